@@ -1,0 +1,48 @@
+#include "engine/core/nearest.h"
+
+#include <string.h>
+
+enum {
+    LONGEST_NAME = 64,
+    MOST_EDITS = 2,
+};
+
+static int lower_case(char letter)
+{
+    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+}
+
+/* Levenshtein's distance, ignoring case. */
+static size_t count_edits(const char *given, size_t length, const char *name)
+{
+    size_t row[LONGEST_NAME + 1];
+
+    for (size_t i = 0; i <= length; i++)
+        row[i] = i;
+    for (; *name; name++) {
+        size_t diagonal = row[0]++;
+
+        for (size_t i = 1; i <= length; i++) {
+            size_t replace = diagonal + (lower_case(given[i - 1]) != *name);
+            size_t skip = 1 + (row[i] < row[i - 1] ? row[i] : row[i - 1]);
+
+            diagonal = row[i];
+            row[i] = replace < skip ? replace : skip;
+        }
+    }
+    return row[length];
+}
+
+Nearest nearest_to(const char *given)
+{
+    return (Nearest){.given = given, .edits = MOST_EDITS + 1};
+}
+
+void nearest_offer(Nearest *nearest, const char *name)
+{
+    size_t length = strlen(nearest->given);
+    size_t edits = length <= LONGEST_NAME ? count_edits(nearest->given, length, name) : nearest->edits;
+
+    if (edits < nearest->edits)
+        *nearest = (Nearest){nearest->given, name, edits};
+}

@@ -1,0 +1,43 @@
+/* Buffered bytes, text and numbers, bound for a callback or for memory.
+ *
+ * A failure is recorded in the run and later writes do nothing, so a writer checks once, with output_finish.
+ * Numbers ignore the locale. */
+#ifndef ENGINE_CORE_OUTPUT_H
+#define ENGINE_CORE_OUTPUT_H
+
+#include "engine/core/run.h"
+
+typedef struct Output {
+    Run *run;
+    WwWrite *write; /* NULL keeps everything in `bytes` */
+    void *user;
+    char *bytes;
+    size_t size, capacity;
+} Output;
+
+Output output_to_memory(Run *run);
+Output output_to_callback(Run *run, WwWrite *write, void *user);
+
+void output_bytes(Output *output, const void *bytes, size_t size);
+void output_text(Output *output, const char *text);
+void output_char(Output *output, char character);
+void output_integer(Output *output, int64_t value);
+
+/* Rounded to at most `decimals` (0 to 9) places, without trailing zeros or a negative zero. Fast. */
+void output_decimal(Output *output, double value, int decimals);
+
+/* The shortest text that reads back as the same finite number. Slow, unless it has few decimals. */
+void output_exact(Output *output, double value);
+
+/* A quick printf with only %s, %d, %u, %zu, %%, %.Nf (as output_decimal) and %g (the same, with five places). */
+void output_format(Output *output, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+/* Flushes to the callback, or ends the bytes in memory with a NUL that `size` does not count.
+ * Returns false if the run has failed. */
+bool output_finish(Output *output);
+
+/* Finishes an output to memory and stores its bytes, never NULL even if empty, in `text`. They belong to the run.
+ * Returns false, leaving `text` alone, if the run has failed. */
+bool output_keep(Output *output, const char **text);
+
+#endif

@@ -1,0 +1,184 @@
+/* The pool is a board of open loops and a count of threads that are computing.
+ *
+ * A loop's owner posts it, then works through it like anyone else, so a loop ends even if nobody helps. A helper
+ * joins only while the count is below the pool's size, and steps back between pieces once new jobs have pushed it
+ * over. Pieces are claimed with one atomic add; the lock is taken only to join and to leave. */
+#include "engine/core/parallel.h"
+
+#include <assert.h>
+#include <signal.h>
+#include <stdlib.h>
+
+typedef struct Loop {
+    Run *run;
+    LoopBody *body;
+    void *context;
+    size_t count, grain;
+    atomic_size_t claimed;
+    unsigned helpers; /* under the pool's lock */
+    struct Loop *next;
+} Loop;
+
+struct WwPool {
+    pthread_mutex_t lock;
+    pthread_cond_t work_posted, helper_left;
+    Loop *loops;
+    atomic_uint computing; /* changes under the lock */
+    unsigned size, started;
+    bool closing;
+    pthread_t helpers[];
+};
+
+static bool run_piece(Loop *loop)
+{
+    size_t begin = atomic_fetch_add(&loop->claimed, loop->grain);
+
+    if (begin >= loop->count || loop->run->failed)
+        return false;
+    loop->body(loop->context, begin, loop->count - begin < loop->grain ? loop->count : begin + loop->grain);
+    return true;
+}
+
+static Loop *loop_to_join(const WwPool *pool)
+{
+    if (pool->computing >= pool->size)
+        return NULL;
+    for (Loop *loop = pool->loops; loop; loop = loop->next)
+        if (loop->claimed < loop->count && !loop->run->failed)
+            return loop;
+    return NULL;
+}
+
+static void *help(void *argument)
+{
+    WwPool *pool = argument;
+
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->closing) {
+        Loop *loop = loop_to_join(pool);
+        if (!loop) {
+            pthread_cond_wait(&pool->work_posted, &pool->lock);
+            continue;
+        }
+        loop->helpers++;
+        pool->computing++;
+        pthread_mutex_unlock(&pool->lock);
+        while (pool->computing <= pool->size && run_piece(loop))
+            continue;
+        pthread_mutex_lock(&pool->lock);
+        pool->computing--;
+        loop->helpers--;
+        pthread_cond_broadcast(&pool->helper_left);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return NULL;
+}
+
+static void post(WwPool *pool, Loop *loop)
+{
+    pthread_mutex_lock(&pool->lock);
+    loop->next = pool->loops;
+    pool->loops = loop;
+    if (pool->computing < pool->size)
+        pthread_cond_broadcast(&pool->work_posted);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+static void withdraw(WwPool *pool, Loop *loop)
+{
+    pthread_mutex_lock(&pool->lock);
+    Loop **link = &pool->loops;
+    while (*link != loop)
+        link = &(*link)->next;
+    *link = loop->next;
+    while (loop->helpers)
+        pthread_cond_wait(&pool->helper_left, &pool->lock);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+bool parallel_for(Run *run, size_t count, size_t grain, LoopBody *body, void *context)
+{
+    Loop loop = {.run = run, .body = body, .context = context, .count = count, .grain = grain};
+    WwPool *pool = count > grain ? run->options.pool : NULL;
+
+    assert(grain > 0);
+    if (pool)
+        post(pool, &loop);
+    while (run_piece(&loop)) {
+        size_t claimed = loop.claimed;
+        run_poll(run, claimed < count ? (double)claimed / (double)count : 1);
+    }
+    if (pool)
+        withdraw(pool, &loop);
+    return !run->failed;
+}
+
+void pool_enter(WwPool *pool)
+{
+    if (!pool)
+        return;
+    pthread_mutex_lock(&pool->lock);
+    pool->computing++;
+    pthread_mutex_unlock(&pool->lock);
+}
+
+void pool_leave(WwPool *pool)
+{
+    if (!pool)
+        return;
+    pthread_mutex_lock(&pool->lock);
+    pool->computing--;
+    if (pool->loops)
+        pthread_cond_signal(&pool->work_posted);
+    pthread_mutex_unlock(&pool->lock);
+}
+
+/* Helpers start with all signals blocked, so that the program's own threads receive them. */
+static bool start_helpers(WwPool *pool)
+{
+    sigset_t all, before;
+
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    while (pool->started + 1 < pool->size && pthread_create(&pool->helpers[pool->started], NULL, help, pool) == 0)
+        pool->started++;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return pool->started + 1 >= pool->size;
+}
+
+WwPool *ww_pool_create(unsigned threads, WwError **error)
+{
+    WwPool *pool = calloc(1, sizeof *pool + threads * sizeof(pthread_t));
+
+    if (pool) {
+        pthread_mutex_init(&pool->lock, NULL);
+        pthread_cond_init(&pool->work_posted, NULL);
+        pthread_cond_init(&pool->helper_left, NULL);
+        pool->size = threads;
+        if (start_helpers(pool))
+            return pool;
+    }
+    ww_pool_free(pool);
+
+    Run run;
+    run_begin(&run, NULL);
+    run_fail(&run, WW_NO_MEMORY, NULL, "could not start %u threads; ask for fewer", threads);
+    run_end(&run, NULL, error);
+    return NULL;
+}
+
+void ww_pool_free(WwPool *pool)
+{
+    if (!pool)
+        return;
+    pthread_mutex_lock(&pool->lock);
+    pool->closing = true;
+    pthread_cond_broadcast(&pool->work_posted);
+    pthread_mutex_unlock(&pool->lock);
+    for (unsigned i = 0; i < pool->started; i++)
+        pthread_join(pool->helpers[i], NULL);
+    pthread_cond_destroy(&pool->helper_left);
+    pthread_cond_destroy(&pool->work_posted);
+    pthread_mutex_destroy(&pool->lock);
+    free(pool);
+}

@@ -1,0 +1,63 @@
+/* From a WwSpec to a checked world. */
+#include <string.h>
+
+#include "engine/kinds.h"
+#include "engine/world/check.h"
+
+static bool identify(World *world, const WwSpec *spec, Run *run)
+{
+    world->id = run_copy(run, spec->id, sizeof spec->id, 1);
+    world->kind = spec->kind->public.name;
+    world->spec = run_copy(run, spec->json, strlen(spec->json) + 1, 1);
+    world->revision = spec->kind->public.revision;
+    return !run->failed;
+}
+
+static bool summarise(World *world, Run *run)
+{
+    Output text = output_to_memory(run);
+    Emitter json = {.output = &text};
+
+    emit_object(&json, NULL);
+    emit_object(&json, "bounds");
+    emit_point(&json, "min", world->bounds.min);
+    emit_point(&json, "max", world->bounds.max);
+    emit_object_end(&json);
+    emit_object(&json, "metrics");
+    emit_members(&json, world->metrics);
+    emit_object_end(&json);
+    emit_array(&json, "warnings");
+    emit_members(&json, world->warnings ? world->warnings : "");
+    emit_array_end(&json);
+    emit_object_end(&json);
+    return output_keep(&text, &world->summary);
+}
+
+WwWorld *ww_generate(const WwSpec *spec, const WwOptions *options, WwError **error)
+{
+    Run run;
+
+    run_begin(&run, options);
+    World *world = run_alloc(&run, 1, sizeof *world);
+
+    if (world && identify(world, spec, &run) && spec->kind->generate(spec->values, &run, world)
+        && run_stage(&run, "checking", 1) && world_check(world, &run) && summarise(world, &run))
+        run_poll(&run, 1);
+    return run_end(&run, world ? &world->heap : NULL, error) ? world : NULL;
+}
+
+void ww_world_free(WwWorld *world)
+{
+    if (world)
+        heap_free(world->heap);
+}
+
+uint32_t ww_world_traits(const WwWorld *world)
+{
+    return world->traits;
+}
+
+const char *ww_world_summary(const WwWorld *world)
+{
+    return world->summary;
+}

@@ -1,0 +1,142 @@
+/* Weighted A*. A diagonal move needs both nodes beside it open, so regions are those of the four straight moves. */
+#include "engine/geometry/lattice.h"
+
+#include <string.h>
+
+#include "engine/core/sets.h"
+
+enum {
+    ROUNDING_PASSES = 12
+};
+
+typedef struct Visit {
+    float cost;
+    uint32_t search : 28;
+    uint32_t move : 3; /* that led here */
+    uint32_t settled : 1;
+} Visit;
+
+static const int MOVES[8][2] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
+
+bool lattice_create(size_t width, size_t height, Run *run, Lattice *lattice)
+{
+    *lattice = (Lattice){width, height, .costs = run_alloc(run, width * height, 1), .haste = 1,
+                         .visits = run_alloc(run, width * height, sizeof(Visit))};
+    return !run->failed;
+}
+
+void lattice_free(Lattice *lattice, Run *run)
+{
+    run_free(run, lattice->costs);
+    run_free(run, lattice->regions);
+    run_free(run, lattice->visits);
+    run_free(run, lattice->queue.items);
+    *lattice = (Lattice){0};
+}
+
+void lattice_reshape(Lattice *lattice, size_t width, size_t height, Run *run)
+{
+    run_free(run, lattice->regions);
+    lattice->regions = NULL;
+    lattice->width = width;
+    lattice->height = height;
+    memset(lattice->costs, LATTICE_BLOCKED, width * height);
+}
+
+bool lattice_find_regions(Lattice *lattice, Run *run)
+{
+    uint32_t count = (uint32_t)(lattice->width * lattice->height), width = (uint32_t)lattice->width;
+    const uint8_t *open = lattice->costs;
+
+    run_free(run, lattice->regions);
+    lattice->regions = sets_create(run, count);
+    if (!lattice->regions)
+        return false;
+    for (uint32_t node = width + 1; node < count; node++) {
+        if (open[node] && open[node - 1])
+            lattice->regions[node] = lattice->regions[node - 1];
+        if (open[node] && open[node - width] && !(open[node - 1] && open[node - width - 1]))
+            sets_join(lattice->regions, node, node - width);
+    }
+
+    /* A root is the smallest of its set, so each parent is final before its children ask. */
+    for (uint32_t node = 0; node < count; node++)
+        lattice->regions[node] = lattice->regions[lattice->regions[node]];
+    return run_poll(run, 0);
+}
+
+static Vec3 point_of(const Lattice *lattice, uint32_t node)
+{
+    uint32_t row = node / (uint32_t)lattice->width;
+
+    return (Vec3){node - row * (uint32_t)lattice->width, row, 0};
+}
+
+static uint32_t moved(const Lattice *lattice, uint32_t node, int x, int y)
+{
+    return node + (uint32_t)(y * (int)lattice->width + x);
+}
+
+static bool expand(Lattice *lattice, uint32_t node, Vec3 goal, Run *run)
+{
+    const uint8_t *costs = lattice->costs;
+    Vec3 to_goal = vec_sub(goal, point_of(lattice, node));
+
+    for (unsigned move = 0; move < 8; move++) {
+        int x = MOVES[move][0], y = MOVES[move][1];
+        uint32_t next = moved(lattice, node, x, y);
+        if (!costs[next] || !costs[moved(lattice, node, x, 0)] || !costs[moved(lattice, node, 0, y)])
+            continue;
+
+        Visit *visit = &lattice->visits[next];
+        float cost = lattice->visits[node].cost + (float)costs[next] * (move < 4 ? 1 : (float)M_SQRT2);
+        if (visit->search == lattice->search && (visit->settled || visit->cost <= cost))
+            continue;
+        *visit = (Visit){cost, lattice->search, move, false};
+        if (!queue_push(run, &lattice->queue,
+                        cost + lattice->haste * LATTICE_EASY * hypotenuse(to_goal.x - x, to_goal.y - y), next))
+            return false;
+    }
+    return true;
+}
+
+/* Moves each point toward the middle of its neighbours, where the node there is open and hardly dearer. */
+static void round_off(const Lattice *lattice, Points *path)
+{
+    for (int pass = 0; pass < ROUNDING_PASSES; pass++) {
+        for (size_t i = 1; i + 1 < path->count; i++) {
+            Vec3 rounder = vec_mix(path->items[i], vec_mix(path->items[i - 1], path->items[i + 1], 0.5), 0.5);
+            unsigned cost = lattice->costs[lattice_node(lattice, rounder)];
+            if (cost && cost <= lattice->costs[lattice_node(lattice, path->items[i])] + LATTICE_EASY / 2U)
+                path->items[i] = rounder;
+        }
+    }
+}
+
+/* Searches from the far end, so that following the moves back gives the path in order. */
+bool lattice_find_path(Lattice *lattice, uint32_t from, uint32_t to, Points *path, Run *run)
+{
+    Visit *visits = lattice->visits;
+
+    path->count = lattice->queue.count = 0;
+    if (!lattice->costs[from] || !lattice->costs[to]
+        || (lattice->regions && lattice->regions[from] != lattice->regions[to]))
+        return true;
+    visits[to] = (Visit){.search = ++lattice->search};
+    if (!queue_push(run, &lattice->queue, 0, to))
+        return false;
+
+    for (size_t turn = 1; visits[from].search != lattice->search; turn++) {
+        if (!lattice->queue.count)
+            return true;
+        uint32_t node = queue_pop(&lattice->queue).item;
+        if ((!visits[node].settled && !expand(lattice, node, point_of(lattice, from), run))
+            || (turn % 65536 == 0 && !run_poll(run, 0)))
+            return false;
+        visits[node].settled = true;
+    }
+    for (uint32_t node = from; array_push(run, path, point_of(lattice, node)) && node != to;)
+        node = moved(lattice, node, -MOVES[visits[node].move][0], -MOVES[visits[node].move][1]);
+    round_off(lattice, path);
+    return !run->failed;
+}

@@ -1,0 +1,32 @@
+/* Finds the points near a place. Points come and go like a stack, which suits a search that backtracks. */
+#ifndef ENGINE_GEOMETRY_POINT_GRID_H
+#define ENGINE_GEOMETRY_POINT_GRID_H
+
+#include "engine/geometry/cells.h"
+
+typedef struct GridPoint {
+    Vec3 position;
+    uint32_t item;
+    uint32_t chain;   /* of the cell that it lies in */
+    uint32_t earlier; /* the point before it in that chain */
+} GridPoint;
+
+/* Set `range` and leave the rest zero. */
+typedef struct PointGrid {
+    double range; /* m: how far a search looks */
+    CellTable cells;
+    Indices chains; /* each cell's newest point */
+    ARRAY(GridPoint) points;
+} PointGrid;
+
+bool point_grid_add(PointGrid *grid, Vec3 position, uint32_t item, Run *run);
+
+void point_grid_free(PointGrid *grid, Run *run);
+
+/* Forgets all but the first `count` points. */
+void point_grid_truncate(PointGrid *grid, size_t count);
+
+/* Replaces `found` with the items within the grid's range of a place. */
+bool point_grid_near(const PointGrid *grid, Vec3 place, Indices *found, Run *run);
+
+#endif

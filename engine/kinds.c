@@ -1,0 +1,78 @@
+#include "engine/kinds.h"
+
+#include <string.h>
+
+#include "engine/cave/cave.h"
+#include "engine/indoor/indoor.h"
+#include "engine/spec/schema.h"
+#include "engine/terrain/terrain.h"
+#include "engine/tunnel/tunnel.h"
+
+static const Kind *const kinds[] = {&tunnel_kind, &cave_kind, &indoor_kind, &terrain_kind};
+
+_Static_assert(COUNT_OF(kinds) <= MAX_KINDS, "raise MAX_KINDS");
+
+const char *ww_version(void)
+{
+    return WW_VERSION;
+}
+
+const Kind *kind_at(size_t index)
+{
+    return index < COUNT_OF(kinds) ? kinds[index] : NULL;
+}
+
+const WwKind *ww_kind(size_t index)
+{
+    return kind_at(index) ? &kind_at(index)->public : NULL;
+}
+
+const SpecField *kind_all_fields(const Kind *kind, Run *run)
+{
+    const SpecField common[] = {
+        {SPEC_FIELD(CommonSpec, kind, SPEC_CHOICE), .required = true, .help = "The kind of world.",
+         .choices = run_copy(run, (const char *[]){kind->public.name, NULL}, 2, sizeof(const char *))},
+        {SPEC_FIELD(CommonSpec, seed, SPEC_INTEGER), .min = 0, .max = WW_MAX_SEED,
+         .help = "Decides everything random. Drawn and reported if absent."},
+        {SPEC_FIELD(CommonSpec, difficulty, SPEC_NUMBER), .min = 0, .max = 10, .fallback = "5",
+         .help = "Chooses the fields that the spec leaves open."},
+    };
+    const SpecField scans = {SPEC_FIELD(CommonSpec, scans, SPEC_OBJECT), .fields = scan_fields,
+                             .help = "The LiDAR data set in scans.npz."};
+    size_t own = 0;
+
+    while (kind->fields[own].name)
+        own++;
+
+    SpecField *fields = run_alloc(run, COUNT_OF(common) + own + 2, sizeof *fields);
+    if (run->failed)
+        return NULL;
+    memcpy(fields, common, sizeof common);
+    memcpy(fields + COUNT_OF(common), kind->fields, own * sizeof *fields);
+    fields[COUNT_OF(common) + own] = scans;
+    return fields;
+}
+
+char *ww_kind_schema(const WwKind *kind, WwError **error)
+{
+    char *schema = NULL;
+    Run run;
+
+    run_begin(&run, NULL);
+    Output text = output_to_memory(&run);
+    Emitter json = {.output = &text};
+    const SpecField whole = {
+        .type = SPEC_OBJECT, .help = kind->summary, .fields = kind_all_fields((const Kind *)kind, &run)};
+
+    if (whole.fields) {
+        emit_object(&json, NULL);
+        emit_string(&json, "$schema", "https://json-schema.org/draft/2020-12/schema");
+        emit_string(&json, "title", kind->name);
+        schema_emit(&json, &whole);
+        emit_object_end(&json);
+    }
+    if (output_finish(&text) && !(schema = strdup(text.bytes)))
+        run_fail(&run, WW_NO_MEMORY, NULL, "the system is out of memory");
+    run_end(&run, NULL, error);
+    return schema;
+}

@@ -1,0 +1,29 @@
+/* The registry of kinds, and the parsed spec that joins a kind to its values. */
+#ifndef ENGINE_KINDS_H
+#define ENGINE_KINDS_H
+
+#include <uuid.h>
+
+#include "engine/spec/kind.h"
+
+enum {
+    MAX_KINDS = 8
+};
+
+struct WwSpec {
+    Heap heap; /* holds the spec itself and all that it points to */
+    const Kind *kind;
+    const CommonSpec *values; /* the start of the kind's struct */
+    const char *json;
+    char id[UUID_STR_LEN];
+    bool names_seed;
+    size_t memory;
+};
+
+/* By index, then NULL. */
+const Kind *kind_at(size_t index);
+
+/* The table of a kind's whole spec: `kind` itself, the common fields, its own, and `scans`. */
+const SpecField *kind_all_fields(const Kind *kind, Run *run);
+
+#endif

@@ -1,0 +1,319 @@
+/* Reading is forgiving where the meaning is beyond doubt: null is absent, a string may spell any value, choices ignore
+ * case, and an object with one required field may be given as just that field's value. */
+#include "engine/spec/read.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "engine/spec/document.h"
+#include "engine/spec/explain.h"
+
+/* NOLINTBEGIN(misc-no-recursion): the tables bound the depth */
+
+typedef struct Reader {
+    const SpecField *root;
+    Run *run;
+    char pointer[256];
+} Reader;
+
+static void read_value(Reader *reader, const SpecField *field, const json_t *json, void *value);
+
+/* Extends the pointer, escaping as RFC 6901 says. Returns its length before. */
+static size_t descend(Reader *reader, const char *name)
+{
+    size_t before = strlen(reader->pointer), end = before;
+
+    if (end + 1 < sizeof reader->pointer)
+        reader->pointer[end++] = '/';
+    for (; *name && end + 3 < sizeof reader->pointer; name++) {
+        if (*name == '~' || *name == '/')
+            reader->pointer[end++] = '~';
+        reader->pointer[end++] = (char)(*name == '~' ? '0' : *name == '/' ? '1' : *name);
+    }
+    reader->pointer[end] = '\0';
+    return before;
+}
+
+static void read_member(Reader *reader, const char *name, const SpecField *field, const json_t *json, char *parent)
+{
+    size_t before = descend(reader, name);
+
+    read_value(reader, field, json, parent + field->offset);
+    reader->pointer[before] = '\0';
+}
+
+/* The decimal number that a text spells, or NAN. People type ".5", "+3" and "007", none of which is JSON. */
+static double spelled_number(const char *text)
+{
+    static const char spaces[] = " \t\r\n";
+    const char *start = text + strspn(text, spaces), *end = start + strspn(start, "0123456789+-.eE");
+    locale_t neutral = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    char *stop = NULL;
+
+    if (!neutral)
+        return NAN;
+    double number = strtod_l(start, &stop, neutral);
+    freelocale(neutral);
+    return end > start && stop == end && !end[strspn(end, spaces)] ? number : NAN;
+}
+
+static bool read_number(const SpecField *field, const json_t *json, bool whole, double *number)
+{
+    double given = json_is_string(json) ? spelled_number(json_string_value(json))
+                 : json_is_number(json) ? json_number_value(json)
+                                        : NAN;
+
+    *number = given + 0.0; /* turns -0 into 0 */
+    return *number >= field->min && *number <= field->max && (!whole || *number == floor(*number));
+}
+
+static bool read_numbers(const SpecField *field, const json_t *json, size_t count, double *numbers)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!read_number(field, json_array_get(json, i), field->whole, &numbers[i]))
+            return false;
+    return json_array_size(json) == count;
+}
+
+static bool read_range(const SpecField *field, const json_t *json, Range *range)
+{
+    double ends[2];
+
+    if (json_is_array(json) ? !read_numbers(field, json, 2, ends) : !read_number(field, json, false, &ends[0]))
+        return false;
+    *range = (Range){ends[0], ends[json_is_array(json)]};
+    return range->min <= range->max;
+}
+
+static bool read_choice(const SpecField *field, const json_t *json, int64_t *index)
+{
+    const char *text = json_is_string(json) ? json_string_value(json) : "";
+
+    text += strspn(text, " ");
+    for (*index = 0; field->choices[*index]; ++*index) {
+        size_t length = strlen(field->choices[*index]);
+        if (strncasecmp(text, field->choices[*index], length) == 0 && !text[length + strspn(text + length, " ")])
+            return true;
+    }
+    return false;
+}
+
+static bool read_text(Reader *reader, const SpecField *field, const json_t *json, const char **text)
+{
+    size_t length = json_string_length(json);
+
+    if (!json_is_string(json) || (double)length < field->min || (double)length > field->max)
+        return false;
+    *text = run_copy(reader->run, json_string_value(json), length + 1, 1);
+    return true;
+}
+
+/* The one required field of a table, if it comes first. */
+static const SpecField *sole_requirement(const SpecField *fields)
+{
+    for (const SpecField *field = fields; field->name; field++)
+        if (field->required != (field == fields))
+            return NULL;
+    return fields;
+}
+
+static void refuse_unknown_members(Reader *reader, const SpecField *fields, const json_t *json)
+{
+    for (void *at = json_object_iter((json_t *)json); at; at = json_object_iter_next((json_t *)json, at)) {
+        const SpecField *field = fields;
+        while (field->name && strcmp(field->name, json_object_iter_key(at)) != 0)
+            field++;
+        if (field->name)
+            continue;
+
+        size_t before = descend(reader, json_object_iter_key(at));
+        explain_unknown(reader->root, fields, json_object_iter_key(at), reader->pointer, reader->run);
+        reader->pointer[before] = '\0';
+    }
+}
+
+static bool read_object(Reader *reader, const SpecField *field, const json_t *json, void *values)
+{
+    bool switched = field->switchable && json_is_boolean(json), bare = json && !json_is_object(json) && !switched;
+    const SpecField *sole = bare ? sole_requirement(field->fields) : NULL;
+
+    if (bare && !sole)
+        return false;
+    if (field->switchable)
+        *(bool *)values = json_is_false(json);
+    for (const SpecField *member = field->fields; member->name; member++)
+        read_member(reader, member->name, member, member == sole ? json : json_object_get(json, member->name), values);
+    refuse_unknown_members(reader, field->fields, json);
+    return true;
+}
+
+static bool make_room(Reader *reader, const SpecField *field, size_t count, SpecList *list)
+{
+    if ((double)count < field->min || (double)count > field->max)
+        return false;
+    *list = (SpecList){run_alloc(reader->run, count, field->item_size), count, count};
+    if (!list->items)
+        *list = (SpecList){0};
+    return true;
+}
+
+/* An item cannot be absent, since it has no name to be missed by. */
+static void read_item(Reader *reader, const char *name, const SpecField *field, const json_t *json, char *item)
+{
+    SpecField row = *field->item;
+
+    row.required = true;
+    read_member(reader, name, &row, json, item);
+}
+
+static bool takes_bare_text(const SpecField *field)
+{
+    const SpecField *sole = field->type == SPEC_OBJECT ? sole_requirement(field->fields) : NULL;
+
+    return field->type == SPEC_LIST ? takes_bare_text(field->item) : sole && sole->type == SPEC_TEXT;
+}
+
+static bool read_list(Reader *reader, const SpecField *field, const json_t *json, SpecList *list)
+{
+    bool lone = json_is_string(json) && takes_bare_text(field);
+
+    if ((!json_is_array(json) && !lone) || !make_room(reader, field, lone ? 1 : json_array_size(json), list))
+        return false;
+    for (size_t i = 0; i < list->count; i++) {
+        char name[24];
+        snprintf(name, sizeof name, "%zu", i);
+        read_item(reader, name, field, lone ? json : json_array_get(json, i), list->items + i * field->item_size);
+    }
+    return true;
+}
+
+static int compare_keys(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static bool read_map(Reader *reader, const SpecField *field, const json_t *json, SpecList *map)
+{
+    void *at = json_object_iter((json_t *)json);
+
+    if (!json_is_object(json) || !make_room(reader, field, json_object_size(json), map))
+        return false;
+    for (size_t i = 0; i < map->count; i++, at = json_object_iter_next((json_t *)json, at)) {
+        char *entry = map->items + i * field->item_size;
+        const char *key = json_object_iter_key(at);
+        *(const char **)entry = run_copy(reader->run, key, strlen(key) + 1, 1);
+        read_item(reader, key, field, json_object_iter_value(at), entry);
+    }
+    if (!reader->run->failed && map->count)
+        qsort(map->items, map->count, field->item_size, compare_keys);
+    return true;
+}
+
+/* Returns whether the JSON is of the field's type and within its bounds. Members and items report for themselves. */
+static bool read_present(Reader *reader, const SpecField *field, const json_t *json, void *value)
+{
+    double number;
+
+    switch (field->type) {
+    case SPEC_NUMBER:
+        return read_number(field, json, false, value);
+    case SPEC_INTEGER:
+        return read_number(field, json, true, &number) && (*(int64_t *)value = (int64_t)number, true);
+    case SPEC_BOOLEAN:
+        *(int64_t *)value = json_is_true(json);
+        return json_is_boolean(json);
+    case SPEC_CHOICE:
+        return read_choice(field, json, value);
+    case SPEC_TEXT:
+        return read_text(reader, field, json, value);
+    case SPEC_RANGE:
+        return read_range(field, json, value);
+    case SPEC_VECTOR:
+        return read_numbers(field, json, field->length, value);
+    case SPEC_OBJECT:
+        return read_object(reader, field, json, value);
+    case SPEC_LIST:
+        return read_list(reader, field, json, value);
+    default:
+        return read_map(reader, field, json, value);
+    }
+}
+
+static void store_absent(Reader *reader, const SpecField *field, void *value)
+{
+    if (field->type == SPEC_OBJECT)
+        read_object(reader, field, NULL, value);
+    else if (spec_is_integral(field))
+        *(int64_t *)value = SPEC_ABSENT;
+    for (size_t i = 0; i < spec_count_numbers(field); i++)
+        ((double *)value)[i] = NAN;
+}
+
+/* What a string spells, for a field that takes no text: JSON, True or False, or numbers with commas between. */
+static json_t *spelled_value(const SpecField *field, const json_t *json, Run *run)
+{
+    const char *text = json_string_value(json);
+    char bracketed[128];
+
+    if (!text || field->type == SPEC_TEXT || field->type == SPEC_CHOICE || takes_bare_text(field))
+        return NULL;
+    if (strcasecmp(text, "true") == 0 || strcasecmp(text, "false") == 0)
+        return json_boolean(strcasecmp(text, "true") == 0);
+    if (field->type == SPEC_VECTOR && strchr(text, ',') && !strchr(text, '[')
+        && snprintf(bracketed, sizeof bracketed, "[%s]", text) < (int)sizeof bracketed)
+        return document_from_string(bracketed, run);
+    return document_from_string(text, run);
+}
+
+/* The canonical form leaves out an empty collection, so one must read as if it had been left out. */
+static bool means_absent(const SpecField *field, const json_t *json)
+{
+    bool empty = (field->type == SPEC_LIST && json_is_array(json) && !json_array_size(json))
+              || (field->type == SPEC_MAP && json_is_object(json) && !json_object_size(json));
+
+    return !json || json_is_null(json) || (empty && !field->required);
+}
+
+static void read_value(Reader *reader, const SpecField *field, const json_t *json, void *value)
+{
+    json_t *made = spelled_value(field, json, reader->run);
+
+    if (made)
+        json = made;
+    if (means_absent(field, json)) {
+        json_decref(made);
+        json = made = field->fallback ? document_from_string(field->fallback, reader->run) : NULL;
+    }
+
+    if (!json && field->fallback)
+        run_fail(reader->run, WW_NO_MEMORY, NULL, "the system is out of memory");
+    else if (!json && !field->required)
+        store_absent(reader, field, value);
+    else if (!json || !read_present(reader, field, json, value))
+        explain_mismatch(field, json, reader->pointer, reader->run);
+    json_decref(made);
+}
+
+/* NOLINTEND(misc-no-recursion) */
+
+bool spec_read(const SpecField *field, const json_t *json, const char *pointer, Run *run, void *value)
+{
+    Reader reader = {field, .run = run};
+
+    snprintf(reader.pointer, sizeof reader.pointer, "%s", pointer);
+    read_value(&reader, field, json, value);
+    return !run->failed;
+}
+
+bool spec_read_text(const SpecField *field, const char *text, Run *run, void *value)
+{
+    json_t *json = document_from_string(text, run);
+    bool done = json ? spec_read(field, json, "", run, value)
+                     : run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");
+
+    json_decref(json);
+    return done;
+}

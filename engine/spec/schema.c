@@ -1,0 +1,120 @@
+#include "engine/spec/schema.h"
+
+/* NOLINTBEGIN(misc-no-recursion): the tables bound the depth */
+
+static void emit_bounded(Emitter *json, const char *type, const char *least, const char *most, double min, double max)
+{
+    emit_string(json, "type", type);
+    emit_exact(json, least, min);
+    emit_exact(json, most, max);
+}
+
+static void emit_number(Emitter *json, const SpecField *field)
+{
+    emit_bounded(json, field->type == SPEC_INTEGER || field->whole ? "integer" : "number", "minimum", "maximum",
+                 field->min, field->max);
+}
+
+static void emit_vector(Emitter *json, const SpecField *field)
+{
+    emit_bounded(json, "array", "minItems", "maxItems", (double)spec_count_numbers(field),
+                 (double)spec_count_numbers(field));
+    emit_object(json, "items");
+    emit_number(json, field);
+    emit_object_end(json);
+}
+
+static void emit_nested(Emitter *json, const char *key, const SpecField *field)
+{
+    emit_object(json, key);
+    schema_emit(json, field);
+    emit_object_end(json);
+}
+
+static void emit_properties(Emitter *json, const SpecField *field)
+{
+    emit_string(json, "type", "object");
+    emit_object(json, "properties");
+    for (const SpecField *member = field->fields; member->name; member++)
+        emit_nested(json, member->name, member);
+    emit_object_end(json);
+    emit_array(json, "required");
+    for (const SpecField *member = field->fields; member->name; member++)
+        if (member->required)
+            emit_string(json, NULL, member->name);
+    emit_array_end(json);
+    emit_boolean(json, "additionalProperties", false);
+}
+
+static void emit_false(Emitter *json, const SpecField *field)
+{
+    (void)field;
+    emit_boolean(json, "const", false);
+}
+
+typedef void Form(Emitter *json, const SpecField *field);
+
+static void emit_either(Emitter *json, const SpecField *field, Form *first, Form *second)
+{
+    emit_array(json, "anyOf");
+    for (int i = 0; i < 2; i++) {
+        emit_object(json, NULL);
+        (i ? second : first)(json, field);
+        emit_object_end(json);
+    }
+    emit_array_end(json);
+}
+
+static void emit_type(Emitter *json, const SpecField *field)
+{
+    switch (field->type) {
+    case SPEC_NUMBER:
+    case SPEC_INTEGER:
+        emit_number(json, field);
+        break;
+    case SPEC_BOOLEAN:
+        emit_string(json, "type", "boolean");
+        break;
+    case SPEC_CHOICE:
+        emit_array(json, "enum");
+        for (size_t i = 0; field->choices[i]; i++)
+            emit_string(json, NULL, field->choices[i]);
+        emit_array_end(json);
+        break;
+    case SPEC_TEXT:
+        emit_bounded(json, "string", "minLength", "maxLength", field->min, field->max);
+        break;
+    case SPEC_RANGE:
+        emit_either(json, field, emit_number, emit_vector);
+        break;
+    case SPEC_VECTOR:
+        emit_vector(json, field);
+        break;
+    case SPEC_OBJECT:
+        if (field->switchable)
+            emit_either(json, field, emit_properties, emit_false);
+        else
+            emit_properties(json, field);
+        break;
+    case SPEC_LIST:
+        emit_bounded(json, "array", "minItems", "maxItems", field->min, field->max);
+        emit_nested(json, "items", field->item);
+        break;
+    case SPEC_MAP:
+        emit_bounded(json, "object", "minProperties", "maxProperties", field->min, field->max);
+        emit_nested(json, "additionalProperties", field->item);
+        break;
+    }
+}
+
+void schema_emit(Emitter *json, const SpecField *field)
+{
+    emit_string(json, "description", field->help);
+    emit_type(json, field);
+    if (field->unit)
+        emit_string(json, "x-unit", field->unit);
+    if (field->fallback)
+        emit_raw(json, "default", field->fallback);
+}
+
+/* NOLINTEND(misc-no-recursion) */

@@ -1,0 +1,127 @@
+/* Field tables. Each spec field is declared once, in a table that maps it to a member of a C struct. Parsing, error
+ * messages, the canonical form and the JSON Schema all follow from the table. A table ends with an all-zero row. */
+#ifndef ENGINE_SPEC_TABLE_H
+#define ENGINE_SPEC_TABLE_H
+
+#include <math.h>
+#include <stddef.h>
+
+#include "engine/core/emit.h"
+#include "engine/core/random.h"
+#include "engine/spec/scans.h"
+
+#define SPEC_ABSENT INT64_MIN
+
+typedef enum SpecType {
+    /* JSON                                    C member                when absent with no default */
+    SPEC_NUMBER,  /* 1.5                       double                  NAN */
+    SPEC_INTEGER, /* 3                         int64_t                 SPEC_ABSENT */
+    SPEC_BOOLEAN, /* true                      int64_t, 0 or 1         SPEC_ABSENT */
+    SPEC_CHOICE,  /* one of `choices`          int64_t, its index      SPEC_ABSENT */
+    SPEC_TEXT,    /* "text"                    const char *            NULL */
+    SPEC_RANGE,   /* 1.5 or [1, 2]             Range                   both NAN */
+    SPEC_VECTOR,  /* `length` numbers          double[length] or Vec3  all NAN */
+    SPEC_OBJECT,  /* an object of `fields`     a struct                each member absent or at its default */
+    SPEC_LIST,    /* an array of `item`        ARRAY(item's member)    empty */
+    SPEC_MAP,     /* an object of `item`       ARRAY(entry), by key    empty */
+} SpecType;
+
+typedef struct SpecField {
+    const char *name;
+    SpecType type;
+    size_t offset;
+    const char *help; /* one sentence; says what decides the value when there is no default */
+    const char *unit; /* "m", "degrees" or NULL */
+
+    /* Inclusive bounds of each number, or of the length of a text or a list. */
+    double min, max;
+
+    /* A constant default, as JSON. It is spelled out in the canonical form. Leave it NULL for what difficulty, seed
+     * or other fields decide: the kind fills that in later and reports it under `resolved`. */
+    const char *fallback;
+    bool required;
+
+    const char *const *choices;     /* SPEC_CHOICE: ends with NULL */
+    size_t length;                  /* SPEC_VECTOR */
+    bool whole;                     /* SPEC_VECTOR: its numbers are integers */
+    const struct SpecField *fields; /* SPEC_OBJECT */
+    bool switchable;                /* SPEC_OBJECT: may be `false`, which sets the struct's first member, `bool off` */
+
+    /* SPEC_LIST and SPEC_MAP: one row for all items. An entry of a map is a struct that starts with `const char *key`.
+     */
+    const struct SpecField *item;
+    size_t item_size;
+} SpecField;
+
+/* Opens a row: {SPEC_FIELD(Robot, radius, SPEC_NUMBER), .unit = "m", ...}. */
+#define SPEC_FIELD(Struct, member, field_type) .name = #member, .type = (field_type), .offset = offsetof(Struct, member)
+
+/* A list or a map, whatever its items. */
+typedef ARRAY(char) SpecList;
+
+/* Whether a field's member is an int64_t. */
+static inline bool spec_is_integral(const SpecField *field)
+{
+    return field->type == SPEC_INTEGER || field->type == SPEC_BOOLEAN || field->type == SPEC_CHOICE;
+}
+
+/* How many doubles a field's member is. */
+static inline size_t spec_count_numbers(const SpecField *field)
+{
+    return field->type == SPEC_VECTOR ? field->length : field->type == SPEC_RANGE ? 2 : field->type == SPEC_NUMBER;
+}
+
+/* What every spec has. It is the first member of each kind's struct; its rows are not in the kinds' tables. */
+typedef struct CommonSpec {
+    int64_t kind; /* always 0: the only choice that its table offers */
+    int64_t seed;
+    double difficulty;
+    ScanSpec scans;
+} CommonSpec;
+
+extern const SpecField scan_fields[];
+
+/* Whether any field of a table has a value. Useful for a table without constant defaults. */
+bool spec_any_given(const SpecField *fields, const void *values);
+
+/* Writes the fields that have a value, in the table's order, as members of the object that is open. */
+void spec_emit(Emitter *json, const SpecField *fields, const void *values);
+
+/* The same without lists and maps, which would only repeat the spec. */
+void spec_emit_resolved(Emitter *json, const SpecField *fields, const void *values);
+
+/* Reads JSON that is built into the library, as `field` describes it, into the run's memory. */
+bool spec_read_text(const SpecField *field, const char *text, Run *run, void *value);
+
+/* For filling in what a spec left open. */
+
+static inline void choose_number(double *value, double choice)
+{
+    if (isnan(*value))
+        *value = thousandths(choice);
+}
+
+static inline void choose_integer(int64_t *value, int64_t choice)
+{
+    if (*value == SPEC_ABSENT)
+        *value = choice;
+}
+
+static inline void choose_range(Range *value, double min, double max)
+{
+    if (isnan(value->min))
+        *value = (Range){thousandths(min), thousandths(max)};
+}
+
+/* A range if the spec gives it, or else another. */
+static inline Range range_or(Range own, Range shared)
+{
+    return isnan(own.min) ? shared : own;
+}
+
+static inline Range range_join(Range a, Range b)
+{
+    return (Range){lesser(a.min, b.min), greater(a.max, b.max)};
+}
+
+#endif

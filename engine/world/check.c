@@ -1,0 +1,117 @@
+#include "engine/world/check.h"
+
+#include <inttypes.h>
+
+#include "engine/geometry/survey.h"
+#include "engine/world/graph.h"
+#include "engine/world/route.h"
+
+#define BROKEN "the world failed its own check, which is a bug; try another seed, and please report this spec: "
+
+/* Records a guarantee that holds when `count` is zero, or fails. */
+static bool require_none(Emitter *checks, const char *name, size_t count, const char *of_what)
+{
+    if (count)
+        return run_fail(checks->output->run, WW_INTERNAL, NULL, BROKEN "%zu %s", count, of_what);
+    emit_boolean(checks, name, true);
+    return true;
+}
+
+static bool check_faces(const World *world, Run *run, Emitter *checks)
+{
+    FaceSurvey faces;
+
+    if (!survey_faces(&world->mesh, run, &faces))
+        return false;
+    if (world->traits & TRAIT_ENCLOSED && faces.air_volume <= 0)
+        return run_fail(run, WW_INTERNAL, NULL, BROKEN "the faces point into the rock");
+    return require_none(checks, "finite_vertices", faces.infinite_vertices, "vertices are not finite")
+        && require_none(checks, "no_zero_area_triangles", faces.flat_triangles, "triangles have no area")
+        && require_none(checks, "faces_toward_air", faces.bad_normals, "normals point away from their faces");
+}
+
+static bool check_closed(const World *world, Run *run, Emitter *checks)
+{
+    TopologySurvey topology;
+
+    return survey_topology(&world->mesh, run, &topology)
+        && require_none(checks, "closed_manifold", topology.irregular_vertices, "vertices lie on a hole or a pinch")
+        && require_none(checks, "distinct_vertices", topology.repeated_vertices, "vertices coincide with others")
+        && require_none(checks, "one_surface", topology.pieces - 1, "surfaces are cut off from the rest");
+}
+
+static bool check_genus(const World *world, Run *run, Emitter *checks)
+{
+    GraphShape shape;
+    int64_t genus = mesh_genus(&world->mesh);
+
+    if (!graph_measure(&world->graph, run, &shape))
+        return false;
+    if (genus != (int64_t)shape.loops)
+        return run_fail(run, WW_INTERNAL, NULL, BROKEN "the surface has genus %" PRId64 ", but the graph has %zu loops",
+                        genus, shape.loops);
+    emit_boolean(checks, "genus_equals_loops", true);
+    return true;
+}
+
+static bool report_route(RouteFault fault, size_t mission, Run *run)
+{
+    return !fault.what
+        || run_fail(run, WW_INTERNAL, NULL, BROKEN "in mission %zu, %s at (%.1f, %.1f, %.1f)", mission, fault.what,
+                    fault.place.x, fault.place.y, fault.place.z);
+}
+
+static bool check_routes(const World *world, Run *run, Emitter *checks)
+{
+    MeshIndex index;
+
+    if (!mesh_index_build(&world->mesh, run, &index))
+        return false;
+    for (size_t i = 0; i < world->missions.count; i++) {
+        const Mission *mission = &world->missions.items[i];
+        RouteFault fault;
+        if (!mission->route.count && world->traits & TRAIT_GROUND)
+            continue;
+        if (!route_check(mission, &world->robot, &index, run, &fault) || !report_route(fault, i, run))
+            return false;
+    }
+    mesh_index_free(&index, run);
+    emit_boolean(checks, "routes_fit_robot", true);
+    return true;
+}
+
+static bool check_mesh(const World *world, Run *run, Emitter *checks)
+{
+    return check_faces(world, run, checks) && (!(world->traits & TRAIT_ENCLOSED) || check_closed(world, run, checks))
+        && (!(world->traits & TRAIT_AXES) || check_genus(world, run, checks)) && check_routes(world, run, checks);
+}
+
+static bool check_ground(const World *world, Run *run, Emitter *checks)
+{
+    const Ground *ground = &world->ground;
+    size_t infinite = 0, misfits = 0;
+
+    for (size_t i = 0; i < (size_t)ground->field.samples * ground->field.samples; i++)
+        infinite += !isfinite(ground->field.heights[i]);
+    if (!require_none(checks, "finite_heights", infinite, "heights are not finite"))
+        return false;
+    for (size_t i = 0; i < world->missions.count; i++) {
+        const Mission *mission = &world->missions.items[i];
+        RouteFault fault;
+        misfits += !route_fits_on_ground(&world->robot, ground, mission->start)
+                || !route_fits_on_ground(&world->robot, ground, mission->goal);
+        if (mission->route.count
+            && (!route_check_on_ground(mission, &world->robot, ground, run, &fault) || !report_route(fault, i, run)))
+            return false;
+    }
+    return require_none(checks, "routes_fit_robot", misfits, "missions start or end where the robot does not fit");
+}
+
+bool world_check(World *world, Run *run)
+{
+    Output text = output_to_memory(run);
+    Emitter checks = {.output = &text};
+
+    return (world->traits & TRAIT_GROUND && !world->mesh.triangles ? check_ground : check_mesh)(world, run, &checks)
+        && output_keep(&text, &world->checks);
+}

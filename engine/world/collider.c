@@ -1,0 +1,71 @@
+#include "engine/world/collider.h"
+
+#include "engine/geometry/simplify.h"
+#include "engine/world/check.h"
+#include "engine/world/route.h"
+
+#define LARGEST_ERROR 0.1 /* m */
+#define FLOOR_TILE 6.0    /* m: Bullet's contacts are inexact on much larger triangles */
+
+static const Material material = {"collision", {128, 128, 128}, 0};
+
+ColliderError collider_error(const World *world)
+{
+    double error = lesser(LARGEST_ERROR, world->robot.radius / 3);
+    bool driven = false;
+
+    if (world->traits & TRAIT_SOLIDS)
+        return (ColliderError){0, 0};
+    if (world->traits & TRAIT_GROUND)
+        return (ColliderError){error / 2, error / 2};
+    for (size_t i = 0; i < world->missions.count; i++)
+        driven |= world->missions.items[i].travel == TRAVEL_DRIVE;
+    return (ColliderError){driven ? 0.3 * error : error, error};
+}
+
+/* A building's solids are its exact shape, in far fewer faces than the mesh, which must not overlap. */
+static void add_floor_and_solids(const void *context, MeshBuilder *builder, Run *run)
+{
+    const World *world = context;
+    Box box = world->bounds;
+    double columns = ceil((box.max.x - box.min.x) / FLOOR_TILE), rows = ceil((box.max.y - box.min.y) / FLOOR_TILE);
+
+    for (int row = 0; row < rows; row++) {
+        for (int column = 0; column < columns; column++) {
+            double west = mix(box.min.x, box.max.x, column / columns), south = mix(box.min.y, box.max.y, row / rows);
+            double east = mix(box.min.x, box.max.x, (column + 1) / columns);
+            double north = mix(box.min.y, box.max.y, (row + 1) / rows);
+            mesh_add_face(builder, 0, (Vec3[]){{west, south, 0}, {east, south, 0}, {east, north, 0}, {west, north, 0}},
+                          NULL, 4);
+        }
+    }
+    for (size_t i = 0; i < world->solids.count && (i % 4096 || run_poll(run, 0)); i++)
+        solid_add_faces(&world->solids.items[i], 0, builder);
+}
+
+static bool keeps_routes_clear(void *guard, const Vec3 corners[3])
+{
+    return route_guard_allows(guard, corners);
+}
+
+static bool simplify(const World *world, Run *run, Mesh *collider)
+{
+    ColliderError error = collider_error(world);
+    RouteGuard guard;
+
+    return route_guard_create(world, error.elsewhere, run, &guard)
+        && mesh_simplify(&world->mesh, (SimplifyLimits){error.elsewhere, error.floors, keeps_routes_clear, &guard}, run,
+                         collider)
+        && mesh_set_material(collider, material, run);
+}
+
+bool world_collider(const World *world, Run *run, Mesh *collider)
+{
+    World coarse = *world;
+
+    if (!(world->traits & TRAIT_SOLIDS ? mesh_build(&material, 1, add_floor_and_solids, world, run, collider)
+                                       : simplify(world, run, collider)))
+        return false;
+    coarse.mesh = *collider;
+    return run_stage(run, "checking", 1) && world_check(&coarse, run);
+}

@@ -1,0 +1,46 @@
+#include "engine/world/ground_mesh.h"
+
+#include "engine/geometry/heightfield_mesh.h"
+#include "engine/world/check.h"
+
+const Material ground_material = {"ground", {150, 128, 96}, 0};
+
+/* Marks the corners of every cell that the robot can touch near a point of its route. */
+static void guard_round(const World *world, Vec3 point, Bitmap *guarded)
+{
+    const Heightfield *field = &world->ground.field;
+    Box box = box_around(point, point, world->robot.radius + ROUTE_SPACING / 2);
+    size_t right = (size_t)ceil(heightfield_index(field, box.max.x)),
+           top = (size_t)ceil(heightfield_index(field, box.max.y));
+
+    for (size_t row = (size_t)heightfield_index(field, box.min.y); row <= top; row++)
+        for (size_t column = (size_t)heightfield_index(field, box.min.x); column <= right; column++)
+            bitmap_set(guarded, column, row);
+}
+
+bool world_mesh(const World *world, Run *run, World *meshed)
+{
+    const Ground *ground = &world->ground;
+    Bitmap guarded;
+
+    *meshed = *world;
+    if (!(world->traits & TRAIT_GROUND))
+        return true;
+    if (!run_stage(run, "meshing", 0.15) || !bitmap_create(ground->field.samples, ground->field.samples, run, &guarded))
+        return false;
+    for (const Mission *mission = world->missions.items; mission < world->missions.items + world->missions.count;
+         mission++) {
+        guard_round(world, mission->start, &guarded);
+        guard_round(world, mission->goal, &guarded);
+        for (size_t i = 0; i < mission->route.count; i++)
+            guard_round(world, mission->route.items[i], &guarded);
+    }
+
+    HeightTolerance tolerance = {ground->mesh_error, lesser(ground->mesh_error, ROUTE_MESH_ERROR), &guarded};
+    if (!heightfield_mesh(&ground->field, tolerance, run, &meshed->mesh)
+        || !mesh_set_material(&meshed->mesh, ground_material, run) || !run_stage(run, "checking", 0.2)
+        || !world_check(meshed, run))
+        return false;
+    meshed->checks = world->checks; /* so that every copy of world.json is the same */
+    return true;
+}

@@ -1,0 +1,24 @@
+/* Where the robot can be, as seen from above. */
+#ifndef ENGINE_WORLD_OCCUPANCY_H
+#define ENGINE_WORLD_OCCUPANCY_H
+
+#include "engine/world/world.h"
+
+typedef struct MapFrame {
+    Vec3 origin;  /* the lower left corner of pixel (0, 0) */
+    double pixel; /* m */
+    size_t width, height;
+} MapFrame;
+
+/* The world must have TRAIT_MAPPED. */
+MapFrame occupancy_frame(const World *world);
+
+/* A pixel that is neither blocked nor known lies deep in the rock. */
+typedef struct Occupancy {
+    MapFrame frame;
+    Bitmap blocked, known;
+} Occupancy;
+
+bool world_occupancy(const World *world, Run *run, Occupancy *map);
+
+#endif

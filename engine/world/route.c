@@ -1,0 +1,318 @@
+/* A driving robot is an upright cylinder whose underside is cut away as a cone, since it climbs steps and slopes.
+ * Faces steeper than it can climb are walls, and must stay outside it. A flying robot is a ball. */
+#include "engine/world/route.h"
+
+#include <assert.h>
+
+#include "engine/core/parallel.h"
+#include "engine/geometry/triangle.h"
+
+#define FLOOR_TOLERANCE 0.05 /* m between a route point and the floor */
+
+bool route_extend(Points *route, Vec3 point, Run *run)
+{
+    const double longest = ROUTE_SPACING - 0.002; /* leaves room for rounding */
+    Vec3 last = route->count ? route->items[route->count - 1] : point;
+    size_t steps = (size_t)ceil(vec_distance(last, point) / longest);
+
+    for (size_t i = 1; i < steps; i++)
+        if (!array_push(run, route, vec_thousandths(vec_mix(last, point, (double)i / (double)steps))))
+            return false;
+    return array_push(run, route, vec_thousandths(point));
+}
+
+void mission_take_ends(Mission *mission)
+{
+    const Points *route = &mission->route;
+    size_t ahead = 1;
+
+    assert(route->count >= 2);
+    mission->start = route->items[0];
+    mission->goal = route->items[route->count - 1];
+    while (ahead + 1 < route->count && vec_length(vec_flat(vec_sub(route->items[ahead], mission->start))) < 0.75)
+        ahead++;
+
+    Vec3 heading = vec_sub(route->items[ahead], mission->start);
+    mission->yaw = thousandths(degrees(arc_tangent(heading.y, heading.x)));
+}
+
+double route_length(const Points *route)
+{
+    double length = 0;
+
+    for (size_t i = 1; i < route->count; i++)
+        length += vec_distance(route->items[i - 1], route->items[i]);
+    return length;
+}
+
+bool mission_add_between(World *world, Mission mission, uint32_t start, uint32_t goal, Run *run)
+{
+    Output facts = output_to_memory(run);
+    Emitter json = {.output = &facts};
+
+    emit_integer(&json, "start_node", start);
+    emit_integer(&json, "goal_node", goal);
+    emit_decimal(&json, "length", route_length(&mission.route), 3);
+    return output_keep(&facts, &mission.facts) && array_push(run, &world->missions, mission);
+}
+
+typedef struct Trial {
+    const Mission *mission;
+    const Robot *robot;
+    const MeshIndex *index; /* or */
+    const Ground *ground;
+    double spare; /* m by which the real surface may lie higher or lower */
+    double grade; /* the steepest that the robot climbs */
+    atomic_size_t first_fault;
+} Trial;
+
+/* The robot on its way from one route point to the next. */
+typedef struct Move {
+    const Trial *trial;
+    Vec3 from, to;
+    int poses;
+} Move;
+
+/* Poses are at most half a radius apart, so between two of them a wall could come 3% nearer, and no more. */
+static Vec3 pose_of(const Move *move, int pose)
+{
+    return vec_mix(move->to, move->from, (double)pose / move->poses);
+}
+
+/* The height of the robot's underside at a distance from its centre. */
+static double underside(const Trial *trial, double distance)
+{
+    return lesser(trial->robot->height, trial->robot->max_step + distance * trial->grade) - trial->spare;
+}
+
+static bool clears_ball(void *context, const Vec3 corners[3])
+{
+    const Move *move = context;
+
+    for (int pose = 0; pose < move->poses; pose++)
+        if (triangle_distance(corners, pose_of(move, pose)) < move->trial->robot->radius)
+            return false;
+    return true;
+}
+
+static bool clears_cylinder(void *context, const Vec3 corners[3])
+{
+    const Move *move = context;
+    const Trial *trial = move->trial;
+    Vec3 normal = triangle_normal(corners);
+
+    /* Simplifying the ground can tilt any face past the limit, so there all of them count. */
+    if (!trial->ground && hypotenuse(normal.x, normal.y) <= trial->grade * normal.z)
+        return true;
+    for (int pose = 0; pose < move->poses; pose++) {
+        Vec3 at = pose_of(move, pose);
+        for (int tier = 1; tier <= 2; tier++) {
+            double radius = trial->robot->radius * tier / 2, low = at.z + underside(trial, radius);
+            if (triangle_plan_distance(corners, at, low, at.z + trial->robot->height) < radius)
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool stands_on_floor(const Trial *trial, Vec3 point)
+{
+    if (trial->ground)
+        return fabs(heightfield_height(&trial->ground->field, point) - point.z) <= FLOOR_TOLERANCE - trial->spare;
+
+    double height = greater(trial->robot->height, 2 * FLOOR_TOLERANCE);
+    Hit floor = mesh_index_cast(trial->index, vec_raise(point, height), vec_raise(point, -FLOOR_TOLERANCE));
+    return floor.from_air && floor.distance >= height - FLOOR_TOLERANCE;
+}
+
+static const char *drive_fault(Move *move)
+{
+    const Trial *trial = move->trial;
+    const Robot *robot = trial->robot;
+    Box body = box_around(move->from, move->to, robot->radius);
+    Vec3 step = vec_sub(move->to, move->from);
+
+    if (!stands_on_floor(trial, move->to))
+        return "there is no floor, or no headroom";
+    if (fabs(step.z) > robot->max_step + trial->grade * hypotenuse(step.x, step.y))
+        return "a step is too high";
+
+    body.min.z += robot->radius + underside(trial, robot->radius / 2);
+    body.max.z += robot->height - robot->radius;
+    bool clear = trial->ground ? heightfield_visit(&trial->ground->field, body, clears_cylinder, move)
+                               : mesh_index_visit(trial->index, body, clears_cylinder, move);
+    return clear ? NULL : "a wall is in the way";
+}
+
+/* Short steps could climb any slope, so the rise is also judged over the last few. */
+static bool is_too_steep(const Trial *trial, size_t point)
+{
+    const Vec3 *route = trial->mission->route.items;
+    double run = 0;
+    size_t back = point;
+
+    for (; back > 0 && run < greater(1.5, 2 * trial->robot->radius) && point - back < 64; back--)
+        run += vec_length(vec_flat(vec_sub(route[back], route[back - 1])));
+    return fabs(route[point].z - route[back].z) > trial->robot->max_step + trial->grade * run;
+}
+
+static Move move_to(const Trial *trial, size_t point)
+{
+    const Vec3 *route = trial->mission->route.items;
+    Vec3 from = route[point ? point - 1 : 0];
+    double length = lesser(vec_distance(from, route[point]), ROUTE_SPACING);
+
+    return (Move){trial, from, route[point], (int)greater(1, ceil(length / (trial->robot->radius / 2)))};
+}
+
+static const char *fault_at(const Trial *trial, size_t point)
+{
+    Move move = move_to(trial, point);
+    double radius = trial->robot->radius;
+
+    if (!(vec_distance(move.from, move.to) <= ROUTE_SPACING))
+        return "route points are too far apart";
+    if (trial->mission->travel == TRAVEL_DRIVE)
+        return is_too_steep(trial, point) ? "the floor is too steep" : drive_fault(&move);
+
+    /* A ball that starts in the air, and touches nothing, stays in the air. */
+    if (point == 0 && !mesh_index_cast(trial->index, move.to, vec_raise(move.to, -1e6)).from_air)
+        return "the start is inside the rock";
+    if (!mesh_index_visit(trial->index, box_around(move.from, move.to, radius), clears_ball, &move))
+        return "a wall is in the way";
+    return NULL;
+}
+
+static void try_points(void *context, size_t begin, size_t end)
+{
+    Trial *trial = context;
+
+    for (size_t point = begin; point < end && point < trial->first_fault; point++) {
+        if (!fault_at(trial, point))
+            continue;
+        size_t known = trial->first_fault;
+        while (point < known && !atomic_compare_exchange_weak(&trial->first_fault, &known, point))
+            continue;
+    }
+}
+
+static bool run_trial(Trial *trial, Run *run, RouteFault *fault)
+{
+    const Mission *mission = trial->mission;
+    const Points *route = &mission->route;
+
+    *fault = (RouteFault){NULL, mission->start, 0};
+    if (route->count < 2 || vec_distance(route->items[0], mission->start) > 0.001
+        || vec_distance(route->items[route->count - 1], mission->goal) > 0.001) {
+        fault->what = "the route does not join the start and the goal";
+        return true;
+    }
+    trial->first_fault = route->count;
+    if (!parallel_for(run, route->count, 256, try_points, trial))
+        return false;
+    if (trial->first_fault < route->count)
+        *fault =
+            (RouteFault){fault_at(trial, trial->first_fault), route->items[trial->first_fault], trial->first_fault};
+    return true;
+}
+
+bool route_check(const Mission *mission, const Robot *robot, const MeshIndex *index, Run *run, RouteFault *fault)
+{
+    return run_trial(&(Trial){mission, robot, index, .grade = grade_of(robot->max_slope)}, run, fault);
+}
+
+static Trial ground_trial(const Mission *mission, const Robot *robot, const Ground *ground)
+{
+    return (Trial){mission, robot, .ground = ground, .spare = ROUTE_MESH_ERROR + 0.001,
+                   .grade = grade_of(robot->max_slope)};
+}
+
+bool route_check_on_ground(const Mission *mission, const Robot *robot, const Ground *ground, Run *run,
+                           RouteFault *fault)
+{
+    Trial trial = ground_trial(mission, robot, ground);
+
+    return run_trial(&trial, run, fault);
+}
+
+bool route_fits_on_ground(const Robot *robot, const Ground *ground, Vec3 point)
+{
+    Trial trial = ground_trial(NULL, robot, ground);
+
+    return !drive_fault(&(Move){&trial, point, point, 1});
+}
+
+/* ---- Guarding ---- */
+
+#define GUARD_SPAN 1.5 /* m: no point of a triangle is farther than this from a place where routes are looked for */
+
+struct RoutePlace {
+    const Mission *mission;
+    size_t point;
+};
+
+bool route_guard_create(const World *world, double error, Run *run, RouteGuard *guard)
+{
+    double reach = hypotenuse(world->robot.radius, greater(world->robot.height, 3 * error)) + ROUTE_SPACING;
+
+    *guard = (RouteGuard){world, error, grade_of(world->robot.max_slope), .grid.range = reach + GUARD_SPAN, .run = run};
+    for (const Mission *mission = world->missions.items; mission < world->missions.items + world->missions.count;
+         mission++)
+        for (size_t i = 0; i < mission->route.count; i++)
+            if (!point_grid_add(&guard->grid, mission->route.items[i], (uint32_t)guard->places.count, run)
+                || !array_push(run, &guard->places, (struct RoutePlace){mission, i}))
+                return false;
+    return true;
+}
+
+static bool spares_move(const RouteGuard *guard, struct RoutePlace place, const Vec3 corners[3])
+{
+    const Robot *robot = &guard->world->robot;
+    const Trial trial = {place.mission, robot, .grade = guard->grade};
+    Move move = move_to(&trial, place.point);
+    double height = greater(robot->height, 2 * FLOOR_TOLERANCE);
+    bool from_air;
+
+    if (place.mission->travel == TRAVEL_FLY)
+        return clears_ball(&move, corners);
+
+    /* If it lies under the point, not much farther down than the floor could have moved, it must be a true floor. */
+    double depth = triangle_ray_distance(corners, vec_raise(move.to, height), (Vec3){0, 0, -1}, &from_air) - height;
+    return (depth > FLOOR_TOLERANCE + 2 * guard->error || (from_air && fabs(depth) < 0.9 * FLOOR_TOLERANCE))
+        && clears_cylinder(&move, corners);
+}
+
+/* Judges the moves that end within GUARD_SPAN and the robot's reach of a point. */
+static bool spares_moves_near(const RouteGuard *guard, Vec3 point, const Vec3 corners[3])
+{
+    Box box = triangle_box(corners);
+    Indices near = {0};
+    bool spared = point_grid_near(&guard->grid, point, &near, guard->run);
+
+    for (size_t i = 0; i < near.count && spared; i++) {
+        struct RoutePlace place = guard->places.items[near.items[i]];
+        Vec3 end = place.mission->route.items[place.point];
+
+        spared = vec_distance(box_clamp(box, end), end) > guard->grid.range - GUARD_SPAN
+              || spares_move(guard, place, corners);
+    }
+    run_free(guard->run, near.items);
+    return spared;
+}
+
+bool route_guard_allows(const RouteGuard *guard, const Vec3 corners[3])
+{
+    Box box = triangle_box(corners);
+    Vec3 along = vec_sub(corners[1], corners[0]), across = vec_sub(corners[2], corners[0]);
+    int steps = (int)ceil(greater(vec_length(along), vec_length(across)) / GUARD_SPAN);
+
+    if (vec_distance(box.min, box.max) <= 2 * GUARD_SPAN)
+        return spares_moves_near(guard, vec_mix(box.min, box.max, 0.5), corners);
+    for (int i = 0; i <= steps; i++)
+        for (int j = 0; i + j <= steps; j++)
+            if (!spares_moves_near(guard,
+                                   vec_step(vec_step(corners[0], along, (double)i / steps), across, (double)j / steps),
+                                   corners))
+                return false;
+    return true;
+}

@@ -1,0 +1,91 @@
+/* The world value: all that a kind hands over, and all that checks and exporters may read. */
+#ifndef ENGINE_WORLD_WORLD_H
+#define ENGINE_WORLD_WORLD_H
+
+#include "engine/core/emit.h"
+#include "engine/geometry/solid.h"
+#include "engine/world/ground.h"
+#include "engine/world/robot.h"
+
+#define ROUTE_SPACING 0.5 /* m: the most between a route's points */
+#define AXIS_SPACING 0.5  /* m: between an axis's points, the last two aside */
+
+/* Traits decide which checks apply and which files exist. They are stored: never renumber one. */
+enum {
+    TRAIT_ENCLOSED = 1 << 0, /* the mesh is one closed surface with the air inside */
+    TRAIT_AXES = 1 << 1,     /* tunnels along `axes`, whose surface has a handle for each loop of the graph */
+    TRAIT_GROUND = 1 << 2,   /* open `ground` and no mesh; world_mesh derives one */
+    TRAIT_SOLIDS = 1 << 3,   /* a level floor at z = 0, and `solids` for all that stands on it */
+    TRAIT_MAPPED = 1 << 4,   /* nothing passes over anything else, so a flat map can show it */
+};
+
+typedef struct Edge {
+    uint32_t from, to;
+    double length; /* m, along the passage */
+} Edge;
+
+typedef struct Graph {
+    Points nodes;
+    ARRAY(Edge) edges;
+} Graph;
+
+typedef enum Travel {
+    TRAVEL_DRIVE,
+    TRAVEL_FLY,
+} Travel;
+
+typedef struct Mission {
+    Travel travel;
+    Vec3 start, goal;
+    double yaw;        /* degrees counter-clockwise from +X, at the start */
+    Points route;      /* on the floor to drive, in the air to fly; empty if there is no safe way */
+    const char *facts; /* a fragment of further members for world.json, or NULL */
+} Mission;
+
+/* A point on the centre line of a tunnel. */
+typedef struct AxisPoint {
+    uint32_t tunnel;
+    uint32_t junction; /* 1 where the tunnel is open to another, else 0 */
+    double distance;   /* m from the tunnel's first node */
+    Vec3 position, tangent;
+    double radius;  /* m, without the roughness */
+    double floor_z; /* m: the height of the surface straight below */
+} AxisPoint;
+
+typedef struct WwWorld {
+    Heap heap; /* holds the world itself and all that it points to */
+
+    /* Identity, set by the engine. */
+    const char *id, *kind;
+    const char *spec; /* canonical JSON */
+    uint32_t revision;
+
+    /* Set by the kind. */
+    uint32_t traits;
+    Robot robot;
+    Box bounds;
+    Mesh mesh;
+    Ground ground;
+    Graph graph;
+    ARRAY(Mission) missions;
+    Solids solids;
+    ARRAY(AxisPoint) axes; /* tunnel after tunnel */
+
+    /* Fragments of world.json (see emit.h), which no code reads back. NULL counts as empty. */
+    const char *resolved, *metrics;
+    const char *warnings; /* strings */
+    const char *truth;    /* the kind's own top-level members */
+    const char *checks;   /* set by world_check */
+
+    const char *summary; /* for ww_world_summary, set by the engine */
+} World;
+
+/* The mission whose start a simulator's files use. Every generated world has one; a stored one need not. */
+static inline const Mission *world_first_mission(const World *world)
+{
+    static const Mission none;
+
+    return world->missions.count ? world->missions.items : &none;
+}
+
+#endif

@@ -1,0 +1,193 @@
+/* libworldwell: a spec goes in, a checked world comes out.
+ *
+ *     WwSpec *spec = ww_spec_parse(text, strlen(text), NULL, 0, 7, &error);
+ *     WwWorld *world = ww_generate(spec, NULL, &error);
+ *     ww_export(world, "mesh.glb", write_to_file, file, NULL, &error);
+ *
+ * A world is a pure function of its spec: the bytes are the same for any thread count and instruction set.
+ * Lengths are metres, angles are degrees, and Z is up.
+ *
+ * Failure: a function that takes `WwError **error` returns NULL or false and, unless `error` is NULL, stores an error
+ * that the caller frees. The library never prints or exits.
+ * Ownership: each `*_free` accepts NULL. A returned `const` pointer lives as long as the object it came from.
+ * Threads: specs, worlds and errors never change once made, so any number of threads may read one. */
+#ifndef WORLDWELL_H
+#define WORLDWELL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#pragma GCC visibility push(default)
+
+#define WW_VERSION "0.1.0"
+#define WW_MAX_SEED UINT64_C(9007199254740991) /* 2^53 - 1, the last integer that every JSON reader keeps */
+#define WW_MAX_SPEC_SIZE ((size_t)1 << 20)     /* bytes */
+
+/* The version of the library that is linked, which may be newer than WW_VERSION. */
+const char *ww_version(void);
+
+/* The instruction set in use: "baseline", "avx2" or "avx512". The variable WORLDWELL_ISA caps it. */
+const char *ww_instruction_set(void);
+
+/* ---- Errors ---- */
+
+typedef enum WwStatus {
+    WW_OK = 0,
+    WW_NOT_JSON = 1,     /* the text does not parse; the error has a line and a column */
+    WW_TOO_LARGE = 2,    /* the text is longer than WW_MAX_SPEC_SIZE */
+    WW_BAD_SPEC = 3,     /* fields are wrong, or ask for more than the limits allow */
+    WW_INFEASIBLE = 4,   /* the spec is valid but cannot be built; the fault names the field to relax */
+    WW_NO_SUCH_FILE = 5, /* the file's name is unknown, or this world cannot have it */
+    WW_CANCELLED = 6,    /* the progress callback returned false */
+    WW_NO_MEMORY = 7,    /* the memory limit was reached, or the system had none left */
+    WW_IO_FAILED = 8,    /* a read or write callback returned false */
+    WW_DAMAGED = 9,      /* a stored part is malformed, or from a newer release */
+    WW_INTERNAL = 10,    /* a world failed one of its own checks: a bug in this library */
+} WwStatus;
+
+/* One thing wrong with a spec. Both texts are valid UTF-8 and may quote the user's own text. */
+typedef struct WwFault {
+    const char *pointer; /* RFC 6901, such as "/tunnels/2/radius"; empty for the spec as a whole */
+    const char *detail;  /* what is wrong and what to do about it */
+} WwFault;
+
+typedef struct WwError {
+    WwStatus status;
+    const char *message; /* one line for a person; repeats the first fault, if there is one */
+    const WwFault *faults;
+    size_t fault_count;
+    int line, column; /* from 1 for WW_NOT_JSON, else 0 */
+} WwError;
+
+void ww_error_free(WwError *error);
+
+/* ---- Kinds and files ---- */
+
+typedef struct WwKind {
+    const char *name;
+    const char *summary;
+    uint32_t revision; /* rises whenever the same spec gives another world */
+    uint32_t traits;   /* all that a world of this kind may have; see ww_file_available */
+} WwKind;
+
+/* The kinds by index, then NULL. */
+const WwKind *ww_kind(size_t index);
+
+/* The JSON Schema (2020-12) of a kind's spec. Release it with free(). */
+char *ww_kind_schema(const WwKind *kind, WwError **error);
+
+typedef struct WwFile {
+    const char *name; /* such as "mesh.glb" */
+    const char *media_type;
+    const char *summary;
+    uint32_t revision; /* rises whenever the same world gives other bytes */
+    bool compressed;   /* the format compresses itself, so gzip gains nothing */
+    bool internal;     /* a stored part that is not offered for download */
+} WwFile;
+
+/* The files by index, then NULL. */
+const WwFile *ww_file(size_t index);
+
+/* Finds a file that a world with these traits has. Fails with WW_NO_SUCH_FILE and the reason.
+ * Traits are opaque bits whose meaning is the same in every release, so they may be stored. */
+const WwFile *ww_file_available(const char *name, uint32_t traits, WwError **error);
+
+/* ---- Specs ---- */
+
+typedef struct WwSpec WwSpec;
+
+/* A field given as text, as in a query string: {"robot.radius", "0.5"} or {"radius", "[2,3]"}. */
+typedef struct WwSetting {
+    const char *name;
+    const char *value;
+} WwSetting;
+
+/* Reads and validates a spec, and refuses one that would pass a limit. `text` is JSON in UTF-8 or UTF-16, or NULL
+ * for none. `settings` override its fields. A spec that names no seed gets `fallback_seed`. */
+WwSpec *ww_spec_parse(const void *text, size_t size, const WwSetting *settings, size_t setting_count,
+                      uint64_t fallback_seed, WwError **error);
+void ww_spec_free(WwSpec *spec);
+
+/* The id of the world that the spec gives: a UUID of the canonical form and the kind's revision. */
+const char *ww_spec_id(const WwSpec *spec);
+
+/* The canonical form, as JSON. Parsing it gives the same id. */
+const char *ww_spec_json(const WwSpec *spec);
+
+const WwKind *ww_spec_kind(const WwSpec *spec);
+uint64_t ww_spec_seed(const WwSpec *spec);
+double ww_spec_difficulty(const WwSpec *spec);
+
+/* False when the seed is the fallback. */
+bool ww_spec_names_seed(const WwSpec *spec);
+
+/* An estimate, on the high side, of the bytes that ww_generate needs. */
+size_t ww_spec_memory(const WwSpec *spec);
+
+/* ---- Running ---- */
+
+/* Threads that help with large loops. At most `threads` compute at once, counting the callers that are inside
+ * ww_generate or ww_export with this pool: helpers use only the cores that other jobs leave idle. */
+typedef struct WwPool WwPool;
+
+WwPool *ww_pool_create(unsigned threads, WwError **error);
+
+/* No call may still be using the pool. */
+void ww_pool_free(WwPool *pool);
+
+/* Called on the caller's own thread, many times a second, with a static stage name and a fraction from 0 to 1.
+ * Return false to stop the work, which then fails with WW_CANCELLED. */
+typedef bool WwProgress(void *user, const char *stage, double fraction);
+
+/* Start from all zeros. Passing NULL for options means the same: one thread, no limit and no callback. */
+typedef struct WwOptions {
+    WwPool *pool;
+    size_t memory_limit; /* bytes that one call may hold at once */
+    WwProgress *progress;
+    void *user;
+    void *reserved[4];
+} WwOptions;
+
+/* ---- Worlds ---- */
+
+typedef struct WwWorld WwWorld;
+
+/* Generates a world and checks it. The world does not refer to the spec afterwards. */
+WwWorld *ww_generate(const WwSpec *spec, const WwOptions *options, WwError **error);
+void ww_world_free(WwWorld *world);
+
+/* What decides which files this world has; see ww_file_available. */
+uint32_t ww_world_traits(const WwWorld *world);
+
+/* A small JSON object with the world's `bounds`, `metrics` and `warnings`. */
+const char *ww_world_summary(const WwWorld *world);
+
+/* Takes the next bytes of a file. Return false to stop, which fails the export with WW_IO_FAILED. */
+typedef bool WwWrite(void *user, const void *bytes, size_t size);
+
+/* Writes one of the world's files, or one of its parts, from first byte to last. */
+bool ww_export(const WwWorld *world, const char *name, WwWrite *write, void *user, const WwOptions *options,
+               WwError **error);
+
+/* The names of the files that together hold the world without loss, by index, then NULL. Every later release loads
+ * them, and exports from them what it would from the world itself. */
+const char *ww_world_part(const WwWorld *world, size_t index);
+
+/* Supplies a whole part, or returns false. The bytes must stay valid until the next call or the end of the load. */
+typedef bool WwRead(void *user, const char *name, const void **bytes, size_t *size);
+
+/* Rebuilds a world from its parts. */
+WwWorld *ww_world_load(WwRead *read, void *user, const WwOptions *options, WwError **error);
+
+#pragma GCC visibility pop
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
