@@ -1,0 +1,166 @@
+#include "engine/tunnel/missions.h"
+
+#include <inttypes.h>
+
+#include "engine/geometry/spline.h"
+#include "engine/tunnel/resolve.h"
+#include "engine/world/graph.h"
+#include "engine/world/route.h"
+
+#define ROUTE_STEP 0.45 /* m along the axis; the floor's bumps lengthen it a little */
+
+typedef struct Planner {
+    const Network *network;
+    const TunnelSpec *spec;
+    const Graph *graph;
+    const MeshIndex *index;
+    Emitter *warnings;
+    Run *run;
+    uint32_t *edge_stops; /* the stop that each edge of the graph starts at */
+    bool *drivable;       /* for each edge */
+} Planner;
+
+static bool list_edges(Planner *planner)
+{
+    const Network *network = planner->network;
+
+    planner->edge_stops = network_edge_stops(network, planner->run);
+    planner->drivable = run_alloc(planner->run, planner->graph->edges.count, sizeof(bool));
+    for (size_t i = 0; !planner->run->failed && i < planner->graph->edges.count; i++)
+        planner->drivable[i] = stop_is_drivable(&network->stops.items[planner->edge_stops[i]], &planner->spec->robot);
+    return !planner->run->failed;
+}
+
+/* Follows the axes along the shortest way. Leaves the line empty if there is none. */
+static bool trace_axes(const Planner *planner, uint32_t start, uint32_t goal, const bool *usable, Points *line)
+{
+    const Network *network = planner->network;
+    Ways ways;
+
+    if (!graph_find_ways(planner->graph, goal, usable, planner->run, &ways))
+        return false;
+    for (uint32_t node = start; ways.arrivals[node] != NO_INDEX;) {
+        const Stop *stop = &network->stops.items[planner->edge_stops[ways.arrivals[node]]];
+        bool forward = stop->node == node;
+        for (uint32_t i = 0; i <= stop[1].sample - stop->sample; i++)
+            if (!array_push(planner->run, line,
+                            network->samples.items[forward ? stop->sample + i : stop[1].sample - i].position))
+                return false;
+        node = forward ? stop[1].node : stop->node;
+    }
+    ways_free(&ways, planner->run);
+    return true;
+}
+
+/* Where the robot is when it passes a point of the axis. Over a hole, it is where the floor should have been. */
+static Vec3 place_robot(const Planner *planner, Travel travel, Vec3 point)
+{
+    if (travel == TRAVEL_FLY)
+        return vec_raise(point, tunnel_flight_lift(planner->spec));
+
+    double depth = planner->spec->floor.depth;
+    Hit floor = mesh_index_cast(planner->index, point, vec_raise(point, -depth - 1));
+    return vec_raise(point, floor.from_air ? -floor.distance : -depth);
+}
+
+/* Lays the mission's route, and tries the robot on it. */
+static bool try_route(const Planner *planner, uint32_t start, uint32_t goal, Mission *mission, RouteFault *fault)
+{
+    Run *run = planner->run;
+    Points line = {0}, points = {0};
+
+    *fault = (RouteFault){"no gentle way with a floor leaves", planner->graph->nodes.items[start], 0};
+    mission->route.count = 0;
+    if (!trace_axes(planner, start, goal, mission->travel == TRAVEL_DRIVE ? planner->drivable : NULL, &line))
+        return false;
+    if (!line.count)
+        return true;
+    if (!polyline_resample(&line, ROUTE_STEP, &points, run))
+        return false;
+    for (size_t i = 0; i < points.count; i++)
+        if (!route_extend(&mission->route, place_robot(planner, mission->travel, points.items[i]), run))
+            return false;
+    run_free(run, line.items);
+    run_free(run, points.items);
+    mission_take_ends(mission);
+    return route_check(mission, &planner->spec->robot, planner->index, run, fault);
+}
+
+static bool add_mission(const Planner *planner, uint32_t start, uint32_t goal, World *world)
+{
+    const TunnelSpec *spec = planner->spec;
+    Mission mission = {.travel = spec->floor.off ? TRAVEL_FLY : TRAVEL_DRIVE};
+    RouteFault fault;
+
+    if (!try_route(planner, start, goal, &mission, &fault))
+        return false;
+    if (fault.what && mission.travel == TRAVEL_DRIVE && spec->tunnels.count) {
+        if (mission.route.count)
+            emit_format(planner->warnings, NULL, "Mission %zu flies, because on the ground %s at (%d, %d, %d).",
+                        world->missions.count, fault.what, (int)fault.place.x, (int)fault.place.y, (int)fault.place.z);
+        else
+            emit_format(planner->warnings, NULL,
+                        "Mission %zu flies, because every way from node %u to node %u is too steep to drive.",
+                        world->missions.count, start, goal);
+        mission.travel = TRAVEL_FLY;
+        if (!try_route(planner, start, goal, &mission, &fault))
+            return false;
+    }
+    if (fault.what)
+        return run_fail(planner->run, WW_INFEASIBLE, mission.travel == TRAVEL_DRIVE ? "/floor/roughness" : "/radius",
+                        "the robot cannot pass (%.1f, %.1f, %.1f), where %s; smooth or widen the tunnels, or choose a "
+                        "smaller or more able robot",
+                        fault.place.x, fault.place.y, fault.place.z, fault.what);
+
+    return mission_add_between(world, mission, start, goal, planner->run);
+}
+
+/* Sets an end of the first mission that the spec left open to the node farthest from the other end. */
+static bool choose_end(const Graph *graph, int64_t *end, int64_t other, Run *run)
+{
+    uint32_t farthest;
+
+    if (*end != SPEC_ABSENT)
+        return true;
+    if (!graph_find_farthest(graph, (uint32_t)other, run, &farthest))
+        return false;
+    *end = farthest;
+    return true;
+}
+
+bool missions_choose_ends(const Network *network, const Graph *graph, TunnelSpec *spec, Run *run)
+{
+    int64_t count = (int64_t)graph->nodes.count, first = network->stops.items[0].node;
+
+    if (spec->start >= count || spec->goal >= count)
+        return run_fail(run, WW_INFEASIBLE, spec->start >= count ? "/start" : "/goal",
+                        "this network's nodes are numbered from 0 to %" PRId64 "; name one of them", count - 1);
+    if (spec->goal != first)
+        choose_integer(&spec->start, first);
+    return choose_end(graph, &spec->start, spec->goal, run) && choose_end(graph, &spec->goal, spec->start, run);
+}
+
+/* The node that had this number before any cave-in. */
+static uint32_t find_node(const Network *network, int64_t number)
+{
+    uint32_t node = 0;
+
+    while (network->nodes.items[node].number != number)
+        node++;
+    return node;
+}
+
+bool missions_plan(const Network *network, const TunnelSpec *spec, const MeshIndex *index, Emitter *warnings, Run *run,
+                   World *world)
+{
+    Planner planner = {network, spec, &world->graph, index, warnings, .run = run};
+    Random random = random_stream((uint64_t)spec->common.seed, "missions", 0);
+
+    if (!list_edges(&planner))
+        return false;
+
+    uint32_t start = find_node(network, spec->start), goal = find_node(network, spec->goal);
+    while (add_mission(&planner, start, goal, world) && world->missions.count < (size_t)spec->missions.count)
+        graph_draw_pair(&world->graph, &random, &start, &goal);
+    return !run->failed;
+}

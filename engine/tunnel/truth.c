@@ -1,0 +1,301 @@
+#include "engine/tunnel/truth.h"
+
+#include <stdio.h>
+
+#include "engine/geometry/point_grid.h"
+#include "engine/world/graph.h"
+
+#define NOTABLE_SHIFT 0.5 /* m between a drawn node and the axis */
+
+/* m along a tunnel, either side of a stop, that count as junction: two of the largest radius there. */
+static double junction_extent(const Network *network, const Stop *stop)
+{
+    const Node *node = &network->nodes.items[stop->node];
+    double radius = 0;
+
+    for (uint32_t i = node->last_stop; node->passages > 2 && i != NO_INDEX; i = network->stops.items[i].earlier)
+        radius = greater(radius, network->tunnels.items[network->stops.items[i].tunnel].profile.radius);
+    return 2 * radius;
+}
+
+static void mark_junctions(const Network *network, const Tunnel *tunnel, AxisPoint *points, size_t count)
+{
+    for (uint32_t i = tunnel->first_stop; i <= tunnel->last_stop; i++) {
+        double extent = junction_extent(network, &network->stops.items[i]), at = stop_sample(network, i)->distance;
+        for (size_t j = (size_t)greater(0, (at - extent) / AXIS_SPACING); j < count && points[j].distance < at + extent;
+             j++)
+            points[j].junction |= points[j].distance > at - extent;
+    }
+}
+
+static double surface_below(const MeshIndex *index, Vec3 point, double reach, double lowest)
+{
+    Hit hit = mesh_index_cast(index, point, vec_raise(point, -reach));
+
+    if (!isfinite(hit.distance))
+        hit = mesh_index_cast(index, point, (Vec3){point.x, point.y, lowest - 1});
+    return hit.from_air ? point.z - hit.distance : -INFINITY;
+}
+
+/* Passages that overlap share one floor, at their mean height, which buries the lower if they differ too much. */
+static bool refuse_buried(const Network *network, const AxisPoint *point, Run *run)
+{
+    const Tunnel *lower = &network->tunnels.items[point->tunnel], *upper = NULL;
+    double highest = 0.1;
+
+    for (uint32_t i = 0; i < network->samples.count; i++) {
+        const Sample *sample = &network->samples.items[i];
+        double rise = sample_rise_over(sample, point->position),
+               apart = vec_distance(point->position, sample->position);
+        if (rise > highest && apart < lower->profile.reach + sample_tunnel(network, i)->profile.reach) {
+            highest = rise;
+            upper = sample_tunnel(network, i);
+        }
+    }
+    if (!upper || upper->origin != ORIGIN_DRAWN)
+        return run_fail(run, WW_INTERNAL, NULL, "the axis of tunnel %u has no floor under it, which is a bug",
+                        point->tunnel);
+
+    char pointer[32];
+    snprintf(pointer, sizeof pointer, "/tunnels/%u", upper->number);
+    return run_fail(run, WW_INFEASIBLE, pointer,
+                    "its floor would bury a passage of tunnel %u near (%.1f, %.1f, %.1f); bring them to one height "
+                    "there, or move them apart",
+                    lower->number, point->position.x, point->position.y, point->position.z);
+}
+
+static bool add_axis(const Network *network, uint32_t number, Run *run, World *world)
+{
+    const Tunnel *tunnel = &network->tunnels.items[number];
+    const Sample *sample = stop_sample(network, tunnel->first_stop), *last = stop_sample(network, tunnel->last_stop);
+    size_t count = (size_t)ceil(last->distance / AXIS_SPACING - 0.01) + 1;
+
+    if (!array_reserve(run, &world->axes, count))
+        return false;
+
+    AxisPoint *points = &world->axes.items[world->axes.count];
+    for (size_t i = 0; i < count; i++) {
+        double distance = i + 1 < count ? (double)i * AXIS_SPACING : last->distance;
+        while (sample + 1 < last && sample[1].distance <= distance)
+            sample++;
+
+        double share = (distance - sample->distance) / greater(sample[1].distance - sample->distance, 1e-9);
+        Vec3 position = vec_mix(sample->position, sample[1].position, share);
+        points[i] = (AxisPoint){number,
+                                0,
+                                distance,
+                                position,
+                                vec_unit(vec_mix(sample->tangent, sample[1].tangent, share)),
+                                tunnel->profile.radius,
+                                0};
+    }
+    world->axes.count += count;
+    mark_junctions(network, tunnel, points, count);
+    return true;
+}
+
+bool truth_axes(const Network *network, Run *run, World *world)
+{
+    for (uint32_t i = 0; i < network->tunnels.count; i++)
+        if (!add_axis(network, i, run, world))
+            return false;
+    return true;
+}
+
+bool truth_floors(const Network *network, const MeshIndex *index, Run *run, World *world)
+{
+    for (size_t i = 0; i < world->axes.count && (i % 256 || run_poll(run, 0.5 * (double)i / (double)world->axes.count));
+         i++) {
+        AxisPoint *point = &world->axes.items[i];
+
+        point->floor_z = surface_below(index, point->position, network->tunnels.items[point->tunnel].profile.reach,
+                                       world->bounds.min.z);
+        if (!isfinite(point->floor_z))
+            return refuse_buried(network, point, run);
+    }
+    return !run->failed;
+}
+
+/* Two places share ground in plan, and no floor could join them. */
+static bool lies_over(const Network *network, uint32_t first, uint32_t second)
+{
+    Vec3 offset = vec_sub(network->samples.items[first].position, network->samples.items[second].position);
+    double apart = hypotenuse(offset.x, offset.y);
+
+    return apart < sample_tunnel(network, first)->profile.reach + sample_tunnel(network, second)->profile.reach
+        && fabs(offset.z) > apart + SAMPLE_SPACING;
+}
+
+bool truth_traits(const Network *network, Run *run, World *world)
+{
+    PointGrid grid = {.range = 2 * network_widest_reach(network)};
+    Indices near = {0};
+    Vec3 last = {INFINITY, 0, 0};
+
+    for (uint32_t i = 0; i < network->samples.count; i++) {
+        Vec3 at = network->samples.items[i].position;
+
+        if (vec_distance(at, last) < sample_tunnel(network, i)->profile.radius / 2)
+            continue;
+        last = at;
+        if (!point_grid_near(&grid, vec_flat(at), &near, run) || !point_grid_add(&grid, vec_flat(at), i, run))
+            return false;
+        for (size_t j = 0; j < near.count; j++)
+            if (lies_over(network, i, near.items[j]))
+                return true;
+    }
+    world->traits |= TRAIT_MAPPED;
+    return true;
+}
+
+static void warn_of_tunnel(const Network *network, const TunnelSpec *spec, uint32_t number, Emitter *warnings)
+{
+    const Tunnel *tunnel = &network->tunnels.items[number];
+    const Stop *worst = NULL, *moved = NULL;
+    double farthest = NOTABLE_SHIFT;
+
+    for (uint32_t i = tunnel->first_stop; i <= tunnel->last_stop; i++) {
+        const Stop *stop = &network->stops.items[i];
+        double shift = vec_distance(stop_sample(network, i)->position, network->nodes.items[stop->node].position);
+        if ((stop->shaft || stop->steepest > spec->robot.max_slope) && (!worst || stop->steepest > worst->steepest))
+            worst = stop;
+        if (shift > farthest) {
+            farthest = shift;
+            moved = stop;
+        }
+    }
+    if (worst && worst->steepest > spec->robot.max_slope)
+        emit_format(warnings, NULL, "Tunnel %u is too steep to drive: %d degrees between nodes %u and %u.", number,
+                    (int)ceil(worst->steepest), worst->node, worst[1].node);
+    else if (worst)
+        emit_format(
+            warnings, NULL,
+            "Tunnel %u has no floor between nodes %u and %u, as it parts too steeply from a tunnel that it meets.",
+            number, worst->node, worst[1].node);
+    if (moved)
+        emit_format(warnings, NULL, "Tunnel %u passes %d cm above or below node %u, to share the floor of a junction.",
+                    number, (int)round(farthest * 100), moved->node);
+}
+
+void truth_warn(const Network *network, const TunnelSpec *spec, Emitter *warnings)
+{
+    for (uint32_t i = 0; network->floored && i < spec->tunnels.count; i++)
+        warn_of_tunnel(network, spec, i, warnings);
+}
+
+static void emit_tunnels(Emitter *json, const Network *network)
+{
+    static const char *const origins[] = {
+        [ORIGIN_DRAWN] = "drawn", [ORIGIN_GROWN] = "grown", [ORIGIN_CONNECTOR] = "connector"};
+
+    emit_array(json, "tunnels");
+    for (size_t i = 0; i < network->tunnels.count; i++) {
+        const Tunnel *tunnel = &network->tunnels.items[i];
+        emit_object(json, NULL);
+        emit_array(json, "nodes");
+        for (uint32_t stop = tunnel->first_stop; stop <= tunnel->last_stop; stop++)
+            if (network->nodes.items[network->stops.items[stop].node].number != NO_INDEX)
+                emit_integer(json, NULL, network->stops.items[stop].node);
+        emit_array_end(json);
+        emit_exact(json, "radius", tunnel->profile.radius);
+        emit_exact(json, "roughness", tunnel->profile.roughness);
+        emit_string(json, "origin", origins[tunnel->origin]);
+        emit_decimal(json, "length", tunnel_length(network, tunnel), 3);
+        emit_object_end(json);
+    }
+    emit_array_end(json);
+}
+
+static void emit_ends(Emitter *json, const char *key, uint32_t from, uint32_t to)
+{
+    emit_array(json, key);
+    emit_integer(json, NULL, from);
+    emit_integer(json, NULL, to);
+    emit_array_end(json);
+}
+
+/* Every node in these members has the number that it had before the cave-ins. */
+static void emit_cave_ins(Emitter *json, const Network *network, const Features *features, const Graph *graph)
+{
+    const Graph *dropped = &features->dropped;
+
+    emit_array(json, "cave_ins");
+    for (size_t i = 0; i < features->cave_ins.count; i++) {
+        emit_object(json, NULL);
+        emit_ends(json, "nodes", features->cave_ins.items[i].from, features->cave_ins.items[i].to);
+        emit_point(json, "position", features->cave_ins.items[i].position);
+        emit_object_end(json);
+    }
+    emit_array_end(json);
+    if (!features->cave_ins.count)
+        return;
+
+    emit_array(json, "node_numbers");
+    for (size_t i = 0; i < graph->nodes.count; i++)
+        emit_integer(json, NULL, network->nodes.items[i].number);
+    emit_array_end(json);
+    emit_object(json, "dropped");
+    emit_array(json, "nodes");
+    for (size_t number = 0, kept = 0; number < dropped->nodes.count; number++) {
+        if (kept < graph->nodes.count && network->nodes.items[kept].number == number)
+            kept++;
+        else
+            emit_integer(json, NULL, (int64_t)number);
+    }
+    emit_array_end(json);
+    emit_array(json, "passages");
+    for (size_t i = 0; i < dropped->edges.count; i++)
+        emit_ends(json, NULL, dropped->edges.items[i].from, dropped->edges.items[i].to);
+    emit_array_end(json);
+    emit_object_end(json);
+}
+
+static void emit_chambers_and_rocks(Emitter *json, const Features *features)
+{
+    emit_array(json, "chambers");
+    for (size_t i = 0; i < features->chambers.count; i++) {
+        emit_object(json, NULL);
+        emit_integer(json, "node", features->chambers.items[i].node);
+        emit_point(json, "position", features->chambers.items[i].centre);
+        emit_decimal(json, "radius", features->chambers.items[i].radius, 3);
+        emit_object_end(json);
+    }
+    emit_array_end(json);
+    emit_array(json, "rocks");
+    for (size_t i = 0; i < features->rocks.count; i++) {
+        emit_object(json, NULL);
+        emit_point(json, "position", features->rocks.items[i].foot);
+        emit_decimal(json, "radius", features->rocks.items[i].radius, 3);
+        emit_decimal(json, "height", features->rocks.items[i].height, 3);
+        emit_object_end(json);
+    }
+    emit_array_end(json);
+}
+
+static void emit_metrics(Emitter *json, const Network *network, const World *world)
+{
+    double steepest = 0;
+
+    for (size_t i = 0; i < network->stops.count; i++)
+        if (!stop_is_last(network, (uint32_t)i))
+            steepest = greater(steepest, network->stops.items[i].steepest);
+    graph_emit_metrics(json, &world->graph);
+    emit_integer(json, "tunnels", (int64_t)network->tunnels.count);
+    emit_decimal(json, "max_slope", steepest, 1);
+    emit_integer(json, "vertices", (int64_t)world->mesh.vertex_count);
+    emit_integer(json, "triangles", (int64_t)world->mesh.triangle_count);
+}
+
+bool truth_describe(const Network *network, const Features *features, const TunnelSpec *spec, Run *run, World *world)
+{
+    Output resolved = output_to_memory(run), metrics = output_to_memory(run), truth = output_to_memory(run);
+    Emitter members = {.output = &truth};
+
+    spec_emit_resolved(&(Emitter){.output = &resolved}, tunnel_fields, spec);
+    emit_metrics(&(Emitter){.output = &metrics}, network, world);
+    emit_tunnels(&members, network);
+    emit_cave_ins(&members, network, features, &world->graph);
+    emit_chambers_and_rocks(&members, features);
+    return output_keep(&resolved, &world->resolved) && output_keep(&metrics, &world->metrics)
+        && output_keep(&truth, &world->truth);
+}

@@ -1,0 +1,26 @@
+/* What a world tells of its network: the ground truth. */
+#ifndef ENGINE_TUNNEL_TRUTH_H
+#define ENGINE_TUNNEL_TRUTH_H
+
+#include "engine/geometry/mesh_index.h"
+#include "engine/tunnel/features.h"
+#include "engine/tunnel/network.h"
+#include "engine/tunnel/spec.h"
+#include "engine/world/world.h"
+
+/* Sets `axes`, but for their floors. */
+bool truth_axes(const Network *network, Run *run, World *world);
+
+/* Finds those floors, in a world that has its mesh and its bounds. */
+bool truth_floors(const Network *network, const MeshIndex *index, Run *run, World *world);
+
+/* Adds TRAIT_MAPPED unless one passage lies over another. */
+bool truth_traits(const Network *network, Run *run, World *world);
+
+/* Says where a drawn tunnel cannot be driven, or does not quite pass its nodes. */
+void truth_warn(const Network *network, const TunnelSpec *spec, Emitter *warnings);
+
+/* Sets `resolved`, `metrics` and `truth`. */
+bool truth_describe(const Network *network, const Features *features, const TunnelSpec *spec, Run *run, World *world);
+
+#endif

@@ -1,0 +1,100 @@
+#include "engine/tunnel/tunnel.h"
+
+#include "engine/tunnel/cave_ins.h"
+#include "engine/tunnel/chambers.h"
+#include "engine/tunnel/drawn.h"
+#include "engine/tunnel/grid.h"
+#include "engine/tunnel/growth.h"
+#include "engine/tunnel/missions.h"
+#include "engine/tunnel/overlap.h"
+#include "engine/tunnel/resolve.h"
+#include "engine/tunnel/rocks.h"
+#include "engine/tunnel/surface.h"
+#include "engine/tunnel/truth.h"
+
+static bool check_drawing(const TunnelSpec *spec, Run *run, double *length)
+{
+    Network network;
+    Overlap overlap;
+
+    if (!drawn_build(spec, run, &network))
+        return false;
+    for (size_t i = 0; i < network.stops.count; i++)
+        *length += network.stops.items[i].length;
+    if (*length > MAX_NETWORK_LENGTH)
+        return run_fail(run, WW_BAD_SPEC, "/tunnels", "they are %.1f km long, and the limit is %g km; draw less",
+                        *length / 1e3, MAX_NETWORK_LENGTH / 1e3);
+    return overlap_find(&network, 1, tunnel_least_wall(spec), run, &overlap)
+        && (!overlap.type || overlap_refuse(&overlap, WW_BAD_SPEC, run));
+}
+
+static bool vet(const void *given, Run *run, size_t *memory)
+{
+    TunnelSpec spec;
+    double drawn_length = 0;
+
+    if (!tunnel_resolve(given, run, &spec))
+        return false;
+
+    /* Both run, so that the user hears of all faults at once. */
+    drawn_check(&spec, run);
+    return tunnel_check_fields(&spec, run)
+        && (!spec.tunnels.count || (grid_is_asked(&spec) ? grid_check : check_drawing)(&spec, run, &drawn_length))
+        && tunnel_check_cost(&spec, drawn_length, run, memory);
+}
+
+/* All that the seed decides, and `surface_seed` leaves alone. */
+static bool lay_out(TunnelSpec *spec, Emitter *warnings, Run *run, Network *network, Features *features, World *world)
+{
+    if (!drawn_build(spec, run, network) || !network_grow(network, spec, run)
+        || !network_graph(network, run, &world->graph) || !missions_choose_ends(network, &world->graph, spec, run))
+        return false;
+    truth_warn(network, spec, warnings);
+    return cave_ins_apply(spec, run, network, &world->graph, features) && chambers_place(network, spec, run, features)
+        && rocks_place(network, spec, run, features) && truth_axes(network, run, world)
+        && truth_traits(network, run, world);
+}
+
+/* What is measured on the finished mesh: the floor under the axes, and the routes. */
+static bool explore(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
+{
+    MeshIndex index;
+
+    world->bounds = mesh_bounds(&world->mesh);
+    if (!mesh_index_build(&world->mesh, run, &index) || !truth_floors(network, &index, run, world)
+        || !missions_plan(network, spec, &index, warnings, run, world))
+        return false;
+    mesh_index_free(&index, run);
+    return true;
+}
+
+/* Lays out the network, then wraps it in rock. */
+static bool generate(const void *given, Run *run, World *world)
+{
+    Output text = output_to_memory(run);
+    Emitter warnings = {.output = &text};
+    Features features = {0};
+    TunnelSpec spec;
+    Network network;
+
+    if (!tunnel_resolve(given, run, &spec))
+        return false;
+    world->traits = TRAIT_ENCLOSED | TRAIT_AXES;
+    world->robot = spec.robot;
+    return run_stage(run, "growing", 0.05) && lay_out(&spec, &warnings, run, &network, &features, world)
+        && surface_build(&network, &features, &spec, run, world) && run_stage(run, "routing", 0.8)
+        && explore(&network, &spec, &warnings, run, world) && output_keep(&text, &world->warnings)
+        && truth_describe(&network, &features, &spec, run, world);
+}
+
+const Kind tunnel_kind = {
+    .public = {.name = "tunnel",
+               .summary = "Mine-like networks of tunnels, drawn or grown, with a floor to drive on.",
+               .revision = 1,
+               .traits = TRAIT_ENCLOSED | TRAIT_AXES | TRAIT_MAPPED},
+    .fields = tunnel_fields,
+    .spec_size = sizeof(TunnelSpec),
+    .implied_by = {"nodes", "tunnels"},
+    .vet = vet,
+    .generate = generate,
+};
