@@ -1,0 +1,245 @@
+/* Plans on a lattice about a third of the robot's radius apart. A node is open if the robot could stand on it facing
+ * any way, and costs more the nearer that comes to its limits. The lattice only approximates, so each path is then
+ * driven on the real ground; where that fails, the nearest node is blocked and the search repeats. */
+#include "engine/terrain/planner.h"
+
+#include "engine/core/parallel.h"
+#include "engine/core/simd.h"
+#include "engine/geometry/spline.h"
+#include "engine/terrain/vehicle.h"
+#include "engine/world/route.h"
+
+#define HASTE 1.4      /* see Lattice: it saves most of the searching */
+#define ROUTE_STEP 0.4 /* m in plan; less for a robot whose slopes would stretch that past ROUTE_SPACING */
+
+enum {
+    MAX_NODES_A_SIDE = 2049,
+    MAX_REPAIRS = 40,
+};
+
+typedef struct Rating {
+    Planner *planner;
+    Bitmap stepped;  /* the nodes with a step too high beside them; then those where a wheel could meet one */
+    uint8_t *strain; /* of the steps beside each node: 255 at the robot's limit */
+} Rating;
+
+/* The lattice has a blocked rim round the nodes that lie on the map. */
+static Vec3 node_to_world(const Planner *planner, Vec3 node)
+{
+    const Heightfield *field = &planner->ground->field;
+
+    return (Vec3){heightfield_coordinate(field, (node.x - 1) * (double)planner->stride),
+                  heightfield_coordinate(field, (node.y - 1) * (double)planner->stride), 0};
+}
+
+static uint32_t node_near(const Planner *planner, Vec3 point)
+{
+    const Heightfield *field = &planner->ground->field;
+    double stride = (double)planner->stride;
+
+    return lattice_node(&planner->lattice, (Vec3){heightfield_index(field, point.x) / stride + 1,
+                                                  heightfield_index(field, point.y) / stride + 1, 0});
+}
+
+/* Raises each of `steepest` to the slope, in metres a sample, across `gap` samples centred on that column of a row. */
+static void add_slopes(const Heightfield *field, size_t row, size_t gap, float *steepest)
+{
+    size_t last = field->samples - 1, behind = gap / 2, ahead = gap - behind;
+    size_t low = (size_t)clamp((double)row - (double)behind, 0, (double)(last - gap));
+    const float *level = &field->heights[row * field->samples], *below = &field->heights[low * field->samples];
+    const float *above = below + gap * field->samples;
+
+    /* The last vector overlaps the one before it, so that none reads past the row. */
+    for (size_t next = behind; next + ahead <= last; next += LANES) {
+        size_t x = next + ahead + LANES <= field->samples ? next : field->samples - ahead - LANES;
+        Floats east = lanes_load(&level[x + ahead]) - lanes_load(&level[x - behind]);
+        Floats north = lanes_load(&above[x]) - lanes_load(&below[x]);
+        Floats slope = lanes_sqrt(east * east + north * north) / (float)gap;
+        lanes_store(&steepest[x], lanes_max(slope, lanes_load(&steepest[x])));
+    }
+}
+
+static void rate_steps(void *context, size_t begin, size_t end)
+{
+    Rating *rating = context;
+    const Planner *planner = rating->planner;
+    const Heightfield *field = &planner->ground->field;
+    double length = vehicle_step_length(planner->robot) / field->spacing; /* in samples */
+    size_t gap = (size_t)clamp(round(length), 1, field->samples - 1 - MAX_LANES), stride = planner->stride;
+    float *steepest = run_alloc_raw(planner->run, field->samples, sizeof(float));
+
+    for (size_t y = begin; steepest && y < end; y++) {
+        memset(steepest, 0, field->samples * sizeof(float));
+        for (size_t row = y ? y * stride - stride / 2 : 0; row + stride / 2 < (y + 1) * stride && row < field->samples;
+             row++)
+            add_slopes(field, row, gap, steepest);
+        for (size_t x = 0, column = 0; x + 2 < planner->lattice.width; x++) {
+            double slope = 0;
+            for (; column + stride / 2 < (x + 1) * stride && column < field->samples; column++)
+                slope = greater(slope, steepest[column]);
+
+            double strain = slope * length / planner->robot->max_step;
+            rating->strain[(y + 1) * planner->lattice.width + x + 1] = (uint8_t)(255 * lesser(strain, 1));
+            if (strain > 1)
+                bitmap_set(&rating->stepped, x + 1, y + 1);
+        }
+    }
+    run_free(planner->run, steepest);
+}
+
+/* The slope across the robot, or to the next nodes if they lie beyond it. */
+static double slope_at(const Planner *planner, size_t column, size_t row)
+{
+    const Heightfield *field = &planner->ground->field;
+    size_t last = field->samples - 1, reach = (size_t)greater(1, round(0.85 * planner->robot->radius / field->spacing));
+    size_t west = column > reach ? column - reach : 0, east = column + reach < last ? column + reach : last;
+    size_t south = row > reach ? row - reach : 0, north = row + reach < last ? row + reach : last;
+    const float *level = &field->heights[row * field->samples];
+
+    return hypotenuse(
+               (level[east] - level[west]) / (double)(east - west),
+               (field->heights[north * field->samples + column] - field->heights[south * field->samples + column])
+                   / (double)(north - south))
+         / field->spacing;
+}
+
+static void rate_nodes(void *context, size_t begin, size_t end)
+{
+    const Rating *rating = context;
+    const Planner *planner = rating->planner;
+    const Heightfield *field = &planner->ground->field;
+    double grade = grade_of(planner->robot->max_slope), half = heightfield_side(field) / 2;
+
+    /* The whole robot stays on the map, where the border leaves room for that. */
+    double limit =
+        half - lesser(planner->robot->radius, planner->ground->border - (double)planner->stride * field->spacing);
+
+    for (size_t y = begin + 1; y <= end; y++) {
+        for (size_t x = 1; x + 1 < planner->lattice.width; x++) {
+            Vec3 at = node_to_world(planner, (Vec3){(double)x, (double)y, 0});
+            size_t node = y * planner->lattice.width + x;
+            if (greater(fabs(at.x), fabs(at.y)) > limit || bitmap_get(&rating->stepped, x, y))
+                continue;
+
+            double tilt = slope_at(planner, (x - 1) * planner->stride, (y - 1) * planner->stride) / grade;
+            if (tilt < 0.95)
+                planner->lattice.costs[node] =
+                    (uint8_t)(LATTICE_EASY * (1 + 2 * square(tilt) + 2 * square(rating->strain[node] / 255.0)));
+        }
+    }
+}
+
+bool planner_begin(Planner *planner, const Ground *ground, const Robot *robot, Run *run)
+{
+    const Heightfield *field = &ground->field;
+    double cells = field->samples - 1;
+    double stride =
+        clamp(round(robot->radius / 3 / field->spacing), ceil(cells / (MAX_NODES_A_SIDE - 1)), floor(cells / 16));
+    size_t inner = (size_t)(cells / stride) + 1;
+    Rating rating = {planner, .strain = run_alloc(run, inner + 2, inner + 2)};
+
+    *planner = (Planner){ground, robot, run, .stride = (size_t)stride};
+    if (!lattice_create(inner + 2, inner + 2, run, &planner->lattice)
+        || !bitmap_create(inner + 2, inner + 2, run, &rating.stepped)
+        || !parallel_for(run, inner, 16, rate_steps, &rating)
+        || !bitmap_dilate(&rating.stepped, robot->radius / (stride * field->spacing) + 0.25, run)
+        || !parallel_for(run, inner, 32, rate_nodes, &rating))
+        return false;
+    planner->lattice.haste = HASTE;
+    run_free(run, rating.strain);
+    run_free(run, rating.stepped.words);
+    return lattice_find_regions(&planner->lattice, run);
+}
+
+void planner_end(Planner *planner)
+{
+    lattice_free(&planner->lattice, planner->run);
+}
+
+bool planner_is_safe(const Planner *planner, Vec3 point)
+{
+    return planner->lattice.costs[node_near(planner, point)];
+}
+
+/* Turns a path of the lattice into a route on the ground. */
+static bool lay_route(const Planner *planner, Points *path, Mission *mission)
+{
+    const Heightfield *field = &planner->ground->field;
+    Points points = {0};
+
+    if (path->count == 1 && !array_push(planner->run, path, path->items[0]))
+        return false;
+    for (size_t i = 0; i < path->count; i++)
+        path->items[i] = node_to_world(planner, path->items[i]);
+    path->items[0] = vec_flat(mission->start);
+    path->items[path->count - 1] = vec_flat(mission->goal);
+
+    double step = lesser(ROUTE_STEP, 0.48 * cosine(radians(planner->robot->max_slope)));
+    if (!polyline_resample(path, step, &points, planner->run))
+        return false;
+    for (size_t i = 0; i < points.count; i++) {
+        Vec3 point = vec_thousandths(points.items[i]);
+        if (!route_extend(&mission->route, vec_raise(point, heightfield_height(field, point)), planner->run))
+            return false;
+    }
+    run_free(planner->run, points.items);
+    return true;
+}
+
+/* Blocks the node at a place, unless the mission starts or ends there; then blocks its neighbour on the route. */
+static void block_near(Planner *planner, const Mission *mission, size_t point)
+{
+    const Points *route = &mission->route;
+    uint32_t start = node_near(planner, mission->start), goal = node_near(planner, mission->goal);
+
+    while (point + 1 < route->count && node_near(planner, route->items[point]) == start)
+        point++;
+    while (point > 0 && node_near(planner, route->items[point]) == goal)
+        point--;
+    planner->lattice.costs[node_near(planner, route->items[point])] = LATTICE_BLOCKED;
+}
+
+/* Drives the route, and blocks each place where that goes wrong. */
+static bool test_route(Planner *planner, const Mission *mission, bool *sound)
+{
+    const Points *route = &mission->route;
+    RouteFault fault;
+
+    *sound = true;
+    for (size_t i = 1; i < route->count; i++) {
+        if (!ride_is_safe(vehicle_ride(&planner->ground->field, planner->robot, route->items[i - 1], route->items[i]),
+                          planner->robot)) {
+            block_near(planner, mission, i);
+            *sound = false;
+        }
+    }
+    if (!*sound)
+        return true;
+    if (!route_check_on_ground(mission, planner->robot, planner->ground, planner->run, &fault))
+        return false;
+    if (fault.what)
+        block_near(planner, mission, fault.point);
+    *sound = !fault.what;
+    return true;
+}
+
+bool planner_route(Planner *planner, Mission *mission)
+{
+    uint32_t start = node_near(planner, mission->start), goal = node_near(planner, mission->goal);
+    Points path = {0};
+    bool sound = false;
+
+    for (int repairs = 0; !sound && repairs <= MAX_REPAIRS; repairs++) {
+        mission->route.count = 0;
+        if (!lattice_find_path(&planner->lattice, start, goal, &path, planner->run))
+            return false;
+        if (!path.count)
+            break;
+        if (!lay_route(planner, &path, mission) || !test_route(planner, mission, &sound))
+            return false;
+    }
+    if (!sound)
+        mission->route.count = 0;
+    run_free(planner->run, path.items);
+    return true;
+}

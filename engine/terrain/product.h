@@ -1,0 +1,19 @@
+/* The matrix product at the heart of the synthesis. */
+#ifndef ENGINE_TERRAIN_PRODUCT_H
+#define ENGINE_TERRAIN_PRODUCT_H
+
+#include <stddef.h>
+
+#include "engine/core/isa.h"
+
+enum {
+    TILE_ROWS = 4,
+    TILE_COLUMNS = 32,
+};
+
+/* tile[r][c] = the sum over k, in order, of left[k][r] * right[k][c]. */
+typedef void TileProduct(size_t depth, const float (*left)[TILE_ROWS], const float (*right)[TILE_COLUMNS],
+                         float tile[TILE_ROWS][TILE_COLUMNS]);
+ISA_DECLARE(TileProduct, tile_product);
+
+#endif

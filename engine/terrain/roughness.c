@@ -1,0 +1,93 @@
+#include "engine/terrain/roughness.h"
+
+#include "engine/core/parallel.h"
+#include "engine/core/simd.h"
+
+typedef struct Classing {
+    Ground *ground;
+    Run *run;
+    float limits[2]; /* m of rise to a neighbour along an axis */
+} Classing;
+
+/* Copies a row, repeating its ends, so that a sample on the edge meets only itself beyond it. */
+static void pad_row(const Heightfield *field, size_t row, float *padded, size_t size)
+{
+    const float *heights = &field->heights[row * field->samples];
+
+    padded[0] = heights[0];
+    memcpy(&padded[1], heights, field->samples * sizeof *heights);
+    for (size_t i = field->samples + 1; i < size; i++)
+        padded[i] = heights[field->samples - 1];
+}
+
+KERNEL Floats rise_to(Floats height, const float *a, const float *b)
+{
+    return lanes_max(lanes_abs(height - lanes_load(a)), lanes_abs(height - lanes_load(b)));
+}
+
+static void classify_rows(void *context, size_t begin, size_t end)
+{
+    const Classing *classing = context;
+    const Heightfield *field = &classing->ground->field;
+    size_t size = field->samples + LANES + 1;
+    float *below = run_alloc_raw(classing->run, 3 * size, sizeof(float)), *level = below + size, *above = level + size;
+
+    for (size_t row = begin; below && row < end; row++) {
+        pad_row(field, row - (row > 0), below, size);
+        pad_row(field, row, level, size);
+        pad_row(field, row + (row + 1 < field->samples), above, size);
+        for (size_t x = 0; x < field->samples; x += LANES) {
+            Floats height = lanes_load(&level[x + 1]);
+            Floats straight =
+                lanes_max(rise_to(height, &level[x], &level[x + 2]), rise_to(height, &below[x + 1], &above[x + 1]));
+            Floats diagonal =
+                lanes_max(rise_to(height, &below[x], &below[x + 2]), rise_to(height, &above[x], &above[x + 2]));
+            Floats rise = lanes_max(straight, diagonal * (float)M_SQRT1_2);
+            Ints real = lanes_index() < (int32_t)(field->samples - x);
+            for (int i = 0; i < 2; i++) {
+                Bitmap *rougher = &classing->ground->rougher[i];
+                rougher->words[row * rougher->stride + x / 64] |=
+                    (uint64_t)lanes_mask((rise > classing->limits[i]) & real) << x % 64;
+            }
+        }
+    }
+    run_free(classing->run, below);
+}
+
+/* The members whose column and row both lie from `first` to `last`. */
+static size_t count_inside(const Bitmap *bitmap, size_t first, size_t last)
+{
+    size_t count = 0;
+
+    for (size_t row = first; row <= last; row++) {
+        for (size_t i = first / 64; i <= last / 64; i++) {
+            uint64_t word = bitmap->words[row * bitmap->stride + i];
+            word &= i == first / 64 ? UINT64_MAX << first % 64 : UINT64_MAX;
+            word &= i == last / 64 ? UINT64_MAX >> (63 - last % 64) : UINT64_MAX;
+            count += (size_t)__builtin_popcountll(word);
+        }
+    }
+    return count;
+}
+
+bool roughness_classify(const TerrainSpec *spec, Run *run, Ground *ground, double shares[ROUGHNESS_CLASSES])
+{
+    size_t samples = ground->field.samples, first = ground_border_samples(ground), last = samples - 1 - first;
+    Classing classing = {
+        ground, run, {(float)(spec->thresholds[0] * spec->spacing), (float)(spec->thresholds[1] * spec->spacing)}};
+    double beyond[2];
+
+    if (!bitmap_create(samples, samples, run, &ground->rougher[0])
+        || !bitmap_create(samples, samples, run, &ground->rougher[1])
+        || !parallel_for(run, samples, 64, classify_rows, &classing))
+        return false;
+    for (int i = 0; i < 2; i++) {
+        beyond[i] = (double)count_inside(&ground->rougher[i], first, last) / square((double)(last - first + 1));
+        if (!bitmap_close(&ground->rougher[i], spec->closing_radius / spec->spacing + 1e-9, run))
+            return false;
+    }
+    shares[ROUGHNESS_LOW] = 1 - beyond[0];
+    shares[ROUGHNESS_SEMI] = beyond[0] - beyond[1];
+    shares[ROUGHNESS_HIGH] = beyond[1];
+    return true;
+}

@@ -1,0 +1,143 @@
+#include "engine/terrain/terrain.h"
+
+#include "engine/terrain/band.h"
+#include "engine/terrain/missions.h"
+#include "engine/terrain/relief.h"
+#include "engine/terrain/roughness.h"
+
+#define MAX_PRODUCTS 5e11      /* multiplications in the synthesis: about a minute of one core */
+#define MAX_ROUTE_LENGTH 500e3 /* m, over all missions */
+#define MAX_DISK_SAMPLES 100   /* in the radius of the closing disk, or of the robot */
+
+static void check_fields(const TerrainSpec *given, const TerrainSpec *spec, Run *run)
+{
+    double side = terrain_side(spec), diagonal = M_SQRT2 * (side - 2 * spec->border);
+    bool dimension_used = !given->bands.count;
+
+    for (size_t i = 0; i < given->bands.count; i++)
+        dimension_used |= isnan(given->bands.items[i].dimension);
+    if (!dimension_used && !isnan(given->fractal_dimension))
+        run_fail(run, WW_BAD_SPEC, "/fractal_dimension",
+                 "has no effect, as every band names its own dimension; drop one of them");
+    if (spec->thresholds[0] > spec->thresholds[1])
+        run_fail(run, WW_BAD_SPEC, "/thresholds", "must be [low, high], with the lower first");
+    if (spec->longest_wavelength < 4 * spec->spacing || spec->longest_wavelength > 10 * side)
+        run_fail(run, WW_BAD_SPEC, "/longest_wavelength",
+                 "must be from %g to %g m: four samples to ten times the map's side", 4 * spec->spacing, 10 * side);
+    if (spec->border > 0.45 * side)
+        run_fail(run, WW_BAD_SPEC, "/border", "leaves too little of a map %g m wide; use at most %g", side,
+                 0.45 * side);
+    else if (spec->missions.length > diagonal)
+        run_fail(run, WW_BAD_SPEC, "/missions/length",
+                 "no line longer than %.2f m fits inside the border; shorten it, or raise samples or spacing",
+                 diagonal);
+    if (spec->closing_radius > MAX_DISK_SAMPLES * spec->spacing)
+        run_fail(run, WW_BAD_SPEC, "/closing_radius", "must be at most %d samples, which is %g m", MAX_DISK_SAMPLES,
+                 MAX_DISK_SAMPLES * spec->spacing);
+    if (spec->robot.radius > MAX_DISK_SAMPLES * spec->spacing)
+        run_fail(run, WW_BAD_SPEC, "/spacing", "is too fine for a robot of this radius; use at least %g",
+                 spec->robot.radius / MAX_DISK_SAMPLES);
+    if (spec->missions.length * (double)spec->missions.count > MAX_ROUTE_LENGTH)
+        run_fail(run, WW_BAD_SPEC, "/missions/count",
+                 "the routes would pass %g km in all; ask for fewer or shorter missions", MAX_ROUTE_LENGTH / 1e3);
+}
+
+static bool vet(const void *given, Run *run, size_t *memory)
+{
+    Band bands[MAX_BANDS];
+    TerrainSpec spec = terrain_resolve(given, bands);
+    double samples = (double)spec.samples, waves = 0;
+
+    check_fields(given, &spec, run);
+    if (run->failed)
+        return false;
+    for (size_t i = 0; i < spec.bands.count; i++)
+        waves += (double)(band_octaves(&spec, i) * (size_t)(bands[i].ridges + 2));
+    if (waves / 2 * square(samples) > MAX_PRODUCTS)
+        return run_fail(run, WW_BAD_SPEC, "/bands",
+                        "%.0f waves on this many samples is %.1f times the limit; use fewer ridges or samples, or "
+                        "raise frequency_ratio",
+                        waves, waves / 2 * square(samples) / MAX_PRODUCTS);
+    *memory = (size_t)(16e6 + 9 * square(samples) + 16 * square(lesser(samples, 2049)) + 2 * waves * (samples + 200)
+                       + 200 * spec.missions.length * (double)spec.missions.count);
+    return true;
+}
+
+static void emit_bands(Emitter *json, const TerrainSpec *spec)
+{
+    emit_array(json, "bands");
+    for (const Band *band = spec->bands.items; band < spec->bands.items + spec->bands.count; band++) {
+        emit_object(json, NULL);
+        spec_emit_resolved(json, terrain_band_fields, band);
+        emit_object_end(json);
+    }
+    emit_array_end(json);
+}
+
+static void emit_metrics(Emitter *json, const World *world, const double shares[ROUGHNESS_CLASSES])
+{
+    int64_t routed = 0;
+
+    for (size_t i = 0; i < world->missions.count; i++)
+        routed += world->missions.items[i].route.count > 0;
+    emit_object(json, "area_shares");
+    emit_decimal(json, "low", shares[ROUGHNESS_LOW], 5);
+    emit_decimal(json, "semi", shares[ROUGHNESS_SEMI], 5);
+    emit_decimal(json, "high", shares[ROUGHNESS_HIGH], 5);
+    emit_object_end(json);
+    emit_decimal(json, "relief", world->bounds.max.z - world->bounds.min.z, 3);
+    emit_integer(json, "missions_with_route", routed);
+}
+
+/* What a reader of heightmap.png needs to get metres back. */
+static void emit_heightmap(Emitter *json, const World *world)
+{
+    emit_object(json, "heightmap");
+    emit_integer(json, "samples", world->ground.field.samples);
+    emit_exact(json, "spacing", world->ground.field.spacing);
+    emit_decimal(json, "min", world->bounds.min.z, 7);
+    emit_decimal(json, "max", world->bounds.max.z, 7);
+    emit_object_end(json);
+}
+
+static bool describe(const TerrainSpec *spec, const double shares[ROUGHNESS_CLASSES], Run *run, World *world)
+{
+    Output resolved = output_to_memory(run), metrics = output_to_memory(run), truth = output_to_memory(run);
+    Emitter json = {.output = &resolved};
+
+    spec_emit_resolved(&json, terrain_fields, spec);
+    emit_bands(&json, spec);
+    emit_metrics(&(Emitter){.output = &metrics}, world, shares);
+    emit_heightmap(&(Emitter){.output = &truth}, world);
+    return output_keep(&resolved, &world->resolved) && output_keep(&metrics, &world->metrics)
+        && output_keep(&truth, &world->truth);
+}
+
+/* Raises the ground, classes it, then draws missions across it. Meshes wait until someone asks for one. */
+static bool generate(const void *given, Run *run, World *world)
+{
+    Band bands[MAX_BANDS];
+    TerrainSpec spec = terrain_resolve(given, bands);
+    double shares[ROUGHNESS_CLASSES];
+
+    world->traits = terrain_kind.public.traits;
+    world->robot = spec.robot;
+    world->ground = (Ground){.border = spec.border, .mesh_error = spec.mesh_error};
+    if (!relief_build(&spec, run, &world->ground.field))
+        return false;
+    world->bounds = heightfield_bounds(&world->ground.field);
+    return run_stage(run, "classing", 0.75) && roughness_classify(&spec, run, &world->ground, shares)
+        && run_stage(run, "routing", 0.95) && terrain_missions(&spec, run, world)
+        && describe(&spec, shares, run, world);
+}
+
+const Kind terrain_kind = {
+    .public = {.name = "terrain",
+               .summary = "Multifractal off-road ground, with roughness classes and missions across it.",
+               .revision = 1,
+               .traits = TRAIT_GROUND | TRAIT_MAPPED},
+    .fields = terrain_fields,
+    .spec_size = sizeof(TerrainSpec),
+    .vet = vet,
+    .generate = generate,
+};
