@@ -1,0 +1,280 @@
+/* A room is mapped on a lattice that has a node in the middle of every doorway. Each object counts as its whole
+ * footprint, so no guaranteed way leads under a table or over a ramp. */
+#include "engine/indoor/access.h"
+
+#include <string.h>
+
+#define NODE_SPACING 0.1   /* m */
+#define COMFORT 0.2        /* m beyond the clearance within which a node costs more, so that routes keep off things */
+#define APPROACH_REACH 0.3 /* m beyond the clearance that still counts as beside an object */
+
+enum {
+    NODES_A_CELL = 30,
+    COST_TIGHT = 2 * LATTICE_EASY,
+    COST_FURNITURE = 5 * LATTICE_EASY, /* while looking for the way that moves the least of it */
+};
+
+/* A range of nodes, both ends included. */
+typedef struct Window {
+    int left, right, bottom, top;
+} Window;
+
+bool access_begin(Access *access, const Plan *plan, const Robot *robot, Run *run)
+{
+    size_t side = MAX_ROOM_SIDE * NODES_A_CELL + 3;
+
+    *access = (Access){plan, access_clearance(robot), .run = run};
+    return lattice_create(side, side, run, &access->lattice);
+}
+
+void access_end(Access *access)
+{
+    lattice_free(&access->lattice, access->run);
+    run_free(access->run, access->path.items);
+}
+
+/* Node (1, 1) is the room's corner; those before it are the lattice's rim. */
+static Vec3 to_lattice(const Access *access, Vec3 point)
+{
+    return vec_add(vec_scale(vec_sub(point, room_bounds(access->room).min), 1 / NODE_SPACING), (Vec3){1, 1, 0});
+}
+
+static Vec3 to_world(const Access *access, double x, double y)
+{
+    return vec_step(room_bounds(access->room).min, (Vec3){x - 1, y - 1, 0}, NODE_SPACING);
+}
+
+static uint32_t node_at(const Access *access, Vec3 point)
+{
+    return lattice_node(&access->lattice, to_lattice(access, point));
+}
+
+static Window window_of(const Access *access, Box box)
+{
+    Vec3 low = to_lattice(access, box.min), high = to_lattice(access, box.max);
+
+    return (Window){
+        (int)greater(1, ceil(low.x - 1e-6)), (int)lesser((double)access->lattice.width - 2, floor(high.x + 1e-6)),
+        (int)greater(1, ceil(low.y - 1e-6)), (int)lesser((double)access->lattice.height - 2, floor(high.y + 1e-6))};
+}
+
+static void fill(const Access *access, Box box, uint8_t cost)
+{
+    Window window = window_of(access, box);
+
+    for (int y = window.bottom; y <= window.top && window.left <= window.right; y++)
+        memset(&access->lattice.costs[(size_t)y * access->lattice.width + (size_t)window.left], cost,
+               (size_t)(window.right - window.left) + 1);
+}
+
+static Box shrunk(Box box, double margin)
+{
+    return (Box){vec_add(box.min, (Vec3){margin, margin, 0}), vec_sub(box.max, (Vec3){margin, margin, 0})};
+}
+
+static void mark_object(const Access *access, const Footprint *footprint, uint8_t cost)
+{
+    Window window = window_of(access, footprint_bounds(footprint, access->clearance + COMFORT));
+    double barred = square(access->clearance) - 1e-9, tight = square(access->clearance + COMFORT);
+    Vec3 first = to_world(access, 0, 0);
+
+    for (int y = window.bottom; y <= window.top; y++) {
+        uint8_t *costs = &access->lattice.costs[(size_t)y * access->lattice.width];
+        for (int x = window.left; x <= window.right; x++) {
+            if (costs[x] == LATTICE_BLOCKED || costs[x] == cost)
+                continue;
+            double distance = footprint_distance_squared(footprint, vec_step(first, (Vec3){x, y, 0}, NODE_SPACING));
+            if (distance < barred)
+                costs[x] = cost;
+            else if (distance < tight && costs[x] == LATTICE_EASY)
+                costs[x] = COST_TIGHT;
+        }
+    }
+}
+
+static Door door_of(const Access *access, size_t index)
+{
+    return access->plan->doors.items[access->room->doors.items[index]];
+}
+
+/* The first `fixed` objects block the way; the others only make it dear. */
+static void mark_room(Access *access, const Room *room, size_t fixed)
+{
+    Lattice *lattice = &access->lattice;
+    double inset = WALL_THICKNESS / 2 + access->clearance;
+
+    access->room = room;
+    lattice->haste = fixed < room->objects.count ? 3.5 : 1.8; /* furniture is dear enough to flood a patient search */
+    lattice_reshape(lattice, (size_t)room->size.x * NODES_A_CELL + 3, (size_t)room->size.y * NODES_A_CELL + 3,
+                    access->run);
+    for (size_t i = 0; i < room->doors.count; i++) {
+        Footprint centre_line = {door_centre(door_of(access, i)), heading_of(90.0 * door_of(access, i).side),
+                                 inset + NODE_SPACING, 0};
+        fill(access, footprint_bounds(&centre_line, 0), COST_TIGHT);
+    }
+    fill(access, shrunk(room_bounds(room), inset), COST_TIGHT);
+    fill(access, shrunk(room_bounds(room), inset + COMFORT), LATTICE_EASY);
+    for (size_t i = 0; i < room->objects.count; i++)
+        if (!object_is_flat(&room->objects.items[i]))
+            mark_object(access, &room->objects.items[i].footprint, i < fixed ? LATTICE_BLOCKED : COST_FURNITURE);
+}
+
+bool access_map(Access *access, const Room *room)
+{
+    mark_room(access, room, room->objects.count);
+    return lattice_find_regions(&access->lattice, access->run);
+}
+
+static bool reaches(const Access *access, uint32_t node)
+{
+    const Lattice *lattice = &access->lattice;
+
+    return lattice->costs[node] && lattice->regions[node] == lattice->regions[node_at(access, access->room->inside)];
+}
+
+Vec3 access_choose_inside(const Access *access)
+{
+    const Lattice *lattice = &access->lattice;
+    Box bounds = room_bounds(access->room);
+    Window window = window_of(access, shrunk(bounds, WALL_THICKNESS / 2 + access->clearance));
+    Vec3 middle = to_lattice(access, vec_mix(bounds.min, bounds.max, 0.5)), best = middle;
+    double least = INFINITY;
+
+    for (int y = window.bottom; y <= window.top; y++) {
+        for (int x = window.left; x <= window.right && square(y - middle.y) < least; x++) {
+            uint8_t cost = lattice->costs[(size_t)y * lattice->width + (size_t)x];
+            double distance = square(x - middle.x) + square(y - middle.y) + (cost == LATTICE_EASY ? 0 : 100);
+            if (cost && distance < least) {
+                least = distance;
+                best = (Vec3){x, y, 0};
+            }
+        }
+    }
+    return vec_thousandths(to_world(access, best.x, best.y));
+}
+
+/* The places that must be reachable are numbered: the doors, then one for each object, of which victims count. */
+static size_t count_needs(const Access *access)
+{
+    return access->room->doors.count + access->room->objects.count;
+}
+
+static Vec3 need_at(const Access *access, size_t index)
+{
+    const Room *room = access->room;
+
+    if (index < room->doors.count)
+        return door_centre(door_of(access, index));
+
+    const Object *object = &room->objects.items[index - room->doors.count];
+    return object->furniture == FURNITURE_victim ? object->approach : room->inside;
+}
+
+/* The node of a place that should be reachable and is not, or NO_INDEX. */
+static uint32_t find_unreached(const Access *access)
+{
+    for (size_t i = 0; i < count_needs(access); i++)
+        if (!reaches(access, node_at(access, need_at(access, i))))
+            return node_at(access, need_at(access, i));
+    return NO_INDEX;
+}
+
+bool access_is_whole(const Access *access)
+{
+    return find_unreached(access) == NO_INDEX;
+}
+
+/* The object that the path passes deepest into, for its size. */
+static size_t find_worst_obstacle(const Access *access, const Objects *objects, size_t kept)
+{
+    size_t worst = objects->count - 1;
+    double most = 0;
+
+    for (const Vec3 *node = access->path.items; node < access->path.items + access->path.count; node++) {
+        Vec3 point = to_world(access, node->x, node->y);
+        if (access->lattice.costs[lattice_node(&access->lattice, *node)] != COST_FURNITURE)
+            continue;
+        for (size_t i = kept; i < objects->count; i++) {
+            const Footprint *footprint = &objects->items[i].footprint;
+            double depth = access->clearance + NODE_SPACING - sqrt(footprint_distance_squared(footprint, point));
+            double blame =
+                object_is_flat(&objects->items[i]) ? 0 : depth / (footprint->half_width + footprint->half_depth);
+            if (blame > most) {
+                most = blame;
+                worst = i;
+            }
+        }
+    }
+    return worst;
+}
+
+bool access_clear_ways(Access *access, Room *room, size_t kept, Vec3 fallback)
+{
+    Objects *objects = &room->objects;
+
+    for (uint32_t unreached; (unreached = find_unreached(access)) != NO_INDEX;) {
+        mark_room(access, room, kept);
+        if (!lattice_find_path(&access->lattice, unreached, node_at(access, room->inside), &access->path, access->run))
+            return false;
+        if (access->path.count && objects->count > kept) {
+            size_t worst = find_worst_obstacle(access, objects, kept);
+            memmove(&objects->items[worst], &objects->items[worst + 1], (--objects->count - worst) * sizeof(Object));
+        } else if (vec_distance(room->inside, fallback) > 0) {
+            room->inside = fallback; /* the objects that stay wall the new place in */
+        } else {
+            return run_fail(access->run, WW_INTERNAL, NULL,
+                            "the robot cannot cross an unfurnished room, which is a bug");
+        }
+        if (!access_map(access, room))
+            return false;
+    }
+    return true;
+}
+
+bool access_find_approach(const Access *access, const Object *object, Vec3 *approach)
+{
+    double reach = access->clearance + APPROACH_REACH, least = INFINITY;
+    Window window = window_of(access, footprint_bounds(&object->footprint, reach));
+
+    for (int y = window.bottom; y <= window.top; y++) {
+        for (int x = window.left; x <= window.right; x++) {
+            Vec3 point = to_world(access, x, y);
+            double distance = vec_distance(point, object->footprint.centre);
+            if (distance < least && reaches(access, (uint32_t)y * (uint32_t)access->lattice.width + (uint32_t)x)) {
+                least = distance;
+                *approach = vec_thousandths(point);
+            }
+        }
+    }
+    return least <= reach + object->footprint.half_depth;
+}
+
+bool access_trace(Access *access, Vec3 from, Vec3 to, Points *line)
+{
+    if (!lattice_find_path(&access->lattice, node_at(access, from), node_at(access, to), &access->path, access->run))
+        return false;
+    for (size_t i = 0; i < access->path.count; i++)
+        if (!array_push(access->run, line, to_world(access, access->path.items[i].x, access->path.items[i].y)))
+            return false;
+    return true;
+}
+
+/* A region is named after its first node. */
+Vec3 access_first_place(const Access *access)
+{
+    size_t node = access->lattice.regions[node_at(access, access->room->inside)], row = node / access->lattice.width;
+
+    return vec_thousandths(to_world(access, (double)(node % access->lattice.width), (double)row));
+}
+
+bool access_trace_aisles(Access *access, Points *aisles)
+{
+    aisles->count = 0;
+    for (size_t i = 0; i < count_needs(access); i++) {
+        Vec3 need = need_at(access, i);
+        if ((i == 0 || vec_distance(need, access->room->inside) > 0)
+            && !access_trace(access, need, access->room->inside, aisles))
+            return false;
+    }
+    return true;
+}

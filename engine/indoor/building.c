@@ -1,0 +1,232 @@
+/* Each cell is cut, both ways, into four strips: the wall on its grid line, then the widths of a jamb, a door and a
+ * jamb. That gives plots, each all floor, all wall or all doorway, and storeys part them again at the lintels and the
+ * ceiling. The shell is exactly the faces between a solid block and an empty one, so none overlaps or meets another
+ * mid-edge. */
+#include "engine/indoor/building.h"
+
+#include <string.h>
+
+#define CEILING_THICKNESS 0.2 /* m */
+
+enum {
+    STRIPS = 4,
+    DOOR_STRIP = 2,
+};
+
+typedef enum Storey {
+    STOREY_DOORS,
+    STOREY_LINTELS,
+    STOREY_CEILING,
+    STOREY_COUNT,
+} Storey;
+
+typedef enum Use {
+    USE_FLOOR,
+    USE_DOORWAY,
+    USE_WALL,
+} Use;
+
+typedef struct Plot {
+    uint8_t use, paint;
+} Plot;
+
+typedef struct Building {
+    const Plan *plan;
+    const IndoorSpec *spec;
+    Tile size; /* in plots */
+    Plot *plots;
+    double heights[STOREY_COUNT + 1];
+    const Solids *solids;
+    size_t first_furniture; /* of the solids */
+    ARRAY(uint8_t) furniture_paints;
+} Building;
+
+/* The coordinate at which a strip begins. */
+static double strip_start(const Building *building, int strip)
+{
+    double door = building->spec->door_width;
+    const double starts[STRIPS] = {-WALL_THICKNESS / 2, WALL_THICKNESS / 2, (CELL_SIZE - door) / 2,
+                                   (CELL_SIZE + door) / 2};
+    int cell = strip / STRIPS;
+
+    return cell * CELL_SIZE + starts[strip % STRIPS];
+}
+
+static bool is_thickened(const Plan *plan, Tile cell, Tile strip)
+{
+    unsigned sides = plan->cells[plan_index(plan, cell)].narrowed;
+
+    return (sides >> SIDE_WEST & 1 && strip.x == 1) || (sides >> SIDE_EAST & 1 && strip.x == 3)
+        || (sides >> SIDE_SOUTH & 1 && strip.y == 1) || (sides >> SIDE_NORTH & 1 && strip.y == 3);
+}
+
+/* A plot on a grid line borders two cells, and one on a corner four. It is floor if they are all one space. */
+static Plot survey_plot(const Plan *plan, Tile plot)
+{
+    Tile cell = {plot.x / STRIPS, plot.y / STRIPS}, strip = {plot.x % STRIPS, plot.y % STRIPS};
+    int32_t holds = plan_holds(plan, cell);
+    bool open = plan_is_open(plan, cell);
+
+    if (!open)
+        return (Plot){USE_WALL, PAINT_WALL_TOP};
+    for (int y = cell.y - !strip.y; y <= cell.y; y++)
+        for (int x = cell.x - !strip.x; x <= cell.x; x++)
+            open = open && plan_holds(plan, (Tile){x, y}) == holds && !is_thickened(plan, (Tile){x, y}, strip);
+    if (open)
+        return (Plot){USE_FLOOR,
+                      holds == CELL_HALLWAY ? PAINT_HALLWAY : (uint8_t)plan->rooms.items[holds].design->floor};
+
+    unsigned doors = plan->cells[plan_index(plan, cell)].doors;
+    if ((!strip.x && strip.y == DOOR_STRIP && doors >> SIDE_WEST & 1)
+        || (!strip.y && strip.x == DOOR_STRIP && doors >> SIDE_SOUTH & 1))
+        return (Plot){USE_DOORWAY, PAINT_HALLWAY};
+    return (Plot){USE_WALL, PAINT_WALL_TOP};
+}
+
+static Plot *plot_at(const Building *building, Tile plot)
+{
+    return &building->plots[plot.y * building->size.x + plot.x];
+}
+
+static bool is_solid(const Building *building, Tile plot, int storey)
+{
+    if (plot.x < 0 || plot.y < 0 || plot.x >= building->size.x || plot.y >= building->size.y || storey >= STOREY_COUNT)
+        return false;
+    if (storey == STOREY_CEILING)
+        return building->spec->ceiling;
+    return plot_at(building, plot)->use >= (storey == STOREY_DOORS ? USE_WALL : USE_DOORWAY);
+}
+
+static void add_plot_faces(const Building *building, Tile plot, MeshBuilder *builder)
+{
+    double west = strip_start(building, plot.x), east = strip_start(building, plot.x + 1);
+    double south = strip_start(building, plot.y), north = strip_start(building, plot.y + 1);
+    const Vec3 ring[SIDE_COUNT] = {{east, south, 0}, {east, north, 0}, {west, north, 0}, {west, south, 0}};
+
+    for (int storey = 0; storey <= STOREY_COUNT; storey++) {
+        bool solid = is_solid(building, plot, storey),
+             solid_below = storey == 0 || is_solid(building, plot, storey - 1);
+        double bottom = building->heights[storey];
+        Vec3 level[SIDE_COUNT];
+
+        for (int i = 0; i < SIDE_COUNT; i++)
+            level[solid ? SIDE_COUNT - 1 - i : i] = vec_raise(ring[i], bottom);
+        if (solid && !solid_below)
+            mesh_add_face(builder, storey == STOREY_CEILING ? PAINT_CEILING : PAINT_WALL, level, NULL, 4);
+        else if (!solid && solid_below)
+            mesh_add_face(builder, storey == 0 ? plot_at(building, plot)->paint : PAINT_WALL_TOP, level, NULL, 4);
+
+        for (Side side = 0; solid && side < SIDE_COUNT; side++) {
+            Vec3 from = ring[side], to = ring[(side + 1) % SIDE_COUNT];
+            double top = building->heights[storey + 1];
+            if (!is_solid(building, tile_beside(plot, side), storey))
+                mesh_add_face(
+                    builder, PAINT_WALL,
+                    (Vec3[]){vec_raise(from, bottom), vec_raise(to, bottom), vec_raise(to, top), vec_raise(from, top)},
+                    NULL, 4);
+        }
+    }
+}
+
+static void add_faces(const void *context, MeshBuilder *builder, Run *run)
+{
+    const Building *building = context;
+
+    for (Tile plot = {0, 0}; plot.y < building->size.y && run_poll(run, 0); plot.y++)
+        for (plot.x = 0; plot.x < building->size.x; plot.x++)
+            add_plot_faces(building, plot, builder);
+    for (size_t i = 0; i < building->furniture_paints.count && (i % 4096 || run_poll(run, 0)); i++)
+        solid_add_faces(&building->solids->items[building->first_furniture + i], building->furniture_paints.items[i],
+                        builder);
+}
+
+static bool add_block(const Building *building, Tile first, Tile end, Storey bottom, Storey top, Solids *solids,
+                      Run *run)
+{
+    Vec3 low = {strip_start(building, first.x), strip_start(building, first.y), building->heights[bottom]};
+    Vec3 high = {strip_start(building, end.x), strip_start(building, end.y), low.z};
+    Solid block = {{vec_mix(low, high, 0.5), {1, 0, 0}, (high.x - low.x) / 2, (high.y - low.y) / 2},
+                   building->heights[top + 1] - low.z,
+                   SHAPE_BOX,
+                   .role = bottom == STOREY_DOORS ? ROLE_WALL : ROLE_OVERHEAD};
+
+    memcpy(block.colour, paints[PAINT_WALL].colour, sizeof block.colour);
+    return array_push(run, solids, block);
+}
+
+static bool is_untaken_wall(const Building *building, const bool *taken, Tile first, int end_x)
+{
+    for (Tile plot = first; plot.x < end_x; plot.x++)
+        if (!is_solid(building, plot, STOREY_DOORS) || taken[plot.y * building->size.x + plot.x])
+            return false;
+    return true;
+}
+
+/* The same shell as a few large boxes, for simulators that collide those best. Each grows east, then north. */
+static bool add_shell_solids(const Building *building, Solids *solids, Run *run)
+{
+    bool *taken = run_alloc(run, (size_t)building->size.x, (size_t)building->size.y);
+
+    for (Tile plot = {0, 0}; !run->failed && plot.y < building->size.y; plot.y++) {
+        for (plot.x = 0; plot.x < building->size.x; plot.x++) {
+            Tile end = {plot.x + 1, plot.y + 1};
+            if (plot_at(building, plot)->use == USE_DOORWAY)
+                add_block(building, plot, end, STOREY_LINTELS, STOREY_LINTELS, solids, run);
+            if (!is_untaken_wall(building, taken, plot, end.x))
+                continue;
+            while (is_untaken_wall(building, taken, (Tile){end.x, plot.y}, end.x + 1))
+                end.x++;
+            while (is_untaken_wall(building, taken, (Tile){plot.x, end.y}, end.x))
+                end.y++;
+            for (int y = plot.y; y < end.y; y++)
+                memset(&taken[y * building->size.x + plot.x], true, (size_t)(end.x - plot.x));
+            add_block(building, plot, end, STOREY_DOORS, STOREY_LINTELS, solids, run);
+        }
+    }
+    run_free(run, taken);
+    return !run->failed
+        && (!building->spec->ceiling
+            || add_block(building, (Tile){0, 0}, building->size, STOREY_CEILING, STOREY_CEILING, solids, run));
+}
+
+static bool add_furniture_solids(Building *building, Solids *solids, Run *run)
+{
+    const Plan *plan = building->plan;
+
+    building->first_furniture = solids->count;
+    for (const Room *room = plan->rooms.items; room < plan->rooms.items + plan->rooms.count; room++) {
+        for (size_t i = 0; i < room->objects.count; i++) {
+            Paint paint[FURNITURE_MAX_PARTS];
+            if (!array_reserve(run, solids, FURNITURE_MAX_PARTS)
+                || !array_reserve(run, &building->furniture_paints, FURNITURE_MAX_PARTS))
+                return false;
+
+            size_t count = object_solids(&room->objects.items[i], &solids->items[solids->count], paint);
+            solids->count += count;
+            for (size_t part = 0; part < count; part++)
+                building->furniture_paints.items[building->furniture_paints.count++] = (uint8_t)paint[part];
+        }
+    }
+    return true;
+}
+
+bool building_raise(const Plan *plan, const IndoorSpec *spec, Run *run, World *world)
+{
+    Building building = {plan,
+                         spec,
+                         {plan->size.x * STRIPS + 1, plan->size.y * STRIPS + 1},
+                         .heights = {0, spec->door_height, spec->wall_height, spec->wall_height + CEILING_THICKNESS},
+                         .solids = &world->solids};
+
+    building.plots = run_alloc(run, (size_t)building.size.x * (size_t)building.size.y, sizeof(Plot));
+    for (Tile plot = {0, 0}; building.plots && plot.y < building.size.y; plot.y++)
+        for (plot.x = 0; plot.x < building.size.x; plot.x++)
+            *plot_at(&building, plot) = survey_plot(plan, plot);
+
+    if (run->failed || !add_shell_solids(&building, &world->solids, run)
+        || !add_furniture_solids(&building, &world->solids, run)
+        || !mesh_build(paints, PAINT_COUNT, add_faces, &building, run, &world->mesh))
+        return false;
+    world->bounds = mesh_bounds(&world->mesh);
+    return true;
+}

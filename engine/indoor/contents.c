@@ -1,0 +1,120 @@
+#include "engine/indoor/contents.h"
+
+#include <inttypes.h>
+
+#include "engine/core/parallel.h"
+#include "engine/indoor/access.h"
+#include "engine/indoor/furnish.h"
+
+enum {
+    ROOMS_PER_PIECE = 64,
+    CELLS_PER_VICTIM = 20,
+    PLACES_PER_ROOM = 40, /* tried before turning to another room */
+    ROOMS_PER_OBJECT = 200,
+};
+
+typedef struct Contents {
+    Plan *plan;
+    const IndoorSpec *spec;
+    Run *run;
+    Indices cell_rooms; /* each room, once for each of its cells */
+    Access access;
+} Contents;
+
+static bool furnish(const Contents *contents, Room *room, Access *access, Points *aisles)
+{
+    Furnisher furnisher = furnisher_for(room, contents->plan, contents->spec, contents->run);
+    Random random = random_stream((uint64_t)contents->spec->common.seed, "furniture", room->original);
+    uint64_t seed = random_bits(&random);
+    size_t kept = room->objects.count;
+
+    if (!room->design->items.count)
+        return true;
+    if (!furnish_room(&furnisher, seed, PASS_LAYOUT) || !access_map(access, room))
+        return false;
+
+    Vec3 fallback = room->inside;
+    room->inside = access_choose_inside(access);
+    if (!access_clear_ways(access, room, kept, fallback))
+        return false;
+    if (!design_has_clutter(room->design))
+        return true;
+
+    furnisher.aisles = aisles;
+    kept = room->objects.count;
+    return access_trace_aisles(access, aisles) && furnish_room(&furnisher, seed, PASS_CLUTTER)
+        && access_map(access, room) && access_clear_ways(access, room, kept, room->inside);
+}
+
+static void furnish_rooms(void *context, size_t begin, size_t end)
+{
+    const Contents *contents = context;
+    Points aisles = {0};
+    Access access;
+    bool going = access_begin(&access, contents->plan, &contents->spec->robot, contents->run);
+
+    for (size_t i = begin; going && i < end; i++)
+        going = furnish(contents, &contents->plan->rooms.items[i], &access, &aisles);
+    access_end(&access);
+    run_free(contents->run, aisles.items);
+}
+
+/* Adds one object to a room, where it blocks no way. Returns whether it did. */
+static bool add_to_room(Contents *contents, Room *room, Furniture furniture, Random *random)
+{
+    Furnisher furnisher = furnisher_for(room, contents->plan, contents->spec, contents->run);
+    int tries = 0;
+
+    while (!furnish_one(&furnisher, furniture, random))
+        if (++tries == PLACES_PER_ROOM)
+            return false;
+
+    Object *object = &room->objects.items[room->objects.count - 1];
+    if (access_map(&contents->access, room)
+        && (furniture != FURNITURE_victim || access_find_approach(&contents->access, object, &object->approach))
+        && access_is_whole(&contents->access))
+        return true;
+    room->objects.count--;
+    return false;
+}
+
+static bool scatter(Contents *contents, const char *pointer, Furniture first, Furniture last, double usual,
+                    int64_t *count)
+{
+    Random random = random_stream((uint64_t)contents->spec->common.seed, pointer, 0);
+    int64_t wanted = *count == SPEC_ABSENT ? (int64_t)usual : *count, placed = 0;
+
+    for (int failures = 0; placed < wanted && failures < ROOMS_PER_OBJECT && run_poll(contents->run, 0);) {
+        Room *room =
+            &contents->plan->rooms.items[contents->cell_rooms.items[random_below(&random, contents->cell_rooms.count)]];
+        Furniture furniture = (Furniture)(first + random_below(&random, last - first + 1));
+        bool added = add_to_room(contents, room, furniture, &random);
+        placed += added;
+        failures = added ? 0 : failures + 1;
+    }
+    if (*count != SPEC_ABSENT && placed < wanted)
+        return run_fail(contents->run, WW_INFEASIBLE, pointer,
+                        "only %" PRId64 " of %" PRId64
+                        " fit without blocking the robot; ask for fewer, or for a larger map",
+                        placed, wanted);
+    *count = placed;
+    return !contents->run->failed;
+}
+
+bool contents_place(Plan *plan, IndoorSpec *spec, Run *run)
+{
+    Contents contents = {plan, spec, .run = run};
+
+    if (!access_begin(&contents.access, plan, &spec->robot, run))
+        return false;
+    for (uint32_t i = 0; i < plan_area(plan); i++)
+        if (plan->cells[i].holds >= 0 && !array_push(run, &contents.cell_rooms, (uint32_t)plan->cells[i].holds))
+            return false;
+
+    double victims = ceil((double)contents.cell_rooms.count / CELLS_PER_VICTIM);
+    bool done = scatter(&contents, "/victims", FURNITURE_victim, FURNITURE_victim, victims, &spec->victims)
+             && scatter(&contents, "/hazards", FURNITURE_chemical_drum, FURNITURE_fire,
+                        round(victims * spec->common.difficulty / 7), &spec->hazards);
+    access_end(&contents.access);
+    return done && parallel_for(run, plan->rooms.count, ROOMS_PER_PIECE, furnish_rooms, &contents);
+}

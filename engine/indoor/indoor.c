@@ -1,0 +1,73 @@
+#include "engine/indoor/indoor.h"
+
+#include "engine/indoor/building.h"
+#include "engine/indoor/contents.h"
+#include "engine/indoor/doors.h"
+#include "engine/indoor/hallways.h"
+#include "engine/indoor/library.h"
+#include "engine/indoor/missions.h"
+#include "engine/indoor/pieces.h"
+#include "engine/indoor/resolve.h"
+#include "engine/indoor/rooms.h"
+#include "engine/indoor/truth.h"
+
+/* At the peak, for the most cluttered of the built-in rooms, and for the most that a user's room may hold. */
+#define BYTES_A_CELL 50e3
+#define BYTES_A_CELL_AT_MOST 250e3
+
+static bool vet(const void *given, Run *run, size_t *memory)
+{
+    IndoorSpec spec = indoor_resolve(given);
+    Library library;
+    Plan plan;
+
+    indoor_check_fields(given, run);
+    if (!library_check(&spec.rooms, run)
+        || (spec.pieces.count && !(library_load(&spec, run, &library) && pieces_lay(&spec, &library, run, &plan))))
+        return false;
+    *memory = (size_t)(8e6 + spec.size[0] * spec.size[1] * (spec.rooms.count ? BYTES_A_CELL_AT_MOST : BYTES_A_CELL));
+    return true;
+}
+
+/* The paper's rules, in its order. */
+static bool lay_out(const IndoorSpec *spec, const Library *library, Run *run, Plan *plan)
+{
+    Tile cut_off;
+
+    if (!plan_create((Tile){(int)spec->size[0], (int)spec->size[1]}, run, plan))
+        return false;
+    hallways_lay(plan, spec);
+    if (!rooms_place(plan, spec, library, run) || !doors_draw(plan, spec, run) || !doors_connect(plan, run, &cut_off))
+        return false;
+    return cut_off.x < 0
+        || run_fail(run, WW_INTERNAL, NULL, "cell [%d, %d] is cut off, which is a bug", cut_off.x, cut_off.y);
+}
+
+/* Lays out the floor, furnishes it, then raises the walls. */
+static bool generate(const void *given, Run *run, World *world)
+{
+    IndoorSpec spec = indoor_resolve(given);
+    Library library;
+    Plan plan;
+
+    world->traits = indoor_kind.public.traits;
+    world->robot = spec.robot;
+    return run_stage(run, "planning", 0.05) && library_load(&spec, run, &library) && library_rate(&library, run)
+        && (spec.pieces.count ? pieces_lay(&spec, &library, run, &plan) : lay_out(&spec, &library, run, &plan))
+        && run_stage(run, "furnishing", 0.4) && contents_place(&plan, &spec, run) && run_stage(run, "meshing", 0.7)
+        && building_raise(&plan, &spec, run, world) && run_stage(run, "routing", 0.8)
+        && indoor_graph(&plan, run, &world->graph) && indoor_missions(&plan, &spec, run, world)
+        && indoor_describe(&plan, &spec, run, world);
+}
+
+const Kind indoor_kind = {
+    .public = {.name = "indoor",
+               .summary =
+                   "One floor of a building for search and rescue: hallways, furnished rooms, victims and hazards.",
+               .revision = 1,
+               .traits = TRAIT_SOLIDS | TRAIT_MAPPED},
+    .fields = indoor_fields,
+    .spec_size = sizeof(IndoorSpec),
+    .vet = vet,
+    .generate = generate,
+};

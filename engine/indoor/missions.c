@@ -1,0 +1,170 @@
+#include "engine/indoor/missions.h"
+
+#include "engine/geometry/spline.h"
+#include "engine/indoor/access.h"
+#include "engine/world/graph.h"
+#include "engine/world/route.h"
+
+#define ROUTE_STEP 0.2 /* m: short enough that cutting a corner stays within the margin */
+
+typedef struct Target {
+    uint32_t room;
+    Vec3 place;
+    int64_t victim; /* its number, or -1 for the room itself */
+} Target;
+
+typedef struct Planner {
+    const Plan *plan;
+    const Graph *graph;
+    Run *run;
+    Access access;
+    uint32_t entrance; /* a node */
+    Vec3 start;
+    Ways ways;
+    ARRAY(Target) targets; /* the victims, then the rooms */
+    size_t victim_count;
+} Planner;
+
+static bool join(Graph *graph, uint32_t from, uint32_t to, Run *run)
+{
+    return array_push(run, &graph->edges,
+                      (Edge){from, to, vec_distance(graph->nodes.items[from], graph->nodes.items[to])});
+}
+
+bool indoor_graph(const Plan *plan, Run *run, Graph *graph)
+{
+    uint32_t *cell_nodes = run_alloc(run, plan_area(plan), sizeof *cell_nodes);
+
+    if (!cell_nodes || !array_reserve(run, &graph->nodes, plan->rooms.count + plan->doors.count + plan_area(plan)))
+        return false;
+    for (size_t i = 0; i < plan->rooms.count; i++)
+        graph->nodes.items[graph->nodes.count++] = plan->rooms.items[i].inside;
+    for (size_t i = 0; i < plan->doors.count; i++)
+        graph->nodes.items[graph->nodes.count++] = door_centre(plan->doors.items[i]);
+
+    for (uint32_t i = 0; i < plan_area(plan); i++) {
+        cell_nodes[i] = (uint32_t)plan->cells[i].holds;
+        if (plan->cells[i].holds != CELL_HALLWAY)
+            continue;
+        cell_nodes[i] = (uint32_t)graph->nodes.count;
+        graph->nodes.items[graph->nodes.count++] = tile_centre(plan_tile(plan, i));
+        for (Side side = SIDE_WEST; side <= SIDE_SOUTH; side++) {
+            Tile beyond = tile_beside(plan_tile(plan, i), side);
+            if (plan_holds(plan, beyond) == CELL_HALLWAY
+                && !join(graph, cell_nodes[plan_index(plan, beyond)], cell_nodes[i], run))
+                return false;
+        }
+    }
+    for (uint32_t i = 0, node = (uint32_t)plan->rooms.count; i < plan->doors.count; i++, node++) {
+        Door door = plan->doors.items[i];
+        if (!join(graph, cell_nodes[plan_index(plan, door.cell)], node, run)
+            || !join(graph, node, cell_nodes[plan_index(plan, tile_beside(door.cell, door.side))], run))
+            return false;
+    }
+    run_free(run, cell_nodes);
+    return true;
+}
+
+static bool list_targets(Planner *planner)
+{
+    const Plan *plan = planner->plan;
+
+    for (uint32_t i = 0; i < plan->rooms.count; i++) {
+        const Objects *objects = &plan->rooms.items[i].objects;
+        for (const Object *object = objects->items; object < objects->items + objects->count; object++)
+            if (object->furniture == FURNITURE_victim
+                && !array_push(planner->run, &planner->targets,
+                               (Target){i, object->approach, (int64_t)planner->victim_count++}))
+                return false;
+    }
+    for (uint32_t i = 0; i < plan->rooms.count; i++)
+        if (!array_push(planner->run, &planner->targets, (Target){i, plan->rooms.items[i].inside, -1}))
+            return false;
+    return true;
+}
+
+static Target farthest_target(const Planner *planner)
+{
+    const Target *farthest = planner->targets.items;
+
+    for (size_t i = 1; i < (planner->victim_count ? planner->victim_count : planner->targets.count); i++)
+        if (planner->ways.distances[planner->targets.items[i].room] > planner->ways.distances[farthest->room])
+            farthest = &planner->targets.items[i];
+    return *farthest;
+}
+
+/* From the target back to the start: straight along hallways, and round the furniture from door to door in rooms. */
+static bool trace_back(Planner *planner, Target target, Points *line)
+{
+    const Graph *graph = planner->graph;
+    Vec3 here = target.place;
+
+    for (uint32_t node = target.room, next; node != NO_INDEX; node = next) {
+        uint32_t edge = planner->ways.arrivals[node];
+        next = edge == NO_INDEX ? NO_INDEX : edge_other_end(&graph->edges.items[edge], node);
+        if (node >= planner->plan->rooms.count) {
+            here = graph->nodes.items[node];
+            if (!array_push(planner->run, line, here))
+                return false;
+        } else if (!access_map(&planner->access, &planner->plan->rooms.items[node])
+                   || !access_trace(&planner->access, here,
+                                    next == NO_INDEX ? planner->start : graph->nodes.items[next], line)) {
+            return false;
+        }
+    }
+    return array_push(planner->run, line, planner->start);
+}
+
+static bool add_mission(Planner *planner, Target target, World *world)
+{
+    Mission mission = {.travel = TRAVEL_DRIVE};
+    Points line = {0}, points = {0};
+    Output facts = output_to_memory(planner->run);
+    Emitter json = {.output = &facts};
+
+    if (!trace_back(planner, target, &line) || !polyline_resample(&line, ROUTE_STEP, &points, planner->run))
+        return false;
+    for (size_t i = points.count; i-- > 0;)
+        if (!route_extend(&mission.route, points.items[i], planner->run))
+            return false;
+    run_free(planner->run, line.items);
+    run_free(planner->run, points.items);
+    mission_take_ends(&mission);
+
+    emit_integer(&json, "room", target.room);
+    if (target.victim >= 0)
+        emit_integer(&json, "victim", target.victim);
+    emit_decimal(&json, "length", route_length(&mission.route), 3);
+    return output_keep(&facts, &mission.facts) && array_push(planner->run, &world->missions, mission);
+}
+
+/* The south-westernmost cell of hallway. With no hallway, the same corner of the first room. */
+static bool find_entrance(Planner *planner)
+{
+    const Plan *plan = planner->plan;
+    size_t first_hallway = plan->rooms.count + plan->doors.count;
+
+    planner->entrance = first_hallway < planner->graph->nodes.count ? (uint32_t)first_hallway : 0;
+    planner->start = planner->graph->nodes.items[planner->entrance];
+    if (!planner->entrance) {
+        if (!access_map(&planner->access, &plan->rooms.items[0]))
+            return false;
+        planner->start = access_first_place(&planner->access);
+    }
+    return graph_find_ways(planner->graph, planner->entrance, NULL, planner->run, &planner->ways);
+}
+
+bool indoor_missions(const Plan *plan, const IndoorSpec *spec, Run *run, World *world)
+{
+    Planner planner = {plan, &world->graph, .run = run};
+    Random random = random_stream((uint64_t)spec->common.seed, "missions", 0);
+
+    if (!access_begin(&planner.access, plan, &spec->robot, run) || !find_entrance(&planner) || !list_targets(&planner)
+        || !add_mission(&planner, farthest_target(&planner), world))
+        return false;
+    while (world->missions.count < (size_t)spec->missions.count)
+        if (!add_mission(&planner, planner.targets.items[random_below(&random, planner.targets.count)], world))
+            return false;
+    access_end(&planner.access);
+    return true;
+}

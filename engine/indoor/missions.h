@@ -1,0 +1,14 @@
+/* The room-and-hallway graph, and trips along it. */
+#ifndef ENGINE_INDOOR_MISSIONS_H
+#define ENGINE_INDOOR_MISSIONS_H
+
+#include "engine/indoor/plan.h"
+#include "engine/world/world.h"
+
+/* The graph's nodes are each room's `inside`, then each door's middle, then the middle of each cell of hallway. */
+bool indoor_graph(const Plan *plan, Run *run, Graph *graph);
+
+/* Adds the missions to a world that has its graph. */
+bool indoor_missions(const Plan *plan, const IndoorSpec *spec, Run *run, World *world);
+
+#endif
