@@ -1,0 +1,77 @@
+#include "engine/cave/cave.h"
+
+#include "engine/cave/grammar.h"
+#include "engine/cave/grammar_check.h"
+#include "engine/cave/missions.h"
+#include "engine/cave/resolve.h"
+#include "engine/cave/truth.h"
+#include "engine/cave/turtle.h"
+#include "engine/world/graph.h"
+
+static bool check_skeleton(const Skeleton *skeleton, const CaveSpec *spec, WwStatus status, Run *run, size_t *memory)
+{
+    GraphShape shape;
+
+    return graph_measure(&skeleton->graph, run, &shape) && cave_check_cost(spec, shape.length, status, run, memory);
+}
+
+static bool vet(const void *given, Run *run, size_t *memory)
+{
+    CaveSpec spec = cave_resolve(given);
+    Skeleton skeleton;
+    double steps = 0;
+
+    /* All three run, so that the user hears of all faults at once. */
+    if (!spec.passages.count)
+        grammar_check(&spec, run, &steps);
+    drawing_check(&DRAWING(spec.nodes, spec.passages, "passage"), run);
+    if (!cave_check_fields(given, &spec, run))
+        return false;
+    if (spec.passages.count)
+        return skeleton_from_guide(&spec, run, &skeleton) && check_skeleton(&skeleton, &spec, WW_BAD_SPEC, run, memory);
+    return cave_check_cost(&spec, steps * spec.turtle.step * (1 + spec.connect_dead_ends / 2), WW_BAD_SPEC, run,
+                           memory);
+}
+
+/* A seed can draw far more than the grammar's average, so the limits are checked again as the skeleton grows. */
+static bool lay_out(const CaveSpec *spec, Run *run, Skeleton *skeleton, CaveFacts *facts)
+{
+    const char *symbols;
+    size_t memory;
+
+    return (spec->passages.count
+                ? skeleton_from_guide(spec, run, skeleton)
+                : grammar_expand(spec, run, &symbols, &facts->random_rule) && turtle_draw(symbols, spec, run, skeleton))
+        && check_skeleton(skeleton, spec, WW_INFEASIBLE, run, &memory)
+        && links_add(skeleton, spec, run, &facts->dead_ends)
+        && check_skeleton(skeleton, spec, WW_INFEASIBLE, run, &memory);
+}
+
+/* Grows the skeleton, then carves the rock round it. */
+static bool generate(const void *given, Run *run, World *world)
+{
+    CaveSpec spec = cave_resolve(given);
+    CaveFacts facts = {0};
+    Skeleton skeleton;
+
+    world->traits = cave_kind.public.traits;
+    world->robot = spec.robot;
+    if (!run_stage(run, "growing", 0.02) || !lay_out(&spec, run, &skeleton, &facts)
+        || !cave_surface_build(&skeleton, &spec, run, &facts.surface, &world->mesh))
+        return false;
+    world->graph = skeleton.graph;
+    world->bounds = mesh_bounds(&world->mesh);
+    return cave_missions(&spec, run, world) && cave_describe(&facts, &spec, run, world);
+}
+
+const Kind cave_kind = {
+    .public = {.name = "cave",
+               .summary = "Limestone caves to fly through: tubes, canyons and halls, with stalactites.",
+               .revision = 1,
+               .traits = TRAIT_ENCLOSED},
+    .fields = cave_fields,
+    .spec_size = sizeof(CaveSpec),
+    .implied_by = {"nodes", "passages"},
+    .vet = vet,
+    .generate = generate,
+};

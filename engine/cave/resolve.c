@@ -1,0 +1,183 @@
+#include "engine/cave/resolve.h"
+
+#include <stdio.h>
+
+#include "engine/geometry/isosurface.h"
+
+#define BYTES_PER_TRIANGLE 170 /* at the peak, with room for a cave that turns out rougher than most */
+
+static Range radius_extremes(const CaveSpec *spec)
+{
+    Range extremes = spec->passages.count && !(spec->connect_dead_ends > 0) ? (Range){INFINITY, 0} : spec->radius;
+
+    for (size_t i = 0; i < spec->passages.count; i++)
+        extremes = range_join(extremes, range_or(spec->passages.items[i].radius, spec->radius));
+    return extremes;
+}
+
+static void choose_grammar(CaveSpec *spec, double level)
+{
+    RandomRuleSpec *random_rule = &spec->random_rule;
+
+    choose_number(&spec->turtle.step, clamp(1.5 * sqrt(spec->radius.min * spec->radius.max), 0.5, 50));
+    choose_number(&spec->turtle.step_change, 1.25);
+    choose_number(&spec->turtle.angle, 22);
+    choose_number(&spec->turtle.angle_change, 11);
+    choose_number(&spec->turtle.wander, mix(6, 16, level));
+    if (cave_has_random_rule(spec)) {
+        if (random_rule->macros == SPEC_ABSENT && spec->iterations == SPEC_ABSENT && !spec->axiom)
+            choose_number(&random_rule->target_length, round(mix(110, 1000, level * sqrt(level))));
+
+        /* Two rewrites of n macros, with a tip for every third, make about n (2 + n / 3) macros of 8 steps. */
+        double macros = isnan(random_rule->target_length)
+                          ? mix(3, 8, level)
+                          : sqrt(9 + 3 * random_rule->target_length / (8 * spec->turtle.step)) - 3;
+        choose_integer(&random_rule->macros, (int64_t)clamp(round(macros), 2, 100));
+        choose_number(&random_rule->bracket_frequency, mix(0.1, 0.5, level));
+    }
+    choose_integer(&spec->iterations, 2);
+    if (!spec->axiom)
+        spec->axiom = "Z";
+}
+
+CaveSpec cave_resolve(const CaveSpec *given)
+{
+    CaveSpec spec = *given;
+    double level = spec.common.difficulty / 10, cell = isnan(spec.resolution) ? 0.25 : spec.resolution;
+    double roomy = greater(2 * cell, 1.3 * spec.robot.radius + cell);
+
+    choose_range(&spec.radius, greater(mix(1.9, 0.8, level), roomy),
+                 greater(mix(5, 3.8, level), lesser(2 * roomy, 30)));
+    choose_number(&spec.connect_dead_ends, spec.passages.count ? 0 : mix(0.1, 0.6, level));
+    choose_number(&spec.max_slope, mix(10, 65, level));
+    if (!isnan(spec.direction.x))
+        choose_number(&spec.direction_strength, 0.12);
+
+    double narrowest = radius_extremes(&spec).min;
+    choose_number(&spec.resolution, floor(20 * greater(lesser(0.25, narrowest / 2.5), narrowest / 8) + 1e-9) / 20);
+    choose_integer(&spec.surface_seed, spec.common.seed);
+    if (!spec.passages.count)
+        choose_grammar(&spec, level);
+    return spec;
+}
+
+Box cave_shrunk_bounds(const CaveSpec *spec, double margin)
+{
+    if (isnan(spec->bounds.min.x))
+        return box_around((Vec3){0, 0, 0}, (Vec3){0, 0, 0}, INFINITY);
+    return box_around(spec->bounds.min, spec->bounds.max, -margin);
+}
+
+/* m from the skeleton to the bounds, below which the robot's way would be cut. */
+static double least_margin(const CaveSpec *spec)
+{
+    return cave_core_radius(spec) + 1.5 * spec->resolution;
+}
+
+Box cave_outer_bounds(const CaveSpec *spec)
+{
+    return cave_shrunk_bounds(spec, least_margin(spec));
+}
+
+Box cave_inner_bounds(const CaveSpec *spec)
+{
+    Vec3 size = vec_sub(spec->bounds.max, spec->bounds.min);
+
+    return cave_shrunk_bounds(spec, greater(least_margin(spec), lesser(1.3 * spec->radius.max,
+                                                                       0.4 * lesser(size.x, lesser(size.y, size.z)))));
+}
+
+static void check_bounds(const CaveSpec *spec, Run *run)
+{
+    Vec3 size = vec_sub(spec->bounds.max, spec->bounds.min);
+    double margin = least_margin(spec);
+
+    if (isnan(spec->bounds.min.x) != isnan(spec->bounds.max.x)) {
+        run_fail(run, WW_BAD_SPEC, "/bounds", "needs both `min` and `max`");
+        return;
+    }
+    if (size.x < 6 * margin || size.y < 6 * margin || size.z < 2 * margin) {
+        run_fail(run, WW_BAD_SPEC, "/bounds",
+                 "`max` must pass `min` by at least %.2f m in x and y and %.2f m in z, for the robot to fit",
+                 6 * margin + 0.005, 2 * margin + 0.005);
+        return;
+    }
+    for (size_t i = 0; i < spec->nodes.count; i++) {
+        char pointer[32];
+        if (vec_distance(box_clamp(cave_outer_bounds(spec), spec->nodes.items[i]), spec->nodes.items[i]) == 0)
+            continue;
+        snprintf(pointer, sizeof pointer, "/nodes/%zu", i);
+        run_fail(run, WW_BAD_SPEC, pointer, "must lie at least %.2f m inside the bounds; move it, or widen them",
+                 margin + 0.005);
+    }
+}
+
+static void check_unused(const CaveSpec *given, Run *run)
+{
+    const char *drawn = "has no effect on a guide drawn with passages; drop one of them";
+    bool tunes_random = spec_any_given(cave_random_rule_fields, &given->random_rule);
+    const struct {
+        bool given;
+        const char *pointer;
+    } grammar[] = {{given->axiom != NULL, "/axiom"},
+                   {given->rules.count > 0, "/rules"},
+                   {given->macros.count > 0, "/macros"},
+                   {given->iterations != SPEC_ABSENT, "/iterations"},
+                   {tunes_random, "/random_rule"},
+                   {spec_any_given(cave_turtle_fields, &given->turtle), "/turtle"},
+                   {!isnan(given->direction.x), "/direction"}};
+
+    for (size_t i = 0; given->passages.count && i < COUNT_OF(grammar); i++)
+        if (grammar[i].given)
+            run_fail(run, WW_BAD_SPEC, grammar[i].pointer, "%s", drawn);
+    if (tunes_random && given->rules.count)
+        run_fail(run, WW_BAD_SPEC, "/random_rule", "has no effect when rules are given; drop one of them");
+    if (!isnan(given->direction_strength) && isnan(given->direction.x))
+        run_fail(run, WW_BAD_SPEC, "/direction_strength", "has no effect without a direction; give one");
+}
+
+bool cave_check_fields(const CaveSpec *given, const CaveSpec *spec, Run *run)
+{
+    double narrowest = radius_extremes(spec).min;
+
+    check_unused(given, run);
+    if (vec_length(spec->direction) == 0)
+        run_fail(run, WW_BAD_SPEC, "/direction", "must not be all zeros; leave it out for no preference");
+    if (spec->resolution > narrowest / 1.5)
+        run_fail(run, WW_BAD_SPEC, "/resolution", "%g m is too coarse for a radius of %g m; use at most %.2f",
+                 spec->resolution, narrowest, floor(100 * narrowest / 1.5) / 100);
+    else if (cave_core_radius(spec) > narrowest)
+        run_fail(
+            run, WW_BAD_SPEC, "/radius",
+            "the tightest squeeze has a radius of %g m, but the robot needs %.2f m; widen it, or lower robot.radius",
+            narrowest, ceil(100 * cave_core_radius(spec)) / 100);
+    check_bounds(spec, run);
+    return !run->failed;
+}
+
+bool cave_check_cost(const CaveSpec *spec, double length, WwStatus status, Run *run, size_t *memory)
+{
+    Range radii = radius_extremes(spec);
+    double radius = sqrt(radii.min * radii.max), area = 2 * PI * radius * (length + 2 * radius), farthest = 0;
+    double triangles = ISOSURFACE_DENSITY * area / square(spec->resolution);
+
+    if (length > MAX_CAVE_LENGTH)
+        return run_fail(run, status, spec->passages.count ? "/passages" : "/iterations",
+                        "the passages would be about %.0f km long, and the limit is %g km; ask for fewer", length / 1e3,
+                        MAX_CAVE_LENGTH / 1e3);
+    if (triangles > MAX_TRIANGLES)
+        return run_fail(run, status, "/resolution",
+                        "%.1f km of passage would take about %.0f million triangles, and the limit is %d million; use "
+                        "at least %.2f, or fewer iterations",
+                        length / 1e3, triangles / 1e6, MAX_TRIANGLES / 1000000,
+                        ceil(100 * spec->resolution * sqrt(triangles / MAX_TRIANGLES)) / 100);
+
+    Vec3 start = box_clamp(cave_inner_bounds(spec), (Vec3){0, 0, 0});
+    for (size_t i = 0; i <= spec->nodes.count; i++)
+        farthest = greater(farthest, vec_largest(i < spec->nodes.count ? spec->nodes.items[i] : start));
+    if (!isosurface_check_extent(farthest + length, spec->resolution, status, run))
+        return false;
+    *memory = (size_t)(24e6 + BYTES_PER_TRIANGLE * triangles
+                       + 1200 * area * radii.max / (BRICK_SAMPLES * square(spec->resolution) * spec->resolution));
+    return true;
+}

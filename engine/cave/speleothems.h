@@ -1,0 +1,29 @@
+/* Stalactites and stalagmites (the paper's section 3.3). */
+#ifndef ENGINE_CAVE_SPELEOTHEMS_H
+#define ENGINE_CAVE_SPELEOTHEMS_H
+
+#include "engine/cave/spec.h"
+#include "engine/geometry/field.h"
+#include "engine/world/world.h"
+
+typedef enum SpeleothemType {
+    STALACTITE,
+    STALAGMITE,
+    COLUMN, /* the two, grown together; its base is on the floor */
+} SpeleothemType;
+
+typedef struct Speleothem {
+    SpeleothemType type;
+    Vec3 base, tip;
+    double radius; /* m, at the base */
+} Speleothem;
+
+typedef ARRAY(Speleothem) Speleothems;
+
+/* Adds them to the field, clear of the robot's way along the graph, and lists them. */
+bool speleothems_grow(Field *field, const Graph *graph, const CaveSpec *spec, Run *run, Speleothems *speleothems);
+
+/* Drops those that the mesh lacks, because they grew on floating rock or in a sealed pocket. */
+bool speleothems_keep_meshed(Speleothems *speleothems, const Mesh *mesh, double cell, Run *run);
+
+#endif

@@ -1,0 +1,102 @@
+#include "engine/cave/surface.h"
+
+#include "engine/cave/resolve.h"
+#include "engine/core/parallel.h"
+#include "engine/geometry/curl.h"
+#include "engine/geometry/handles.h"
+#include "engine/geometry/isosurface.h"
+#include "engine/geometry/tidy.h"
+
+#define TALLEST 1.6 /* the logarithm of height over width at a curl amplitude of 1: five to one */
+
+typedef struct Tinting {
+    const CaveWalls *walls;
+    Mesh *mesh;
+    CaveTinter *tint;
+} Tinting;
+
+/* Slow noise sets the size. The curl sets the shape, at the same area: round for a good part of its range, and
+ * beyond that a canyon on one side and a wide crawl on the other. */
+static Section section_at(const CaveSpec *spec, Vec3 point, Range radii, uint32_t seed)
+{
+    double swell = clamp(0.5 + 0.3 * noise_at(vec_scale(point, spec->radius_frequency), seed), 0, 1);
+    double radius = radii.min * exponential(swell * logarithm(radii.max / radii.min));
+    double curl = curl_at(vec_scale(point, spec->noise.curl.frequency), seed + 1).z;
+    double tallness =
+        TALLEST * spec->noise.curl.amplitude * (clamp(curl - 0.15, 0, 1) - 0.6 * clamp(-curl - 0.4, 0, 1));
+    double stretch = exponential(tallness / 2), least = cave_core_radius(spec);
+
+    return (Section){(float)greater(radius / stretch, least), (float)greater(radius * stretch, least)};
+}
+
+static double reach_of(const CaveSpec *spec, Section section)
+{
+    double size = lesser(section.half_width, section.half_height);
+
+    return greater(section.half_width, section.half_height) + cave_warp_limit(&spec->noise, size)
+         + METABALL_BLEND / 2 * size + FIELD_BAND * spec->resolution;
+}
+
+static bool describe_walls(const Skeleton *skeleton, const CaveSpec *spec, Run *run, CaveSurface *surface,
+                           CaveWalls *walls)
+{
+    const Graph *graph = &skeleton->graph;
+    Random random = random_stream((uint64_t)spec->surface_seed, "walls", 0);
+    uint32_t seed = (uint32_t)random_bits(&random);
+    Capsule *segments = run_alloc(run, graph->edges.count, sizeof *segments);
+    Section(*ends)[2] = run_alloc(run, graph->edges.count, sizeof *ends);
+
+    surface->sections = run_alloc(run, graph->nodes.count, sizeof(Section));
+    if (!segments || !ends || !surface->sections)
+        return false;
+    for (size_t i = 0; i < graph->nodes.count; i++)
+        surface->sections[i] = section_at(spec, graph->nodes.items[i], skeleton->joints.items[i].radius, seed);
+    for (size_t i = 0; i < graph->edges.count; i++) {
+        Edge edge = graph->edges.items[i];
+        ends[i][0] = surface->sections[edge.from];
+        ends[i][1] = surface->sections[edge.to];
+        segments[i] = (Capsule){graph->nodes.items[edge.from], graph->nodes.items[edge.to],
+                                greater(reach_of(spec, ends[i][0]), reach_of(spec, ends[i][1]))};
+    }
+
+    /* A vertex can lie up to a cell beyond the last sample of air. */
+    *walls = (CaveWalls){segments,
+                         ends,
+                         spec->noise,
+                         (float)cave_core_radius(spec),
+                         cave_shrunk_bounds(spec, spec->resolution),
+                         (uint32_t)random_bits(&random)};
+    return true;
+}
+
+static void tint_vertices(void *context, size_t begin, size_t end)
+{
+    const Tinting *tinting = context;
+
+    tinting->tint(tinting->walls, tinting->mesh, begin, end);
+}
+
+bool cave_surface_build(const Skeleton *skeleton, const CaveSpec *spec, Run *run, CaveSurface *surface, Mesh *mesh)
+{
+    CaveWalls walls;
+    Field field;
+
+    if (!run_stage(run, "carving", 0.55) || !describe_walls(skeleton, spec, run, surface, &walls))
+        return false;
+
+    FieldSource source = {spec->resolution, walls.segments, skeleton->graph.edges.count,
+                          ISA_PICK(run->isa, cave_walls_sample), &walls};
+    if (!field_sample(&source, run, &field) || !field_fill_necks(&field, run) || !run_stage(run, "dripping", 0.6)
+        || !speleothems_grow(&field, &skeleton->graph, spec, run, &surface->speleothems)
+        || !run_stage(run, "meshing", 0.8) || !isosurface_extract(&field, run, mesh))
+        return false;
+    field_free(&field, run);
+    if (!mesh_keep_largest(mesh, run) || !mesh_mend_normals(mesh, run)
+        || !speleothems_keep_meshed(&surface->speleothems, mesh, spec->resolution, run))
+        return false;
+
+    mesh->tints = run_alloc_raw(run, mesh->vertex_count, sizeof *mesh->tints);
+    return mesh->tints && mesh_set_material(mesh, (Material){"limestone", {255, 255, 255}, 50}, run)
+        && parallel_for(run, mesh->vertex_count, 16384, tint_vertices,
+                        &(Tinting){&walls, mesh, ISA_PICK(run->isa, cave_walls_tint)});
+}

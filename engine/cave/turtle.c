@@ -1,0 +1,122 @@
+#include "engine/cave/turtle.h"
+
+#include "engine/cave/resolve.h"
+
+#define SWERVE 20.0 /* degrees by which it turns, again and again, to stay within the bounds */
+
+typedef struct Turtle {
+    uint32_t node;
+    double yaw, pitch, angle; /* degrees; the pitch may pass the slope limit, so that U and D still undo each other */
+    double step;
+    bool sealed;
+} Turtle;
+
+typedef struct Drawer {
+    const CaveSpec *spec;
+    Skeleton *skeleton;
+    Box bounds;
+    Random random;
+    Run *run;
+} Drawer;
+
+static Vec3 heading_for(const Drawer *drawer, double yaw, double pitch)
+{
+    double slope = radians(clamp(pitch, -drawer->spec->max_slope, drawer->spec->max_slope));
+
+    return (Vec3){cosine(radians(yaw)) * cosine(slope), sine(radians(yaw)) * cosine(slope), sine(slope)};
+}
+
+static double yaw_of(Vec3 direction)
+{
+    return degrees(arc_tangent(direction.y, direction.x));
+}
+
+static double pitch_of(Vec3 direction)
+{
+    return degrees(arc_tangent(direction.z, hypotenuse(direction.x, direction.y)));
+}
+
+static void bend_toward(Turtle *turtle, Vec3 direction, double strength)
+{
+    double turn = yaw_of(direction) - turtle->yaw;
+
+    turtle->yaw += strength * (turn - 360 * round(turn / 360)) * vec_length(vec_flat(vec_unit(direction)));
+    turtle->pitch = mix(turtle->pitch, pitch_of(direction), strength);
+}
+
+static bool move_forward(Drawer *drawer, Turtle *turtle)
+{
+    const CaveSpec *spec = drawer->spec;
+    Vec3 from = drawer->skeleton->graph.nodes.items[turtle->node], to = from;
+    double stray = random_between(&drawer->random, -1, 1) * spec->turtle.wander;
+    double dip = random_between(&drawer->random, -0.5, 0.5) * spec->turtle.wander, swerve = 0;
+
+    if (!isnan(spec->direction.x))
+        bend_toward(turtle, spec->direction, spec->direction_strength);
+
+    /* At a side of the box, take the least turn that stays inside. At its top or bottom, run level. */
+    for (int tries = 0; tries * SWERVE < 360; tries++) {
+        int turns = (tries + 1) / 2;
+        swerve = (tries % 2 ? SWERVE : -SWERVE) * turns;
+        to = vec_step(from, heading_for(drawer, turtle->yaw + stray + swerve, turtle->pitch + dip), turtle->step);
+        if (vec_length(vec_flat(vec_sub(box_clamp(drawer->bounds, to), to))) == 0)
+            break;
+    }
+    turtle->yaw += swerve;
+    to = box_clamp(drawer->bounds, to);
+    if (spec->max_slope < 90) {
+        double rise = vec_length(vec_flat(vec_sub(to, from))) * grade_of(spec->max_slope);
+        to.z = clamp(to.z, from.z - rise, from.z + rise);
+    }
+    if (vec_distance(from, to) < 0.01)
+        return true;
+    turtle->node = skeleton_add(drawer->skeleton, to, (Joint){spec->radius, turtle->sealed}, turtle->node, drawer->run);
+    return turtle->node != NO_INDEX;
+}
+
+/* Any other symbol only steers the rewriting. */
+static void obey(Turtle *turtle, char symbol, const TurtleSpec *spec)
+{
+    turtle->yaw += turtle->angle * ((symbol == 'L') - (symbol == 'R'));
+    turtle->pitch += turtle->angle * ((symbol == 'U') - (symbol == 'D'));
+    turtle->angle = clamp(turtle->angle + spec->angle_change * ((symbol == 'O') - (symbol == 'A')), 0, 180);
+    if (symbol == 'B' || symbol == 'S')
+        turtle->step = clamp(symbol == 'B' ? turtle->step * spec->step_change : turtle->step / spec->step_change,
+                             spec->step / 4, spec->step * 4);
+    turtle->sealed |= symbol == '0';
+    turtle->yaw -= 360 * round(turtle->yaw / 360);
+}
+
+bool turtle_draw(const char *symbols, const CaveSpec *spec, Run *run, Skeleton *skeleton)
+{
+    Drawer drawer = {spec, skeleton, cave_inner_bounds(spec), random_stream((uint64_t)spec->common.seed, "turtle", 0),
+                     run};
+    Vec3 start = spec->nodes.count ? spec->nodes.items[0] : box_clamp(drawer.bounds, (Vec3){0, 0, 0});
+    Turtle turtle = {.yaw = isnan(spec->direction.x) ? 0 : yaw_of(spec->direction),
+                     .angle = spec->turtle.angle,
+                     .step = spec->turtle.step};
+    ARRAY(Turtle) branches = {0};
+
+    *skeleton = (Skeleton){0};
+    drawer.bounds = box_include(drawer.bounds, start);
+    skeleton_add(skeleton, start, (Joint){spec->radius, true}, NO_INDEX, run);
+    for (; *symbols && !run->failed; symbols++) {
+        if (*symbols == 'F')
+            move_forward(&drawer, &turtle);
+        else if (*symbols == '[')
+            (void)array_push(run, &branches, turtle);
+        else if (*symbols == ']' && branches.count)
+            turtle = branches.items[--branches.count];
+        else
+            obey(&turtle, *symbols, &spec->turtle);
+
+        /* A 0 at the end of a branch seals the point that it has reached, unless the branch began there. */
+        if (*symbols == '0' && (!branches.count || branches.items[branches.count - 1].node != turtle.node))
+            skeleton->joints.items[turtle.node].sealed = true;
+    }
+    run_free(run, branches.items);
+    return !run->failed
+        && (skeleton->graph.edges.count
+            || run_fail(run, WW_INFEASIBLE, "/macros",
+                        "with this seed the turtle never moves; put an F in every string"));
+}

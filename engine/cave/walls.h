@@ -1,0 +1,39 @@
+/* The air of a cave as a signed distance, and the colour of its rock. */
+#ifndef ENGINE_CAVE_WALLS_H
+#define ENGINE_CAVE_WALLS_H
+
+#include "engine/cave/spec.h"
+#include "engine/geometry/field.h"
+#include "engine/geometry/mesh.h"
+
+/* The shape of the metaball at a structural point. */
+typedef struct Section {
+    float half_width, half_height; /* m */
+} Section;
+
+typedef struct CaveWalls {
+    const Capsule *segments;
+    const Section (*sections)[2]; /* at both ends of each segment */
+    NoiseSpec noise;
+    float core; /* m: see cave_core_radius */
+    Box bounds; /* that the air stays within */
+    uint32_t seed;
+} CaveWalls;
+
+#define METABALL_BLEND 0.6 /* of the lesser half-axis: the width over which metaballs flow together */
+
+/* m: the farthest that the warp moves a wall, where the metaball's lesser half-axis is `size`. */
+static inline double cave_warp_limit(const NoiseSpec *noise, double size)
+{
+    return size * (noise->simplex.amplitude + 0.5 * (noise->rocks.amplitude + noise->blocks.amplitude))
+         + noise->scallops.amplitude + noise->strata.amplitude;
+}
+
+/* `shape` is a CaveWalls. */
+ISA_DECLARE(BrickSampler, cave_walls_sample);
+
+/* Sets the tints of a range of vertices. */
+typedef void CaveTinter(const CaveWalls *walls, Mesh *mesh, size_t begin, size_t end);
+ISA_DECLARE(CaveTinter, cave_walls_tint);
+
+#endif
