@@ -1,0 +1,21 @@
+/* Between sRGB, in which people and most formats give colours, and the linear light that glTF uses. */
+#ifndef ENGINE_EXPORT_COLOUR_H
+#define ENGINE_EXPORT_COLOUR_H
+
+#include "engine/geometry/mesh.h"
+
+static inline double linear_of_srgb(uint8_t level)
+{
+    return level <= 10 ? level / 255.0 / 12.92 : exponential(2.4 * logarithm((level / 255.0 + 0.055) / 1.055));
+}
+
+static inline uint8_t srgb_of_linear(double light)
+{
+    return (uint8_t)(255 * (light <= 0.0031308 ? 12.92 * light : 1.055 * exponential(logarithm(light) / 2.4) - 0.055)
+                     + 0.5);
+}
+
+/* One sRGB colour, from 0 to 1, for a format that has none for each vertex. */
+Vec3 part_colour(const Mesh *mesh, const MeshPart *part);
+
+#endif

@@ -1,0 +1,27 @@
+/* The exporters. Each is one file here and one row of registry.c. */
+#ifndef ENGINE_EXPORT_FORMATS_H
+#define ENGINE_EXPORT_FORMATS_H
+
+#include "engine/world/world.h"
+
+/* Writes a whole file, and leaves finishing the output to the caller. False means that the run has failed. */
+typedef bool Exporter(const World *world, Run *run, Output *output);
+
+Exporter export_world_json, export_preview, export_glb, export_obj, export_ply, export_axis_csv, export_world_bin;
+Exporter export_heightmap_npy, export_heightmap_png, export_roughness_png, export_map_pgm, export_map_yaml;
+Exporter export_dae, export_stl, export_usda, export_meshopt_glb, export_collision_obj, export_cloud, export_scans;
+Exporter export_gazebo, export_mujoco, export_pybullet, export_nav2, export_unreal, export_webots;
+
+/* heightmap.png with any number of samples a side. */
+bool heightmap_png_write(const World *world, size_t side, Run *run, Output *output);
+
+/* A PLY header, as far as the positions and normals of its vertices. */
+void ply_begin(size_t vertex_count, Output *output);
+
+/* Begins a part of an export, at whose end this fraction of the file will be done. False means stop. */
+static inline bool export_stage(Run *run, double end)
+{
+    return run_stage(run, "exporting", end);
+}
+
+#endif

@@ -1,0 +1,168 @@
+/* The list of files, and the calls that find and write one. */
+#include <string.h>
+
+#include "engine/core/nearest.h"
+#include "engine/export/formats.h"
+#include "engine/world/ground_mesh.h"
+
+typedef struct Format {
+    WwFile public;
+    Exporter *write;
+    uint32_t needs;     /* traits */
+    const char *reason; /* why a world without them has no such file */
+    bool meshed;        /* it needs the mesh that open ground has only on demand */
+} Format;
+
+#define ONLY_FLAT .needs = TRAIT_MAPPED, .reason = "a flat map cannot show caves, or tunnels that pass over one another"
+#define PACKAGE(name, summary) .public = {name, "application/zip", summary, .revision = 1, .compressed = true}
+#define ONLY_TUNNELS .needs = TRAIT_AXES, .reason = "only tunnels have axes"
+#define ONLY_TERRAIN .needs = TRAIT_GROUND, .reason = "only terrain has a height field"
+
+static const Format formats[] = {
+    {.public = {"world.json", "application/json", "The spec, graph, missions, metrics and ground truth.",
+                .revision = 1},
+     .write = export_world_json},
+    {.public = {"preview.png", "image/png", "A plan of the world with its route.", .revision = 1, .compressed = true},
+     .write = export_preview},
+    {.public = {"mesh.glb", "model/gltf-binary", "The surface as binary glTF, Y up.", .revision = 1},
+     .write = export_glb,
+     .meshed = true},
+    {.public = {"mesh.obj", "model/obj", "The surface as Wavefront OBJ with normals, Z up.", .revision = 1},
+     .write = export_obj,
+     .meshed = true},
+    {.public = {"mesh.ply", "application/octet-stream", "The surface as binary PLY with normals, Z up.", .revision = 1},
+     .write = export_ply,
+     .meshed = true},
+    {.public = {"mesh.dae", "model/vnd.collada+xml", "The surface as COLLADA, Z up.", .revision = 1},
+     .write = export_dae,
+     .meshed = true},
+    {.public = {"mesh.stl", "model/stl", "The surface as binary STL, Z up.", .revision = 1},
+     .write = export_stl,
+     .meshed = true},
+    {.public = {"mesh.usda", "model/vnd.usda", "The surface as a USD stage with collision, for Isaac Sim.",
+                .revision = 1},
+     .write = export_usda,
+     .meshed = true},
+    {.public = {"mesh.meshopt.glb", "model/gltf-binary", "The surface as compact glTF, Y up.", .revision = 1},
+     .write = export_meshopt_glb,
+     .meshed = true},
+    {.public = {"collision.obj", "model/obj", "A coarser surface for physics, with every route clear.", .revision = 1},
+     .write = export_collision_obj,
+     .meshed = true},
+    {PACKAGE("gazebo.zip", "A world for Gazebo: world.sdf."), .write = export_gazebo, .meshed = true},
+    {PACKAGE("mujoco.zip", "A model for MuJoCo: world.xml."), .write = export_mujoco},
+    {PACKAGE("pybullet.zip", "A static body for PyBullet: world.urdf."), .write = export_pybullet, .meshed = true},
+    {PACKAGE("unreal.zip", "A mesh or a landscape for Unreal Engine."), .write = export_unreal},
+    {PACKAGE("webots.zip", "A project for Webots: worlds/world.wbt."), .write = export_webots},
+    {PACKAGE("nav2.zip", "The map and the start pose for Nav2."), .write = export_nav2, ONLY_FLAT},
+    {.public = {"axis.csv", "text/csv", "The centre line of each tunnel, every 0.5 m.", .revision = 1},
+     .write = export_axis_csv,
+     ONLY_TUNNELS},
+    {.public = {"cloud.ply", "application/octet-stream", "Rings of points round each tunnel, with normals.",
+                .revision = 1},
+     .write = export_cloud,
+     ONLY_TUNNELS},
+    {.public = {"scans.npz", "application/octet-stream", "Labelled LiDAR scans, as NumPy arrays.", .revision = 1,
+                .compressed = true},
+     .write = export_scans,
+     .meshed = true},
+    {.public = {"map.pgm", "image/x-portable-graymap", "The occupancy grid for the robot.", .revision = 1},
+     .write = export_map_pgm,
+     ONLY_FLAT},
+    {.public = {"map.yaml", "application/yaml", "Where map.pgm lies, for ROS's map server.", .revision = 1},
+     .write = export_map_yaml,
+     ONLY_FLAT},
+    {.public = {"heightmap.npy", "application/octet-stream", "Heights in metres, as a NumPy array.", .revision = 1},
+     .write = export_heightmap_npy,
+     ONLY_TERRAIN},
+    {.public = {"heightmap.png", "image/png", "Heights as 16-bit grey, from the lowest to the highest.", .revision = 1,
+                .compressed = true},
+     .write = export_heightmap_png,
+     ONLY_TERRAIN},
+    {.public = {"roughness.png", "image/png", "Each sample's roughness class.", .revision = 1, .compressed = true},
+     .write = export_roughness_png,
+     ONLY_TERRAIN},
+    {.public = {"world.bin", "application/octet-stream", "All of a stored world but its mesh or its heights.",
+                .revision = 1, .internal = true},
+     .write = export_world_bin},
+};
+
+const WwFile *ww_file(size_t index)
+{
+    return index < COUNT_OF(formats) ? &formats[index].public : NULL;
+}
+
+static bool suits(const Format *format, uint32_t traits)
+{
+    return (format->needs & traits) == format->needs;
+}
+
+static void refuse_unknown(const char *name, uint32_t traits, Run *run)
+{
+    Output list = output_to_memory(run);
+    Nearest nearest = nearest_to(name);
+
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (formats[i].public.internal || !suits(&formats[i], traits))
+            continue;
+        nearest_offer(&nearest, formats[i].public.name);
+        output_text(&list, list.size ? ", " : "");
+        output_text(&list, formats[i].public.name);
+    }
+    if (nearest.name)
+        run_fail(run, WW_NO_SUCH_FILE, NULL, "there is no file \"%.64s\"; did you mean \"%s\"?", name, nearest.name);
+    else if (output_finish(&list))
+        run_fail(run, WW_NO_SUCH_FILE, NULL, "there is no file \"%.64s\"; the files are %s", name, list.bytes);
+}
+
+static const Format *find(const char *name, uint32_t traits, bool allow_internal, Run *run)
+{
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        const Format *format = &formats[i];
+
+        if (strcmp(format->public.name, name) != 0 || (format->public.internal && !allow_internal))
+            continue;
+        if (suits(format, traits))
+            return format;
+        run_fail(run, WW_NO_SUCH_FILE, NULL, "this world has no %s: %s", name, format->reason);
+        return NULL;
+    }
+    refuse_unknown(name, traits, run);
+    return NULL;
+}
+
+const WwFile *ww_file_available(const char *name, uint32_t traits, WwError **error)
+{
+    Run run;
+
+    run_begin(&run, NULL);
+    const Format *format = find(name, traits, false, &run);
+    run_end(&run, NULL, error);
+    return format ? &format->public : NULL;
+}
+
+static bool write_file(const Format *format, const World *world, Run *run, Output *output)
+{
+    Scope whole = run->scope;
+    World meshed;
+
+    if (!format->meshed)
+        return format->write(world, run, output);
+    if (!world_mesh(world, run, &meshed))
+        return false;
+    run_narrow(run, whole, 1);
+    return format->write(&meshed, run, output);
+}
+
+bool ww_export(const WwWorld *world, const char *name, WwWrite *write, void *user, const WwOptions *options,
+               WwError **error)
+{
+    Run run;
+
+    run_begin(&run, options);
+    const Format *format = find(name, world->traits, true, &run);
+    Output output = output_to_callback(&run, write, user);
+    if (format && write_file(format, world, &run, &output))
+        output_finish(&output);
+    return run_end(&run, NULL, error);
+}

@@ -1,0 +1,162 @@
+/* The ZIP libraries that Debian has either seek in their output or bring a dozen others with them, and all stamp the
+ * time. This frames zlib's stream instead: sizes follow each entry, and the directory comes last. */
+#include "engine/export/zip.h"
+
+#include <stdio.h>
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include "engine/export/binary.h"
+
+enum {
+    VERSION = 20, /* 2.0, which has deflate */
+    MADE_ON_UNIX = 3 << 8,
+    SIZES_FOLLOW = 1 << 3,
+    FIRST_OF_JANUARY_1980 = 1 << 5 | 1,
+    PLAIN_FILE_MODE = 0100644,
+    COMPRESSION_LEVEL = 1,
+    MEMORY_LEVEL = 8,
+    LOCAL_HEADER_SIZE = 30,
+    DESCRIPTOR_SIZE = 16,
+    BLOCK = 1 << 16,
+};
+
+typedef struct Entry {
+    char name[64];
+    uint32_t checksum;
+    uint64_t offset, packed_size, size;
+} Entry;
+
+struct Zip {
+    Output *output;
+    Output contents; /* of the newest entry */
+    Output directory;
+    z_stream stream;
+    Entry entry;
+    unsigned count;
+    uint8_t packed[BLOCK];
+};
+
+static void *allocate(void *run, unsigned count, unsigned size)
+{
+    return run_alloc(run, count, size);
+}
+
+static void release(void *run, void *memory)
+{
+    run_free(run, memory);
+}
+
+static void deflate_input(Zip *zip, int flush)
+{
+    do {
+        zip->stream.next_out = zip->packed;
+        zip->stream.avail_out = BLOCK;
+        deflate(&zip->stream, flush);
+        output_bytes(zip->output, zip->packed, BLOCK - zip->stream.avail_out);
+        zip->entry.packed_size += BLOCK - zip->stream.avail_out;
+    } while (!zip->stream.avail_out);
+}
+
+static bool take(void *user, const void *bytes, size_t size)
+{
+    Zip *zip = user;
+
+    zip->entry.size += size;
+    for (size_t done = 0; done < size; done += BLOCK) {
+        zip->stream.next_in = (const uint8_t *)bytes + done;
+        zip->stream.avail_in = (unsigned)(size - done < BLOCK ? size - done : BLOCK);
+        zip->entry.checksum = (uint32_t)crc32(zip->entry.checksum, zip->stream.next_in, zip->stream.avail_in);
+        deflate_input(zip, Z_NO_FLUSH);
+    }
+    if (zip->entry.size >= UINT32_MAX || zip->entry.offset + zip->entry.packed_size >= UINT32_MAX - 2 * BLOCK)
+        run_fail(zip->output->run, WW_INFEASIBLE, "",
+                 "%s would pass the 4 GB that an archive holds; ask for a smaller "
+                 "or coarser world",
+                 zip->entry.name);
+    return true; /* a failure is in the run already */
+}
+
+Zip *zip_begin(Output *output, bool compressed)
+{
+    Run *run = output->run;
+    Zip *zip = run_alloc(run, 1, sizeof *zip);
+
+    if (!zip)
+        return NULL;
+    zip->output = output;
+    zip->contents = output_to_callback(run, take, zip);
+    zip->directory = output_to_memory(run);
+    zip->stream = (z_stream){.zalloc = allocate, .zfree = release, .opaque = run};
+    if (deflateInit2(&zip->stream, compressed ? COMPRESSION_LEVEL : Z_NO_COMPRESSION, Z_DEFLATED, -MAX_WBITS,
+                     MEMORY_LEVEL, Z_DEFAULT_STRATEGY)
+        == Z_OK)
+        return zip;
+    run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");
+    return NULL;
+}
+
+static void write_sizes(Output *output, const Entry *entry)
+{
+    output_u32(output, entry->checksum);
+    output_u32(output, (uint32_t)entry->packed_size);
+    output_u32(output, (uint32_t)entry->size);
+}
+
+/* What an entry's own header and its record in the directory have in common. */
+static void write_fields(Output *output, const Entry *entry)
+{
+    const uint16_t fields[] = {VERSION, SIZES_FOLLOW, Z_DEFLATED, 0, FIRST_OF_JANUARY_1980};
+
+    output_bytes(output, fields, sizeof fields);
+    write_sizes(output, entry);
+    output_u32(output, (uint32_t)strlen(entry->name)); /* and, in the high half, no extra field */
+}
+
+/* Leaves a blank entry at the next offset. */
+static void end_entry(Zip *zip)
+{
+    const Entry *entry = &zip->entry;
+
+    if (!zip->count || !output_finish(&zip->contents))
+        return;
+    deflate_input(zip, Z_FINISH);
+    deflateReset(&zip->stream);
+    output_u32(zip->output, tag_of("PK\7\10"));
+    write_sizes(zip->output, entry);
+
+    output_u32(&zip->directory, tag_of("PK\1\2"));
+    output_bytes(&zip->directory, &(uint16_t){MADE_ON_UNIX | VERSION}, sizeof(uint16_t));
+    write_fields(&zip->directory, entry);
+    output_bytes(&zip->directory, (uint16_t[3]){0}, 3 * sizeof(uint16_t)); /* no comment, first disk, binary */
+    output_u32(&zip->directory, (uint32_t)PLAIN_FILE_MODE << 16);
+    output_u32(&zip->directory, (uint32_t)entry->offset);
+    output_text(&zip->directory, entry->name);
+    zip->entry = (Entry){.offset = entry->offset + LOCAL_HEADER_SIZE + strlen(entry->name) + entry->packed_size
+                                 + DESCRIPTOR_SIZE};
+}
+
+Output *zip_entry(Zip *zip, const char *folder, const char *stem, const char *extension)
+{
+    end_entry(zip);
+    zip->count++;
+    snprintf(zip->entry.name, sizeof zip->entry.name, "%s%s%s", folder, stem, extension);
+    output_u32(zip->output, tag_of("PK\3\4"));
+    write_fields(zip->output, &zip->entry);
+    output_text(zip->output, zip->entry.name);
+    return &zip->contents;
+}
+
+bool zip_end(Zip *zip)
+{
+    const uint16_t counts[] = {0, 0, (uint16_t)zip->count, (uint16_t)zip->count}; /* one disk, which has them all */
+
+    end_entry(zip);
+    output_bytes(zip->output, zip->directory.bytes, zip->directory.size);
+    output_u32(zip->output, tag_of("PK\5\6"));
+    output_bytes(zip->output, counts, sizeof counts);
+    output_u32(zip->output, (uint32_t)zip->directory.size);
+    output_u32(zip->output, (uint32_t)zip->entry.offset);
+    output_bytes(zip->output, &(uint16_t){0}, sizeof(uint16_t)); /* no comment */
+    return !zip->output->run->failed;
+}
