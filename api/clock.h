@@ -1,0 +1,43 @@
+#ifndef API_CLOCK_H
+#define API_CLOCK_H
+
+#include <stdint.h>
+#include <stdio.h>
+#include <time.h>
+
+enum {
+    CLOCK_TEXT_SIZE = 40
+};
+
+/* On the monotonic clock. */
+static inline int64_t clock_microseconds(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+/* The same in milliseconds. */
+static inline int64_t clock_now(void)
+{
+    return clock_microseconds() / 1000;
+}
+
+/* Milliseconds since 1970, as in RFC 3339. */
+static inline void clock_format(int64_t milliseconds, char text[CLOCK_TEXT_SIZE])
+{
+    time_t seconds = milliseconds / 1000;
+    struct tm parts = {0};
+
+    gmtime_r(&seconds, &parts);
+    size_t length = strftime(text, CLOCK_TEXT_SIZE, "%Y-%m-%dT%H:%M:%S", &parts);
+    snprintf(text + length, CLOCK_TEXT_SIZE - length, ".%03dZ", (int)(milliseconds % 1000));
+}
+
+static inline struct timespec clock_timespec(int64_t milliseconds)
+{
+    return (struct timespec){.tv_sec = milliseconds / 1000, .tv_nsec = milliseconds % 1000 * 1000000};
+}
+
+#endif

@@ -1,0 +1,79 @@
+#include "api/exchange.h"
+
+#include <poll.h>
+#include <stdlib.h>
+
+#include "api/clock.h"
+
+enum {
+    LOOK_INTERVAL = 2000 /* milliseconds between looks at whether a waiting client is still there */
+};
+
+static void run_step(void *user)
+{
+    Exchange *exchange = user;
+
+    exchange_continue(exchange, exchange->step(exchange));
+}
+
+static void wake(void *user)
+{
+    Exchange *exchange = user;
+
+    store_defer(exchange->service->store, STORE_READING, &exchange->task);
+}
+
+void exchange_init(Exchange *exchange, Service *service, int socket, void (*resume)(Exchange *exchange))
+{
+    *exchange = (Exchange){
+        .service = service,
+        .socket = socket,
+        .task = {.run = run_step, .user = exchange},
+        .waiter = {.wake = wake, .user = exchange},
+        .resume = resume,
+    };
+}
+
+void exchange_clear(Exchange *exchange)
+{
+    waiting_leave(&exchange->service->room, &exchange->waiter);
+    store_reader_close(exchange->download.reader);
+    store_release(exchange->service->store, &exchange->hold);
+    store_job_clear(&exchange->job);
+    ww_spec_free(exchange->spec);
+    free(exchange->reply.piece);
+    request_clear(&exchange->request);
+}
+
+void exchange_continue(Exchange *exchange, Next next)
+{
+    Service *service = exchange->service;
+    int64_t look = clock_now() + LOOK_INTERVAL;
+
+    exchange->step = next.step;
+    switch (next.action) {
+    case ACTION_SEND:
+        exchange->resume(exchange);
+        break;
+    case ACTION_READ:
+        store_defer(service->store, STORE_READING, &exchange->task);
+        break;
+    case ACTION_WRITE:
+        store_defer(service->store, STORE_WRITING, &exchange->task);
+        break;
+    case ACTION_WAIT:
+        waiting_park(&service->room, &exchange->waiter, next.run,
+                     look < exchange->deadline ? look : exchange->deadline);
+        break;
+    }
+}
+
+bool exchange_is_abandoned(const Exchange *exchange)
+{
+    return exchange->service->stopping || poll(&(struct pollfd){.fd = exchange->socket, .events = POLLRDHUP}, 1, 0) > 0;
+}
+
+bool exchange_is_out_of_time(const Exchange *exchange)
+{
+    return exchange_is_abandoned(exchange) || clock_now() >= exchange->deadline;
+}

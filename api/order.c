@@ -1,0 +1,45 @@
+#include "api/order.h"
+
+#include <string.h>
+
+#include "api/reply.h"
+#include "api/seed.h"
+
+bool order_read(Exchange *exchange)
+{
+    const Request *request = &exchange->request;
+    bool has_body = request_is(request, "POST");
+    WwError *error = NULL;
+
+    exchange->spec = ww_spec_parse(has_body ? request->body : NULL, has_body ? request->body_size : 0,
+                                   request->parameters, request->parameter_count, seed_draw(), &error);
+    if (!exchange->spec)
+        reply_error(exchange, error);
+    return exchange->spec != NULL;
+}
+
+StoreStatus order_submit(Exchange *exchange)
+{
+    const WwSpec *spec = exchange->spec;
+    const StoreOrder order = {
+        .world = ww_spec_id(spec),
+        .kind = ww_spec_kind(spec)->name,
+        .revision = ww_spec_kind(spec)->revision,
+        .seed = ww_spec_seed(spec),
+        .spec = ww_spec_json(spec),
+        .client = exchange->visitor.identity.name,
+        .memory = ww_spec_memory(spec),
+    };
+
+    store_job_clear(&exchange->job);
+    return store_submit(exchange->service->store, &order, &exchange->job);
+}
+
+StoreStatus order_refresh(Exchange *exchange)
+{
+    char id[STORE_ID_SIZE];
+
+    memcpy(id, exchange->job.id, sizeof id);
+    store_job_clear(&exchange->job);
+    return store_find_job(exchange->service->store, id, &exchange->job);
+}

@@ -1,0 +1,17 @@
+/* From a request's body and query to a job: what /v1/generate and /v1/jobs share. */
+#ifndef API_ORDER_H
+#define API_ORDER_H
+
+#include "api/exchange.h"
+
+/* Sets the exchange's spec. False means that a problem is ready to send. A large spec takes a while to read, so this
+ * belongs in a reading step. */
+bool order_read(Exchange *exchange);
+
+/* Sets the exchange's job. Belongs in a writing step. */
+StoreStatus order_submit(Exchange *exchange);
+
+/* Looks at the exchange's job again. */
+StoreStatus order_refresh(Exchange *exchange);
+
+#endif

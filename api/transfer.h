@@ -1,0 +1,10 @@
+/* Sends a stored file: its encoding, validators, range and bytes. */
+#ifndef API_TRANSFER_H
+#define API_TRANSFER_H
+
+#include "api/exchange.h"
+
+/* Call from a reading step, with the file's world held. */
+Next transfer_begin(Exchange *exchange, const StoreFile *file, const char *media_type);
+
+#endif

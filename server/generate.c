@@ -1,0 +1,265 @@
+/* `worldwell generate`: a spec's worlds straight to disk.
+ *
+ * Threads take seeds from one counter and share one engine pool, so many small worlds run side by side while a single
+ * large one still uses every core. A seed that fails is reported, and the rest go on. */
+#include <errno.h>
+#include <inttypes.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/catalogue.h"
+#include "api/log.h"
+#include "api/seed.h"
+#include "server/commands.h"
+#include "server/folder.h"
+#include "server/meter.h"
+
+enum {
+    MAX_FILES = 64
+};
+
+typedef struct Batch {
+    const Options *options;
+    char *text;
+    size_t size;
+    const WwFile *files[MAX_FILES]; /* none means the standard ones */
+    size_t file_count;
+    uint64_t first_seed, count;
+    WwOptions engine;
+    Meter meter;
+    _Atomic uint64_t taken, finished, failed;
+    atomic_bool disk_failed; /* every later world would fail too */
+} Batch;
+
+static atomic_int interruption; /* the signal, or 0 */
+
+static void on_signal(int number)
+{
+    interruption = number;
+}
+
+/* ---- Reporting ---- */
+
+static void log_error(const char *subject, const WwError *error)
+{
+    if (error->fault_count == 0)
+        log_line("%s: %s", subject, error->message);
+    for (const WwFault *fault = error->faults; fault < error->faults + error->fault_count; fault++)
+        log_line("%s: %s%s%s", subject, fault->pointer, *fault->pointer ? ": " : "", fault->detail);
+}
+
+static void report_failure(Batch *batch, uint64_t seed, const char *folder, const WwError *error)
+{
+    int reason = errno;
+    char subject[32];
+
+    batch->failed++;
+    if (error && error->status == WW_CANCELLED)
+        return;
+    snprintf(subject, sizeof subject, "seed %" PRIu64, seed);
+    meter_pause(&batch->meter);
+    if (error) {
+        log_error(subject, error);
+    } else {
+        batch->disk_failed = true;
+        errno = reason;
+        log_line("cannot write to %s: %m", folder);
+    }
+    meter_resume(&batch->meter);
+}
+
+static void report_success(Batch *batch, const WwSpec *spec, const char *folder)
+{
+    meter_pause(&batch->meter);
+    printf("%s\t%" PRIu64 "\t%s\n", ww_spec_id(spec), ww_spec_seed(spec), folder);
+    fflush(stdout);
+    meter_resume(&batch->meter);
+}
+
+static bool on_progress(void *user, const char *stage, double fraction)
+{
+    Batch *batch = user;
+    char label[64];
+
+    if (batch->count == 1) {
+        meter_show(&batch->meter, fraction, stage);
+    } else if (batch->meter.visible) {
+        uint64_t finished = batch->finished;
+        snprintf(label, sizeof label, "%" PRIu64 " of %" PRIu64 " worlds", finished, batch->count);
+        meter_show(&batch->meter, (double)finished / (double)batch->count, label);
+    }
+    return !interruption;
+}
+
+/* ---- Preparing ---- */
+
+static bool read_text(Batch *batch)
+{
+    const char *path = batch->options->operand;
+    bool piped = strcmp(path, "-") == 0;
+    FILE *stream = piped ? stdin : fopen(path, "rbe");
+
+    /* One byte too many lets the engine say that the spec is too large. */
+    batch->text = stream ? malloc(WW_MAX_SPEC_SIZE + 1) : NULL;
+    if (batch->text)
+        batch->size = fread(batch->text, 1, WW_MAX_SPEC_SIZE + 1, stream);
+    bool read = batch->text && !ferror(stream);
+    if (!read)
+        log_line("cannot read %s: %m", path);
+    if (stream && !piped)
+        fclose(stream);
+    return read;
+}
+
+/* `seed` is NULL to leave the choice to the spec, or else to chance. */
+static WwSpec *parse(const Batch *batch, const uint64_t *seed, WwError **error)
+{
+    char digits[24];
+    const WwSetting setting = {"seed", digits};
+
+    if (!seed)
+        return ww_spec_parse(batch->text, batch->size, NULL, 0, seed_draw(), error);
+    snprintf(digits, sizeof digits, "%" PRIu64, *seed);
+    return ww_spec_parse(batch->text, batch->size, &setting, 1, 0, error);
+}
+
+static bool is_chosen(const Batch *batch, const WwFile *file)
+{
+    for (size_t i = 0; i < batch->file_count; i++)
+        if (batch->files[i] == file)
+            return true;
+    return false;
+}
+
+static bool choose_files(Batch *batch, const WwKind *kind, WwError **error)
+{
+    const char *list = batch->options->files;
+    char name[128];
+
+    while (list && *(list += strspn(list, ", "))) {
+        size_t length = strcspn(list, ", ");
+        snprintf(name, sizeof name, "%.*s", (int)length, list);
+        const WwFile *file = ww_file_available(name, kind->traits, error);
+        if (!file)
+            return false;
+        if (!is_chosen(batch, file) && batch->file_count < MAX_FILES)
+            batch->files[batch->file_count++] = file;
+        list += length;
+    }
+    return true;
+}
+
+/* Finds what is wrong with the request once, rather than for every seed. */
+static bool plan(Batch *batch)
+{
+    const Options *options = batch->options;
+    const SeedRange *seeds = options->seeds.given ? &options->seeds : &options->seed;
+    WwError *error = NULL;
+    WwSpec *spec = parse(batch, seeds->given ? &seeds->first : NULL, &error);
+    bool valid = spec && choose_files(batch, ww_spec_kind(spec), &error);
+
+    if (valid) {
+        batch->first_seed = ww_spec_seed(spec);
+        batch->count = seeds->last - seeds->first + 1;
+    } else {
+        log_error(spec ? "--files" : strcmp(options->operand, "-") == 0 ? "standard input" : options->operand, error);
+    }
+    ww_spec_free(spec);
+    ww_error_free(error);
+    return valid;
+}
+
+/* ---- Generating ---- */
+
+/* A kind may have a file that one of its worlds cannot, and then that world writes nothing. */
+static bool write_files(const Batch *batch, const WwWorld *world, const char *folder, WwError **error)
+{
+    const WwFile *file;
+
+    for (size_t i = 0; i < batch->file_count; i++)
+        if (!ww_file_available(batch->files[i]->name, ww_world_traits(world), error))
+            return false;
+    if (!folder_make(folder))
+        return false;
+    for (size_t i = 0; (file = ww_file(i)); i++) {
+        bool wanted =
+            batch->file_count ? is_chosen(batch, file) : !file->internal && catalogue_is_standard(file, world);
+        if (wanted && !folder_write(folder, world, file->name, &batch->engine, error))
+            return false;
+    }
+    return true;
+}
+
+static void make_world(Batch *batch, uint64_t seed)
+{
+    const Options *options = batch->options;
+    char numbered[PATH_MAX + 24]; /* long enough that a path which is cut short is also refused */
+    WwError *error = NULL;
+
+    snprintf(numbered, sizeof numbered, "%s/%" PRIu64, options->out, seed);
+    const char *folder = options->seeds.given ? numbered : options->out;
+    WwSpec *spec = parse(batch, &seed, &error);
+    WwWorld *world = spec ? ww_generate(spec, &batch->engine, &error) : NULL;
+    if (world && write_files(batch, world, folder, &error))
+        report_success(batch, spec, folder);
+    else
+        report_failure(batch, seed, folder, error);
+    batch->finished++;
+    ww_world_free(world);
+    ww_spec_free(spec);
+    ww_error_free(error);
+}
+
+static void *make_worlds(void *argument)
+{
+    Batch *batch = argument;
+    uint64_t index;
+
+    while (!interruption && !batch->disk_failed && (index = batch->taken++) < batch->count)
+        make_world(batch, batch->first_seed + index);
+    return NULL;
+}
+
+/* This thread works too, so the batch gets done even if no other can be started. */
+static void run(Batch *batch)
+{
+    unsigned threads = batch->options->threads, started = 0;
+    pthread_t *others = calloc(threads, sizeof *others);
+
+    batch->engine = (WwOptions){.pool = ww_pool_create(threads, NULL), .progress = on_progress, .user = batch};
+    meter_init(&batch->meter);
+    while (others && started + 1 < threads && started + 1 < batch->count
+           && pthread_create(&others[started], NULL, make_worlds, batch) == 0)
+        started++;
+    make_worlds(batch);
+    for (unsigned i = 0; i < started; i++)
+        pthread_join(others[i], NULL);
+    meter_destroy(&batch->meter);
+    ww_pool_free(batch->engine.pool);
+    free(others);
+}
+
+int command_generate(const Options *options)
+{
+    Batch batch = {.options = options};
+    bool planned = read_text(&batch) && plan(&batch);
+
+    if (planned) {
+        signal(SIGINT, on_signal);
+        signal(SIGTERM, on_signal);
+        run(&batch);
+    }
+    free(batch.text);
+    /* Dying of the signal, now that no draft is left behind, tells a calling script to stop as well. */
+    if (interruption) {
+        signal(interruption, SIG_DFL);
+        raise(interruption);
+    }
+    if (batch.failed && batch.count > 1)
+        log_line("%" PRIu64 " of %" PRIu64 " worlds were not written", batch.count - batch.finished + batch.failed,
+                 batch.count);
+    return planned && !batch.failed ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,53 @@
+/* The command line. Each option is declared once, in options.c; parsing, its variable and the help come from that. */
+#ifndef SERVER_OPTIONS_H
+#define SERVER_OPTIONS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#include "api/access.h"
+
+enum {
+    EXIT_USAGE = 2
+};
+
+typedef enum Command {
+    COMMAND_HELP,
+    COMMAND_VERSION,
+    COMMAND_SERVE,
+    COMMAND_GENERATE,
+    COMMAND_BACKUP,
+} Command;
+
+/* Both ends are included. */
+typedef struct SeedRange {
+    bool given;
+    uint64_t first, last;
+} SeedRange;
+
+/* Texts point into the arguments, the environment or constants. */
+typedef struct Options {
+    Command command;
+
+    const char *operand; /* the spec to generate, or the backup to write */
+
+    const char *listen, *database, *tokens;
+    unsigned workers;
+    bool allow_anonymous;
+    Origins origins;
+    StoreLimits limits;
+    int64_t job_time, drain_time; /* milliseconds */
+
+    const char *out, *files;
+    SeedRange seed, seeds;
+    unsigned threads;
+
+    char complaint[256]; /* why parsing failed */
+} Options;
+
+/* `arguments` follow the program's name, and end with NULL. */
+bool options_parse(Options *options, const char *const *arguments);
+void options_print_help(FILE *stream);
+
+#endif

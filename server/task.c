@@ -1,0 +1,262 @@
+#include "server/task.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/catalogue.h"
+#include "api/clock.h"
+#include "api/log.h"
+#include "api/problem.h"
+
+/* How much of a job's progress is making the world, rather than writing and compressing its files. */
+static const double building_share = 0.6;
+
+typedef struct Task {
+    const Workshop *workshop;
+    StoreClaim *claim;
+    const StoreWork *work;
+    WwOptions options;
+    int64_t deadline;
+    double done, share; /* of the whole, before and in the present call of the engine */
+    char *part;         /* the one that the engine is reading */
+    const char *stage;
+    int64_t stage_began; /* see clock_microseconds */
+
+    /* Why it failed. A problem of our own comes first, since the engine then knows only that a callback said no. */
+    json_t *problem;
+    WwError *error;
+    bool called_off;
+} Task;
+
+/* Takes over the problem. Returns false. */
+static bool fail(Task *task, json_t *problem)
+{
+    json_decref(task->problem);
+    task->problem = problem;
+    return false;
+}
+
+/* STORE_MISSING also means that the run was cancelled, but then nobody hears this. */
+static bool check_store(Task *task, StoreStatus status)
+{
+    if (status == STORE_MISSING)
+        return fail(task, problem_create(404, "the world has been deleted; generate it again"));
+    return status == STORE_OK || fail(task, problem_create(503, "the database failed: %s", store_failure()));
+}
+
+static bool fail_outdated(Task *task)
+{
+    return fail(task, problem_create(409, "the server was updated while this job waited; send the request again"));
+}
+
+static bool fail_hopeless(Task *task)
+{
+    return fail(
+        task,
+        problem_create(
+            500,
+            "the server died %d times while it ran this job alone; ask for a smaller world, and please report the spec",
+            STORE_LONE_RUNS));
+}
+
+/* NULL ends the last stage. */
+static void time_stage(Task *task, const char *stage, int64_t now)
+{
+    if (task->stage && stage && strcmp(task->stage, stage) == 0)
+        return;
+    if (task->stage)
+        metrics_count_stage(task->workshop->metrics, task->stage, now - task->stage_began);
+    task->stage = stage;
+    task->stage_began = now;
+}
+
+static bool keep_going(Task *task, const char *stage, double progress)
+{
+    int64_t microseconds = clock_microseconds(), now = microseconds / 1000;
+
+    time_stage(task, stage, microseconds);
+    task->called_off = !store_progress(task->claim, stage, progress) || workshop_is_closed(task->workshop, now);
+    return !task->called_off
+        && (now < task->deadline
+            || fail(
+                task,
+                problem_too_costly(
+                    "the job passed the limit of %g s; ask for a smaller or coarser world, or use `worldwell generate`",
+                    (double)task->workshop->job_time / 1000)));
+}
+
+static bool on_progress(void *user, const char *stage, double fraction)
+{
+    Task *task = user;
+
+    return keep_going(task, stage, task->done + task->share * fraction);
+}
+
+static void begin_share(Task *task, double share)
+{
+    task->done += task->share;
+    task->share = share;
+}
+
+/* ---- Saving ---- */
+
+static bool on_bytes(void *user, const void *bytes, size_t size)
+{
+    Task *task = user;
+
+    return check_store(task, store_file_write(task->claim, bytes, size));
+}
+
+static bool save_file(Task *task, const WwWorld *world, const WwFile *file, bool part)
+{
+    StoreFile entry = {.revision = file->revision, .part = part, .gzip = !file->compressed};
+
+    snprintf(entry.name, sizeof entry.name, "%s", file->name);
+    return check_store(task, store_file_begin(task->claim, &entry))
+        && ww_export(world, file->name, on_bytes, task, &task->options, &task->error)
+        && keep_going(task, "storing", task->done + task->share) && check_store(task, store_file_end(task->claim));
+}
+
+static bool save_standard_files(Task *task, const WwWorld *world)
+{
+    const WwFile *file;
+    size_t count = 0;
+
+    for (size_t i = 0; (file = ww_file(i)); i++)
+        count += catalogue_is_standard(file, world);
+    for (size_t i = 0; (file = ww_file(i)); i++) {
+        if (!catalogue_is_standard(file, world))
+            continue;
+        begin_share(task, (1 - building_share) / (double)count);
+        if (!save_file(task, world, file, catalogue_is_part(file, world)))
+            return false;
+    }
+    return true;
+}
+
+static bool publish_world(Task *task, const WwSpec *spec, const WwWorld *world)
+{
+    const StoreWorld entry = {
+        .id = ww_spec_id(spec),
+        .kind = ww_spec_kind(spec)->name,
+        .revision = ww_spec_kind(spec)->revision,
+        .traits = ww_world_traits(world),
+        .seed = ww_spec_seed(spec),
+        .difficulty = ww_spec_difficulty(spec),
+        .summary = ww_world_summary(world),
+        .spec = ww_spec_json(spec),
+    };
+
+    return check_store(task, store_succeed(task->claim, &entry));
+}
+
+/* ---- Generating ---- */
+
+static bool generate(Task *task)
+{
+    const char *text = task->work->spec;
+    WwSpec *spec = ww_spec_parse(text, strlen(text), NULL, 0, 0, &task->error);
+    WwWorld *world = NULL;
+
+    /* The id covers the generator's revision. */
+    if (spec && (strcmp(ww_spec_id(spec), task->work->world) == 0 || fail_outdated(task)))
+        world = ww_generate(spec, &task->options, &task->error);
+
+    bool published = world && save_standard_files(task, world) && publish_world(task, spec, world);
+    ww_world_free(world);
+    ww_spec_free(spec);
+    return published;
+}
+
+/* ---- Deriving ---- */
+
+static bool read_whole(Task *task, StoreReader *reader, char *bytes, size_t size)
+{
+    for (size_t done = 0, piece = 0; done < size; done += piece) {
+        size_t wanted = size - done < STORE_CHUNK_SIZE ? size - done : STORE_CHUNK_SIZE;
+        if (!keep_going(task, "loading", task->done)
+            || !check_store(task, store_read(reader, bytes + done, wanted, &piece)))
+            return false;
+    }
+    return true;
+}
+
+static bool on_part_wanted(void *user, const char *name, const void **bytes, size_t *size)
+{
+    Task *task = user;
+    Store *store = task->workshop->store;
+    StoreFile file;
+
+    if (!check_store(task, store_find_part(store, task->work->world, name, &file)))
+        return false;
+    free(task->part);
+    *size = (size_t)file.plain.size;
+    *bytes = task->part = malloc(*size + 1); /* never of nothing, so that NULL means no memory */
+
+    StoreReader *reader = store_reader_open(store, &file, true, 0);
+    bool read = reader && task->part ? read_whole(task, reader, task->part, *size)
+                                     : fail(task, problem_create(503, "the server is out of memory; try again later"));
+    store_reader_close(reader);
+    return read;
+}
+
+static WwWorld *load_world(Task *task)
+{
+    StoreHold hold;
+
+    store_hold(task->workshop->store, &hold, task->work->world);
+    WwWorld *world = ww_world_load(on_part_wanted, task, &task->options, &task->error);
+    store_release(task->workshop->store, &hold);
+    free(task->part);
+    task->part = NULL;
+    return world;
+}
+
+static bool derive(Task *task)
+{
+    const WwFile *file = catalogue_find(task->work->file);
+
+    if (!file || file->revision != task->work->revision)
+        return fail_outdated(task);
+
+    WwWorld *world = load_world(task);
+    begin_share(task, 1 - building_share);
+    bool published =
+        world && save_file(task, world, file, false) && check_store(task, store_succeed(task->claim, NULL));
+    ww_world_free(world);
+    return published;
+}
+
+/* What the client did wrong is the client's to read; what went wrong here is logged too. */
+static char *explain(Task *task)
+{
+    if (!task->problem && task->error)
+        task->problem = problem_from_error(task->error);
+    if (task->problem && !task->called_off && problem_status(task->problem) >= 500)
+        log_line("world %s failed: %s", task->work->world, json_string_value(json_object_get(task->problem, "detail")));
+    return json_dumps(task->problem, JSON_COMPACT);
+}
+
+bool task_perform(const Workshop *workshop, StoreClaim *claim, char **problem)
+{
+    Task task = {
+        .workshop = workshop,
+        .claim = claim,
+        .work = store_claim_work(claim),
+        .options = {.pool = workshop->pool,
+                    .memory_limit = store_limits(workshop->store)->memory,
+                    .progress = on_progress,
+                    .user = &task},
+        .deadline = clock_now() + workshop->job_time,
+        .share = building_share,
+    };
+    bool published = task.work->hopeless ? fail_hopeless(&task) : task.work->spec ? generate(&task) : derive(&task);
+
+    time_stage(&task, NULL, clock_microseconds());
+    workshop->metrics->runs[published ? OUTCOME_SUCCEEDED : task.called_off ? OUTCOME_STOPPED : OUTCOME_FAILED]++;
+    *problem = published ? NULL : explain(&task);
+    json_decref(task.problem);
+    ww_error_free(task.error);
+    return published;
+}

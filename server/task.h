@@ -1,0 +1,30 @@
+/* What a worker does with a claim: generate a world, or derive one more file of a stored one. */
+#ifndef SERVER_TASK_H
+#define SERVER_TASK_H
+
+#include <stdatomic.h>
+
+#include "api/metrics.h"
+#include "engine/worldwell.h"
+#include "storage/store.h"
+
+/* What all workers share. */
+typedef struct Workshop {
+    Store *store;
+    WwPool *pool;
+    int64_t job_time; /* milliseconds */
+    Metrics *metrics;
+    _Atomic int64_t closing_time; /* see clock_now: runs are given back from then on; 0 while no end is set */
+} Workshop;
+
+static inline bool workshop_is_closed(const Workshop *workshop, int64_t now)
+{
+    int64_t closing_time = workshop->closing_time;
+
+    return closing_time && now >= closing_time;
+}
+
+/* True once the result is published. Otherwise `*problem` says why as JSON, memory permitting; the caller frees it. */
+bool task_perform(const Workshop *workshop, StoreClaim *claim, char **problem);
+
+#endif
