@@ -1,0 +1,107 @@
+# `make help` lists the targets. Any of the variables below can be set on the command line.
+BUILD ?= build
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
+MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
+endif
+.DELETE_ON_ERROR:
+.PHONY: all run install clean help
+
+VERSION := $(shell sed -n 's/.*define WW_VERSION "\(.*\)"/\1/p' engine/worldwell.h)
+SONAME := libworldwell.so.0
+ENGINE_PACKAGES := jansson uuid libpng zlib libdeflate
+# These have no pkg-config file.
+UNLISTED_LIBS = -l$(if $(wildcard /usr/include/embree4 /usr/local/include/embree4),embree4,embree3) -lmeshoptimizer -lm -pthread
+SERVICE_PACKAGES := libmicrohttpd sqlite3
+
+# Worlds are reproducible only with these flags, so they follow the user's.
+REQUIRED_FLAGS := -std=gnu11 -I. -D_GNU_SOURCE -pthread -ffp-contract=off -fno-fast-math -fno-math-errno
+WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wvla
+
+# These run when they are first needed, which is after the packages have been installed.
+PACKAGE_FLAGS = $(eval PACKAGE_FLAGS := $$(patsubst -I%,-isystem %,$$(shell \
+    $(PKG_CONFIG) --cflags $(ENGINE_PACKAGES) $(SERVICE_PACKAGES))))$(PACKAGE_FLAGS)
+ENGINE_LIBS = $(shell $(PKG_CONFIG) --libs $(ENGINE_PACKAGES)) $(UNLISTED_LIBS)
+SERVICE_LIBS = $(shell $(PKG_CONFIG) --libs $(SERVICE_PACKAGES)) $(ENGINE_LIBS)
+
+COMPILE = $(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(REQUIRED_FLAGS) $(PACKAGE_FLAGS) -fPIC -fvisibility=hidden -MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+
+# A kernel, named *.simd.c, is built once for each instruction set; see engine/core/isa.h.
+ISAS := baseline $(if $(filter x86_64-%,$(shell $(CC) -dumpmachine 2>/dev/null || echo $$(uname -m)-)),avx2 avx512)
+ISA_FLAGS_avx2 := -mavx2 -mbmi -mpopcnt
+ISA_FLAGS_avx512 := $(ISA_FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq -mavx512bw
+
+all: $(BUILD)/worldwell $(BUILD)/libworldwell.a $(BUILD)/libworldwell.so ## Build the program and the library
+
+include api/rules.mk
+
+sources = $(sort $(shell find $(1) -name '*.c'))
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(filter-out %.simd.c,$(1))) \
+    $(foreach isa,$(ISAS),$(patsubst %.simd.c,$(BUILD)/objects/%.$(isa).o,$(filter %.simd.c,$(1))))
+ENGINE_OBJECTS := $(call objects,$(call sources,engine))
+SERVICE_OBJECTS := $(call objects,$(call sources,storage api server) $(GENERATED_SOURCES))
+
+# Installs a group of system packages, if any of them is missing.
+$(BUILD)/packages/%: deploy/install-packages
+	@deploy/install-packages $*
+	@mkdir -p $(@D) && touch $@
+.PRECIOUS: $(BUILD)/packages/%
+
+$(BUILD)/objects/%.o: %.c | $(BUILD)/packages/build
+	@mkdir -p $(@D)
+	@echo "  CC  $<"
+	@$(COMPILE) -c $< -o $@
+
+define KERNEL_RULE
+$$(BUILD)/objects/%.$(1).o: %.simd.c | $$(BUILD)/packages/build
+	@mkdir -p $$(@D)
+	@echo "  CC  $$< ($(1))"
+	@$$(COMPILE) -DISA=$(1) $$(ISA_FLAGS_$(1)) -c $$< -o $$@
+endef
+$(foreach isa,$(ISAS),$(eval $(call KERNEL_RULE,$(isa))))
+
+# The assembler reads this file, so the compiler cannot report the dependency.
+$(BUILD)/objects/engine/indoor/library.o: engine/indoor/rooms.json
+
+# One object with its internal names made local, so that they cannot clash with a program's own.
+$(BUILD)/libworldwell.a: $(ENGINE_OBJECTS)
+	@$(CC) -r -nostdlib $^ -o $(BUILD)/objects/engine.o
+	@objcopy --localize-hidden $(BUILD)/objects/engine.o
+	@rm -f $@
+	$(AR) rcs $@ $(BUILD)/objects/engine.o
+
+$(BUILD)/libworldwell.so: $(ENGINE_OBJECTS)
+	@echo "  LD  $@"
+	@$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(ENGINE_LIBS) -o $@
+
+$(BUILD)/worldwell: $(SERVICE_OBJECTS) $(BUILD)/libworldwell.a
+	@echo "  LD  $@"
+	@$(LINK) $^ $(SERVICE_LIBS) -o $@
+
+run: $(BUILD)/worldwell ## Build, then serve on 127.0.0.1:8080
+	@exec $(BUILD)/worldwell serve
+
+ROOT = $(DESTDIR)$(PREFIX)
+install: all ## Install the program, the library, its header and its pkg-config file under DESTDIR and PREFIX
+	install -D -m 755 $(BUILD)/worldwell "$(ROOT)/bin/worldwell"
+	install -D -m 644 engine/worldwell.h "$(ROOT)/include/worldwell.h"
+	install -D -m 644 $(BUILD)/libworldwell.a "$(ROOT)/lib/libworldwell.a"
+	install -m 755 $(BUILD)/libworldwell.so "$(ROOT)/lib/$(SONAME)"
+	ln -sf $(SONAME) "$(ROOT)/lib/libworldwell.so"
+	install -d "$(ROOT)/lib/pkgconfig"
+	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@PACKAGES@|$(ENGINE_PACKAGES)|' \
+	    -e 's|@LIBS@|$(strip $(UNLISTED_LIBS))|' deploy/worldwell.pc.in >"$(ROOT)/lib/pkgconfig/worldwell.pc"
+
+clean: ## Remove the build folder
+	rm -rf $(BUILD)
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' Makefile tests/rules.mk | awk -F'|' '{ printf "%-16s%s\n", $$1, $$2 }'
+
+include tests/rules.mk
+-include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

@@ -1,0 +1,144 @@
+# Tests, linters and benchmarks. Included by the Makefile.
+.PHONY: test test-unit test-python test-sanitize test-portable sweep bench lint lint-c lint-python lint-warnings format docs
+.PHONY: tools terrain-paper test-consumers lint-javascript test-threads test-faults test-image fuzz bench-service
+
+# Python's and Node's tools live in the build folder, at the versions that the requirements name.
+VENV := $(BUILD)/venv
+NODE_TOOLS := $(BUILD)/node
+PYTHON = WORLDWELL_BINARY=$(BUILD)/worldwell $(VENV)/bin/python
+PYTEST = $(PYTHON) -m pytest $(if $(ONLY),-k '$(ONLY)')
+
+$(VENV)/created: | $(BUILD)/packages/test
+	python3 -m venv $(VENV)
+	@touch $@
+
+$(VENV)/%-tools: tests/requirements-%.txt | $(VENV)/created
+	flock $(VENV)/created $(VENV)/bin/pip install --quiet -r $<
+	@touch $@
+
+UNIT_OBJECTS := $(call objects,$(call sources,tests/unit))
+$(UNIT_OBJECTS): | $(BUILD)/packages/test
+
+$(BUILD)/unit: $(UNIT_OBJECTS) $(filter-out %/server/main.o,$(SERVICE_OBJECTS)) $(ENGINE_OBJECTS)
+	@echo "  LD  $@"
+	@$(LINK) $^ $(shell $(PKG_CONFIG) --libs check) $(SERVICE_LIBS) -o $@
+
+$(BUILD)/bench: $(call objects,tests/bench/bench.c) $(BUILD)/libworldwell.a
+	@echo "  LD  $@"
+	@$(LINK) $^ $(ENGINE_LIBS) -o $@
+
+$(BUILD)/objects/tests/tools/export.o: CPPFLAGS += -Iengine
+$(BUILD)/export: $(call objects,tests/tools/export.c) $(ENGINE_OBJECTS)
+	@echo "  LD  $@"
+	@$(LINK) $^ $(ENGINE_LIBS) -o $@
+
+$(BUILD)/faults.so: tests/service/faults.c | $(BUILD)/packages/build
+	$(CC) $(WARNINGS) $(CFLAGS) $(REQUIRED_FLAGS) -fno-builtin -fPIC -shared $< -o $@
+
+tools: $(addprefix $(BUILD)/packages/,build test consumers cross fuzz) $(NODE_TOOLS)/installed \
+    $(addprefix $(VENV)/,test-tools lint-tools consumers-tools) ## Install all that the checks need
+
+test: test-unit test-python ## Run the unit tests, the service tests and a small sweep
+
+test-unit: $(BUILD)/unit ## Run the C tests; ONLY=text picks by file or name
+	$(BUILD)/unit '$(ONLY)'
+
+test-python: all $(BUILD)/faults.so $(VENV)/test-tools ## Run the tests of the real program; ONLY=text picks by name
+	$(PYTEST) tests/service tests/worlds
+
+$(NODE_TOOLS)/installed: tests/consumers/package.json tests/consumers/package-lock.json | $(BUILD)/packages/consumers
+	@mkdir -p $(@D) && cp $^ $(@D)
+	npm ci --prefix $(@D) --silent --ignore-scripts
+	@touch $@
+
+GAZEBO_PACKAGES := sdformat12 ignition-common4-graphics
+GAZEBO_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(GAZEBO_PACKAGES)))
+$(BUILD)/read_gazebo: tests/consumers/read_gazebo.cpp | $(BUILD)/packages/consumers
+	$(CXX) -Wall -Wextra -Werror $(GAZEBO_FLAGS) $< $(shell $(PKG_CONFIG) --libs $(GAZEBO_PACKAGES)) -o $@
+
+test-consumers: $(BUILD)/worldwell $(BUILD)/read_gazebo $(NODE_TOOLS)/installed $(VENV)/test-tools $(VENV)/consumers-tools ## Load worlds in real simulators and mesh readers; ONLY=text picks by name
+	$(PYTEST) tests/consumers
+
+test-sanitize: ## Run the C tests under AddressSanitizer and UndefinedBehaviorSanitizer
+	$(MAKE) BUILD=$(BUILD)/sanitize test-unit \
+	    CFLAGS='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+
+# Newer kernels scatter addresses more widely than gcc 12's ThreadSanitizer can follow, so setarch stops that.
+test-threads: $(VENV)/test-tools ## Run the service tests under ThreadSanitizer
+	$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O2 -g -fsanitize=thread' $(BUILD)/threads/worldwell
+	TSAN_OPTIONS=halt_on_error=1 WORLDWELL_BINARY=$(BUILD)/threads/worldwell setarch -R $(VENV)/bin/python -m pytest \
+	    tests/service -m 'not injected' $(if $(ONLY),-k '$(ONLY)')
+
+test-faults: $(BUILD)/worldwell $(BUILD)/faults.so $(VENV)/test-tools ## Kill, starve and probe the server twenty times as much
+	WORLDWELL_EFFORT=20 $(PYTEST) tests/service/test_faults.py tests/service/test_schemathesis.py
+
+test-image: $(BUILD)/worldwell $(BUILD)/packages/image ## Build the Dockerfile with buildah, as root, and fetch a world from it
+	tests/tools/try-image $<
+
+FUZZ_TARGETS := spec grammar query headers world
+FUZZ_SECONDS ?= 600
+# Empty arrays end at NULL + 0, which gcc defines and clang 14 reports. test-sanitize keeps that check, under gcc.
+FUZZ_FLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize=pointer-overflow -fno-sanitize-recover=all
+.PHONY: $(FUZZ_TARGETS:%=run-fuzz-%)
+
+fuzz: $(BUILD)/packages/fuzz ## Run each libFuzzer target for FUZZ_SECONDS
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang WARNINGS=-w CFLAGS='$(FUZZ_FLAGS)' $(FUZZ_TARGETS:%=run-fuzz-%)
+
+$(FUZZ_TARGETS:%=$(BUILD)/fuzz-%): $(BUILD)/fuzz-%: $(BUILD)/objects/tests/fuzz/%.o $(ENGINE_OBJECTS) \
+    $(call objects,$(patsubst %,api/%.c,access headers log number request tokens))
+	@$(LINK) -fsanitize=fuzzer $^ $(SERVICE_LIBS) -o $@
+
+$(FUZZ_TARGETS:%=run-fuzz-%): run-fuzz-%: $(BUILD)/fuzz-%
+	@setarch -R tests/fuzz/run $(BUILD) $* $(FUZZ_SECONDS)
+
+test-portable: $(BUILD)/worldwell $(BUILD)/packages/cross ## Compare worlds built with 16 lanes, and for arm64, with ours
+	+tests/tools/compare-builds $(BUILD)
+
+sweep: $(BUILD)/worldwell $(VENV)/test-tools ## Generate and check thousands of worlds; SWEEP='tunnel --count 100' narrows it
+	$(PYTHON) tests/worlds/sweep.py $(SWEEP)
+
+bench: $(BUILD)/bench ## Measure speed and memory; ONLY=text picks cases
+	$(BUILD)/bench '$(ONLY)'
+
+bench-service: $(BUILD)/worldwell $(VENV)/created ## Measure the service under load, with a 10-minute soak; ONLY=text picks cases
+	$(PYTHON) tests/bench/service.py --only '$(ONLY)'
+
+terrain-paper: $(BUILD)/worldwell $(VENV)/created ## Repeat the terrain paper's experiment on area shares
+	$(PYTHON) tests/bench/terrain_experiment.py
+
+C_FILES := $(sort $(shell find engine storage api server tests -name '*.[ch]' -o -name '*.cpp'))
+PYTHON_SOURCES := $(filter-out %/conftest.py,$(shell find docs/examples tests/tools tests/bench tests/worlds -name '*.py' ! -name 'test_*'))
+
+lint: lint-c lint-python lint-javascript lint-warnings ## Run every linter, and check that the generated docs are current
+
+lint-c: $(VENV)/lint-tools $(patsubst %,$(BUILD)/tidy/%,$(filter %.c %.cpp,$(C_FILES)))
+	@$(VENV)/bin/clang-format --dry-run --Werror $(C_FILES)
+
+TIDY_FLAGS = $(REQUIRED_FLAGS) $(PACKAGE_FLAGS) -Iengine
+$(BUILD)/tidy/tests/consumers/read_gazebo.cpp: TIDY_FLAGS = $(GAZEBO_FLAGS)
+$(BUILD)/tidy/tests/consumers/read_gazebo.cpp: | $(BUILD)/packages/consumers
+$(BUILD)/tidy/%: % $(filter %.h,$(C_FILES)) .clang-tidy $(VENV)/lint-tools | $(BUILD)/packages/build $(BUILD)/packages/test
+	@echo "  TIDY $<"
+	@mkdir -p $(@D)
+	@$(VENV)/bin/clang-tidy --quiet $< -- $(TIDY_FLAGS) >$@.log 2>&1 || { cat $@.log; false; }
+	@touch $@
+
+lint-python: $(VENV)/lint-tools $(VENV)/test-tools $(BUILD)/libworldwell.so
+	$(VENV)/bin/ruff check --no-cache
+	$(VENV)/bin/ruff format --no-cache --check
+	$(VENV)/bin/mypy --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
+	$(PYTHON) tests/tools/field_reference.py $(BUILD)/libworldwell.so | diff docs/fields.md - \
+	    || { echo 'docs/fields.md is stale; run make docs'; false; }
+
+lint-javascript: $(NODE_TOOLS)/installed
+	cd tests/consumers && NODE_PATH=$(abspath $(NODE_TOOLS))/node_modules $(abspath $(NODE_TOOLS))/node_modules/.bin/eslint --max-warnings 0 .
+
+lint-warnings:
+	$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/unit $(BUILD)/strict/bench
+
+format: $(VENV)/lint-tools ## Format the C and the Python
+	@$(VENV)/bin/clang-format -i $(C_FILES)
+	$(VENV)/bin/ruff format --no-cache
+
+docs: $(VENV)/created $(BUILD)/libworldwell.so ## Write docs/fields.md from the field tables
+	$(PYTHON) tests/tools/field_reference.py $(BUILD)/libworldwell.so >docs/fields.md

@@ -1,0 +1,97 @@
+"""`worldwell generate`, and the program as a whole."""
+
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+
+import pytest
+
+from harness import BINARY, ENVIRONMENT, PATIENCE, ROOT, gallery, long_gallery, run, slow
+
+LISTING = ROOT / "docs/examples/tunnel-first-listing.json"
+
+
+def generate(spec, *arguments, **options):
+    return run("generate", "-", *arguments, input=json.dumps(spec), **options)
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_every_file_equals_the_servers(server, tmp_path, threads):
+    files = server.make(LISTING.read_bytes())["files"]
+    result = run("generate", LISTING, "--out", tmp_path, "--files", ",".join(files), "--threads", threads)
+    assert result.returncode == 0, result.stderr
+    assert contents(tmp_path) == {name: server.get(url).body for name, url in files.items()}
+
+
+def test_the_usual_files_are_written_and_a_drawn_seed_is_reported(tmp_path):
+    folder = tmp_path / "new" / "a world"
+    result = generate(gallery(None), "--out", folder)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert contents(folder).keys() == {"world.json", "preview.png", "mesh.glb"}
+    document = json.loads((folder / "world.json").read_text())
+    assert result.stdout == f"{document['id']}\t{document['spec']['seed']}\t{folder}\n"
+
+
+def test_seeds_include_both_ends_and_equal_single_runs(tmp_path):
+    assert generate(gallery(99), "--out", tmp_path / "many", "--seeds", "3..6", "--threads", 2).returncode == 0
+    assert sorted(path.name for path in (tmp_path / "many").iterdir()) == ["3", "4", "5", "6"]
+    assert generate(gallery(99), "--out", tmp_path / "one", "--seed", 6).returncode == 0
+    assert contents(tmp_path / "one") == contents(tmp_path / "many/6") != contents(tmp_path / "many/5")
+
+
+def test_a_bad_request_names_each_fault_and_writes_nothing(tmp_path):
+    result = generate({"kind": "tunnel", "difficulty": 11, "ra\ndius": 3}, "--out", tmp_path / "out", "--seeds", "0..9")
+    assert result.returncode == 1
+    assert "/difficulty" in result.stderr
+    assert [line[:11] for line in result.stderr.splitlines()] == ["worldwell: "] * 2
+    assert "mesh.gltf" in generate(gallery(1), "--out", tmp_path / "out", "--files", "mesh.glb,mesh.gltf").stderr
+    assert "No such file" in run("generate", tmp_path / "missing.json", "--out", tmp_path / "out").stderr
+    assert "line 1" in run("generate", "-", "--out", tmp_path / "out", input="{,}").stderr
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_failed_write_leaves_no_partial_file(tmp_path):
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    result = generate(gallery(1), "--out", tmp_path, "--files", "mesh.glb", preexec_fn=limit_file_size)
+    assert result.returncode == 1
+    assert "File too large" in result.stderr
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("spec", "status"), [(long_gallery(1), 0), (slow(1), -signal.SIGINT)], ids=["done", "stopped"])
+def test_a_terminal_shows_progress_and_is_left_clean(tmp_path, spec, status):
+    (tmp_path / "spec.json").write_text(json.dumps(spec))
+    screen, terminal = pty.openpty()
+    command = [BINARY, "generate", tmp_path / "spec.json", "--out", tmp_path / "out"]
+    with subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=terminal, env=ENVIRONMENT | {"TERM": "xterm"}
+    ) as child:
+        shown = os.read(screen, 4096)
+        if status:
+            child.send_signal(signal.SIGINT)
+        assert child.wait(PATIENCE) == status
+    os.write(terminal, b"$")
+    while not shown.endswith(b"$"):
+        shown += os.read(screen, 4096)
+    os.close(screen)
+    os.close(terminal)
+    assert b"% " in shown
+    assert shown.endswith(b"\r\x1b[K$")
+    assert (tmp_path / "out").exists() == (status == 0)
+
+
+def test_version_help_and_misuse():
+    assert run("--version").stdout.startswith("worldwell 0.")
+    assert "WORLDWELL_LISTEN" in run("serve", "--help").stdout
+    misuse = run("serve", "--port", "80")
+    assert (misuse.returncode, misuse.stdout) == (2, "")
+    assert "--port" in misuse.stderr

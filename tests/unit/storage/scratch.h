@@ -1,0 +1,98 @@
+/* A store in a folder of its own, and short ways to fill and inspect it. */
+#ifndef TESTS_UNIT_STORAGE_SCRATCH_H
+#define TESTS_UNIT_STORAGE_SCRATCH_H
+
+#include <sqlite3.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "storage/store.h"
+#include "tests/unit/unit.h"
+
+#define WORLD_A "aaaaaaaa-0000-5000-8000-000000000000"
+#define WORLD_B "bbbbbbbb-0000-5000-8000-000000000000"
+
+#define assert_ok(call) ck_assert_int_eq(call, STORE_OK)
+#define assert_missing(call) ck_assert_int_eq(call, STORE_MISSING)
+
+typedef struct Scratch {
+    char folder[64], path[80];
+    Store *store;
+} Scratch;
+
+static inline Scratch scratch_open(void)
+{
+    Scratch scratch = {.folder = P_tmpdir "/worldwell-XXXXXX"};
+
+    ck_assert_ptr_nonnull(mkdtemp(scratch.folder));
+    snprintf(scratch.path, sizeof scratch.path, "%s/test.db", scratch.folder);
+    scratch.store = store_open(scratch.path, (StoreLimits){0});
+    ck_assert_msg(scratch.store, "%s", store_failure());
+    return scratch;
+}
+
+static inline void scratch_close(Scratch *scratch)
+{
+    store_close(scratch->store);
+    ck_assert_int_eq(unlink(scratch->path), 0);
+    ck_assert_int_eq(rmdir(scratch->folder), 0);
+}
+
+/* Runs one statement behind the store's back, and returns the number that it gives, or 0. */
+static inline int64_t scratch_sql(const Scratch *scratch, const char *text)
+{
+    sqlite3 *handle;
+    sqlite3_stmt *statement;
+
+    ck_assert_int_eq(sqlite3_open(scratch->path, &handle), SQLITE_OK);
+    sqlite3_busy_timeout(handle, 5000);
+    ck_assert_int_eq(sqlite3_prepare_v2(handle, text, -1, &statement, NULL), SQLITE_OK);
+    int result = sqlite3_step(statement);
+    ck_assert_msg(result == SQLITE_ROW || result == SQLITE_DONE, "%s", sqlite3_errmsg(handle));
+    int64_t number = sqlite3_column_int64(statement, 0);
+    sqlite3_finalize(statement);
+    sqlite3_close(handle);
+    return number;
+}
+
+static inline StoreJob submit_job(Store *store, const char *world)
+{
+    StoreJob job;
+
+    assert_ok(store_submit(store, &(StoreOrder){world, "tunnel", 1, 7, "{}", "ann", 0}, &job));
+    return job;
+}
+
+static inline StoreClaim *claim_next(Store *store)
+{
+    StoreClaim *claim;
+
+    assert_ok(store_claim(store, &claim));
+    return claim;
+}
+
+static inline void write_file(StoreClaim *claim, const StoreFile *file, const void *bytes, size_t size)
+{
+    assert_ok(store_file_begin(claim, file));
+    assert_ok(store_file_write(claim, bytes, size));
+    assert_ok(store_file_end(claim));
+}
+
+static inline StoreStatus publish_world(StoreClaim *claim)
+{
+    const StoreWorld world = {.id = store_claim_work(claim)->world, .kind = "tunnel", .summary = "{}", .spec = "{}"};
+
+    return store_succeed(claim, &world);
+}
+
+static inline StoreState state_of(Store *store, const StoreJob *job)
+{
+    StoreJob now;
+
+    assert_ok(store_find_job(store, job->id, &now));
+    store_job_clear(&now);
+    return now.state;
+}
+
+#endif

@@ -1,0 +1,108 @@
+"""A second opinion on what every world guarantees, from its files alone."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from scene import Array, Scene, unit
+
+UP = np.array([0.0, 0.0, 1.0])
+TURNS = np.linspace(0, 2 * np.pi, 24, endpoint=False) + 0.02
+AROUND = np.stack([np.cos(TURNS), np.sin(TURNS), 0 * TURNS], -1)
+EVERY_WAY = np.vstack([[UP, -UP]] + [unit(AROUND + lift * UP) for lift in (-1.5, -0.5, 0, 0.5, 1.5)])
+SLACK = 0.02  # m
+
+
+def count_pieces(size: int, pairs: Array) -> int:
+    return int(connected_components(coo_array((np.ones(len(pairs)), pairs.T), shape=(size, size)), directed=False)[0])
+
+
+def face_faults(scene: Scene) -> Iterator[str]:
+    if not scene.face_normals.any(1).all():
+        yield "a triangle has no area"
+    around = np.stack([np.bincount(scene.faces.ravel(), axis.repeat(3)) for axis in scene.face_normals.T], -1)
+    if ((around * scene.normals).sum(1) <= 0).any():
+        yield "a normal points away from its faces"
+    bounds = scene.world["bounds"]
+    if not np.allclose([scene.vertices.min(0), scene.vertices.max(0)], [bounds["min"], bounds["max"]], 0, 0.01):
+        yield "the bounds are not the mesh's"
+
+
+def enclosure_faults(scene: Scene) -> Iterator[str]:
+    count = len(scene.vertices)
+    if len(np.unique(np.ascontiguousarray(scene.vertices).view("V24"))) < count:
+        yield "two vertices coincide"
+    sides = np.stack([scene.faces, np.roll(scene.faces, -1, 1)], -1).reshape(-1, 2)
+    keys = np.sort(sides @ [count, 1])
+    if (np.diff(keys) == 0).any() or not np.array_equal(keys, np.sort(sides @ [1, count])):
+        yield "the surface is not closed and oriented"
+    if count_pieces(count, sides) != 1:
+        yield "the surface is in pieces"
+    if (scene.face_normals * (scene.vertices[scene.faces[:, 0]] - scene.vertices[0])).sum() >= 0:
+        yield "the faces point into the rock"
+
+    graph = scene.world["graph"]
+    loops = len(graph["edges"]) - len(graph["nodes"]) + 1
+    if count_pieces(len(graph["nodes"]), np.array([[edge["from"], edge["to"]] for edge in graph["edges"]])) != 1:
+        yield "the graph is in pieces"
+    if scene.world["kind"] == "tunnel" and count - len(scene.faces) / 2 != 2 - 2 * loops:
+        yield "the genus is not the number of loops"
+
+
+def drive_faults(scene: Scene, route: Array, robot: dict[str, float]) -> Iterator[str]:
+    grade = np.tan(np.radians(robot["max_slope"]))
+    drop, floor, _ = scene.cast(route + robot["height"] * UP, -UP)
+    if (np.abs(drop - robot["height"]) > 0.06).any() or (scene.face_normals[floor, 2] <= 0).any():
+        yield "the route leaves the floor"
+        return
+    rise, run = np.abs(np.diff(route[:, 2] - drop)), np.linalg.norm(np.diff(route[:, :2], axis=0), axis=1)
+    if (rise > robot["max_step"] + grade * run + 2 * SLACK).any():
+        yield "a step is too high"
+    for height in min(robot["height"], robot["max_step"] + grade * robot["radius"] + SLACK), robot["height"]:
+        distance, face, _ = scene.cast(route[:, None] + height * UP, AROUND)
+        is_wall = unit(scene.face_normals[face])[..., 2] < np.cos(np.radians(robot["max_slope"]))
+        if (is_wall & (distance < robot["radius"] - SLACK)).any():
+            yield "the robot drives into a wall"
+
+
+def flight_faults(scene: Scene, route: Array, robot: dict[str, float]) -> Iterator[str]:
+    distance, face, _ = scene.cast(route[:, None], EVERY_WAY)
+    if (distance < robot["radius"] - SLACK).any():
+        yield "the robot flies into a wall"
+    if (np.median((scene.face_normals[face] * EVERY_WAY).sum(-1), 1) >= 0).any():
+        yield "the route is in the rock"
+
+
+def mission_faults(scene: Scene, mission: dict[str, Any]) -> Iterator[str]:
+    if mission["route"] is None:
+        if scene.world["kind"] != "terrain":
+            yield "a mission has no route"
+        return
+    route = np.array(mission["route"], float)
+    if [mission["route"][0], mission["route"][-1]] != [mission["start"], mission["goal"]]:
+        yield "the route does not join start and goal"
+    if np.linalg.norm(np.diff(route, axis=0), axis=1).max() > 0.5:
+        yield "route points are too far apart"
+    yield from (drive_faults if mission["travel"] == "drive" else flight_faults)(
+        scene, route, scene.world["spec"]["robot"]
+    )
+
+
+def faults(scene: Scene) -> list[str]:
+    if not np.isfinite(scene.vertices).all():
+        return ["a vertex is not finite"]
+    found = list(face_faults(scene))
+    if scene.world["kind"] in ("tunnel", "cave"):
+        found += enclosure_faults(scene)
+    if len(scene.world["missions"]) != scene.world["spec"]["missions"]["count"]:
+        found.append("missions are missing")
+    return found + [fault for mission in scene.world["missions"] for fault in mission_faults(scene, mission)]
+
+
+def collider_faults(scene: Scene, path: Path) -> list[str]:
+    """A collider has every guarantee of the mesh, but that it need not reach the same bounds."""
+    return [f"{path.name}: {fault}" for fault in faults(scene.with_surface(path)) if "bounds" not in fault]

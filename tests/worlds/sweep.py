@@ -1,0 +1,74 @@
+"""Generates many worlds and checks each from its files. Prints every failure with its spec."""
+
+import argparse
+import importlib
+import json
+import shutil
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from random import Random
+from types import ModuleType
+
+import guarantees
+from program import Refused, generate
+from scene import Scene
+
+KINDS = sorted(path.stem for path in (Path(__file__).parent / "kinds").glob("*.py"))
+
+
+def module_of(kind: str) -> ModuleType:
+    return importlib.import_module(f"kinds.{kind}")
+
+
+def try_world(
+    kind: str, index: int, keep: Path | None = None, keep_every: int = 1, colliders: bool = False
+) -> str | None:
+    """Returns what is wrong with world number `index` of a kind's sweep, if anything is."""
+    module = module_of(kind)
+    spec = {"kind": kind, "seed": index} | module.spec(index, Random(index))
+    with tempfile.TemporaryDirectory() as scratch:
+        try:
+            folder = generate(spec, Path(scratch) / "world", module.FILES + ",collision.obj" * colliders)
+        except Refused as refusal:
+            return f"{refusal}\n  {json.dumps(spec)}"
+        scene = Scene(folder)
+        faults = guarantees.faults(scene) + list(module.faults(scene, folder))
+        if colliders:
+            faults += guarantees.collider_faults(scene, folder / "collision.obj")
+        if keep and index % keep_every == 0:
+            shutil.copytree(folder, keep / f"{kind}-{index}", dirs_exist_ok=True)
+    return f"{'; '.join(faults)}\n  {json.dumps(spec)}" if faults else None
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("kinds", nargs="*", metavar="KIND", help=f"of {', '.join(KINDS)}; all by default")
+    parser.add_argument("--count", type=int, help="worlds of each kind")
+    parser.add_argument("--keep", type=Path, help="a folder to keep some of the worlds in")
+    parser.add_argument("--keep-every", type=int, default=10, help="how often to keep one")
+    parser.add_argument("--colliders", action="store_true", help="check collision.obj too")
+    arguments = parser.parse_args()
+
+    failed = 0
+    with ProcessPoolExecutor() as pool:
+        for kind in arguments.kinds or KINDS:
+            count, failures = arguments.count or module_of(kind).COUNT, 0
+            attempt = partial(
+                try_world, kind, keep=arguments.keep, keep_every=arguments.keep_every, colliders=arguments.colliders
+            )
+            for done, failure in enumerate(pool.map(attempt, range(count)), 1):
+                if failure:
+                    failures += 1
+                    print(failure, flush=True)
+                if sys.stderr.isatty():
+                    print(f"{kind}: {done} of {count}", end="\r", file=sys.stderr)
+            print(f"{kind}: {count - failures} passed, {failures} failed", flush=True)
+            failed += failures
+    return int(failed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
