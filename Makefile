@@ -16,7 +16,7 @@ SONAME := libworldwell.so.0
 ENGINE_PACKAGES := jansson uuid libpng zlib libdeflate
 # These have no pkg-config file.
 UNLISTED_LIBS = -l$(if $(wildcard /usr/include/embree4 /usr/local/include/embree4),embree4,embree3) -lmeshoptimizer -lm -pthread
-SERVICE_PACKAGES := libmicrohttpd sqlite3
+SERVICE_PACKAGES := libmicrohttpd sqlite3 libpq
 
 # Worlds are reproducible only with these flags, so they follow the user's.
 REQUIRED_FLAGS := -std=gnu11 -I. -D_GNU_SOURCE -pthread -ffp-contract=off -fno-fast-math -fno-math-errno
@@ -101,7 +101,7 @@ clean: ## Remove the build folder
 	rm -rf $(BUILD)
 
 help: ## List the targets
-	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' Makefile tests/rules.mk | awk -F'|' '{ printf "%-16s%s\n", $$1, $$2 }'
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | awk -F'|' '{ printf "%-16s%s\n", $$1, $$2 }'
 
-include tests/rules.mk
+include tests/rules.mk $(wildcard tests/*/rules.mk)
 -include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)

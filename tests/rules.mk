@@ -46,7 +46,7 @@ test-unit: $(BUILD)/unit ## Run the C tests; ONLY=text picks by file or name
 test-python: all $(BUILD)/faults.so $(VENV)/test-tools ## Run the tests of the real program; ONLY=text picks by name
 	$(PYTEST) tests/service tests/worlds
 
-$(NODE_TOOLS)/installed: tests/consumers/package.json tests/consumers/package-lock.json | $(BUILD)/packages/consumers
+$(NODE_TOOLS)/installed: tests/consumers/package.json tests/consumers/package-lock.json | $(BUILD)/packages/web
 	@mkdir -p $(@D) && cp $^ $(@D)
 	npm ci --prefix $(@D) --silent --ignore-scripts
 	@touch $@
