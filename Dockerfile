@@ -1,7 +1,8 @@
 FROM debian:bookworm-slim AS build
 WORKDIR /source
 COPY deploy/install-packages deploy/
-RUN deploy/install-packages build && apt-get install -y -qq --no-install-recommends make
+RUN deploy/install-packages build && deploy/install-packages web \
+    && apt-get install -y -qq --no-install-recommends make
 COPY . .
 RUN make build/worldwell && strip build/worldwell
 

@@ -3,6 +3,8 @@ BUILD ?= build
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
+# 0 leaves the dashboard out, and then the build needs no Node.
+WEB ?= 1
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
@@ -38,9 +40,9 @@ ISA_FLAGS_avx512 := $(ISA_FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq -mavx512bw
 
 all: $(BUILD)/worldwell $(BUILD)/libworldwell.a $(BUILD)/libworldwell.so ## Build the program and the library
 
-include api/rules.mk
+include server/web/rules.mk api/rules.mk
 
-sources = $(sort $(shell find $(1) -name '*.c'))
+sources = $(sort $(shell find $(1) -name node_modules -prune -o -name '*.c' -print))
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(filter-out %.simd.c,$(1))) \
     $(foreach isa,$(ISAS),$(patsubst %.simd.c,$(BUILD)/objects/%.$(isa).o,$(filter %.simd.c,$(1))))
 ENGINE_OBJECTS := $(call objects,$(call sources,engine))
@@ -97,8 +99,8 @@ install: all ## Install the program, the library, its header and its pkg-config 
 	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@PACKAGES@|$(ENGINE_PACKAGES)|' \
 	    -e 's|@LIBS@|$(strip $(UNLISTED_LIBS))|' deploy/worldwell.pc.in >"$(ROOT)/lib/pkgconfig/worldwell.pc"
 
-clean: ## Remove the build folder
-	rm -rf $(BUILD)
+clean: ## Remove the build folder and the npm packages
+	rm -rf $(BUILD) server/web/node_modules tests/browser/node_modules
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | awk -F'|' '{ printf "%-16s%s\n", $$1, $$2 }'

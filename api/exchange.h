@@ -64,7 +64,7 @@ typedef struct Service {
 
 enum {
     REPLY_MAX_HEADERS = 14,
-    REPLY_HEADER_SIZE = 160,
+    REPLY_HEADER_SIZE = 256,
 };
 
 #define REPLY_UNKNOWN_LENGTH UINT64_MAX

@@ -9,6 +9,7 @@ Step jobs_create, jobs_list, jobs_show, jobs_cancel;
 Step events_follow;
 Step worlds_list, worlds_show, worlds_delete, worlds_pin, worlds_unpin, worlds_download;
 Step about_index, about_kinds, about_openapi, about_health, about_readiness;
+Step dashboard_page, dashboard_asset;
 Step metrics_show;
 
 #endif

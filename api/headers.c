@@ -40,17 +40,24 @@ static const char *after_key(const char *text, const char *word)
     return rest && *rest == '=' ? skip_space(rest + 1) : NULL;
 }
 
-/* The weight from 0 to 1 that the header gives a coding, or `otherwise`. */
-static double weight_of(const char *header, const char *coding, double otherwise)
+/* The weight from 0 to 1 that the header gives a coding or a media type, or `otherwise`. */
+static double weight_of(const char *header, const char *name, double otherwise)
 {
     for (const char *item = header; item; item = next_item(item)) {
-        const char *rest = after_word(item, coding);
+        const char *rest = after_word(item, name);
         if (rest) {
             const char *weight = *rest == ';' ? after_key(rest + 1, "q") : NULL;
             return weight ? strtod(weight, NULL) : 1;
         }
     }
     return otherwise;
+}
+
+bool header_prefers_html(const char *header)
+{
+    double html = weight_of(header, "text/html", 0);
+
+    return html > 0 && html >= weight_of(header, "application/json", weight_of(header, "*/*", 0));
 }
 
 bool header_prefers_gzip(const char *header)

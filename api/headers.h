@@ -5,6 +5,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* Accept: whether it names HTML, as browsers do, and likes JSON no better. */
+bool header_prefers_html(const char *header);
+
 /* Accept-Encoding: whether gzip is acceptable, and no worse than the plain bytes. */
 bool header_prefers_gzip(const char *header);
 

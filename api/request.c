@@ -8,6 +8,7 @@
 #include "api/number.h"
 
 static const char *const header_names[HEADER_COUNT] = {
+    [HEADER_ACCEPT] = "Accept",
     [HEADER_ACCEPT_ENCODING] = "Accept-Encoding",
     [HEADER_AUTHORIZATION] = "Authorization",
     [HEADER_CONTENT_LENGTH] = "Content-Length",

@@ -10,6 +10,7 @@ enum {
 };
 
 typedef enum Header {
+    HEADER_ACCEPT,
     HEADER_ACCEPT_ENCODING,
     HEADER_AUTHORIZATION,
     HEADER_CONTENT_LENGTH,

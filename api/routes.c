@@ -25,7 +25,8 @@ static const Route routes[] = {
     {"GET", "/healthz", ACTION_SEND, about_health},
     {"GET", "/readyz", ACTION_READ, about_readiness},
     {"GET", "/metrics", ACTION_READ, metrics_show},
-    {"GET", "/", ACTION_SEND, about_index},
+    {"GET", "/", ACTION_SEND, dashboard_page},
+    {"GET", "/assets/{name}", ACTION_SEND, dashboard_asset},
 };
 
 const Route *route_at(size_t index)

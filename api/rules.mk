@@ -1,9 +1,15 @@
-# Builds the OpenAPI outline and the example specs into the binary.
+# Builds the OpenAPI outline, the example specs and the dashboard into the binary.
 EMBEDDED_FILES := api/openapi.json $(sort $(wildcard docs/examples/*.json))
 GENERATED_SOURCES += $(BUILD)/generated/embedded.c
+WITH_DASHBOARD := $(filter-out 0,$(WEB))
 
 # The folder is a prerequisite so that removing an example is noticed too.
-$(BUILD)/generated/embedded.c: api/embed.sh docs/examples $(EMBEDDED_FILES)
-	@mkdir -p $(@D)
-	sh api/embed.sh $(EMBEDDED_FILES) >$@.tmp
+$(BUILD)/generated/embedded.c: api/embed.sh docs/examples $(EMBEDDED_FILES) \
+    $(if $(WITH_DASHBOARD),$(BUILD)/generated/with-dashboard $(DASHBOARD)/index.html,$(BUILD)/generated/without-dashboard)
+	@echo "  GEN $@"
+	@sh api/embed.sh $(BUILD) $(EMBEDDED_FILES) $(if $(WITH_DASHBOARD),$(DASHBOARD)/*) >$@.tmp
 	@mv $@.tmp $@
+
+# Only one of these exists at a time, so a change of WEB is noticed.
+$(BUILD)/generated/with-dashboard $(BUILD)/generated/without-dashboard:
+	@mkdir -p $(@D) && rm -f $(@D)/with*-dashboard && touch $@

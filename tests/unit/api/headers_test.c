@@ -13,6 +13,17 @@ TEST(gzip_is_chosen_only_when_it_is_welcome)
         ck_assert_msg(!header_prefers_gzip(no[i]), "case %zu", i);
 }
 
+TEST(html_goes_only_to_those_who_name_it)
+{
+    const char *yes[] = {"text/html", "text/html,application/xhtml+xml,*/*;q=0.8", "application/json;q=0.5, TEXT/HTML"};
+    const char *no[] = {NULL, "*/*", "text/html;q=0", "text/htmlx", "text/html;q=0.9, application/json"};
+
+    for (size_t i = 0; i < sizeof yes / sizeof *yes; i++)
+        ck_assert_msg(header_prefers_html(yes[i]), "%s", yes[i]);
+    for (size_t i = 0; i < sizeof no / sizeof *no; i++)
+        ck_assert_msg(!header_prefers_html(no[i]), "case %zu", i);
+}
+
 TEST(a_tag_matches_in_a_list_weakly_or_by_a_star)
 {
     ck_assert(header_matches_tag("\"a\"", "\"a\""));

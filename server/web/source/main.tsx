@@ -1,0 +1,3 @@
+import { render } from "preact";
+
+render(<a href="openapi.json">The API</a>, document.getElementById("app") as HTMLElement);
