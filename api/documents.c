@@ -22,20 +22,25 @@ static json_t *load_schema(const WwKind *kind)
     return schema;
 }
 
-/* Each docs/examples/KIND-NAME.json, by NAME. */
-static json_t *list_examples(const WwKind *kind)
+/* Each embedded FOLDER/KIND-NAME.json or FOLDER/KIND/NAME.json, by NAME. */
+static json_t *list_embedded(const char *folder, const WwKind *kind, char separator)
 {
-    json_t *examples = json_object();
+    json_t *found = json_object();
     char prefix[64];
-    size_t length = (size_t)snprintf(prefix, sizeof prefix, "docs/examples/%s-", kind->name);
+    size_t length = (size_t)snprintf(prefix, sizeof prefix, "%s/%s%c", folder, kind->name, separator);
 
     for (const EmbeddedFile *file = embedded_files; file->path; file++) {
         if (strncmp(file->path, prefix, length) == 0) {
             const char *name = file->path + length;
-            json_object_setn_new(examples, name, strlen(name) - strlen(".json"), load_embedded(file));
+            json_object_setn_new(found, name, strlen(name) - strlen(".json"), load_embedded(file));
         }
     }
-    return examples;
+    return found;
+}
+
+static json_t *list_examples(const WwKind *kind)
+{
+    return list_embedded("docs/examples", kind, '-');
 }
 
 static json_t *list_files(const WwKind *kind)
@@ -56,9 +61,10 @@ static json_t *describe_kinds(void)
     const WwKind *kind;
 
     for (size_t i = 0; (kind = ww_kind(i)); i++)
-        json_array_append_new(kinds, json_pack("{ss ss sI so so so}", "name", kind->name, "summary", kind->summary,
+        json_array_append_new(kinds, json_pack("{ss ss sI so so so so}", "name", kind->name, "summary", kind->summary,
                                                "revision", (json_int_t)kind->revision, "files", list_files(kind),
-                                               "examples", list_examples(kind), "schema", load_schema(kind)));
+                                               "examples", list_examples(kind), "built_in",
+                                               list_embedded("engine", kind, '/'), "schema", load_schema(kind)));
     return json_pack("{so}", "kinds", kinds);
 }
 

@@ -1,5 +1,5 @@
-# Builds the OpenAPI outline, the example specs and the dashboard into the binary.
-EMBEDDED_FILES := api/openapi.json $(sort $(wildcard docs/examples/*.json))
+# Builds the OpenAPI outline, the example specs, the built-in rooms and the dashboard into the binary.
+EMBEDDED_FILES := api/openapi.json engine/indoor/rooms.json $(sort $(wildcard docs/examples/*.json))
 GENERATED_SOURCES += $(BUILD)/generated/embedded.c
 WITH_DASHBOARD := $(filter-out 0,$(WEB))
 
