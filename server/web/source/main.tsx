@@ -1,3 +1,5 @@
 import { render } from "preact";
 
-render(<a href="openapi.json">The API</a>, document.getElementById("app") as HTMLElement);
+import { App } from "./shell/app";
+
+render(<App />, document.getElementById("app") as HTMLElement);
