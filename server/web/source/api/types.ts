@@ -76,6 +76,7 @@ export interface GroundTruth {
   tunnels?: { nodes: number[]; radius: number; roughness: number }[];
   rooms?: { doors: { position: Point; side: string; added: boolean }[] }[];
   objects?: { position: Point; yaw: number; size: Point }[];
+  heightmap?: { samples: number };
   victims?: { position: Point }[];
   hazards?: { position: Point }[];
 }

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
 import type { Json } from "../api/types";
 
@@ -28,6 +28,16 @@ interface EntryProps {
 /** A text box that leaves alone what is being typed: "1." must not turn into "1" before its decimals come. */
 export function Entry({ text, onText, ...attributes }: EntryProps): VNode {
   const [typed, setTyped] = useState<string>();
+  const typing = useRef(false);
+
+  // A change that no keystroke here caused, such as a link's spec, does replace it.
+  useLayoutEffect(() => {
+    if (!typing.current) setTyped(undefined);
+  }, [text]);
+  useLayoutEffect(() => {
+    typing.current = false;
+  });
+
   return (
     <input
       {...attributes}
@@ -36,6 +46,7 @@ export function Entry({ text, onText, ...attributes }: EntryProps): VNode {
       spellcheck={false}
       value={typed ?? text}
       onInput={({ currentTarget }) => {
+        typing.current = true;
         setTyped(currentTarget.value);
         onText(currentTarget.value);
       }}

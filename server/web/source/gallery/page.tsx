@@ -79,7 +79,14 @@ export function GalleryPage(): VNode {
   // A full page stays as it is until it is asked for again, so that no card slips from under the pointer.
   useArrivals(queue.value, () => (page?.next ? setStale(!query.cursor) : reload()));
 
-  if (page && !page.worlds.length && !page.filtered) return <Welcome onDone={reload} />;
+  const jobs = underWay.length > 0 && (
+    <section aria-label="Under way">
+      <Jobs jobs={underWay.slice(0, JOBS_SHOWN)} onChange={queue.reload} />
+      {underWay.length > JOBS_SHOWN && <a href={link("queue")}>See the whole queue</a>}
+    </section>
+  );
+
+  if (page && !page.worlds.length && !page.filtered) return <Welcome onDone={reload}>{jobs}</Welcome>;
   return (
     <div class="page">
       <div class="heading">
@@ -94,12 +101,7 @@ export function GalleryPage(): VNode {
         </a>
       </div>
       <Filters />
-      {underWay.length > 0 && (
-        <section aria-label="Under way">
-          <Jobs jobs={underWay.slice(0, JOBS_SHOWN)} onChange={queue.reload} />
-          {underWay.length > JOBS_SHOWN && <a href={link("queue")}>See the whole queue</a>}
-        </section>
-      )}
+      {jobs}
       {problem && <Failure problem={problem} retry={reload} />}
       {page?.worlds.length === 0 && (
         <p class="empty">

@@ -1,6 +1,6 @@
 /** What the gallery shows while the server has no world at all. */
 import { Box, Building2, type LucideIcon, Mountain, Pickaxe, Sparkles, Waves } from "lucide-preact";
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 
 import { generate } from "../api/jobs";
@@ -12,7 +12,7 @@ import { Spinner } from "../common/widgets";
 
 const ICONS: Record<string, LucideIcon> = { tunnel: Pickaxe, cave: Waves, indoor: Building2, terrain: Mountain };
 
-export function Welcome({ onDone }: { onDone: () => void }): VNode {
+export function Welcome({ onDone, children }: { onDone: () => void; children: ComponentChildren }): VNode {
   const [progress, setProgress] = useState<Record<string, number>>();
 
   async function make(kind: string): Promise<void> {
@@ -49,6 +49,7 @@ export function Welcome({ onDone }: { onDone: () => void }): VNode {
           );
         })}
       </ul>
+      {children}
     </div>
   );
 }

@@ -20,6 +20,7 @@ export class Flight implements Rig {
   private hurried = false;
   private yaw: number;
   private pitch = 0;
+  private pointer = { x: 0, y: 0 };
 
   constructor(
     private readonly mount: Mount,
@@ -36,7 +37,7 @@ export class Flight implements Rig {
     canvas.addEventListener("keydown", (event) => this.press(event, true), { signal });
     canvas.addEventListener("keyup", (event) => this.press(event, false), { signal });
     canvas.addEventListener("blur", () => this.held.clear(), { signal });
-    canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId), { signal });
+    canvas.addEventListener("pointerdown", (event) => this.grab(event), { signal });
     canvas.addEventListener("pointermove", (event) => this.drag(event), { signal });
     canvas.addEventListener(
       "wheel",
@@ -63,9 +64,15 @@ export class Flight implements Rig {
     this.hold(event.code, down);
   }
 
+  private grab(event: PointerEvent): void {
+    this.mount.canvas.setPointerCapture(event.pointerId);
+    this.pointer = event;
+  }
+
   private drag(event: PointerEvent): void {
-    if (!this.mount.canvas.hasPointerCapture(event.pointerId)) return;
-    this.turn(-event.movementX * DRAG_TURN, -event.movementY * DRAG_TURN);
+    if (!this.mount.canvas.hasPointerCapture(event.pointerId) || !event.isPrimary) return;
+    this.turn((this.pointer.x - event.x) * DRAG_TURN, (this.pointer.y - event.y) * DRAG_TURN);
+    this.pointer = event;
     this.mount.redraw();
   }
 

@@ -81,9 +81,9 @@ function dots(points: Point[], colour: string, size: number): Object3D {
   );
 }
 
-/** Cones that point down at their places, show through walls, and are sized to the world. */
+/** Cones that point down at their places, show through walls, and grow with the world, but more slowly. */
 function pins(points: Point[], colour: string, { bounds }: GroundTruth): Object3D {
-  const height = new Vector3(...bounds.min).distanceTo(new Vector3(...bounds.max)) / 36;
+  const height = 0.2 * new Vector3(...bounds.min).distanceTo(new Vector3(...bounds.max)) ** 0.6;
   const geometry = new ConeGeometry(height / 4, height, 16).rotateX(-Math.PI / 2).translate(0, 0, height / 2 + LIFT);
   const color = colourOf(colour);
   const material = new MeshLambertMaterial({ color, emissive: color, emissiveIntensity: 0.35, depthTest: false });

@@ -20,6 +20,8 @@ const HINTS: Record<Mode, string> = {
   ride: "Space pauses",
 };
 
+const MOST_TRIANGLES = 4_000_000; // about 100 MB of glTF
+const MOST_SAMPLES = 2049; // a side
 const BELOW_LINTELS = 2; // metres: where a building is cut at first, so that its doors and furniture show
 
 interface ViewerProps {
@@ -28,7 +30,7 @@ interface ViewerProps {
   onChange: (changes: Query) => void;
 }
 
-export function Viewer({ world, settings: query, onChange }: ViewerProps): VNode {
+function Scene({ world, settings: query, onChange }: ViewerProps): VNode {
   const { truth } = world;
   const settings = readSettings(query, world);
   const [frame, canvas, stage] = [useRef<HTMLElement>(null), useRef<HTMLCanvasElement>(null), useRef<Stage>(null)];
@@ -104,6 +106,31 @@ export function Viewer({ world, settings: query, onChange }: ViewerProps): VNode
         <p id={hint} class="hint">
           {HINTS[settings.mode]}
         </p>
+      </div>
+    </section>
+  );
+}
+
+/** A link should not make a tab download, and try to hold, a gigabyte. A terrain's mesh is not known until it is made. */
+function isHeavy({ summary, truth }: World): boolean {
+  return Number(summary.metrics.triangles) > MOST_TRIANGLES || Number(truth.heightmap?.samples) > MOST_SAMPLES;
+}
+
+export function Viewer(props: ViewerProps): VNode {
+  const { truth } = props.world;
+  const [wanted, setWanted] = useState<string>();
+
+  if (wanted === truth.id || !isHeavy(props.world)) return <Scene {...props} />;
+  return (
+    <section class="viewer dark" aria-label="3D view">
+      <Picture world={truth.id} alt={`Plan of the ${truth.kind}`} />
+      <div class="corner bottom">
+        <div class="floating row">
+          This world is large, and may be slow to show.
+          <button type="button" onClick={() => setWanted(truth.id)}>
+            Show it in 3D
+          </button>
+        </div>
       </div>
     </section>
   );
