@@ -1,6 +1,19 @@
 #include "api/catalogue.h"
 
+#include <stdio.h>
 #include <string.h>
+
+bool catalogue_next_name(const char **list, char name[CATALOGUE_NAME_SIZE])
+{
+    if (!*list)
+        return false;
+    *list += strspn(*list, ", ");
+
+    size_t length = strcspn(*list, ", ");
+    snprintf(name, CATALOGUE_NAME_SIZE, "%.*s", (int)length, *list);
+    *list += length;
+    return length > 0;
+}
 
 const WwFile *catalogue_find(const char *name)
 {
@@ -25,6 +38,14 @@ bool catalogue_is_part(const WwFile *file, const WwWorld *world)
         if (strcmp(file->name, part) == 0)
             return true;
     return false;
+}
+
+const WwFile *catalogue_usual(uint32_t traits, size_t index)
+{
+    const char *bulk = ww_file_available("heightmap.npy", traits, NULL) ? "heightmap.npy" : "mesh.glb";
+    const char *const names[] = {"world.json", "preview.png", bulk};
+
+    return index < sizeof names / sizeof *names ? catalogue_find(names[index]) : NULL;
 }
 
 bool catalogue_is_standard(const WwFile *file, const WwWorld *world)

@@ -46,7 +46,7 @@ static Next request_file(Exchange *exchange)
 
 Next download_await_worker(Exchange *exchange, Step *enqueue)
 {
-    if (!store_has_workers(exchange->service->store))
+    if (store_find_workers(exchange->service->store) == STORE_MISSING)
         return reply_problem(exchange, 503, "%s is not in the cache, and no worker is running to make it",
                              exchange->download.name);
     if (exchange_is_out_of_time(exchange))

@@ -4,9 +4,11 @@
 #include <stdlib.h>
 
 #include "api/clock.h"
+#include "api/headers.h"
 
 enum {
-    LOOK_INTERVAL = 2000 /* milliseconds between looks at whether a waiting client is still there */
+    LOOK_INTERVAL = 2000, /* milliseconds between looks at whether a waiting client is still there */
+    PAUSE = 100,
 };
 
 static void run_step(void *user)
@@ -40,6 +42,9 @@ void exchange_clear(Exchange *exchange)
     store_reader_close(exchange->download.reader);
     store_release(exchange->service->store, &exchange->hold);
     store_job_clear(&exchange->job);
+    if (exchange->state)
+        exchange->free_state(exchange->state);
+    recipe_clear(&exchange->recipe);
     ww_spec_free(exchange->spec);
     free(exchange->reply.piece);
     request_clear(&exchange->request);
@@ -65,7 +70,18 @@ void exchange_continue(Exchange *exchange, Next next)
         waiting_park(&service->room, &exchange->waiter, next.run,
                      look < exchange->deadline ? look : exchange->deadline);
         break;
+    case ACTION_PAUSE:
+        waiting_park(&service->room, &exchange->waiter, 0, clock_now() + PAUSE);
+        break;
     }
+}
+
+void exchange_honour_preferred_wait(Exchange *exchange)
+{
+    uint64_t seconds = header_preferred_wait(exchange->request.headers[HEADER_PREFER]);
+    int64_t longest = exchange->service->wait_time;
+
+    exchange->deadline = clock_now() + (seconds > (uint64_t)longest / 1000 ? longest : (int64_t)seconds * 1000);
 }
 
 bool exchange_is_abandoned(const Exchange *exchange)

@@ -11,6 +11,7 @@
 #include "api/access.h"
 #include "api/documents.h"
 #include "api/metrics.h"
+#include "api/recipe.h"
 #include "api/request.h"
 #include "api/waiting.h"
 
@@ -23,6 +24,7 @@ typedef enum Action {
     ACTION_READ,
     ACTION_WRITE,
     ACTION_WAIT,
+    ACTION_PAUSE,
 } Action;
 
 struct Next {
@@ -50,6 +52,12 @@ static inline Next then_write(Step *step)
 static inline Next then_wait(int64_t run, Step *step)
 {
     return (Next){.action = ACTION_WAIT, .step = step, .run = run};
+}
+
+/* Runs a reading step after a moment, for a change of which there is no notice. */
+static inline Next then_pause(Step *step)
+{
+    return (Next){.action = ACTION_PAUSE, .step = step};
 }
 
 /* What all exchanges share. */
@@ -98,6 +106,10 @@ struct Exchange {
     /* What steps leave for later ones. */
     WwSpec *spec;
     StoreJob job;
+    StoreBatch batch;
+    Recipe recipe;
+    void *state; /* a handler's own */
+    void (*free_state)(void *state);
     StoreHold hold;
     struct {
         const char *name;
@@ -123,6 +135,9 @@ void exchange_clear(Exchange *exchange);
 
 /* Gives the exchange away: the caller must not touch it again before it is resumed. */
 void exchange_continue(Exchange *exchange, Next next);
+
+/* Sets the deadline by the request's "Prefer: wait=N". */
+void exchange_honour_preferred_wait(Exchange *exchange);
 
 /* The server is stopping, or the client has hung up. */
 bool exchange_is_abandoned(const Exchange *exchange);

@@ -7,6 +7,8 @@
 Step generate_file;
 Step jobs_create, jobs_list, jobs_show, jobs_cancel;
 Step events_follow;
+Step batches_create, batches_list, batches_show, batches_cancel;
+Step shard_send;
 Step worlds_list, worlds_show, worlds_delete, worlds_pin, worlds_unpin, worlds_download;
 Step about_index, about_kinds, about_openapi, about_health, about_readiness;
 Step dashboard_page, dashboard_asset;

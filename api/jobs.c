@@ -1,23 +1,13 @@
 /* /v1/jobs */
 #include <string.h>
 
-#include "api/clock.h"
 #include "api/handlers.h"
-#include "api/headers.h"
 #include "api/listing.h"
 #include "api/order.h"
 #include "api/reply.h"
 #include "api/views.h"
 
 static Step look_again;
-
-static void honour_preferred_wait(Exchange *exchange)
-{
-    uint64_t seconds = header_preferred_wait(exchange->request.headers[HEADER_PREFER]);
-    int64_t longest = exchange->service->wait_time;
-
-    exchange->deadline = clock_now() + (seconds > (uint64_t)longest / 1000 ? longest : (int64_t)seconds * 1000);
-}
 
 static Next report(Exchange *exchange, StoreStatus status)
 {
@@ -46,23 +36,22 @@ static Next submit(Exchange *exchange)
 
 Next jobs_create(Exchange *exchange)
 {
-    honour_preferred_wait(exchange);
+    exchange_honour_preferred_wait(exchange);
     return order_read(exchange) ? then_write(submit) : then_send();
 }
 
 Next jobs_show(Exchange *exchange)
 {
-    honour_preferred_wait(exchange);
+    exchange_honour_preferred_wait(exchange);
     return report(exchange, store_find_job(exchange->service->store, exchange->arguments[0], &exchange->job));
 }
 
 Next jobs_cancel(Exchange *exchange)
 {
     StoreJob *job = &exchange->job;
-    const Identity *identity = &exchange->visitor.identity;
     StoreStatus status = store_find_job(exchange->service->store, exchange->arguments[0], job);
 
-    if (status == STORE_OK && !identity->admin && strcmp(job->client, identity->name) != 0)
+    if (status == STORE_OK && !identity_may_cancel(&exchange->visitor.identity, job->client))
         return reply_problem(exchange, 403, "the job is another client's; only its owner or an admin may cancel it");
     store_job_clear(job);
     if (status == STORE_OK)

@@ -12,44 +12,52 @@ enum {
     MAX_LIMIT = 1000,
 };
 
-static bool is_known(const char *name, const char *const *filters)
+static bool is_known(const char *name, const char *const *names)
 {
-    for (; *filters; filters++)
-        if (strcmp(name, *filters) == 0)
-            return true;
-    return strcmp(name, "limit") == 0 || strcmp(name, "cursor") == 0;
+    while (*names && strcmp(name, *names) != 0)
+        names++;
+    return *names != NULL;
 }
 
-/* A misspelt filter would otherwise list everything, and look like an answer. */
-static bool check_names(Exchange *exchange, const char *const *filters)
+bool listing_check_names(Exchange *exchange, const char *const *names, bool paged)
 {
+    static const char *const paging[] = {"limit", "cursor", NULL};
     const Request *request = &exchange->request;
     char known[128] = "";
 
     for (size_t i = 0; i < request->parameter_count; i++) {
-        if (is_known(request->parameters[i].name, filters))
+        const char *name = request->parameters[i].name;
+        if (is_known(name, names) || (paged && is_known(name, paging)))
             continue;
-        for (; *filters; filters++)
-            snprintf(known + strlen(known), sizeof known - strlen(known), "%s, ", *filters);
-        reply_problem(exchange, 400, "unknown parameter \"%.64s\"; use %slimit or cursor", request->parameters[i].name,
-                      known);
+        for (; *names; names++)
+            snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s", *names,
+                     paged      ? ", "
+                     : names[1] ? " or "
+                                : "");
+        reply_problem(exchange, 400, "unknown parameter \"%.64s\"; use %s%s", name, known,
+                      paged ? "limit or cursor" : "");
         return false;
     }
     return true;
 }
 
+bool listing_read_number(Exchange *exchange, const char *name, uint64_t min, uint64_t max, uint64_t *number)
+{
+    const char *text = request_parameter(&exchange->request, name);
+
+    if (!text || number_parse(text, min, max, number))
+        return true;
+    reply_problem(exchange, 400, "%s must be a whole number from %" PRIu64 " to %" PRIu64, name, min, max);
+    return false;
+}
+
 bool listing_begin(Listing *listing, Exchange *exchange, const char *const *filters)
 {
-    const char *limit_text = request_parameter(&exchange->request, "limit");
     const char *cursor_text = request_parameter(&exchange->request, "cursor");
     uint64_t limit = DEFAULT_LIMIT, cursor = INT64_MAX;
 
-    if (!check_names(exchange, filters))
+    if (!listing_check_names(exchange, filters, true) || !listing_read_number(exchange, "limit", 1, MAX_LIMIT, &limit))
         return false;
-    if (limit_text && !number_parse(limit_text, 1, MAX_LIMIT, &limit)) {
-        reply_problem(exchange, 400, "limit must be a whole number from 1 to %d", MAX_LIMIT);
-        return false;
-    }
     if (cursor_text && !number_parse(cursor_text, 0, INT64_MAX, &cursor)) {
         reply_problem(exchange, 400, "cursor must be the \"next\" of an earlier page");
         return false;

@@ -1,4 +1,4 @@
-/* What the lists of jobs and of worlds share: `limit` and `cursor` going in, `next` coming out. */
+/* What the lists of jobs, batches and worlds share: `limit` and `cursor` going in, `next` coming out. */
 #ifndef API_LISTING_H
 #define API_LISTING_H
 
@@ -13,7 +13,15 @@ typedef struct Listing {
     bool more, failed;
 } Listing;
 
-/* `filters` names the route's other parameters, then NULL. False means that a problem is ready to send. */
+/* From each of the next three, false means that a problem is ready to send. Lists of names end with NULL. */
+
+/* A misspelt filter would otherwise list everything, and look like an answer. */
+bool listing_check_names(Exchange *exchange, const char *const *names, bool paged);
+
+/* Leaves the number alone if the parameter is absent. */
+bool listing_read_number(Exchange *exchange, const char *name, uint64_t min, uint64_t max, uint64_t *number);
+
+/* `filters` names the route's other parameters. */
 bool listing_begin(Listing *listing, Exchange *exchange, const char *const *filters);
 
 /* Takes over the item. */

@@ -18,18 +18,22 @@ bool order_read(Exchange *exchange)
     return exchange->spec != NULL;
 }
 
-StoreStatus order_submit(Exchange *exchange)
+StoreOrder order_for(const WwSpec *spec, const char *client)
 {
-    const WwSpec *spec = exchange->spec;
-    const StoreOrder order = {
+    return (StoreOrder){
         .world = ww_spec_id(spec),
         .kind = ww_spec_kind(spec)->name,
         .revision = ww_spec_kind(spec)->revision,
         .seed = ww_spec_seed(spec),
         .spec = ww_spec_json(spec),
-        .client = exchange->visitor.identity.name,
+        .client = client,
         .memory = ww_spec_memory(spec),
     };
+}
+
+StoreStatus order_submit(Exchange *exchange)
+{
+    const StoreOrder order = order_for(exchange->spec, exchange->visitor.identity.name);
 
     store_job_clear(&exchange->job);
     return store_submit(exchange->service->store, &order, &exchange->job);

@@ -4,6 +4,9 @@
 
 #include "api/exchange.h"
 
+/* Points into both. */
+StoreOrder order_for(const WwSpec *spec, const char *client);
+
 /* Sets the exchange's spec. False means that a problem is ready to send. A large spec takes a while to read, so this
  * belongs in a reading step. */
 bool order_read(Exchange *exchange);

@@ -1,5 +1,6 @@
 #include "api/problem.h"
 
+#include <inttypes.h>
 #include <microhttpd.h>
 #include <stdio.h>
 
@@ -43,6 +44,25 @@ json_t *problem_too_costly(const char *format, ...)
     va_end(arguments);
     json_object_set_new(problem, "errors",
                         json_pack("[{ss sO}]", "pointer", "", "detail", json_object_get(problem, "detail")));
+    return problem;
+}
+
+json_t *problem_too_large(uint64_t memory, uint64_t budget)
+{
+    return problem_too_costly("the world may need %" PRIu64 " MB of memory, and this server allows its jobs %" PRIu64
+                              " MB; ask for a smaller or coarser one, or use `worldwell generate`",
+                              memory >> 20, budget >> 20);
+}
+
+json_t *problem_bad_fields(json_t *errors)
+{
+    const char *pointer, *detail;
+
+    if (json_unpack(json_array_get(errors, 0), "{ss ss}", "pointer", &pointer, "detail", &detail) != 0)
+        return NULL;
+
+    json_t *problem = problem_create(422, "%s%s%s", pointer, *pointer ? ": " : "", detail);
+    json_object_set(problem, "errors", errors);
     return problem;
 }
 

@@ -15,6 +15,12 @@ json_t *problem_create_from(unsigned status, const char *format, va_list argumen
 /* A 422 that blames the spec as a whole. */
 json_t *problem_too_costly(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* The one for a world that needs more bytes of memory than the server's budget. */
+json_t *problem_too_large(uint64_t memory, uint64_t budget);
+
+/* A 422 with this list of {"pointer", "detail"}. */
+json_t *problem_bad_fields(json_t *errors);
+
 json_t *problem_from_error(const WwError *error);
 
 /* 500 for anything that is not a problem. */

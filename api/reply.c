@@ -85,7 +85,7 @@ Next reply_json_text(Exchange *exchange, const char *text)
     return reply_text(exchange, 200, "application/json", strdup(text));
 }
 
-static Next send_problem(Exchange *exchange, json_t *problem)
+Next reply_with_problem(Exchange *exchange, json_t *problem)
 {
     if (exchange->reply.begun) {
         json_decref(problem);
@@ -103,7 +103,7 @@ Next reply_problem(Exchange *exchange, unsigned status, const char *format, ...)
     va_start(arguments, format);
     json_t *problem = problem_create_from(status, format, arguments);
     va_end(arguments);
-    return send_problem(exchange, problem);
+    return reply_with_problem(exchange, problem);
 }
 
 Next reply_error(Exchange *exchange, WwError *error)
@@ -111,7 +111,7 @@ Next reply_error(Exchange *exchange, WwError *error)
     json_t *problem = problem_from_error(error);
 
     ww_error_free(error);
-    return send_problem(exchange, problem);
+    return reply_with_problem(exchange, problem);
 }
 
 Next reply_no_memory(Exchange *exchange)
@@ -121,7 +121,7 @@ Next reply_no_memory(Exchange *exchange)
 
 Next reply_run_failure(Exchange *exchange, const char *error)
 {
-    return send_problem(exchange, json_loads(error, 0, NULL));
+    return reply_with_problem(exchange, json_loads(error, 0, NULL));
 }
 
 Next reply_store_status(Exchange *exchange, StoreStatus status, const char *thing)
@@ -129,7 +129,8 @@ Next reply_store_status(Exchange *exchange, StoreStatus status, const char *thin
     const StoreLimits *limits = store_limits(exchange->service->store);
 
     if (status == STORE_MISSING)
-        return reply_problem(exchange, 404, "there is no %s with this id; /v1/%ss lists them", thing, thing);
+        return reply_problem(exchange, 404, "there is no %s with this id; /v1/%s%s lists them", thing, thing,
+                             strcmp(thing, "batch") == 0 ? "es" : "s");
     if (status == STORE_QUEUE_FULL)
         return reply_problem(exchange, 503, "the queue is full, with %" PRIu64 " jobs; try again later",
                              limits->queue_limit);
@@ -138,10 +139,11 @@ Next reply_store_status(Exchange *exchange, StoreStatus status, const char *thin
                              "you have %" PRIu64 " jobs under way, which is the limit; wait for some, or cancel them",
                              limits->client_limit);
     if (status == STORE_TOO_LARGE)
-        return send_problem(
-            exchange, problem_too_costly("the world may need %zu MB of memory, and this server allows its jobs %" PRIu64
-                                         " MB; ask for a smaller or coarser one, or use `worldwell generate`",
-                                         ww_spec_memory(exchange->spec) >> 20, limits->memory >> 20));
+        return reply_with_problem(exchange, problem_too_large(ww_spec_memory(exchange->spec), limits->memory));
+    if (status == STORE_TOO_MANY_BATCHES)
+        return reply_problem(exchange, 429,
+                             "you have %d batches waiting, which is the limit; wait for some, or cancel them",
+                             STORE_OPEN_BATCHES);
     log_line("the database failed: %s", store_failure());
     return reply_problem(exchange, 503, "the database failed: %s", store_failure());
 }

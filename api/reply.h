@@ -17,6 +17,7 @@ Next reply_json_text(Exchange *exchange, const char *text);
 
 /* After the headers have gone out, each of these breaks the connection instead. */
 Next reply_problem(Exchange *exchange, unsigned status, const char *format, ...) __attribute__((format(printf, 3, 4)));
+Next reply_with_problem(Exchange *exchange, json_t *problem); /* NULL if memory ran out */
 Next reply_error(Exchange *exchange, WwError *error);
 Next reply_no_memory(Exchange *exchange);
 

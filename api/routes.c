@@ -14,6 +14,11 @@ static const Route routes[] = {
     {"GET", "/v1/jobs/{id}", ACTION_READ, jobs_show},
     {"DELETE", "/v1/jobs/{id}", ACTION_WRITE, jobs_cancel},
     {"GET", "/v1/jobs/{id}/events", ACTION_READ, events_follow},
+    {"GET", "/v1/batches", ACTION_READ, batches_list},
+    {"POST", "/v1/batches", ACTION_READ, batches_create},
+    {"GET", "/v1/batches/{id}", ACTION_READ, batches_show},
+    {"DELETE", "/v1/batches/{id}", ACTION_WRITE, batches_cancel},
+    {"GET", "/v1/batches/{id}/shard.tar", ACTION_READ, shard_send},
     {"GET", "/v1/worlds", ACTION_READ, worlds_list},
     {"GET", "/v1/worlds/{id}", ACTION_READ, worlds_show},
     {"DELETE", "/v1/worlds/{id}", ACTION_WRITE, worlds_delete},
@@ -34,6 +39,12 @@ const Route *route_at(size_t index)
     return index < sizeof routes / sizeof *routes ? &routes[index] : NULL;
 }
 
+/* No id has other letters, and PostgreSQL takes bytes that are not UTF-8 for an error. */
+static const char *as_id(const char *segment)
+{
+    return segment[strspn(segment, "0123456789abcdef-")] ? "" : segment;
+}
+
 /* Sets the exchange's arguments on the way. */
 static bool match_path(Exchange *exchange, const char *pattern)
 {
@@ -46,7 +57,7 @@ static bool match_path(Exchange *exchange, const char *pattern)
             return false;
         size_t length = strcspn(pattern, "/");
         if (*pattern == '{')
-            exchange->arguments[argument_count++] = segment;
+            exchange->arguments[argument_count++] = strncmp(pattern, "{id}", length) == 0 ? as_id(segment) : segment;
         else if (length != strlen(segment) || memcmp(pattern, segment, length) != 0)
             return false;
         pattern += length;

@@ -3,6 +3,7 @@
 #define API_TOKENS_H
 
 #include <pthread.h>
+#include <string.h>
 
 #include "storage/store.h"
 
@@ -10,6 +11,11 @@ typedef struct Identity {
     char name[STORE_NAME_SIZE];
     bool admin;
 } Identity;
+
+static inline bool identity_may_cancel(const Identity *identity, const char *owner)
+{
+    return identity->admin || strcmp(identity->name, owner) == 0;
+}
 
 /* Start from {.lock = PTHREAD_MUTEX_INITIALIZER}. */
 typedef struct Tokens {

@@ -39,6 +39,26 @@ json_t *view_job(const StoreJob *job)
     /* clang-format on */
 }
 
+json_t *view_batch(const StoreBatch *batch)
+{
+    double ended = (double)(batch->succeeded + batch->failed + batch->cancelled);
+
+    /* clang-format off */
+    return json_pack("{ss ss sf sI sI sI sI so s{so so}}",
+        "id", batch->id,
+        "state", store_state_name(batch->state),
+        "progress", floor(ended / (double)batch->total * 1000) / 1000,
+        "total", (json_int_t)batch->total,
+        "succeeded", (json_int_t)batch->succeeded,
+        "failed", (json_int_t)batch->failed,
+        "cancelled", (json_int_t)batch->cancelled,
+        "created_at", view_time(batch->created_at),
+        "links",
+            "self", json_sprintf("/v1/batches/%s", batch->id),
+            "shard", json_sprintf("/v1/batches/%s/shard.tar", batch->id));
+    /* clang-format on */
+}
+
 static json_t *view_files(const StoreWorld *world)
 {
     json_t *files = json_object();

@@ -7,6 +7,7 @@
 #include "storage/store.h"
 
 json_t *view_job(const StoreJob *job);
+json_t *view_batch(const StoreBatch *batch);
 json_t *view_world(const StoreWorld *world);
 
 #endif

@@ -113,6 +113,8 @@ void waiting_notify(void *user, StoreEvent event, int64_t run)
 {
     WaitingRoom *room = user;
 
+    if (event == STORE_WORK_OFFERED)
+        return;
     pthread_mutex_lock(&room->lock);
     for (Waiter *waiter = room->waiters; waiter; waiter = waiter->next) {
         if (waiter->run != run || (event == STORE_RUN_PROGRESSED && !waiter->wants_progress))

@@ -129,6 +129,10 @@ bool ww_spec_names_seed(const WwSpec *spec);
 /* An estimate, on the high side, of the bytes that ww_generate needs. */
 size_t ww_spec_memory(const WwSpec *spec);
 
+/* For JSON that holds specs, such as a list of them. Accepts and refuses a text as ww_spec_parse would before it looks
+ * at any field, and returns it as plain UTF-8. Release it with free(). */
+char *ww_json_decode(const void *text, size_t size, WwError **error);
+
 /* ---- Running ---- */
 
 /* Threads that help with large loops. At most `threads` compute at once, counting the callers that are inside

@@ -1,11 +1,14 @@
 #include "server/folder.h"
 
+#include <dirent.h>
 #include <errno.h>
-#include <limits.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "api/seed.h"
 
 typedef struct Output {
     FILE *stream;
@@ -71,4 +74,55 @@ bool folder_write(const char *folder, const WwWorld *world, const char *name, co
     }
     errno = output.reason;
     return false;
+}
+
+/* Not mkdtemp, whose folders only their owner may read. Machines that share a disk may share process numbers too. */
+bool folder_begin(const char *folder, char draft[PATH_MAX])
+{
+    const char *name = strrchr(folder, '/') + 1;
+
+    return fits(snprintf(draft, PATH_MAX, "%.*s.%s.%06" PRIx64, (int)(name - folder), folder, name,
+                         seed_draw() % (1 << 24)))
+        && folder_make(draft);
+}
+
+static void remove_draft(const char *draft)
+{
+    DIR *entries = opendir(draft);
+
+    for (const struct dirent *entry; entries && (entry = readdir(entries));)
+        unlinkat(dirfd(entries), entry->d_name, 0);
+    if (entries)
+        closedir(entries);
+    rmdir(draft);
+}
+
+bool folder_end(const char *draft, const char *folder, bool keep)
+{
+    if (keep && rename(draft, folder) == 0)
+        return true;
+
+    int reason = errno;
+    remove_draft(draft);
+    errno = reason;
+    return keep && (reason == ENOTEMPTY || reason == EEXIST);
+}
+
+static bool is_before(struct timespec a, struct timespec b)
+{
+    return a.tv_sec < b.tv_sec || (a.tv_sec == b.tv_sec && a.tv_nsec < b.tv_nsec);
+}
+
+bool folder_holds(const char *folder, const char *id, const char *name)
+{
+    char path[PATH_MAX], head[128] = ""; /* the id comes near the start */
+    struct stat description, file;
+    FILE *stream = fits(snprintf(path, sizeof path, "%s/world.json", folder)) ? fopen(path, "rbe") : NULL;
+    bool holds = stream && fread(head, 1, sizeof head - 1, stream) && strstr(head, id)
+              && fstat(fileno(stream), &description) == 0 && fits(snprintf(path, sizeof path, "%s/%s", folder, name))
+              && stat(path, &file) == 0 && !is_before(file.st_mtim, description.st_mtim);
+
+    if (stream)
+        fclose(stream);
+    return holds;
 }

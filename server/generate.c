@@ -9,6 +9,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "api/catalogue.h"
 #include "api/log.h"
@@ -25,12 +26,12 @@ typedef struct Batch {
     const Options *options;
     char *text;
     size_t size;
-    const WwFile *files[MAX_FILES]; /* none means the standard ones */
+    const WwFile *files[MAX_FILES];
     size_t file_count;
     uint64_t first_seed, count;
     WwOptions engine;
     Meter meter;
-    _Atomic uint64_t taken, finished, failed;
+    _Atomic uint64_t taken, finished, failed, skipped;
     atomic_bool disk_failed; /* every later world would fail too */
 } Batch;
 
@@ -137,18 +138,18 @@ static bool is_chosen(const Batch *batch, const WwFile *file)
 static bool choose_files(Batch *batch, const WwKind *kind, WwError **error)
 {
     const char *list = batch->options->files;
-    char name[128];
+    char name[CATALOGUE_NAME_SIZE];
 
-    while (list && *(list += strspn(list, ", "))) {
-        size_t length = strcspn(list, ", ");
-        snprintf(name, sizeof name, "%.*s", (int)length, list);
+    while (catalogue_next_name(&list, name)) {
         const WwFile *file = ww_file_available(name, kind->traits, error);
         if (!file)
             return false;
         if (!is_chosen(batch, file) && batch->file_count < MAX_FILES)
             batch->files[batch->file_count++] = file;
-        list += length;
     }
+    if (!batch->file_count)
+        while ((batch->files[batch->file_count] = catalogue_usual(kind->traits, batch->file_count)))
+            batch->file_count++;
     return true;
 }
 
@@ -174,22 +175,35 @@ static bool plan(Batch *batch)
 
 /* ---- Generating ---- */
 
-/* A kind may have a file that one of its worlds cannot, and then that world writes nothing. */
+/* In the engine's order, which has world.json first: folder_holds counts on that. */
 static bool write_files(const Batch *batch, const WwWorld *world, const char *folder, WwError **error)
 {
     const WwFile *file;
 
+    for (size_t i = 0; (file = ww_file(i)); i++)
+        if (is_chosen(batch, file) && !folder_write(folder, world, file->name, &batch->engine, error))
+            return false;
+    return true;
+}
+
+/* A kind may have a file that one of its worlds cannot, and then that world writes nothing. */
+static bool write_folder(const Batch *batch, const WwWorld *world, const char *folder, WwError **error)
+{
+    char draft[PATH_MAX];
+
     for (size_t i = 0; i < batch->file_count; i++)
         if (!ww_file_available(batch->files[i]->name, ww_world_traits(world), error))
             return false;
-    if (!folder_make(folder))
-        return false;
-    for (size_t i = 0; (file = ww_file(i)); i++) {
-        bool wanted =
-            batch->file_count ? is_chosen(batch, file) : !file->internal && catalogue_is_standard(file, world);
-        if (wanted && !folder_write(folder, world, file->name, &batch->engine, error))
+    if (!batch->options->seeds.given || access(folder, F_OK) == 0)
+        return folder_make(folder) && write_files(batch, world, folder, error);
+    return folder_begin(folder, draft) && folder_end(draft, folder, write_files(batch, world, draft, error));
+}
+
+static bool is_finished(const Batch *batch, const WwSpec *spec, const char *folder)
+{
+    for (size_t i = 0; i < batch->file_count; i++)
+        if (!folder_holds(folder, ww_spec_id(spec), batch->files[i]->name))
             return false;
-    }
     return true;
 }
 
@@ -202,8 +216,11 @@ static void make_world(Batch *batch, uint64_t seed)
     snprintf(numbered, sizeof numbered, "%s/%" PRIu64, options->out, seed);
     const char *folder = options->seeds.given ? numbered : options->out;
     WwSpec *spec = parse(batch, &seed, &error);
-    WwWorld *world = spec ? ww_generate(spec, &batch->engine, &error) : NULL;
-    if (world && write_files(batch, world, folder, &error))
+    bool finished = spec && options->seeds.given && is_finished(batch, spec, folder);
+    WwWorld *world = spec && !finished ? ww_generate(spec, &batch->engine, &error) : NULL;
+
+    batch->skipped += finished;
+    if (finished || (world && write_folder(batch, world, folder, &error)))
         report_success(batch, spec, folder);
     else
         report_failure(batch, seed, folder, error);
@@ -258,6 +275,8 @@ int command_generate(const Options *options)
         signal(interruption, SIG_DFL);
         raise(interruption);
     }
+    if (batch.skipped)
+        log_line("%" PRIu64 " of %" PRIu64 " worlds were there already", (uint64_t)batch.skipped, batch.count);
     if (batch.failed && batch.count > 1)
         log_line("%" PRIu64 " of %" PRIu64 " worlds were not written", batch.count - batch.finished + batch.failed,
                  batch.count);

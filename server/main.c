@@ -27,7 +27,7 @@ int main(int argument_count, char **arguments)
     case COMMAND_BACKUP:
         if (store_back_up(options.database, options.operand) == STORE_OK)
             break;
-        log_line("cannot back up %s: %s", options.database, store_failure());
+        log_line("cannot back up the database: %s", store_failure());
         return EXIT_FAILURE;
     case COMMAND_VERSION:
         printf("worldwell %s (%s)\n", ww_version(), ww_instruction_set());

@@ -139,10 +139,10 @@ static const ValueType seeds_type = {read_seeds, "two seeds from 0 to 2^53 - 1, 
 static const Option table[] = {
     {COMMAND_SERVE, "listen", "HOST:PORT", &text_type, FIELD(listen), "127.0.0.1:8080",
      "Where to listen; port 0 takes any free port"},
-    {COMMAND_SERVE, "db", "FILE", &text_type, FIELD(database), "worldwell.db",
-     "SQLite file for the queue and the cache"},
+    {COMMAND_SERVE, "db", "FILE|URL", &text_type, FIELD(database), "worldwell.db",
+     "The queue and the cache: an SQLite file, or postgres://... to share them"},
     {COMMAND_SERVE, "workers", "N", &workers_type, FIELD(workers), NULL,
-     "Jobs that run at once; 0 only serves the cache (default: one a core)"},
+     "Jobs that run at once; 0 leaves them to other nodes (default: one a core)"},
     {COMMAND_SERVE, "tokens", "FILE", &text_type, FIELD(tokens), NULL,
      "Lines of \"name secret [admin]\"; SIGHUP reads it again"},
     {COMMAND_SERVE, "allow-anonymous", "", &switch_type, FIELD(allow_anonymous), NULL,
@@ -170,7 +170,7 @@ static const Option table[] = {
      "Files to write (default: world.json, preview.png and the geometry)"},
     {COMMAND_GENERATE, "seed", "N", &seed_type, FIELD(seed), NULL, "Overrides the spec's seed"},
     {COMMAND_GENERATE, "seeds", "A..B", &seeds_type, FIELD(seeds), NULL,
-     "One world for each seed from A to B inclusive, in DIR/SEED/"},
+     "One world for each seed from A to B inclusive, in DIR/SEED/; skips those that are there"},
     {COMMAND_GENERATE, "threads", "N", &threads_type, FIELD(threads), NULL, "Threads to use (default: one a core)"},
 };
 

@@ -26,7 +26,7 @@ typedef struct Task {
     /* Why it failed. A problem of our own comes first, since the engine then knows only that a callback said no. */
     json_t *problem;
     WwError *error;
-    bool called_off;
+    bool called_off, cut_off;
 } Task;
 
 /* Takes over the problem. Returns false. */
@@ -42,6 +42,7 @@ static bool check_store(Task *task, StoreStatus status)
 {
     if (status == STORE_MISSING)
         return fail(task, problem_create(404, "the world has been deleted; generate it again"));
+    task->cut_off = status == STORE_FAILED && store_failure_is_passing();
     return status == STORE_OK || fail(task, problem_create(503, "the database failed: %s", store_failure()));
 }
 
@@ -238,7 +239,23 @@ static char *explain(Task *task)
     return json_dumps(task->problem, JSON_COMPACT);
 }
 
-bool task_perform(const Workshop *workshop, StoreClaim *claim, char **problem)
+char *task_list_skills(void)
+{
+    char *skills = NULL;
+    size_t size;
+    FILE *list = open_memstream(&skills, &size);
+
+    for (size_t i = 0; list && ww_kind(i); i++)
+        fprintf(list, " %s@%u ", ww_kind(i)->name, ww_kind(i)->revision);
+    for (size_t i = 0; list && ww_file(i); i++)
+        fprintf(list, " %s@%u ", ww_file(i)->name, ww_file(i)->revision);
+    if (list && fclose(list) == 0)
+        return skills;
+    free(skills);
+    return NULL;
+}
+
+TaskEnd task_perform(const Workshop *workshop, StoreClaim *claim, char **problem)
 {
     Task task = {
         .workshop = workshop,
@@ -254,9 +271,14 @@ bool task_perform(const Workshop *workshop, StoreClaim *claim, char **problem)
     bool published = task.work->hopeless ? fail_hopeless(&task) : task.work->spec ? generate(&task) : derive(&task);
 
     time_stage(&task, NULL, clock_microseconds());
-    workshop->metrics->runs[published ? OUTCOME_SUCCEEDED : task.called_off ? OUTCOME_STOPPED : OUTCOME_FAILED]++;
-    *problem = published ? NULL : explain(&task);
+    TaskEnd end = published                                                 ? TASK_PUBLISHED
+                : task.cut_off || workshop_is_closed(workshop, clock_now()) ? TASK_PUT_BACK
+                                                                            : TASK_FAILED;
+    workshop->metrics->runs[published                         ? OUTCOME_SUCCEEDED
+                            : task.called_off || task.cut_off ? OUTCOME_STOPPED
+                                                              : OUTCOME_FAILED]++;
+    *problem = end == TASK_FAILED ? explain(&task) : NULL;
     json_decref(task.problem);
     ww_error_free(task.error);
-    return published;
+    return end;
 }

@@ -24,7 +24,15 @@ static inline bool workshop_is_closed(const Workshop *workshop, int64_t now)
     return closing_time && now >= closing_time;
 }
 
-/* True once the result is published. Otherwise `*problem` says why as JSON, memory permitting; the caller frees it. */
-bool task_perform(const Workshop *workshop, StoreClaim *claim, char **problem);
+typedef enum TaskEnd {
+    TASK_PUBLISHED,
+    TASK_FAILED,   /* `*problem` says why as JSON, memory permitting; the caller frees it */
+    TASK_PUT_BACK, /* the server is stopping, or the database was away: the run is for another attempt */
+} TaskEnd;
+
+/* What store_claim calls skills: all that this release can make. The caller frees it. */
+char *task_list_skills(void);
+
+TaskEnd task_perform(const Workshop *workshop, StoreClaim *claim, char **problem);
 
 #endif

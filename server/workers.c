@@ -1,4 +1,4 @@
-/* An idle worker sleeps until a run is queued, starts or ends, any of which may let the next one start. Notices are
+/* An idle worker sleeps until work is offered, or another has claimed a run and so may have left more. Notices are
  * counted, and a worker notes the count before it looks at the queue, so one that comes between an empty look and the
  * sleep is not lost.
  *
@@ -10,6 +10,7 @@
 
 #include "api/clock.h"
 #include "api/log.h"
+#include "server/feed.h"
 #include "server/task.h"
 
 enum {
@@ -21,6 +22,7 @@ static const char no_memory_problem[] = "{\"type\":\"about:blank\",\"title\":\"S
 
 struct Workers {
     Workshop workshop;
+    char *skills;
     StoreListener listener;
     pthread_mutex_t lock;
     pthread_cond_t roused;
@@ -29,17 +31,19 @@ struct Workers {
     pthread_t threads[];
 };
 
-static void on_notice(void *user, StoreEvent event, int64_t run)
+static void rouse_one(Workers *workers)
 {
-    Workers *workers = user;
-
-    (void)run;
-    if (event == STORE_RUN_PROGRESSED)
-        return;
     pthread_mutex_lock(&workers->lock);
     workers->notices++;
     pthread_cond_signal(&workers->roused);
     pthread_mutex_unlock(&workers->lock);
+}
+
+static void on_notice(void *workers, StoreEvent event, int64_t run)
+{
+    (void)run;
+    if (event == STORE_WORK_OFFERED)
+        rouse_one(workers);
 }
 
 static void await_notice(Workers *workers, uint64_t seen)
@@ -58,23 +62,19 @@ static void pause_after_failure(const char *what)
     nanosleep(&interval, NULL);
 }
 
-/* Until this is written the run stays claimed, so it is worth insisting. If the server stops first, the
- * next start queues the run again. */
-static void record_failure(Workers *workers, StoreClaim *claim, const char *problem)
-{
-    while (store_fail(claim, problem) == STORE_FAILED && !workers->workshop.closing_time)
-        pause_after_failure("record a failed job");
-}
-
+/* Until its end is written the run stays claimed, so it is worth insisting. If the server stops first, the run is
+ * queued again like one whose process died. */
 static void carry_out(Workers *workers, StoreClaim *claim)
 {
     char *problem = NULL;
+    TaskEnd end = task_perform(&workers->workshop, claim, &problem);
 
-    if (!task_perform(&workers->workshop, claim, &problem)) {
-        if (workshop_is_closed(&workers->workshop, clock_now()))
-            store_give_back(claim);
-        else
-            record_failure(workers, claim, problem ? problem : no_memory_problem);
+    while (end != TASK_PUBLISHED) {
+        StoreStatus status =
+            end == TASK_PUT_BACK ? store_give_back(claim) : store_fail(claim, problem ? problem : no_memory_problem);
+        if (status != STORE_FAILED || workers->workshop.closing_time)
+            break;
+        pause_after_failure("record the end of a job");
     }
     free(problem);
     store_claim_free(claim);
@@ -83,18 +83,22 @@ static void carry_out(Workers *workers, StoreClaim *claim)
 static void *work(void *argument)
 {
     Workers *workers = argument;
+    Store *store = workers->workshop.store;
 
     pthread_setname_np(pthread_self(), "worker");
     while (!workers->workshop.closing_time) {
         uint64_t seen = workers->notices;
         StoreClaim *claim;
-        StoreStatus status = store_claim(workers->workshop.store, &claim);
-        if (status == STORE_OK)
+        StoreStatus fed = feed_batch(store), status = store_claim(store, workers->skills, &claim);
+
+        if (status == STORE_OK) {
+            rouse_one(workers);
             carry_out(workers, claim);
-        else if (status == STORE_MISSING)
-            await_notice(workers, seen);
-        else
+        } else if (status == STORE_FAILED || fed == STORE_FAILED) {
             pause_after_failure("take a job");
+        } else if (fed == STORE_MISSING) {
+            await_notice(workers, seen);
+        }
     }
     return NULL;
 }
@@ -104,13 +108,13 @@ static bool start_threads(Workers *workers, unsigned count)
     if (count == 0)
         return true;
     workers->workshop.pool = ww_pool_create(count, NULL);
-    if (!workers->workshop.pool)
+    workers->skills = task_list_skills();
+    if (!workers->workshop.pool || !workers->skills)
         return false;
-    for (; workers->started < count; workers->started++) {
+    for (; workers->started < count; workers->started++)
         if (pthread_create(&workers->threads[workers->started], NULL, work, workers) != 0)
             return false;
-        store_add_workers(workers->workshop.store, 1);
-    }
+    store_set_workers(workers->workshop.store, count);
     return true;
 }
 
@@ -136,16 +140,17 @@ void workers_stop(Workers *workers, int64_t deadline)
 {
     if (!workers)
         return;
-    store_add_workers(workers->workshop.store, -(int)workers->started);
     pthread_mutex_lock(&workers->lock);
     workers->workshop.closing_time = deadline;
     pthread_cond_broadcast(&workers->roused);
     pthread_mutex_unlock(&workers->lock);
+    store_set_workers(workers->workshop.store, 0);
     for (unsigned i = 0; i < workers->started; i++)
         pthread_join(workers->threads[i], NULL);
     store_unlisten(workers->workshop.store, &workers->listener);
     ww_pool_free(workers->workshop.pool);
     pthread_cond_destroy(&workers->roused);
     pthread_mutex_destroy(&workers->lock);
+    free(workers->skills);
     free(workers);
 }

@@ -22,7 +22,6 @@ struct StoreClaim {
     Store *store;
     Attempt attempt;
     StoreWork work;
-    int64_t memory;
 
     StoreFile files[MAX_FILES];
     size_t file_count;
@@ -34,37 +33,42 @@ struct StoreClaim {
     char (*pending)[STORE_CHUNK_SIZE];
 };
 
-static void take_next_run(Sql *sql, StoreClaim *claim)
+static void take_next_run(Sql *sql, const char *skills, StoreClaim *claim)
 {
+    Store *store = claim->store;
     StoreWork *work = &claim->work;
+    Attempt *attempt = &claim->attempt;
 
-    if (!sql_require(sql, "SELECT id, world, file, revision, memory, interruptions FROM runs"
-                          " WHERE state = 'queued' ORDER BY turn, priority, id LIMIT 1"))
+    if (!sql_require(sql,
+                     "SELECT id, world, file, revision, memory, interruptions FROM runs WHERE state = 'queued'"
+                     " AND ($1 IS NULL OR $1 LIKE '% ' || kind || file || '@' || revision || ' %')"
+                     " ORDER BY turn, priority, id LIMIT 1 FOR UPDATE SKIP LOCKED",
+                     TEXT(store->driver->lease ? skills : NULL)))
         return;
-    claim->attempt.run = sql_integer(sql, 0);
+    attempt->report.run = sql_integer(sql, 0);
     sql_copy_text(sql, 1, work->world, sizeof work->world);
     sql_copy_text(sql, 2, work->file, sizeof work->file);
     work->revision = (uint32_t)sql_integer(sql, 3);
     work->hopeless = sql_integer(sql, 5) >= STORE_SHARED_RUNS + STORE_LONE_RUNS;
-    claim->memory = sql_integer(sql, 4);
-    if (!run_may_start(sql, claim->memory, sql_integer(sql, 5)))
-        sql_abort(sql, STORE_MISSING);
-    if (sql_query(sql, "SELECT spec FROM run_specs WHERE run = $1", INTEGER(claim->attempt.run)))
-        work->spec = sql_duplicate_text(sql, 0);
-    claim->attempt.blob = run_start(sql, claim->attempt.run, work->world);
+    attempt->memory = (uint64_t)sql_integer(sql, 4);
+    attempt->alone = sql_integer(sql, 5) >= STORE_SHARED_RUNS;
     /* Before the commit, so that no cancel can come too early to find it. */
-    board_add(&claim->store->board, &claim->attempt);
+    if (!board_admit(&store->board, attempt, store->limits.memory))
+        sql_abort(sql, STORE_MISSING);
+    if (sql_query(sql, "SELECT spec FROM run_specs WHERE run = $1", INTEGER(attempt->report.run)))
+        work->spec = sql_duplicate_text(sql, 0);
+    board_set_blob(&store->board, attempt, run_start(sql, attempt->report.run, work->world));
 }
 
-StoreStatus store_claim(Store *store, StoreClaim **claim)
+StoreStatus store_claim(Store *store, const char *skills, StoreClaim **claim)
 {
     *claim = calloc(1, sizeof **claim);
     if (!*claim)
-        return failure_no_memory();
+        return store_out_of_memory();
     (*claim)->store = store;
 
     Sql sql = sql_begin(store, STORE_WRITING);
-    take_next_run(&sql, *claim);
+    take_next_run(&sql, skills, *claim);
     if (sql_end(&sql) != STORE_OK) {
         store_claim_free(*claim);
         *claim = NULL;
@@ -99,9 +103,9 @@ static Sql begin_claimed(const StoreClaim *claim)
 {
     Sql sql = sql_begin(claim->store, STORE_WRITING);
 
-    if (!sql_query(&sql, "SELECT 1 FROM runs WHERE id = $1 AND blob = $2", INTEGER(claim->attempt.run),
-                   INTEGER(claim->attempt.blob)))
-        sql_abort(&sql, STORE_MISSING);
+    sql_lock(&sql, claim->work.world);
+    sql_require(&sql, "SELECT 1 FROM runs WHERE id = $1 AND blob = $2 FOR UPDATE", INTEGER(claim->attempt.report.run),
+                INTEGER(claim->attempt.blob));
     return sql;
 }
 
@@ -155,7 +159,7 @@ StoreStatus store_file_begin(StoreClaim *claim, const StoreFile *file)
     if (!claim->pending)
         claim->pending = malloc(CHUNKS_AT_ONCE * sizeof *claim->pending);
     claim->packer = packer_create(file->gzip, append, claim);
-    return claim->pending && claim->packer ? STORE_OK : failure_no_memory();
+    return claim->pending && claim->packer ? STORE_OK : store_out_of_memory();
 }
 
 StoreStatus store_file_write(StoreClaim *claim, const void *bytes, size_t size)
@@ -176,7 +180,7 @@ StoreStatus store_file_end(StoreClaim *claim)
 
 /* ---- Ending ---- */
 
-static void insert_world(Sql *sql, const StoreWorld *world, int64_t memory)
+static void insert_world(Sql *sql, const StoreWorld *world, uint64_t memory)
 {
     sql_query(
         sql,
@@ -203,13 +207,13 @@ StoreStatus store_succeed(StoreClaim *claim, const StoreWorld *world)
     Sql sql = begin_claimed(claim);
 
     if (world)
-        insert_world(&sql, world, claim->memory);
+        insert_world(&sql, world, claim->attempt.memory);
     else if (!sql_query(&sql, "SELECT 1 FROM worlds WHERE id = $1", TEXT(claim->work.world)))
         sql_abort(&sql, STORE_MISSING);
     insert_chunks(&sql, claim);
     for (size_t i = 0; i < claim->file_count; i++)
         insert_file(&sql, claim, &claim->files[i]);
-    run_finish(&sql, claim->attempt.run, STORE_STATE_SUCCEEDED, NULL);
+    run_finish(&sql, claim->attempt.report.run, STORE_STATE_SUCCEEDED, NULL);
     sql.needs_sweeping = true;
     return sql_end(&sql);
 }
@@ -218,8 +222,8 @@ StoreStatus store_fail(StoreClaim *claim, const char *error)
 {
     Sql sql = begin_claimed(claim);
 
-    run_finish(&sql, claim->attempt.run, STORE_STATE_FAILED, error);
-    if (sql_end(&sql) == STORE_FAILED)
+    run_finish(&sql, claim->attempt.report.run, STORE_STATE_FAILED, error);
+    if (sql_end(&sql) == STORE_FAILED && !store_failure_is_passing())
         board_fail(&claim->store->board, &claim->attempt, error);
     return sql.status;
 }
@@ -228,6 +232,6 @@ StoreStatus store_give_back(StoreClaim *claim)
 {
     Sql sql = begin_claimed(claim);
 
-    run_requeue(&sql, claim->attempt.run);
+    run_requeue(&sql, claim->attempt.report.run);
     return sql_end(&sql);
 }

@@ -4,8 +4,13 @@
 
 #include "storage/store.h"
 
-/* Both return STORE_FAILED. */
+/* Returns STORE_FAILED. */
 StoreStatus failure_set(const char *format, ...) __attribute__((format(printf, 1, 2)));
-StoreStatus failure_no_memory(void);
+
+/* Says of the failure just set that it is likely to pass by itself. */
+void failure_mark_passing(void);
+
+/* Returns false. */
+bool failure_newer_schema(long found, long known);
 
 #endif

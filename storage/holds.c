@@ -58,6 +58,16 @@ bool holds_include(Holds *holds, const char *world)
     return hold != NULL;
 }
 
+bool holds_use_again(Holds *holds)
+{
+    pthread_mutex_lock(&holds->lock);
+    bool any = holds->first;
+    for (const StoreHold *hold = holds->first; hold; hold = hold->next)
+        note_use(holds, hold->world);
+    pthread_mutex_unlock(&holds->lock);
+    return any;
+}
+
 const Use *holds_take_uses(Holds *holds)
 {
     const Use *uses = NULL;

@@ -25,6 +25,9 @@ typedef struct Holds {
 
 bool holds_include(Holds *holds, const char *world);
 
+/* Counts every hold as a new use. False if there is none. */
+bool holds_use_again(Holds *holds);
+
 /* The table of uses since the last call, valid until the next; NULL if there were none. For one thread only. */
 const Use *holds_take_uses(Holds *holds);
 

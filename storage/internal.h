@@ -6,17 +6,19 @@
 #include "storage/driver.h"
 #include "storage/holds.h"
 #include "storage/lane.h"
-#include "storage/sweeper.h"
+#include "storage/routine.h"
 
 struct Store {
     const Driver *driver;
     void *database;
     Lane reading, writing;
     Board board;
-    Sweeper sweeper;
+    Routine sweeper, tender; /* the second renews leases, if the driver has them */
     Holds holds;
     StoreLimits limits;
-    atomic_int workers;
+    char node[STORE_ID_SIZE];
+    int rounds_in_touch; /* the tender's */
+    atomic_uint workers;
     _Atomic uint64_t evictions;
 };
 

@@ -1,12 +1,13 @@
 /* Jobs: each is one client's interest in a run. */
+#include "storage/jobs.h"
+
 #include <stdlib.h>
-#include <uuid/uuid.h>
 
 #include "storage/internal.h"
 #include "storage/runs.h"
 
 #define SELECT_JOBS                                                                                                    \
-    "SELECT sequence, jobs.id, jobs.world, kind, seed, run, jobs.state, created_at, jobs.started_at,"                  \
+    "SELECT sequence, jobs.id, jobs.world, jobs.kind, seed, run, jobs.state, created_at, jobs.started_at,"             \
     " jobs.finished_at, error, jobs.client FROM jobs LEFT JOIN runs ON runs.id = run "
 
 static void read_job(Sql *sql, StoreJob *job)
@@ -45,7 +46,7 @@ void store_job_clear(StoreJob *job)
     job->error = NULL;
 }
 
-static void admit(Sql *sql, const StoreOrder *order)
+void job_admit(Sql *sql, const StoreOrder *order)
 {
     const StoreLimits *limits = &sql->store->limits;
 
@@ -59,33 +60,58 @@ static void admit(Sql *sql, const StoreOrder *order)
         sql_abort(sql, STORE_QUEUE_FULL);
 }
 
+bool job_finds_world(Sql *sql, const StoreOrder *order)
+{
+    sql_lock(sql, order->world);
+    return sql_query(sql, "UPDATE worlds SET used_at = $2 WHERE id = $1 RETURNING 1", TEXT(order->world),
+                     INTEGER(sql->now));
+}
+
+int64_t job_enqueue(Sql *sql, const StoreOrder *order, Place place, char id[STORE_ID_SIZE])
+{
+    int64_t run = run_join(sql, order, "");
+
+    sql_draw_id(id);
+    sql_query(sql,
+              "INSERT INTO jobs (id, world, kind, seed, client, run, state, created_at, started_at, batch, place)"
+              " SELECT $1, world, kind, $2, $3, id, state, $4, CASE WHEN state = 'running' THEN $4 END,"
+              " nullif($6, 0), $7 FROM runs WHERE id = $5",
+              TEXT(id), INTEGER(order->seed), TEXT(order->client), INTEGER(sql->now), INTEGER(run),
+              INTEGER(place.batch), INTEGER(place.index));
+    return run;
+}
+
 StoreStatus store_submit(Store *store, const StoreOrder *order, StoreJob *job)
 {
-    uuid_t random;
+    Sql sql = sql_begin(store, STORE_WRITING);
     char id[STORE_ID_SIZE];
 
-    uuid_generate_random(random);
-    uuid_unparse_lower(random, id);
-
-    Sql sql = sql_begin(store, STORE_WRITING);
-    if (sql_query(&sql, "UPDATE worlds SET used_at = $2 WHERE id = $1 RETURNING 1", TEXT(order->world),
-                  INTEGER(sql.now))) {
+    if (job_finds_world(&sql, order)) {
+        sql_draw_id(id);
         sql_query(&sql,
                   "INSERT INTO jobs (id, world, kind, seed, client, state, created_at, finished_at)"
                   " VALUES ($1, $2, $3, $4, $5, 'succeeded', $6, $6)",
                   TEXT(id), TEXT(order->world), TEXT(order->kind), INTEGER(order->seed), TEXT(order->client),
                   INTEGER(sql.now));
     } else {
-        admit(&sql, order);
-        int64_t run = run_join(&sql, order, "");
-        sql_query(&sql,
-                  "INSERT INTO jobs (id, world, kind, seed, client, run, state, created_at, started_at)"
-                  " SELECT $1, world, $2, $3, $6, id, state, $4, CASE WHEN state = 'running' THEN $4 END"
-                  " FROM runs WHERE id = $5",
-                  TEXT(id), TEXT(order->kind), INTEGER(order->seed), INTEGER(sql.now), INTEGER(run),
-                  TEXT(order->client));
+        job_admit(&sql, order);
+        job_enqueue(&sql, order, (Place){0}, id);
     }
     find_job(&sql, id, job);
+    return sql_end(&sql);
+}
+
+StoreStatus store_request_world(Store *store, const StoreOrder *order, int64_t *run)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+    char id[STORE_ID_SIZE];
+    bool stored = job_finds_world(&sql, order);
+
+    *run = stored ? 0 : run_find(&sql, order, "");
+    if (!stored && !*run) {
+        job_admit(&sql, order);
+        *run = job_enqueue(&sql, order, (Place){0}, id);
+    }
     return sql_end(&sql);
 }
 
@@ -97,19 +123,31 @@ StoreStatus store_find_job(Store *store, const char *id, StoreJob *job)
     return sql_end(&sql);
 }
 
+void job_cancel(Sql *sql, const char *id)
+{
+    if (!sql_query(sql, "SELECT id FROM runs WHERE id = (SELECT run FROM jobs WHERE id = $1) FOR UPDATE", TEXT(id)))
+        return;
+
+    int64_t run = sql_integer(sql, 0);
+    if (!sql_query(sql,
+                   "UPDATE jobs SET state = 'cancelled', finished_at = $2 WHERE id = $1 AND finished_at IS NULL"
+                   " RETURNING 1",
+                   TEXT(id), INTEGER(sql->now)))
+        return;
+    sql_query(sql,
+              "INSERT INTO failures (batch, place) SELECT batch, place FROM jobs WHERE id = $1 AND batch IS NOT NULL",
+              TEXT(id));
+    if (!sql_query(sql, "SELECT 1 FROM jobs WHERE run = $1 AND finished_at IS NULL LIMIT 1", INTEGER(run)))
+        run_finish(sql, run, STORE_STATE_CANCELLED, NULL);
+    sql->news.changed_run = run;
+    sql->news.queued_run = NEWS_SOME_RUN; /* it may have been waiting for memory, with others behind it */
+}
+
 StoreStatus store_cancel(Store *store, const char *id, StoreJob *job)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
 
-    if (sql_query(&sql,
-                  "UPDATE jobs SET state = 'cancelled', finished_at = $2 WHERE id = $1 AND finished_at IS NULL"
-                  " RETURNING run",
-                  TEXT(id), INTEGER(sql.now))) {
-        int64_t run = sql_integer(&sql, 0);
-        if (!sql_query(&sql, "SELECT 1 FROM jobs WHERE run = $1 AND finished_at IS NULL LIMIT 1", INTEGER(run)))
-            run_finish(&sql, run, STORE_STATE_CANCELLED, NULL);
-        sql.changed_run = run;
-    }
+    job_cancel(&sql, id);
     find_job(&sql, id, job);
     return sql_end(&sql);
 }

@@ -53,7 +53,7 @@ static StoreStatus gather(Packer *packer, const void *bytes, size_t size)
             capacity *= 2;
         char *grown = realloc(packer->gathered, capacity);
         if (!grown)
-            return failure_no_memory();
+            return store_out_of_memory();
         packer->gathered = grown;
         packer->capacity = capacity;
     }
@@ -70,7 +70,7 @@ static StoreStatus compress_whole(Packer *packer)
     const char *whole = packer->gathered ? packer->gathered : "";
     StoreStatus status =
         packed ? emit(packer, packed, libdeflate_gzip_compress(compressor, whole, packer->size, packed, bound))
-               : failure_no_memory();
+               : store_out_of_memory();
 
     free(packed);
     libdeflate_free_compressor(compressor);
@@ -107,7 +107,7 @@ static StoreStatus feed_stream(Packer *packer, const void *bytes, size_t size)
 static StoreStatus start_stream(Packer *packer)
 {
     if (deflateInit2(&packer->stream, LEVEL, Z_DEFLATED, GZIP_WINDOW, MEMORY_LEVEL, Z_DEFAULT_STRATEGY) != Z_OK)
-        return failure_no_memory();
+        return store_out_of_memory();
     packer->streaming = true;
 
     StoreStatus status = feed_stream(packer, packer->gathered, packer->size);

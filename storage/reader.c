@@ -28,12 +28,9 @@ static StoreStatus damaged(const StoreReader *reader)
     Sql sql = sql_begin(reader->store, STORE_WRITING);
     char world[STORE_ID_SIZE];
 
-    sql_require(&sql,
-                "SELECT world FROM blobs JOIN worlds ON worlds.id = world WHERE blobs.id = $1 AND state = 'kept' AND "
-                "pinned = 0",
-                INTEGER(reader->file.blob));
+    sql_require(&sql, "SELECT world FROM blobs WHERE id = $1 AND state = 'kept'", INTEGER(reader->file.blob));
     sql_copy_text(&sql, 0, world, sizeof world);
-    world_delete(&sql, world);
+    world_delete(&sql, world, false);
     return failure_set("the stored %s is damaged; %s", reader->file.name,
                        sql_end(&sql) == STORE_OK ? "its world has been removed, so generate it again"
                                                  : "delete its world and generate it again");
@@ -81,7 +78,7 @@ static StoreStatus read_inflated(StoreReader *reader, unsigned char *bytes, size
     int result = inflate(stream, Z_NO_FLUSH);
     size_t made = capacity - stream->avail_out;
     if (result == Z_MEM_ERROR)
-        return failure_no_memory();
+        return store_out_of_memory();
     if (result != Z_OK && (result != Z_STREAM_END || made == 0))
         return damaged(reader);
 

@@ -19,56 +19,51 @@ static int64_t next_turn(Sql *sql, const char *client, int priority)
             ? sql_integer(sql, 0)
             : 0;
 
-    sql_query(sql, "SELECT turn FROM totals");
+    sql_query(sql, "SELECT max(turn) FROM runs WHERE started_at IS NOT NULL");
     return 1 + (last > sql_integer(sql, 0) ? last : sql_integer(sql, 0));
+}
+
+int64_t run_find(Sql *sql, const StoreOrder *order, const char *file)
+{
+    bool found = sql_query(
+        sql, "SELECT id FROM runs WHERE world = $1 AND file = $2 AND revision = $3 AND finished_at IS NULL FOR UPDATE",
+        TEXT(order->world), TEXT(file), INTEGER(order->revision));
+
+    return found ? sql_integer(sql, 0) : 0;
 }
 
 int64_t run_join(Sql *sql, const StoreOrder *order, const char *file)
 {
     int priority = *file ? FILE_PRIORITY : WORLD_PRIORITY;
-    int64_t turn = next_turn(sql, order->client, priority);
+    int64_t turn = next_turn(sql, order->client, priority), run = run_find(sql, order, file);
 
-    if (sql_query(sql, "SELECT id FROM runs WHERE world = $1 AND file = $2 AND revision = $3 AND finished_at IS NULL",
-                  TEXT(order->world), TEXT(file), INTEGER(order->revision))) {
-        int64_t run = sql_integer(sql, 0);
+    if (run) {
         sql_query(sql, "UPDATE runs SET turn = $2, client = $3 WHERE id = $1 AND turn > $2", INTEGER(run),
                   INTEGER(turn), TEXT(order->client));
         return run;
     }
     sql_query(sql,
-              "INSERT INTO runs (world, file, revision, client, turn, priority, memory, state)"
-              " VALUES ($1, $2, $3, $4, $5, $6, $7, 'queued') RETURNING id",
+              "INSERT INTO runs (world, file, revision, client, turn, priority, memory, kind, state)"
+              " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 'queued') RETURNING id",
               TEXT(order->world), TEXT(file), INTEGER(order->revision), TEXT(order->client), INTEGER(turn),
-              INTEGER(priority), INTEGER(order->memory));
-    sql->queued_run = sql_integer(sql, 0);
+              INTEGER(priority), INTEGER(order->memory), TEXT(order->kind));
+    run = sql->news.queued_run = sql_integer(sql, 0);
     if (order->spec)
-        sql_query(sql, "INSERT INTO run_specs (run, spec) VALUES ($1, $2)", INTEGER(sql->queued_run),
-                  TEXT(order->spec));
-    return sql->queued_run;
-}
-
-bool run_may_start(Sql *sql, int64_t memory, int64_t interruptions)
-{
-    uint64_t budget = sql->store->limits.memory;
-
-    sql_query(sql, "SELECT count(*), sum(memory), max(interruptions) FROM runs WHERE state = 'running'");
-    return !sql_integer(sql, 0)
-        || (interruptions < STORE_SHARED_RUNS && sql_integer(sql, 2) < STORE_SHARED_RUNS
-            && (!budget || (uint64_t)(sql_integer(sql, 1) + memory) <= budget));
+        sql_query(sql, "INSERT INTO run_specs (run, spec) VALUES ($1, $2)", INTEGER(run), TEXT(order->spec));
+    return run;
 }
 
 int64_t run_start(Sql *sql, int64_t run, const char *world)
 {
-    sql_query(sql, "INSERT INTO blobs (world, state) VALUES ($1, 'writing') RETURNING id", TEXT(world));
+    sql_query(sql, "INSERT INTO blobs (world, state, leased_until) VALUES ($1, 'writing', $2) RETURNING id",
+              TEXT(world), INTEGER(sql_lease(sql)));
     int64_t blob = sql_integer(sql, 0);
 
     sql_query(sql, "UPDATE runs SET state = 'running', blob = $2, started_at = $3 WHERE id = $1", INTEGER(run),
               INTEGER(blob), INTEGER(sql->now));
     sql_query(sql, "UPDATE jobs SET state = 'running', started_at = $2 WHERE run = $1 AND finished_at IS NULL",
               INTEGER(run), INTEGER(sql->now));
-    sql_query(sql, "UPDATE totals SET turn = runs.turn FROM runs WHERE id = $1 AND runs.turn > totals.turn",
-              INTEGER(run));
-    sql->changed_run = run;
+    sql->news.changed_run = run;
     return blob;
 }
 
@@ -78,7 +73,7 @@ static void settle_blob(Sql *sql, int64_t run, bool keep)
                    INTEGER(run), TEXT(keep ? "kept" : "dead"))
         || keep)
         return;
-    sql->lost_blob = sql_integer(sql, 0);
+    sql->news.lost_blob = sql_integer(sql, 0);
     sql->needs_sweeping = true;
 }
 
@@ -88,7 +83,7 @@ void run_requeue(Sql *sql, int64_t run)
     sql_query(sql, "UPDATE runs SET state = 'queued', blob = NULL, started_at = NULL WHERE id = $1", INTEGER(run));
     sql_query(sql, "UPDATE jobs SET state = 'queued', started_at = NULL WHERE run = $1 AND finished_at IS NULL",
               INTEGER(run));
-    sql->queued_run = sql->changed_run = run;
+    sql->news.queued_run = sql->news.changed_run = run;
 }
 
 void run_finish(Sql *sql, int64_t run, StoreState state, const char *error)
@@ -98,20 +93,38 @@ void run_finish(Sql *sql, int64_t run, StoreState state, const char *error)
     settle_blob(sql, run, state == STORE_STATE_SUCCEEDED);
     sql_query(sql, "UPDATE runs SET state = $2, blob = NULL, finished_at = $3, error = $4 WHERE id = $1", INTEGER(run),
               TEXT(name), INTEGER(sql->now), TEXT(error));
+    if (state == STORE_STATE_FAILED)
+        sql_query(sql,
+                  "INSERT INTO failures (batch, place, error)"
+                  " SELECT batch, place, $2 FROM jobs WHERE run = $1 AND finished_at IS NULL AND batch IS NOT NULL",
+                  INTEGER(run), TEXT(error));
     sql_query(sql, "UPDATE jobs SET state = $2, finished_at = $3 WHERE run = $1 AND finished_at IS NULL", INTEGER(run),
               TEXT(name), INTEGER(sql->now));
     sql_query(sql, "DELETE FROM run_specs WHERE run = $1", INTEGER(run));
-    sql->changed_run = run;
+    sql->news.changed_run = run;
+}
+
+static StoreStatus recover_one(Store *store)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+
+    sql_require(&sql,
+                "SELECT runs.id FROM runs JOIN blobs ON blobs.id = blob WHERE runs.state = 'running'"
+                " AND leased_until < $1 LIMIT 1 FOR UPDATE OF runs SKIP LOCKED",
+                INTEGER(sql.now));
+    int64_t run = sql_integer(&sql, 0);
+    sql_query(&sql, "UPDATE runs SET interruptions = interruptions + 1 WHERE id = $1", INTEGER(run));
+    run_requeue(&sql, run);
+    return sql_end(&sql);
 }
 
 StoreStatus runs_recover(Store *store)
 {
-    Sql sql = sql_begin(store, STORE_WRITING);
+    StoreStatus status;
 
-    sql_query(&sql, "UPDATE runs SET interruptions = interruptions + 1 WHERE state = 'running'");
-    while (sql_query(&sql, "SELECT id FROM runs WHERE state = 'running' LIMIT 1"))
-        run_requeue(&sql, sql_integer(&sql, 0));
-    return sql_end(&sql);
+    while ((status = recover_one(store)) == STORE_OK)
+        continue;
+    return status == STORE_MISSING ? STORE_OK : status;
 }
 
 StoreStatus store_find_run(Store *store, int64_t run, StoreState *state, char **error)

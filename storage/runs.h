@@ -2,17 +2,19 @@
  *
  *     queued -> running -> succeeded or failed
  *     running -> queued, when the worker stops or dies
- *     queued or running -> cancelled, when its last job is */
+ *     queued or running -> cancelled, when its last job is
+ *
+ * Whoever takes a step has locked the run's row. */
 #ifndef STORAGE_RUNS_H
 #define STORAGE_RUNS_H
 
 #include "storage/sql.h"
 
-/* Finds the run in flight for this work, or queues one. `file` is empty to generate the world. */
-int64_t run_join(Sql *sql, const StoreOrder *order, const char *file);
+/* Locks the run in flight for this work; 0 if there is none. `file` is empty to generate the world. */
+int64_t run_find(Sql *sql, const StoreOrder *order, const char *file);
 
-/* Whether such a run fits beside those that are running. */
-bool run_may_start(Sql *sql, int64_t memory, int64_t interruptions);
+/* The same, but queues one if need be. The world must be locked. */
+int64_t run_join(Sql *sql, const StoreOrder *order, const char *file);
 
 /* Returns the blob that the new attempt writes. */
 int64_t run_start(Sql *sql, int64_t run, const char *world);
@@ -21,9 +23,9 @@ void run_requeue(Sql *sql, int64_t run);
 void run_finish(Sql *sql, int64_t run, StoreState state, const char *error);
 
 /* Removes a world's rows, and leaves its chunks to the sweeper. */
-void world_delete(Sql *sql, const char *id);
+void world_delete(Sql *sql, const char *id, bool even_pinned);
 
-/* Queues again the runs of a process that died. */
+/* Queues again the runs whose leases have lapsed: all that are running, if there are no leases. */
 StoreStatus runs_recover(Store *store);
 
 #endif

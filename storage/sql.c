@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
+#include <uuid/uuid.h>
 
 #include "storage/failure.h"
 #include "storage/internal.h"
@@ -15,25 +16,32 @@ int64_t sql_clock(void)
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
+void sql_draw_id(char id[STORE_ID_SIZE])
+{
+    uuid_t random;
+
+    uuid_generate_random(random);
+    uuid_unparse_lower(random, id);
+}
+
 Sql sql_begin(Store *store, StoreLane lane)
 {
-    void *connection = store->driver->begin(store->database, lane);
+    int64_t now = 0;
+    void *connection = store->driver->begin(store->database, lane, &now);
 
-    return (Sql){store, connection, connection ? STORE_OK : STORE_FAILED, .now = sql_clock()};
+    return (Sql){store, connection, connection ? STORE_OK : STORE_FAILED, .now = now ? now : sql_clock()};
 }
 
 static void announce(const Sql *sql)
 {
-    Board *board = &sql->store->board;
+    Store *store = sql->store;
+    const News *news = &sql->news;
 
-    if (sql->lost_blob)
-        board_revoke(board, sql->lost_blob);
-    if (sql->queued_run)
-        board_notify(board, STORE_RUN_QUEUED, sql->queued_run);
-    if (sql->changed_run)
-        board_notify(board, STORE_RUN_CHANGED, sql->changed_run);
+    board_announce(&store->board, news);
+    if (store->driver->tell && (news->queued_run || news->changed_run || news->lost_blob))
+        store->driver->tell(store->database, news);
     if (sql->needs_sweeping)
-        sweeper_wake(&sql->store->sweeper);
+        routine_wake(&store->sweeper);
 }
 
 StoreStatus sql_end(Sql *sql)
@@ -51,6 +59,17 @@ void sql_abort(Sql *sql, StoreStatus status)
 {
     if (sql->status == STORE_OK)
         sql->status = status;
+}
+
+void sql_lock(Sql *sql, const char *name)
+{
+    if (sql->store->driver->lock)
+        sql_query(sql, sql->store->driver->lock, TEXT(name));
+}
+
+int64_t sql_lease(const Sql *sql)
+{
+    return sql->store->driver->lease ? sql->now + sql->store->driver->lease : 0;
 }
 
 static bool is_row(Sql *sql, SqlStep step)
@@ -115,7 +134,7 @@ char *sql_duplicate_text(Sql *sql, int index)
     char *copy = text ? strdup(text) : NULL;
 
     if (text && !copy)
-        sql_abort(sql, failure_no_memory());
+        sql_abort(sql, store_out_of_memory());
     return copy;
 }
 

@@ -12,19 +12,26 @@ typedef struct Sql {
     int64_t now;
 
     /* What to tell others once the transaction has committed. */
-    int64_t queued_run, changed_run;
-    int64_t lost_blob;   /* the claim that writes this blob no longer stands */
+    News news;
     bool needs_sweeping; /* it left dead blobs, or the cache has grown */
 } Sql;
 
 /* The time, as the store keeps it. */
 int64_t sql_clock(void);
 
+void sql_draw_id(char id[STORE_ID_SIZE]);
+
 Sql sql_begin(Store *store, StoreLane lane);
 StoreStatus sql_end(Sql *sql);
 
 /* Ends the transaction's work with this status, unless it has one already. */
 void sql_abort(Sql *sql, StoreStatus status);
+
+/* Waits until no other transaction holds this name, and holds it to the end; see driver.h. */
+void sql_lock(Sql *sql, const char *name);
+
+/* When a lease that is taken now ends. */
+int64_t sql_lease(const Sql *sql);
 
 /* Runs a statement with the values of $1, $2, ... True when there is a row to read. */
 #define sql_query(sql, text, ...)                                                                                      \

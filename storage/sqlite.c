@@ -57,15 +57,18 @@ static SqlStep fail(const Connection *connection)
 
 /* ---- Statements ---- */
 
-/* The store has a few dozen statements, so SQLite's own list of them serves as the cache. */
+/* The store has a few dozen statements, so SQLite's own list of them serves as the cache. With one writer, no row
+ * needs a lock. */
 static sqlite3_stmt *prepare(const Connection *connection, const char *text)
 {
+    const char *locking = strstr(text, " FOR UPDATE");
+    size_t length = locking ? (size_t)(locking - text) : strlen(text);
     sqlite3_stmt *statement = NULL;
 
     while ((statement = sqlite3_next_stmt(connection->handle, statement)))
-        if (strcmp(sqlite3_sql(statement), text) == 0)
+        if (strncmp(sqlite3_sql(statement), text, length) == 0 && !sqlite3_sql(statement)[length])
             return statement;
-    sqlite3_prepare_v3(connection->handle, text, -1, SQLITE_PREPARE_PERSISTENT, &statement, NULL);
+    sqlite3_prepare_v3(connection->handle, text, (int)length, SQLITE_PREPARE_PERSISTENT, &statement, NULL);
     return statement;
 }
 
@@ -131,7 +134,7 @@ static bool column(void *opaque, int index, SqlType type, SqlValue *value)
     } else {
         value->bytes = type == SQL_TEXT ? sqlite3_column_text(row, index) : sqlite3_column_blob(row, index);
         if (!value->bytes && sqlite3_errcode(connection->handle) == SQLITE_NOMEM) {
-            failure_no_memory();
+            store_out_of_memory();
             return false;
         }
         value->size = (size_t)sqlite3_column_bytes(row, index);
@@ -158,7 +161,7 @@ static Connection *connection_open(const Database *database, int mode)
     Connection *connection = calloc(1, sizeof *connection);
 
     if (!connection) {
-        failure_no_memory();
+        store_out_of_memory();
         return NULL;
     }
     if (sqlite3_open_v2(database->path, &connection->handle, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK) {
@@ -216,10 +219,11 @@ static bool command(Connection *connection, const char *text)
     return done;
 }
 
-static void *begin(void *opaque, StoreLane lane)
+static void *begin(void *opaque, StoreLane lane, int64_t *now)
 {
     Database *database = opaque;
 
+    *now = 0;
     if (lane == STORE_READING)
         return borrow_reader(database);
     if (command(borrow_writer(database), "BEGIN IMMEDIATE"))
@@ -312,12 +316,13 @@ static bool open_writer(Database *database)
     return sqlite_migrate(database->writer->handle);
 }
 
-static void *open_database(const char *location)
+static void *open_database(const char *location, Board *board)
 {
     Database *database = calloc(1, sizeof *database);
 
+    (void)board;
     if (!database) {
-        failure_no_memory();
+        store_out_of_memory();
         return NULL;
     }
     pthread_mutex_init(&database->lock, NULL);

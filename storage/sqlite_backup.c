@@ -5,6 +5,7 @@
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "storage/failure.h"
@@ -33,6 +34,8 @@ StoreStatus store_back_up(const char *location, const char *destination)
 {
     char source[PATH_MAX], partial[PATH_MAX];
 
+    if (strstr(location, "://"))
+        return failure_set("--db must be an SQLite file; copy a PostgreSQL database with pg_dump");
     if (!realpath(location, source))
         return failure_set("%s: %m", location);
     if (access(destination, F_OK) == 0)

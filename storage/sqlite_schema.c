@@ -14,7 +14,8 @@ static const char *const migrations[] = {
     "CREATE TABLE runs ("
     "  id INTEGER PRIMARY KEY AUTOINCREMENT,"
     "  world TEXT NOT NULL,"
-    "  file TEXT NOT NULL," /* empty for the run that generates the world */
+    "  kind TEXT NOT NULL," /* of the world to generate, or empty */
+    "  file TEXT NOT NULL," /* to derive, or empty */
     "  revision INTEGER NOT NULL,"
     "  client TEXT NOT NULL,"
     "  turn INTEGER NOT NULL,"     /* lowest first */
@@ -31,6 +32,7 @@ static const char *const migrations[] = {
     "CREATE INDEX runs_queued ON runs (turn, priority, id) WHERE state = 'queued';"
     "CREATE INDEX runs_of_client ON runs (client, priority, turn) WHERE state = 'queued';"
     "CREATE INDEX runs_running ON runs (id) WHERE state = 'running';"
+    "CREATE INDEX runs_started ON runs (turn) WHERE started_at IS NOT NULL;"
     "CREATE INDEX runs_ended ON runs (finished_at) WHERE finished_at IS NOT NULL;"
 
     /* Apart from its run, so that a change of state does not rewrite a large spec. */
@@ -44,6 +46,8 @@ static const char *const migrations[] = {
     "  seed INTEGER NOT NULL,"
     "  client TEXT NOT NULL,"
     "  run INTEGER,"
+    "  batch INTEGER,"
+    "  place INTEGER," /* in the batch, from 0 */
     "  state TEXT NOT NULL,"
     "  created_at INTEGER NOT NULL,"
     "  started_at INTEGER,"
@@ -52,6 +56,26 @@ static const char *const migrations[] = {
     "CREATE INDEX jobs_in_flight ON jobs (run) WHERE finished_at IS NULL;"
     "CREATE INDEX jobs_by_state ON jobs (state);"
     "CREATE INDEX jobs_ended ON jobs (finished_at) WHERE finished_at IS NOT NULL;"
+    "CREATE INDEX jobs_of_batch ON jobs (batch, place) WHERE batch IS NOT NULL AND finished_at IS NULL;"
+    "CREATE INDEX jobs_in_reserve ON jobs (client) WHERE batch IS NOT NULL AND state = 'queued';"
+
+    "CREATE TABLE batches ("
+    "  sequence INTEGER PRIMARY KEY AUTOINCREMENT,"
+    "  id TEXT NOT NULL UNIQUE,"
+    "  client TEXT NOT NULL,"
+    "  total INTEGER NOT NULL,"
+    "  expanded INTEGER NOT NULL DEFAULT 0,"
+    "  created_at INTEGER NOT NULL,"
+    "  closed_at INTEGER," /* when it was cancelled, or its last place was expanded */
+    "  cancelled INTEGER NOT NULL DEFAULT 0"
+    ") STRICT;"
+    "CREATE INDEX batches_open ON batches (sequence) WHERE closed_at IS NULL;"
+    "CREATE INDEX batches_closed ON batches (closed_at) WHERE closed_at IS NOT NULL;"
+    "CREATE TABLE recipes (batch INTEGER PRIMARY KEY, recipe TEXT NOT NULL) STRICT;"
+
+    /* Without an error, the place's job was cancelled. */
+    "CREATE TABLE failures (batch INTEGER, place INTEGER, error TEXT, PRIMARY KEY (batch, place))"
+    "  STRICT, WITHOUT ROWID;"
 
     "CREATE TABLE worlds ("
     "  sequence INTEGER PRIMARY KEY AUTOINCREMENT,"
@@ -91,7 +115,8 @@ static const char *const migrations[] = {
     "CREATE TABLE blobs ("
     "  id INTEGER PRIMARY KEY AUTOINCREMENT,"
     "  world TEXT NOT NULL,"
-    "  state TEXT NOT NULL" /* writing, kept or dead */
+    "  state TEXT NOT NULL,"          /* writing, kept or dead */
+    "  leased_until INTEGER NOT NULL" /* to a node that writes it, or may still read it; 0 where there is one node */
     ") STRICT;"
     "CREATE INDEX blobs_by_world ON blobs (world);"
     "CREATE INDEX blobs_dead ON blobs (id) WHERE state = 'dead';"
@@ -104,11 +129,10 @@ static const char *const migrations[] = {
     "  PRIMARY KEY (blob, number)"
     ") STRICT;"
 
-    /* What the limits are judged by, kept up to date so that nothing counts rows. `jobs` are those that have not ended,
-     * and `turn` is the latest that a worker has taken. */
-    "CREATE TABLE totals (jobs INTEGER NOT NULL, worlds INTEGER NOT NULL, bytes INTEGER NOT NULL, turn INTEGER NOT "
-    "NULL) STRICT;"
-    "INSERT INTO totals VALUES (0, 0, 0, 0);"
+    /* What the limits are judged by, kept up to date so that nothing counts rows. `jobs` are those that have not ended.
+     */
+    "CREATE TABLE totals (jobs INTEGER NOT NULL, worlds INTEGER NOT NULL, bytes INTEGER NOT NULL) STRICT;"
+    "INSERT INTO totals VALUES (0, 0, 0);"
     "CREATE TABLE clients (name TEXT PRIMARY KEY, jobs INTEGER NOT NULL) STRICT, WITHOUT ROWID;"
     "CREATE TRIGGER job_begun AFTER INSERT ON jobs WHEN new.finished_at IS NULL BEGIN"
     "  UPDATE totals SET jobs = jobs + 1;"
@@ -161,12 +185,7 @@ static bool read_version(sqlite3 *handle, int *version)
         failure_set("it belongs to another program; name another file");
         return false;
     }
-    if (*version > latest_version) {
-        failure_set("it has schema %d and this release knows only up to %d; use a newer release", *version,
-                    latest_version);
-        return false;
-    }
-    return true;
+    return *version <= latest_version || failure_newer_schema(*version, latest_version);
 }
 
 bool sqlite_is_store(sqlite3 *handle)

@@ -6,17 +6,31 @@
 
 #include "storage/failure.h"
 #include "storage/internal.h"
+#include "storage/leases.h"
 #include "storage/runs.h"
+#include "storage/sweeper.h"
 
 static bool connect_driver(Store *store, const char *location)
 {
-    if (strstr(location, "://")) {
-        failure_set("it must be the path of an SQLite file, not a URL");
+    bool postgres = strncmp(location, "postgres://", 11) == 0 || strncmp(location, "postgresql://", 13) == 0;
+
+    if (!postgres && strstr(location, "://")) {
+        failure_set("it must be the path of an SQLite file, or a URL that starts with postgres://");
         return false;
     }
-    store->driver = &sqlite_driver;
-    store->database = store->driver->open(location);
+    store->driver = postgres ? &postgres_driver : &sqlite_driver;
+    store->database = store->driver->open(location, &store->board);
     return store->database != NULL;
+}
+
+/* A lone process knows that whatever was running has died. Among several, only a lease can tell. */
+static bool start_threads(Store *store)
+{
+    bool shared = store->driver->lease;
+
+    return (shared ? routine_start(&store->tender) : runs_recover(store) == STORE_OK)
+        && lane_start(&store->reading, LANE_MAX_THREADS) && lane_start(&store->writing, shared ? LANE_MAX_THREADS : 1)
+        && routine_start(&store->sweeper);
 }
 
 Store *store_open(const char *location, StoreLimits limits)
@@ -24,7 +38,7 @@ Store *store_open(const char *location, StoreLimits limits)
     Store *store = calloc(1, sizeof *store);
 
     if (!store) {
-        failure_no_memory();
+        store_out_of_memory();
         return NULL;
     }
     store->limits = limits;
@@ -32,10 +46,10 @@ Store *store_open(const char *location, StoreLimits limits)
     board_init(&store->board);
     lane_init(&store->reading);
     lane_init(&store->writing);
-    sweeper_init(&store->sweeper, store);
-    if (connect_driver(store, location) && runs_recover(store) == STORE_OK
-        && lane_start(&store->reading, LANE_MAX_THREADS) && lane_start(&store->writing, 1)
-        && sweeper_start(&store->sweeper))
+    sql_draw_id(store->node);
+    routine_init(&store->sweeper, store, sweep, SWEEP_INTERVAL);
+    routine_init(&store->tender, store, leases_tend, RENEWAL_INTERVAL);
+    if (connect_driver(store, location) && start_threads(store))
         return store;
     store_close(store);
     return NULL;
@@ -47,11 +61,14 @@ void store_close(Store *store)
         return;
     lane_destroy(&store->reading);
     lane_destroy(&store->writing);
-    sweeper_destroy(&store->sweeper);
-    pthread_mutex_destroy(&store->holds.lock);
-    board_destroy(&store->board);
+    routine_stop(&store->sweeper);
+    routine_stop(&store->tender);
     if (store->database)
         store->driver->close(store->database);
+    routine_destroy(&store->sweeper);
+    routine_destroy(&store->tender);
+    pthread_mutex_destroy(&store->holds.lock);
+    board_destroy(&store->board);
     free(store);
 }
 
@@ -93,12 +110,19 @@ void store_unlisten(Store *store, StoreListener *listener)
     board_unlisten(&store->board, listener);
 }
 
-void store_add_workers(Store *store, int count)
+void store_set_workers(Store *store, unsigned count)
 {
-    store->workers += count;
+    store->workers = count;
+    if (store->driver->lease)
+        leases_report_workers(store); /* if this fails, the tender makes up for it */
 }
 
-bool store_has_workers(const Store *store)
+StoreStatus store_find_workers(Store *store)
 {
-    return store->workers > 0;
+    if (store->workers || !store->driver->lease)
+        return store->workers ? STORE_OK : STORE_MISSING;
+
+    Sql sql = sql_begin(store, STORE_READING);
+    sql_require(&sql, "SELECT 1 FROM nodes LIMIT 1");
+    return sql_end(&sql);
 }

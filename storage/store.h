@@ -1,7 +1,7 @@
 /* The job queue and the cache of worlds. Request handlers and workers never call each other: they meet here.
  *
  * A job is one client's request for a world. A run is the work itself: all jobs for one world share one, and a file
- * that is derived later gets a run of its own. Specs, summaries and errors are opaque text to the store.
+ * that is derived later gets a run of its own. Specs, recipes, summaries and errors are opaque text to the store.
  *
  * Threads: any thread may call any function, but whatever returns a StoreStatus may wait on a disk, a lock or a
  * network. A thread that must stay responsive hands such calls to store_defer. Nothing else waits on the database.
@@ -24,10 +24,11 @@ typedef enum StoreStatus {
     STORE_MISSING, /* no such job, world or file, nothing to claim, or a claim that no longer stands */
     STORE_FAILED,  /* store_failure says why */
 
-    /* store_submit alone refuses with these. */
+    /* Orders alone are refused with these. */
     STORE_QUEUE_FULL,
     STORE_ALLOWANCE_SPENT,
     STORE_TOO_LARGE, /* the run alone would pass the memory budget */
+    STORE_TOO_MANY_BATCHES,
 } StoreStatus;
 
 typedef struct Store Store;
@@ -36,15 +37,16 @@ typedef struct Store Store;
 typedef struct StoreLimits {
     uint64_t cache_size;                /* bytes of stored files */
     uint64_t queue_limit, client_limit; /* jobs that have not ended: in all, and of one client */
-    uint64_t memory;                    /* bytes that the running runs may need together, by their estimates */
+    uint64_t memory;                    /* bytes that this process's runs may need together, by their estimates */
     int64_t job_lifetime;               /* how long an ended job is remembered */
 } StoreLimits;
 
-/* Opens or creates the database, migrates it, and queues again whatever was running. NULL on failure. */
+/* Opens or creates the database and migrates it. `location` is the path of an SQLite file, which one process may use,
+ * or a postgres:// URL, which many may. Runs whose process has died are queued again. NULL on failure. */
 Store *store_open(const char *location, StoreLimits limits);
 const StoreLimits *store_limits(const Store *store);
 
-/* Copies a database, which a server may be using, to a new file. */
+/* Copies an SQLite database, which a server may be using, to a new file. */
 StoreStatus store_back_up(const char *location, const char *destination);
 
 /* Finishes the deferred tasks first. No claim, hold or listener may remain. Accepts NULL. */
@@ -52,6 +54,12 @@ void store_close(Store *store);
 
 /* Why this thread's last call failed. */
 const char *store_failure(void);
+
+/* Whether that was a lost connection or the like, so that the same call may well succeed later. */
+bool store_failure_is_passing(void);
+
+/* Fails as the store does without memory, for code that reports through its statuses. */
+StoreStatus store_out_of_memory(void);
 
 /* Whether the database answers. */
 StoreStatus store_check(Store *store);
@@ -83,13 +91,13 @@ void store_defer(Store *store, StoreLane lane, StoreTask *task);
 /* ---- Notices ---- */
 
 typedef enum StoreEvent {
-    STORE_RUN_QUEUED,
+    STORE_WORK_OFFERED, /* there may be a run to claim or a batch to expand; names no run */
     STORE_RUN_PROGRESSED,
     STORE_RUN_CHANGED, /* it started or ended, or one of its jobs was cancelled */
 } StoreEvent;
 
-/* A notice is a hint to look again, sent after the change can be read. `notify` may be called on any thread, must
- * return promptly, and may call nothing here but store_defer. */
+/* A notice is a hint to look again, sent after the change can be read; one from another node may be lost.
+ * `notify` may be called on any thread, must return promptly, and may call nothing here but store_defer. */
 typedef struct StoreListener {
     void (*notify)(void *user, StoreEvent event, int64_t run);
     void *user;
@@ -150,6 +158,9 @@ StoreStatus store_find_job(Store *store, const char *id, StoreJob *job);
 /* Cancels the job unless it has ended, and its run unless another job shares it. */
 StoreStatus store_cancel(Store *store, const char *id, StoreJob *job);
 
+/* Finds the run that is making the world, or else submits a job for it. `*run` is 0 if the world is stored. */
+StoreStatus store_request_world(Store *store, const StoreOrder *order, int64_t *run);
+
 /* A page of a list, which runs from newest to oldest. */
 typedef struct StorePage {
     int64_t before; /* a sequence number, or INT64_MAX for the first page */
@@ -161,6 +172,49 @@ typedef void StoreJobVisitor(void *user, const StoreJob *job);
 
 /* `state` is NULL for any. */
 StoreStatus store_list_jobs(Store *store, const StoreState *state, StorePage page, StoreJobVisitor *visit, void *user);
+
+/* ---- Batches ---- */
+
+enum {
+    STORE_PORTION = 16,       /* a batch is hungry while its client's batches have fewer jobs queued */
+    STORE_OPEN_BATCHES = 100, /* that one client may have waiting to be expanded */
+};
+
+/* Many worlds from one recipe, each at a place from 0 to total - 1. */
+typedef struct StoreBatch {
+    int64_t sequence;
+    char id[STORE_ID_SIZE], client[STORE_NAME_SIZE];
+    StoreState state; /* failed once it has ended, unless all of it succeeded */
+    int64_t total, expanded, succeeded, failed, cancelled;
+    int64_t created_at;
+} StoreBatch;
+
+typedef void StoreBatchVisitor(void *user, const StoreBatch *batch);
+typedef void StoreFailureVisitor(void *user, int64_t place, const char *error);
+
+StoreStatus store_submit_batch(Store *store, const char *recipe, int64_t total, const char *client, StoreBatch *batch);
+StoreStatus store_find_batch(Store *store, const char *id, StoreBatch *batch);
+StoreStatus store_find_recipe(Store *store, const StoreBatch *batch, char **recipe); /* the caller frees it */
+StoreStatus store_list_batches(Store *store, StorePage page, StoreBatchVisitor *visit, void *user);
+
+/* In order, from the place `first` on. */
+StoreStatus store_list_failures(Store *store, const StoreBatch *batch, int64_t first, unsigned limit,
+                                StoreFailureVisitor *visit, void *user);
+
+/* Cancels the batch and its jobs, unless it has ended. */
+StoreStatus store_cancel_batch(Store *store, const char *id, StoreBatch *batch);
+
+/* What a place of a batch turned out to be: an order, or else an error. */
+typedef struct StoreMember {
+    StoreOrder order;
+    const char *error;
+} StoreMember;
+
+/* The oldest batch that needs more jobs. So each client's batches run in order. */
+StoreStatus store_find_hungry_batch(Store *store, StoreBatch *batch);
+
+/* Queues the places from `batch->expanded` on. STORE_MISSING if another worker was first, or it has been cancelled. */
+StoreStatus store_expand_batch(Store *store, const StoreBatch *batch, const StoreMember *members, size_t count);
 
 /* ---- Worlds ---- */
 
@@ -245,9 +299,11 @@ void store_reader_close(StoreReader *reader);
 
 /* ---- Working ---- */
 
-/* Counts workers in or, with a negative number, out. Nobody should wait for a run while there are none. */
-void store_add_workers(Store *store, int count);
-bool store_has_workers(const Store *store);
+/* Says how many workers this process has. It may wait on the database. */
+void store_set_workers(Store *store, unsigned count);
+
+/* STORE_MISSING if no node has any, and then nobody should wait for a run. */
+StoreStatus store_find_workers(Store *store);
 
 /* One worker's attempt at a run. Once the run is cancelled or passes to another worker, the claim no longer stands,
  * and nothing written under it becomes visible. */
@@ -267,9 +323,13 @@ enum {
 };
 
 /* Takes the run whose turn it is. Clients take turns, each in its own order; within a turn files go before worlds,
- * since a request is waiting for each. There is nothing to claim while that run needs more memory than the running ones
- * leave, or it or one of them must run alone: nothing overtakes it, so it cannot starve. */
-StoreStatus store_claim(Store *store, StoreClaim **claim);
+ * since a request is waiting for each. There is nothing to claim while that run needs more memory than this process's
+ * other claims leave, or it or one of them must run alone: nothing overtakes it, so it cannot starve.
+ *
+ * `skills` names the kinds and files that the worker can make, with their revisions and a space on either side of each:
+ * " cave@1 mesh.obj@2 ". Other runs are left for other nodes. Where there can be none, they are claimed all the same.
+ */
+StoreStatus store_claim(Store *store, const char *skills, StoreClaim **claim);
 const StoreWork *store_claim_work(const StoreClaim *claim);
 
 /* Cheap enough to call at any rate. False when the claim no longer stands. */

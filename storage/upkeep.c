@@ -16,10 +16,12 @@ static void record_uses(Store *store)
 
     /* If this fails, the order of eviction is a little off, and no more. */
     Sql sql = sql_begin(store, STORE_WRITING);
+    int64_t skew = store->driver->lease ? sql.now - sql_clock() : 0;
     for (const Use *use = uses; use < uses + MAX_USES; use++)
-        if (use->at)
-            sql_query(&sql, "UPDATE worlds SET used_at = $2 WHERE id = $1 AND used_at < $2", TEXT(use->world),
-                      INTEGER(use->at));
+        if (use->at
+            && sql_query(&sql, "SELECT 1 FROM worlds WHERE id = $1 AND used_at < $2 FOR UPDATE SKIP LOCKED",
+                         TEXT(use->world), INTEGER(use->at + skew)))
+            sql_query(&sql, "UPDATE worlds SET used_at = $2 WHERE id = $1", TEXT(use->world), INTEGER(use->at + skew));
     sql_end(&sql);
 }
 
@@ -28,24 +30,35 @@ static bool is_overfull(Sql *sql)
     return sql_query(sql, "SELECT 1 FROM totals WHERE bytes > $1", INTEGER(sql->store->limits.cache_size));
 }
 
-/* The latest world stays, however large, so that whoever ordered it can fetch it. */
-static bool evict_one(Store *store)
+/* The latest world stays, however large, so that whoever ordered it can fetch it. So does one that was used within a
+ * lease, since another node may hold it. */
+static bool find_least_used(Sql *sql, int64_t skipped, char world[STORE_ID_SIZE])
+{
+    int64_t lease = sql->store->driver->lease;
+    bool found = sql_query(sql,
+                           "SELECT id FROM worlds WHERE pinned = 0 AND used_at < $2"
+                           " AND sequence < (SELECT max(sequence) FROM worlds)"
+                           " AND NOT EXISTS (SELECT 1 FROM runs WHERE world = worlds.id AND finished_at IS NULL)"
+                           " ORDER BY used_at LIMIT 1 OFFSET $1",
+                           INTEGER(skipped), INTEGER(lease ? sql->now - lease : INT64_MAX));
+
+    if (found)
+        sql_copy_text(sql, 0, world, STORE_ID_SIZE);
+    return found;
+}
+
+/* `*skipped` counts the worlds that are held. Nodes evict one at a time, or each would make the same room. */
+static bool evict_one(Store *store, int64_t *skipped)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
     char world[STORE_ID_SIZE];
-    bool found =
-        is_overfull(&sql)
-        && sql_query(&sql, "SELECT id FROM worlds WHERE pinned = 0 AND sequence < (SELECT max(sequence) FROM worlds)"
-                           " AND NOT EXISTS (SELECT 1 FROM runs WHERE world = worlds.id AND finished_at IS NULL)"
-                           " ORDER BY used_at");
 
-    for (; found; found = sql_next(&sql)) {
-        sql_copy_text(&sql, 0, world, sizeof world);
-        if (!holds_include(&store->holds, world))
-            break;
-    }
+    sql_lock(&sql, "eviction");
+    bool found = is_overfull(&sql) && find_least_used(&sql, *skipped, world);
+    while (found && holds_include(&store->holds, world))
+        found = find_least_used(&sql, ++*skipped, world);
     if (found)
-        world_delete(&sql, world);
+        world_delete(&sql, world, false);
     return sql_end(&sql) == STORE_OK && found;
 }
 
@@ -56,34 +69,60 @@ void upkeep_evict(Store *store)
     Sql sql = sql_begin(store, STORE_READING);
     bool overfull = store->limits.cache_size && is_overfull(&sql);
     sql_end(&sql);
-    while (overfull && !store->sweeper.closing && evict_one(store))
+    for (int64_t skipped = 0; overfull && !store->sweeper.closing && evict_one(store, &skipped);)
         store->evictions++;
 }
+
+/* A batch is kept while any of its jobs is under way. */
+#define OLD_BATCHES                                                                                                    \
+    "FROM batches WHERE closed_at < $1"                                                                                \
+    " AND NOT EXISTS (SELECT 1 FROM jobs WHERE batch = batches.sequence AND finished_at IS NULL)"
 
 static bool has_expired_rows(Store *store)
 {
     Sql sql = sql_begin(store, STORE_READING);
     bool found =
-        sql_query(&sql, "SELECT 1 FROM jobs WHERE finished_at < $1 UNION ALL SELECT 1 FROM runs WHERE finished_at < $1",
+        sql_query(&sql,
+                  "SELECT 1 FROM jobs WHERE finished_at < $1 UNION ALL SELECT 1 FROM runs WHERE finished_at < $1"
+                  " UNION ALL SELECT 1 " OLD_BATCHES " LIMIT 1",
                   INTEGER(sql.now - store->limits.job_lifetime));
 
     return sql_end(&sql) == STORE_OK && found;
 }
 
+static bool expire_batch(Sql *sql, int64_t horizon)
+{
+    if (!sql_query(sql, "SELECT sequence " OLD_BATCHES " LIMIT 1", INTEGER(horizon)))
+        return false;
+
+    int64_t batch = sql_integer(sql, 0);
+    sql_query(sql, "DELETE FROM batches WHERE sequence = $1", INTEGER(batch));
+    sql_query(sql, "DELETE FROM recipes WHERE batch = $1", INTEGER(batch));
+    sql_query(sql, "DELETE FROM failures WHERE batch = $1", INTEGER(batch));
+    return true;
+}
+
 /* A run ends no earlier than its jobs, so it goes after them. */
+static bool expire_some(Store *store)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+    int64_t horizon = sql.now - store->limits.job_lifetime;
+
+    sql_lock(&sql, "expiry");
+    bool found =
+        sql_query(&sql,
+                  "DELETE FROM jobs WHERE sequence IN (SELECT sequence FROM jobs WHERE finished_at < $1 LIMIT $2) "
+                  "RETURNING 1",
+                  INTEGER(horizon), INTEGER(ROWS_AT_ONCE))
+        || sql_query(&sql,
+                     "DELETE FROM runs WHERE id IN (SELECT id FROM runs WHERE finished_at < $1 LIMIT $2) RETURNING 1",
+                     INTEGER(horizon), INTEGER(ROWS_AT_ONCE))
+        || expire_batch(&sql, horizon);
+    return sql_end(&sql) == STORE_OK && found;
+}
+
 void upkeep_expire(Store *store)
 {
-    while (store->limits.job_lifetime && !store->sweeper.closing && has_expired_rows(store)) {
-        Sql sql = sql_begin(store, STORE_WRITING);
-        int64_t horizon = sql.now - store->limits.job_lifetime;
-
-        if (!sql_query(&sql,
-                       "DELETE FROM jobs WHERE sequence IN (SELECT sequence FROM jobs WHERE finished_at < $1 LIMIT $2) "
-                       "RETURNING 1",
-                       INTEGER(horizon), INTEGER(ROWS_AT_ONCE)))
-            sql_query(&sql, "DELETE FROM runs WHERE id IN (SELECT id FROM runs WHERE finished_at < $1 LIMIT $2)",
-                      INTEGER(horizon), INTEGER(ROWS_AT_ONCE));
-        if (sql_end(&sql) != STORE_OK)
-            return;
-    }
+    while (store->limits.job_lifetime && !store->sweeper.closing && has_expired_rows(store) && expire_some(store))
+        continue;
 }

@@ -8,7 +8,7 @@
 /* Removes the least recently used worlds until the cache fits. */
 void upkeep_evict(Store *store);
 
-/* Removes the jobs and runs that ended longer ago than their lifetime. */
+/* Removes the jobs, runs and batches that ended longer ago than their lifetime. */
 void upkeep_expire(Store *store);
 
 #endif

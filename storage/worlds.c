@@ -83,11 +83,14 @@ StoreStatus store_pin_world(Store *store, const char *id, bool pinned)
     return sql_end(&sql);
 }
 
-void world_delete(Sql *sql, const char *id)
+void world_delete(Sql *sql, const char *id, bool even_pinned)
 {
-    if (sql_require(sql, "DELETE FROM worlds WHERE id = $1 RETURNING 1", TEXT(id))) {
+    sql_lock(sql, id);
+    if (sql_require(sql, "DELETE FROM worlds WHERE id = $1 AND pinned <= $2 RETURNING 1", TEXT(id),
+                    INTEGER(even_pinned))) {
         sql_query(sql, "DELETE FROM files WHERE world = $1", TEXT(id));
-        sql_query(sql, "UPDATE blobs SET state = 'dead' WHERE world = $1 AND state = 'kept'", TEXT(id));
+        sql_query(sql, "UPDATE blobs SET state = 'dead', leased_until = $2 WHERE world = $1 AND state = 'kept'",
+                  TEXT(id), INTEGER(sql_lease(sql)));
         sql->needs_sweeping = true;
     }
 }
@@ -96,7 +99,7 @@ StoreStatus store_delete_world(Store *store, const char *id)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
 
-    world_delete(&sql, id);
+    world_delete(&sql, id, true);
     return sql_end(&sql);
 }
 
@@ -139,8 +142,9 @@ StoreStatus store_request_file(Store *store, const char *world, const char *name
     Sql sql = sql_begin(store, STORE_WRITING);
 
     *run = 0;
+    sql_lock(&sql, world);
     sql_require(&sql, "SELECT memory FROM worlds WHERE id = $1", TEXT(world));
-    const StoreOrder order = {world, .revision = revision, .client = client,
+    const StoreOrder order = {world, .kind = "", .revision = revision, .client = client,
                               .memory = 2 * (uint64_t)sql_integer(&sql, 0)};
     if (!sql_query(&sql, SELECT_FILES "AND revision = $3", TEXT(world), TEXT(name), INTEGER(revision)))
         *run = run_join(&sql, &order, name);

@@ -204,16 +204,32 @@ static void apply_setting(json_t *object, const WwSetting *settings, size_t inde
         run_fail(run, WW_BAD_SPEC, pointer, "its name and its value must be UTF-8 text");
 }
 
-json_t *document_read(const void *text, size_t size, const WwSetting *settings, size_t setting_count, Run *run)
+static json_t *read_text(Text *text, Run *run)
 {
-    Text decoded = text ? (Text){text, size} : (Text){"{}", 2};
-
-    if (decoded.size > WW_MAX_SPEC_SIZE) {
+    if (text->size > WW_MAX_SPEC_SIZE) {
         run_fail(run, WW_TOO_LARGE, NULL, "a spec may have at most %zu bytes; send a smaller one", WW_MAX_SPEC_SIZE);
         return NULL;
     }
+    return decode(text, run) && check_size(*text, run) ? parse(*text, run) : NULL;
+}
 
-    json_t *document = decode(&decoded, run) && check_size(decoded, run) ? parse(decoded, run) : NULL;
+char *document_decode(const void *text, size_t size, Run *run)
+{
+    Text decoded = text ? (Text){text, size} : (Text){"", 0};
+    json_t *document = read_text(&decoded, run);
+    char *copy = document ? strndup(decoded.bytes, decoded.size) : NULL;
+
+    if (document && !copy)
+        run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");
+    json_decref(document);
+    return copy;
+}
+
+json_t *document_read(const void *text, size_t size, const WwSetting *settings, size_t setting_count, Run *run)
+{
+    Text decoded = text ? (Text){text, size} : (Text){"{}", 2};
+    json_t *document = read_text(&decoded, run);
+
     if (document && !json_is_object(document))
         run_fail(run, WW_BAD_SPEC, "", "a spec is a JSON object, such as {\"kind\": \"tunnel\"}");
     for (size_t i = 0; json_is_object(document) && i < setting_count; i++)

@@ -13,4 +13,7 @@ json_t *document_read(const void *text, size_t size, const WwSetting *settings, 
 /* The JSON value that a string spells, or NULL. */
 json_t *document_from_string(const char *text, Run *run);
 
+/* See ww_json_decode. */
+char *document_decode(const void *text, size_t size, Run *run);
+
 #endif

@@ -1,12 +1,15 @@
 """Starts the real binary and talks to it over loopback, with nothing between a test and the bytes."""
 
 import http.client
+import io
 import json
 import os
 import re
 import socket
 import subprocess
+import tarfile
 import time
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,6 +34,10 @@ def long_gallery(seed):
 def slow(seed):
     """A spec that is still running after many requests have been answered."""
     return gallery(seed, nodes=[[0, 0, 0], [3000, 0, 0]], radius=4, resolution=0.15)
+
+
+# A small terrain, and thresholds that leave it nowhere to start a mission. Only generating finds that out.
+MEADOW, IMPASSABLE = {"kind": "terrain", "samples": 65, "spacing": 1, "thresholds": [0.5, 0.9]}, [0.001, 0.002]
 
 
 # One input past each limit, and the status that it gets.
@@ -89,13 +96,34 @@ class Reply:
         return problem
 
 
+def members(archive):
+    """A tar's files by name, in order."""
+    with tarfile.open(fileobj=io.BytesIO(archive), mode="r:") as tar:
+        files = [(member.name, tar.extractfile(member).read()) for member in tar]
+    assert len(dict(files)) == len(files)
+    return dict(files)
+
+
+def psql(url, statement):
+    command = ["psql", url, "-XAtq", "-v", "ON_ERROR_STOP=1", "-c", "SET search_path = worldwell", "-c", statement]
+    return subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout.strip()
+
+
+def locate(database):
+    """The file itself or, if WORLDWELL_TEST_DB names a PostgreSQL server, the database that stands in for it there."""
+    url, name = os.environ.get("WORLDWELL_TEST_DB"), f"test_{zlib.crc32(bytes(database))}"
+    if url and not psql(url, f"SELECT 1 FROM pg_database WHERE datname = '{name}'"):
+        psql(url, f"CREATE DATABASE {name}")
+    return f"{url.rpartition('/')[0]}/{name}" if url else database
+
+
 class Server:
-    def __init__(self, database, *arguments, workers=2, variables=None):
+    def __init__(self, database, *arguments, workers=2, variables=None, url=None):
         self.database, self.log = database, database.with_suffix(".log")
         variables = {"WORLDWELL_LISTEN": "127.0.0.1:0", "WORLDWELL_DRAIN_TIME": "0", **(variables or {})}
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                [BINARY, "serve", "--db", database, "--workers", str(workers), *map(str, arguments)],
+                [BINARY, "serve", "--db", url or locate(database), "--workers", str(workers), *map(str, arguments)],
                 stdout=subprocess.PIPE,
                 stderr=log,
                 text=True,
@@ -103,6 +131,7 @@ class Server:
             )
         self.greeting = self.process.stdout.readline() + self.process.stdout.readline()
         self.port = int(re.search(r"127\.0\.0\.1:(\d+)", self.greeting)[1])
+        self.url = f"http://127.0.0.1:{self.port}"
 
     def stop(self):
         """Ends the server as a service manager would. A crash or a sanitizer's finding fails the test here."""
@@ -155,6 +184,11 @@ class Server:
         job = self.post("/v1/jobs", spec, WAIT).json()
         assert job["state"] == "succeeded", job
         return self.get(job["links"]["world"]).json()
+
+    def batch(self, spec, count, start=0, **sweep):
+        return self.post("/v1/batches", {"spec": spec, "seeds": {"start": start, "count": count}, "sweep": sweep}).json(
+            202
+        )
 
     def events(self, job):
         connection = self.begin("GET", job["links"]["events"])

@@ -41,9 +41,10 @@ def test_only_the_owner_or_an_admin_cancels_and_only_an_admin_deletes(start, tok
 
     server = start("--tokens", tokens, workers=0)
     for canceller in ANN, ROOT:
-        link = server.post("/v1/jobs", gallery(2), ANN).json(202)["links"]["self"]
-        server.request("DELETE", link, None, BOB).problem(403)
-        assert server.request("DELETE", link, None, canceller).json()["state"] == "cancelled"
+        for path, body in ("/v1/jobs", gallery(2)), ("/v1/batches", {"spec": gallery(2)}):
+            link = server.post(path, body, ANN).json(202)["links"]["self"]
+            server.request("DELETE", link, None, BOB).problem(403)
+            assert server.request("DELETE", link, None, canceller).json()["state"] == "cancelled"
 
 
 def test_a_hangup_reloads_the_tokens_and_no_secret_is_logged(start, tokens):

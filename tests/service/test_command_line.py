@@ -46,6 +46,35 @@ def test_seeds_include_both_ends_and_equal_single_runs(tmp_path):
     assert contents(tmp_path / "one") == contents(tmp_path / "many/6") != contents(tmp_path / "many/5")
 
 
+def test_finished_seeds_are_skipped_and_no_others(tmp_path):
+    def stamps(spec, seeds, files):
+        result = generate(spec, "--out", tmp_path, "--seeds", seeds, "--files", files)
+        assert result.returncode == 0, result.stderr
+        return {str(path.relative_to(tmp_path)): path.stat().st_mtime_ns for path in tmp_path.glob("*/*")}
+
+    def changed(before, after):
+        return sorted(name for name in after if before.get(name) != after[name])
+
+    first = stamps(gallery(0), "0..1", "world.json,mesh.obj")
+    (tmp_path / "1/mesh.obj").unlink()
+    second = stamps(gallery(0), "0..2", "world.json,mesh.obj")
+    assert changed(first, second) == ["1/mesh.obj", "1/world.json", "2/mesh.obj", "2/world.json"]
+
+    # Another spec leaves the first one's mesh behind, which must not pass for its own.
+    third = stamps(gallery(0, radius=2), "0..0", "world.json")
+    assert changed(second, third) == ["0/world.json"]
+    assert "0/mesh.obj" in changed(third, stamps(gallery(0, radius=2), "0..0", "world.json,mesh.obj"))
+
+
+def test_a_seeds_folder_appears_whole_or_not_at_all(tmp_path):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 20, 1 << 20))
+
+    result = generate(long_gallery(1), "--out", tmp_path, "--seeds", "0..1", preexec_fn=limit)
+    assert (result.returncode, list(tmp_path.iterdir())) == (1, [])
+    assert "too large" in result.stderr
+
+
 def test_a_bad_request_names_each_fault_and_writes_nothing(tmp_path):
     result = generate({"kind": "tunnel", "difficulty": 11, "ra\ndius": 3}, "--out", tmp_path / "out", "--seeds", "0..9")
     assert result.returncode == 1

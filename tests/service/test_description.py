@@ -39,6 +39,7 @@ def test_replies_fit_their_description(server, openapi):
     check(openapi, "Job", job)
     check(openapi, "World", server.get(job["links"]["world"]).json())
     check(openapi, "World", server.get("/v1/worlds").json()["worlds"][0])
+    check(openapi, "Batch", server.batch(gallery(1), 1, radius=[2]))
     check(openapi, "Problem", server.post("/v1/jobs", gallery(-1)).problem(422))
 
 

@@ -1,12 +1,13 @@
 """Turns, limits, the cache's size, backups and draining."""
 
+import json
 import os
 import sqlite3
 from contextlib import closing
 
 import pytest
 
-from harness import WAIT, Server, eventually, finish, gallery, long_gallery, run, slow
+from harness import WAIT, Server, eventually, finish, gallery, long_gallery, members, run, slow
 
 ANN, BOB = {"Authorization": "Bearer a"}, {"Authorization": "Bearer b"}
 
@@ -169,3 +170,14 @@ def test_the_metrics_count_what_happened(start):
     assert metrics['stage_seconds_count{stage="carving"}'] == 1
     assert metrics['stage_seconds_sum{stage="carving"}'] > 0
     assert metrics['request_seconds_bucket{le="+Inf"}'] == metrics["request_seconds_count"] >= 3
+
+
+def test_a_batch_larger_than_the_cache_streams_whole(start):
+    server = start("--cache-size", "200K")
+    batch = server.batch(gallery(None), 40)
+    assert server.get(batch["links"]["self"], WAIT).json()["succeeded"] == 40
+    server.await_metric("cache_worlds", lambda count: count < 10)
+    files = members(server.get(batch["links"]["shard"] + "?files=world.json,axis.csv").body)
+    assert [json.loads(files[f"{index:06}.world.json"])["spec"]["seed"] for index in range(40)] == list(range(40))
+    assert len(files) == 80
+    server.await_metric("cache_worlds", lambda count: count < 10)

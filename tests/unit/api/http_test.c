@@ -58,7 +58,7 @@ TEST(a_request_that_no_worker_finishes_is_answered_at_its_deadline)
     Api *api = start(scratch.store, LONG, SHORT, &client);
     char reply[2048] = "";
 
-    store_add_workers(scratch.store, 1);
+    store_set_workers(scratch.store, 1);
     say(client, "GET /v1/generate/mesh.glb?kind=tunnel&seed=7 HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n");
     ck_assert_int_gt(recv(client, reply, sizeof reply - 1, MSG_WAITALL), 0);
     ck_assert_ptr_eq(strstr(reply, "HTTP/1.1 503"), reply);

@@ -30,7 +30,8 @@ static void assert_outcome(Store *store, StoreClaim *claim, int64_t job_time, co
     Metrics metrics = {.lock = PTHREAD_MUTEX_INITIALIZER};
     char *problem;
     bool published =
-        task_perform(&(Workshop){.store = store, .job_time = job_time, .metrics = &metrics}, claim, &problem);
+        task_perform(&(Workshop){.store = store, .job_time = job_time, .metrics = &metrics}, claim, &problem)
+        == TASK_PUBLISHED;
 
     if (complaint)
         ck_assert_msg(!published && strstr(problem, complaint), "%s", published ? "published" : problem);

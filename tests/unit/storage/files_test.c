@@ -97,8 +97,10 @@ TEST(a_file_too_large_to_gather_is_compressed_as_it_comes)
 
 static void await_chunks(const Scratch *scratch, int64_t count)
 {
-    while (scratch_sql(scratch, "SELECT count(*) FROM chunks") > count)
-        usleep(2000);
+    while (scratch_sql(scratch, "SELECT count(*) FROM chunks") > count) {
+        scratch_end_leases(scratch);
+        usleep(10000);
+    }
     ck_assert_int_eq(scratch_sql(scratch, "SELECT count(*) FROM chunks"), count);
 }
 
@@ -134,8 +136,7 @@ TEST(an_interrupted_attempt_leaves_no_chunks_behind)
     write_file(claim, &(StoreFile){.name = "data"}, bytes, size);
     ck_assert_int_eq(scratch_sql(&scratch, "SELECT count(*) FROM chunks"), 16);
     store_claim_free(claim);
-    store_close(scratch.store);
-    scratch.store = store_open(scratch.path, (StoreLimits){0});
+    scratch_reopen(&scratch, (StoreLimits){0});
     await_chunks(&scratch, 0);
     free(bytes);
     scratch_close(&scratch);

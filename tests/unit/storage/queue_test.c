@@ -12,7 +12,7 @@ TEST(runs_are_claimed_oldest_first_and_only_once)
     ck_assert_str_eq(store_claim_work(first)->world, WORLD_B);
     ck_assert_str_eq(store_claim_work(first)->spec, "{}");
     ck_assert_str_eq(store_claim_work(second)->world, WORLD_A);
-    assert_missing(store_claim(scratch.store, &none));
+    assert_missing(store_claim(scratch.store, SKILLS, &none));
     ck_assert_int_eq(state_of(scratch.store, &job), STORE_STATE_RUNNING);
     store_claim_free(first);
     store_claim_free(second);
@@ -95,7 +95,7 @@ TEST(a_failure_reaches_its_job_and_is_not_cached)
 
 static void count_event(void *counts, StoreEvent event, int64_t run)
 {
-    ck_assert_int_gt(run, 0);
+    ck_assert_int_eq(run > 0, event != STORE_WORK_OFFERED);
     ((int *)counts)[event]++;
 }
 
@@ -116,7 +116,7 @@ TEST(progress_is_announced_and_shown_on_the_job)
     assert_ok(publish_world(claim));
     store_unlisten(scratch.store, &listener);
 
-    ck_assert_int_eq(counts[STORE_RUN_QUEUED], 1);
+    ck_assert_int_ge(counts[STORE_WORK_OFFERED], 1); /* in a cluster it is repeated, unasked */
     ck_assert_int_eq(counts[STORE_RUN_PROGRESSED], 1);
     ck_assert_int_eq(counts[STORE_RUN_CHANGED], 2);
     store_claim_free(claim);
@@ -129,8 +129,7 @@ TEST(a_run_that_was_never_finished_is_queued_again_on_opening)
     StoreJob job = submit_job(scratch.store, WORLD_A);
 
     store_claim_free(claim_next(scratch.store));
-    store_close(scratch.store);
-    scratch.store = store_open(scratch.path, (StoreLimits){0});
+    scratch_reopen(&scratch, (StoreLimits){0});
     ck_assert_int_eq(state_of(scratch.store, &job), STORE_STATE_QUEUED);
 
     StoreClaim *claim = claim_next(scratch.store);
@@ -166,5 +165,98 @@ TEST(a_wanted_file_is_derived_once_and_before_waiting_worlds)
     assert_missing(store_find_file(scratch.store, WORLD_A, "mesh.obj", 3, &file));
     assert_missing(store_find_part(scratch.store, WORLD_A, "mesh.obj", &file));
     store_claim_free(claim);
+    scratch_close(&scratch);
+}
+
+static void submit_as(Store *store, const char *client, int number, uint64_t memory)
+{
+    char world[STORE_ID_SIZE];
+    StoreJob job;
+
+    snprintf(world, sizeof world, "%s-%d", client, number);
+    assert_ok(store_submit(store, &(StoreOrder){world, "tunnel", 1, 7, "{}", client, memory}, &job));
+}
+
+static void assert_next_is(Store *store, const char *world)
+{
+    StoreClaim *claim = claim_next(store);
+
+    ck_assert_str_eq(store_claim_work(claim)->world, world);
+    assert_ok(publish_world(claim));
+    store_claim_free(claim);
+}
+
+TEST(a_newcomer_waits_for_one_run_of_a_client_with_many)
+{
+    Scratch scratch = scratch_open();
+
+    for (int i = 0; i < 5; i++)
+        submit_as(scratch.store, "ann", i, 0);
+    assert_next_is(scratch.store, "ann-0");
+    assert_next_is(scratch.store, "ann-1");
+    submit_as(scratch.store, "bob", 0, 0);
+    submit_as(scratch.store, "bob", 1, 0);
+    for (const char *const *world = (const char *const[]){"ann-2", "bob-0", "ann-3", "bob-1", NULL}; *world; world++)
+        assert_next_is(scratch.store, *world);
+    scratch_close(&scratch);
+}
+
+TEST(a_run_waits_for_memory_and_is_not_overtaken)
+{
+    Scratch scratch = scratch_open();
+    StoreClaim *none;
+
+    scratch_reopen(&scratch, (StoreLimits){.memory = 100});
+    submit_as(scratch.store, "ann", 0, 60);
+    submit_as(scratch.store, "ann", 1, 60);
+    submit_as(scratch.store, "ann", 2, 1);
+    StoreClaim *first = claim_next(scratch.store);
+    assert_missing(store_claim(scratch.store, SKILLS, &none));
+    assert_ok(publish_world(first));
+    store_claim_free(first);
+    assert_next_is(scratch.store, "ann-1");
+    scratch_close(&scratch);
+}
+
+enum {
+    RIVALS = 4,
+    CONTESTED_WORLDS = 40,
+};
+
+/* Orders every world, cancels some of its own jobs, and works off whatever is queued. */
+static void *contend(void *store)
+{
+    StoreClaim *claim;
+    StoreJob job, cancelled;
+    char world[STORE_ID_SIZE];
+
+    for (int i = 0; i < 2 * CONTESTED_WORLDS; i++) {
+        snprintf(world, sizeof world, "world-%d", i / 2);
+        job = submit_job(store, world);
+        if (i % 2 == 0)
+            assert_ok(store_cancel(store, job.id, &cancelled));
+        while (store_claim(store, SKILLS, &claim) == STORE_OK) {
+            ck_assert_msg(publish_world(claim) != STORE_FAILED, "%s", store_failure());
+            store_claim_free(claim);
+        }
+    }
+    return NULL;
+}
+
+TEST(rivals_for_the_same_worlds_make_each_once_and_strand_no_job)
+{
+    Scratch scratch = scratch_open();
+    pthread_t rivals[RIVALS];
+    StoreTotals totals;
+
+    for (int i = 0; i < RIVALS; i++)
+        ck_assert_int_eq(pthread_create(&rivals[i], NULL, contend, scratch.store), 0);
+    for (int i = 0; i < RIVALS; i++)
+        pthread_join(rivals[i], NULL);
+    assert_ok(store_count(scratch.store, &totals));
+    ck_assert_uint_eq(totals.worlds, CONTESTED_WORLDS);
+    ck_assert_uint_eq(totals.queued_jobs + totals.running_jobs, 0);
+    ck_assert_int_eq(scratch_sql(&scratch, "SELECT count(*) FROM runs WHERE state = 'succeeded'"), CONTESTED_WORLDS);
+    ck_assert_int_eq(scratch_sql(&scratch, "SELECT count(*) FROM jobs WHERE finished_at IS NULL"), 0);
     scratch_close(&scratch);
 }

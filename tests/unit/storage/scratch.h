@@ -1,46 +1,82 @@
-/* A store in a folder of its own, and short ways to fill and inspect it. */
+/* An empty store, and short ways to fill and inspect it. It is an SQLite file in a folder of its own, unless
+ * WORLDWELL_TEST_DB names a PostgreSQL database, which is then emptied. */
 #ifndef TESTS_UNIT_STORAGE_SCRATCH_H
 #define TESTS_UNIT_STORAGE_SCRATCH_H
 
+#include <libpq-fe.h>
 #include <sqlite3.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "storage/store.h"
+#include "storage/runs.h"
 #include "tests/unit/unit.h"
 
 #define WORLD_A "aaaaaaaa-0000-5000-8000-000000000000"
 #define WORLD_B "bbbbbbbb-0000-5000-8000-000000000000"
 
+#define SKILLS " tunnel@1 mesh.obj@1 mesh.obj@2 mesh.obj@99 "
+
 #define assert_ok(call) ck_assert_int_eq(call, STORE_OK)
 #define assert_missing(call) ck_assert_int_eq(call, STORE_MISSING)
 
 typedef struct Scratch {
-    char folder[64], path[80];
+    char folder[64], path[160]; /* the folder is empty for PostgreSQL */
     Store *store;
 } Scratch;
 
-static inline Scratch scratch_open(void)
+static inline int64_t postgres_sql(const Scratch *scratch, const char *text)
+{
+    PGconn *handle = PQconnectdb(scratch->path);
+
+    PQclear(PQexec(handle, "SET search_path = worldwell; SET client_min_messages = error"));
+    PGresult *result = PQexec(handle, text);
+    ck_assert_msg(PQresultStatus(result) != PGRES_FATAL_ERROR, "%s", PQerrorMessage(handle));
+    int64_t number = PQntuples(result) ? strtoll(PQgetvalue(result, 0, 0), NULL, 10) : 0;
+    PQclear(result);
+    PQfinish(handle);
+    return number;
+}
+
+static inline void scratch_connect(Scratch *scratch, StoreLimits limits)
+{
+    scratch->store = store_open(scratch->path, limits);
+    ck_assert_msg(scratch->store, "%s", store_failure());
+}
+
+static inline Scratch scratch_open_file(void)
 {
     Scratch scratch = {.folder = P_tmpdir "/worldwell-XXXXXX"};
 
     ck_assert_ptr_nonnull(mkdtemp(scratch.folder));
     snprintf(scratch.path, sizeof scratch.path, "%s/test.db", scratch.folder);
-    scratch.store = store_open(scratch.path, (StoreLimits){0});
-    ck_assert_msg(scratch.store, "%s", store_failure());
+    scratch_connect(&scratch, (StoreLimits){0});
+    return scratch;
+}
+
+static inline Scratch scratch_open(void)
+{
+    const char *url = getenv("WORLDWELL_TEST_DB");
+    Scratch scratch = {0};
+
+    if (!url)
+        return scratch_open_file();
+    snprintf(scratch.path, sizeof scratch.path, "%s", url);
+    postgres_sql(&scratch, "DROP SCHEMA IF EXISTS worldwell CASCADE");
+    scratch_connect(&scratch, (StoreLimits){0});
     return scratch;
 }
 
 static inline void scratch_close(Scratch *scratch)
 {
     store_close(scratch->store);
-    ck_assert_int_eq(unlink(scratch->path), 0);
-    ck_assert_int_eq(rmdir(scratch->folder), 0);
+    if (*scratch->folder) {
+        ck_assert_int_eq(unlink(scratch->path), 0);
+        ck_assert_int_eq(rmdir(scratch->folder), 0);
+    }
 }
 
-/* Runs one statement behind the store's back, and returns the number that it gives, or 0. */
-static inline int64_t scratch_sql(const Scratch *scratch, const char *text)
+static inline int64_t sqlite_sql(const Scratch *scratch, const char *text)
 {
     sqlite3 *handle;
     sqlite3_stmt *statement;
@@ -56,6 +92,27 @@ static inline int64_t scratch_sql(const Scratch *scratch, const char *text)
     return number;
 }
 
+/* Runs one statement behind the store's back, and returns the number that it gives, or 0. */
+static inline int64_t scratch_sql(const Scratch *scratch, const char *text)
+{
+    return *scratch->folder ? sqlite_sql(scratch, text) : postgres_sql(scratch, text);
+}
+
+static inline void scratch_end_leases(const Scratch *scratch)
+{
+    scratch_sql(scratch, "UPDATE blobs SET leased_until = 0");
+}
+
+/* As if the process had died, long ago, and another had started. */
+static inline void scratch_reopen(Scratch *scratch, StoreLimits limits)
+{
+    store_close(scratch->store);
+    scratch_end_leases(scratch);
+    scratch_connect(scratch, limits);
+    if (!*scratch->folder)
+        assert_ok(runs_recover(scratch->store));
+}
+
 static inline StoreJob submit_job(Store *store, const char *world)
 {
     StoreJob job;
@@ -68,7 +125,7 @@ static inline StoreClaim *claim_next(Store *store)
 {
     StoreClaim *claim;
 
-    assert_ok(store_claim(store, &claim));
+    assert_ok(store_claim(store, SKILLS, &claim));
     return claim;
 }
 

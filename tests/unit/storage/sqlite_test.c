@@ -22,7 +22,7 @@ static int64_t writer_setting(Store *store, const char *pragma)
 
 TEST(a_new_database_has_the_settings_that_suit_large_files)
 {
-    Scratch scratch = scratch_open();
+    Scratch scratch = scratch_open_file();
 
     ck_assert_int_eq(scratch_sql(&scratch, "PRAGMA page_size"), 16384);
     ck_assert_int_eq(scratch_sql(&scratch, "PRAGMA auto_vacuum"), 2);
@@ -35,7 +35,7 @@ TEST(a_new_database_has_the_settings_that_suit_large_files)
 
 TEST(a_database_of_a_newer_release_or_another_program_is_refused)
 {
-    Scratch scratch = scratch_open();
+    Scratch scratch = scratch_open_file();
 
     store_close(scratch.store);
     scratch.store = NULL;
@@ -49,12 +49,12 @@ TEST(a_database_of_a_newer_release_or_another_program_is_refused)
 
 TEST(a_url_is_not_taken_for_a_path)
 {
-    assert_refused("mysql://localhost/worlds", "not a URL");
+    assert_refused("mysql://localhost/worlds", "starts with postgres://");
 }
 
 TEST(a_failed_statement_rolls_its_transaction_back)
 {
-    Scratch scratch = scratch_open();
+    Scratch scratch = scratch_open_file();
     Sql sql = sql_begin(scratch.store, STORE_WRITING);
 
     sql_query(&sql, "INSERT INTO run_specs VALUES ($2, $1)", TEXT("first"), INTEGER(1));
@@ -90,7 +90,7 @@ static void write_something(void *user)
 
 TEST(reads_go_on_while_a_write_waits_its_turn)
 {
-    Scratch scratch = scratch_open();
+    Scratch scratch = scratch_open_file();
     Errand reading = {.store = scratch.store}, writing = {.store = scratch.store};
     StoreTask read = {.run = read_something, .user = &reading}, write = {.run = write_something, .user = &writing};
     Sql blocker = sql_begin(scratch.store, STORE_WRITING);
