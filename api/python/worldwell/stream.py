@@ -1,0 +1,176 @@
+"""Fresh worlds without end. Which world comes at an index depends on the stream's seed and the rank alone."""
+
+import hashlib
+import os
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+from queue import SimpleQueue
+from typing import Any
+
+from .errors import SpecError
+from .transport import Transport
+from .world import Files, World, generate
+
+Schedule = Callable[[int], float]
+
+# A world's seed has 53 bits. They are shared out, so that no two ranks, indices or tries can meet.
+INDEX_BITS, RANK_BITS, TRIES = 34, 16, 8
+
+
+def ramp(first: float, last: float, steps: int) -> Schedule:
+    """A difficulty that goes evenly from `first` at index 0 to `last` at index `steps`, and stays there."""
+    if steps < 1:
+        raise ValueError("steps must be at least 1")
+    return _Ramp(first, last, steps)
+
+
+class _Ramp:
+    """A class, so that a loader can pickle it."""
+
+    def __init__(self, first: float, last: float, steps: int) -> None:
+        self._first, self._last, self._steps = first, last, steps
+
+    def __call__(self, index: int) -> float:
+        return round(self._first + (self._last - self._first) * min(index / self._steps, 1), 6)
+
+
+def _find_rank() -> int:
+    distributed = sys.modules.get("torch.distributed")
+    if distributed and distributed.is_available() and distributed.is_initialized():
+        return int(distributed.get_rank())
+    names = "RANK", "SLURM_PROCID", "OMPI_COMM_WORLD_RANK"
+    return next((int(os.environ[name]) for name in names if os.environ.get(name)), 0)
+
+
+def _find_worker() -> tuple[int, int]:
+    data = sys.modules.get("torch.utils.data")
+    info = data.get_worker_info() if data else None
+    return (info.id, info.num_workers) if info else (0, 1)
+
+
+_Errand = tuple[Future[World], list[dict[str, Any]], int]
+
+
+def _fetch(transport: Transport, files: Files, specs: list[dict[str, Any]], index: int) -> World:
+    """The first of the specs that can be built."""
+    for spec in specs[:-1]:
+        try:
+            return generate(transport, spec, files, index)
+        except SpecError as error:
+            if "world" not in error.problem:  # it was refused unseen, so another seed would not help
+                raise
+    return generate(transport, specs[-1], files, index)
+
+
+def _run_errands(transport: Transport, files: Files, errands: "SimpleQueue[_Errand | None]") -> None:
+    while errand := errands.get():
+        future, specs, index = errand
+        if future.set_running_or_notify_cancel():
+            try:
+                future.set_result(_fetch(transport, files, specs, index))
+            except Exception as error:
+                future.set_exception(error)
+
+
+class _Prefetcher:
+    """Threads of one process. They are daemons, unlike an executor's, so that exiting never waits for a server."""
+
+    def __init__(self, transport: Transport, files: Files, count: int) -> None:
+        self.process, self.ahead = os.getpid(), deque[Future[World]]()
+        self._count, self._errands = count, SimpleQueue[_Errand | None]()
+        for _ in range(count):
+            threading.Thread(target=_run_errands, args=(transport, files, self._errands), daemon=True).start()
+
+    def order(self, specs: list[dict[str, Any]], index: int) -> None:
+        self.ahead.append(Future())
+        self._errands.put((self.ahead[-1], specs, index))
+
+    def stop(self) -> None:
+        if self.process == os.getpid():
+            for future in self.ahead:
+                future.cancel()
+            for _ in range(self._count):
+                self._errands.put(None)
+
+
+class Stream:
+    """An iterator of worlds; see Client.stream. `position` is the index to resume from."""
+
+    def __init__(
+        self,
+        transport: Transport,
+        spec: dict[str, Any],
+        files: Files,
+        *,
+        seed: int,
+        position: int,
+        rank: int | None,
+        worker: tuple[int, int] | None,
+        prefetch: int,
+    ) -> None:
+        self._prefetcher: _Prefetcher | None = None
+        self._transport, self._spec, self._worker, self._prefetch = transport, spec, worker, prefetch
+        self._files = files if files is None or isinstance(files, str) else list(files)
+        self.seed, self.position, self.rank = int(seed), position, _find_rank() if rank is None else rank
+        if not 0 <= self.rank < 1 << RANK_BITS:
+            raise ValueError(f"rank must be from 0 to {(1 << RANK_BITS) - 1}")
+        if not 0 <= position < 1 << INDEX_BITS:
+            raise ValueError(f"position must be from 0 to 2^{INDEX_BITS} - 1")
+        if prefetch < 1:
+            raise ValueError("prefetch must be at least 1")
+        if worker and not 0 <= worker[0] < worker[1]:
+            raise ValueError("worker must be (its number from 0, how many there are)")
+
+    def _specs(self, index: int) -> list[dict[str, Any]]:
+        """The spec at an index, and those that stand in for it if its seed cannot be built."""
+        base = int.from_bytes(hashlib.blake2b(str(self.seed).encode(), digest_size=8).digest(), "big")
+        spec = {name: value(index) if callable(value) else value for name, value in self._spec.items()}
+        offsets = [(attempt << RANK_BITS | self.rank) << INDEX_BITS | index for attempt in range(TRIES)]
+        return [spec | {"seed": (base + offset) % (1 << 53)} for offset in offsets]
+
+    def __iter__(self) -> "Stream":
+        return self
+
+    def __next__(self) -> World:
+        number, count = self._worker or _find_worker()
+        if not self._prefetcher or self._prefetcher.process != os.getpid():
+            self._prefetcher = _Prefetcher(self._transport, self._files, self._prefetch)
+        ahead = self._prefetcher.ahead
+        while len(ahead) <= self._prefetch:
+            index = self.position + number + len(ahead) * count
+            self._prefetcher.order(self._specs(index), index)
+        try:
+            world = ahead[0].result()
+        except BaseException:
+            self.close()  # so that the next call asks for the same world again
+            raise
+        ahead.popleft()
+        self.position += count
+        return world
+
+    def state_dict(self) -> dict[str, int]:
+        return {"seed": self.seed, "position": self.position}
+
+    def load_state_dict(self, state: dict[str, int]) -> None:
+        self.close()
+        self.seed, self.position = state["seed"], state["position"]
+
+    def close(self) -> None:
+        """Stops fetching ahead, until the next world is asked for."""
+        if self._prefetcher:
+            self._prefetcher.stop()
+        self._prefetcher = None
+
+    __del__ = close
+
+    def __enter__(self) -> "Stream":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_prefetcher": None}
