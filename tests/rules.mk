@@ -107,7 +107,7 @@ terrain-paper: $(BUILD)/worldwell $(VENV)/created ## Repeat the terrain paper's 
 	$(PYTHON) tests/bench/terrain_experiment.py
 
 C_FILES := $(sort $(shell find engine storage api server tests -name '*.[ch]' -o -name '*.cpp'))
-PYTHON_SOURCES := $(filter-out %/conftest.py,$(shell find docs/examples tests/tools tests/bench tests/worlds -name '*.py' ! -name 'test_*'))
+PYTHON_SOURCES := $(filter-out %/conftest.py,$(shell find api/python docs/examples tests/cluster tests/tools tests/bench tests/worlds -name '*.py' ! -name 'test_*'))
 
 lint: lint-c lint-python lint-javascript lint-warnings ## Run every linter, and check that the generated docs are current
 

@@ -1,0 +1,98 @@
+"""What nodes that share a database do for one another."""
+
+import os
+import subprocess
+import sys
+import zlib
+
+from harness import BINARY, ROOT, WAIT, eventually, finish, gallery, long_gallery, psql, run, slow
+
+
+def test_the_storage_and_service_suites_pass_on_postgresql(url):
+    variables = os.environ | {"WORLDWELL_TEST_DB": url}
+    subprocess.run([BINARY.parent / "unit", "unit/storage/"], env=variables, check=True)
+    assert psql(url, "SELECT count(*) FROM migrations") != "0"
+    suites = [ROOT / f"tests/service/test_{name}.py" for name in ("jobs", "worlds", "batches")]
+    subprocess.run([sys.executable, "-m", "pytest", *suites], env=variables, check=True)
+    assert psql(url, "SELECT count(*) FROM pg_database WHERE datname LIKE 'test%'") != "0"
+
+
+def test_a_node_without_workers_answers_for_those_of_another(node):
+    front = node(workers=0)
+    assert "no worker" in front.post("/v1/generate/mesh.obj", gallery(1)).problem(503)["detail"]
+    back = node()
+    reply = front.post("/v1/generate/mesh.obj", gallery(1))
+    assert back.get(reply.headers["Content-Location"]).body == reply.body
+
+    job = front.start_running(slow(1))
+    assert any(event["progress"] > 0 and event["stage"] != "running" for event in front.events(job))
+    assert front.delete(job["links"]["self"]).json()["state"] == "cancelled"
+    back.await_metric('runs_total{outcome="stopped"}', lambda count: count == 1)
+    back.stop()
+    front.post("/v1/generate/mesh.obj", gallery(2)).problem(503)
+
+
+def test_a_job_for_another_revision_is_left_for_a_node_that_has_it(node, url):
+    front = node(workers=0)
+    foreign, own = (front.post("/v1/jobs", gallery(seed)).json(202) for seed in (1, 2))
+    psql(url, f"UPDATE runs SET revision = revision * 10 + 1 WHERE world = '{foreign['world']}'")
+    node()
+    assert front.get(own["links"]["self"], WAIT).json()["state"] == "succeeded"
+    assert front.get(foreign["links"]["self"]).json()["state"] == "queued"
+    psql(url, f"UPDATE runs SET revision = revision / 10 WHERE world = '{foreign['world']}'")
+    assert front.get(foreign["links"]["self"], WAIT).json()["state"] == "succeeded"
+
+
+def test_a_running_job_keeps_its_lease_and_a_download_its_deleted_world(node, url):
+    def lease(state):
+        return int(psql(url, f"SELECT coalesce(max(leased_until), 0) FROM blobs WHERE state = '{state}'"))
+
+    reader, other = node(), node(workers=0)
+    world = other.make(long_gallery(1))
+    download = reader.begin("GET", world["files"]["mesh.obj"])
+    response = download.getresponse()
+    assert other.delete(f"/v1/worlds/{world['id']}").status == 204
+    job = other.start_running(slow(1))
+    first = {state: lease(state) for state in ("writing", "dead")}
+    eventually(lambda: all(lease(state) > first[state] for state in first))
+    assert response.headers["ETag"].endswith(f'{zlib.crc32(response.read()):08x}"')
+    download.close()
+    other.delete(job["links"]["self"])
+    eventually(lambda: psql(url, "UPDATE blobs SET leased_until = 0; SELECT count(*) FROM chunks") == "0")
+
+
+def test_eviction_spares_what_any_node_has_used_within_a_lease(node, url):
+    small = node("--cache-size", "1K")
+    worlds = [small.make(gallery(seed))["id"] for seed in range(3)]
+    psql(url, f"UPDATE worlds SET used_at = used_at - 60000 WHERE id = '{worlds[1]}'")
+    small.await_metric("cache_evictions_total", lambda count: count >= 1)
+    assert worlds[1] not in [world["id"] for world in small.each("worlds")]
+    assert int(psql(url, "SELECT sum(stored_size) FROM files")) == small.metrics()["cache_bytes"]
+
+
+def test_http_goes_on_while_the_database_keeps_every_request_waiting(node, url):
+    server = node(workers=0)
+    with subprocess.Popen(["psql", "-XAtq", url], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as blocker:
+        print("BEGIN; LOCK worldwell.worlds; SELECT 'locked';", file=blocker.stdin, flush=True)
+        assert blocker.stdout.readline() == "locked\n"
+        waiting = [server.begin("GET", "/v1/worlds") for _ in range(20)]
+        waiting += [server.begin("POST", "/v1/jobs", gallery(seed)) for seed in range(20)]
+        eventually(lambda: int(psql(url, "SELECT count(*) FROM pg_locks WHERE NOT granted")) >= 4)
+        assert [server.get(path).status for path in ("/healthz", "/v1/kinds") * 4] == [200] * 8
+    assert [finish(connection).status for connection in waiting] == [200] * 20 + [202] * 20
+
+
+def test_a_node_that_cannot_start_says_why_and_never_the_password(node, url, tmp_path):
+    node(workers=0).stop()
+    psql(url, "INSERT INTO migrations SELECT now() FROM generate_series(1, 99)")
+    secret = url.replace("@", ":s3cret@")
+    for command, reason in [
+        (["serve", "--db", secret], "newer release"),
+        (["serve", "--db", secret + "x"], "does not exist"),
+        (["serve", "--db", url.replace("@", ":s3cret%zz@")], "malformed"),
+        (["backup", "--db", secret, tmp_path / "copy"], "pg_dump"),
+    ]:
+        result = run(*command, *(["--listen", "127.0.0.1:0"] if command[0] == "serve" else []))
+        assert result.returncode == 1
+        assert reason in result.stderr
+        assert "s3cret" not in result.stderr
