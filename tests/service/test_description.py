@@ -34,6 +34,15 @@ def test_every_example_is_listed_fits_its_schema_and_generates(server, openapi):
     assert listed == {path.stem: json.loads(path.read_text()) for path in (ROOT / "docs/examples").glob("*.json")}
 
 
+def test_the_listed_rooms_are_those_that_buildings_use(server):
+    built_in = {kind["name"]: kind["built_in"] for kind in server.get("/v1/kinds").json()["kinds"]}
+    sizes = {room["name"]: sorted(room["size"]) for room in built_in["indoor"]["rooms"]}
+    rooms = server.get("/v1/generate/world.json?kind=indoor&seed=1").json()["rooms"]
+    assert rooms
+    assert [sizes[room["name"]] for room in rooms] == [sorted(room["size"]) for room in rooms]
+    assert built_in["tunnel"] == {}
+
+
 def test_replies_fit_their_description(server, openapi):
     job = server.post("/v1/jobs", gallery(1), WAIT).json()
     check(openapi, "Job", job)
