@@ -137,7 +137,7 @@ function adviceOf({ sketch, selected: { node, chain, pen }, noun }: Sketcher): s
   const point = sketch.nodes[node ?? -1];
 
   if (!sketch.nodes.length) return "Click anywhere, or press Enter, to place the first node.";
-  if (pen) return `Drawing from node ${node}. Click to go on, click a node to join it, or press Esc to stop.`;
+  if (pen) return `Drawing from node ${node}. Click to go on, or another node to join it. Esc or this node stops.`;
   if (point)
     return `Node ${node} at ${point.map(formatNumber).join(", ")}. Drag it, or click free ground to draw on from it.`;
   if (chain !== undefined) return `${capitalised(noun)} ${chain}. Double-click it to add a node.`;
@@ -170,7 +170,7 @@ export function SketchCanvas(props: CanvasProps): VNode {
         .flatMap(({ detail }) => placesIn(detail))
         .map((place, index) => (
           <g key={index} class="collision" transform={`translate(${viewport.toPixels(place).join(" ")})`}>
-            <circle r={22} />
+            <circle r={24} />
             <path d="M-7 -7L7 7M7 -7L-7 7" />
           </g>
         ))}

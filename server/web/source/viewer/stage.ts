@@ -80,7 +80,10 @@ export class Stage {
 
     const sky = new HemisphereLight("#dfeaff", "#a09a94", 1.5);
     sky.position.copy(this.camera.up);
-    this.scene.add(sky, this.sun, this.sun.target);
+    // Without this, all the walls that the sun does not reach would be one shade.
+    const fill = new DirectionalLight("#ffffff", 0.7);
+    fill.position.set(0.9, 0.35, 0.1);
+    this.scene.add(sky, fill, this.sun, this.sun.target);
     canvas.addEventListener("webglcontextrestored", () => this.arrange());
     this.watcher.observe(canvas);
     this.resize();
