@@ -91,8 +91,7 @@ bool cave_surface_build(const Skeleton *skeleton, const CaveSpec *spec, Run *run
         || !run_stage(run, "meshing", 0.8) || !isosurface_extract(&field, run, mesh))
         return false;
     field_free(&field, run);
-    if (!mesh_keep_largest(mesh, run) || !mesh_mend_normals(mesh, run)
-        || !speleothems_keep_meshed(&surface->speleothems, mesh, spec->resolution, run))
+    if (!mesh_tidy(mesh, run) || !speleothems_keep_meshed(&surface->speleothems, mesh, spec->resolution, run))
         return false;
 
     mesh->tints = run_alloc_raw(run, mesh->vertex_count, sizeof *mesh->tints);

@@ -6,6 +6,7 @@
  * judged in turn; passes repeat until one changes nothing. A grid whose side is not 2^k + 1 lies in the corner of one
  * that is, and triangles across its edge always split. */
 #include "engine/geometry/heightfield_mesh.h"
+#include "engine/geometry/tidy.h"
 
 typedef struct Spot {
     int32_t x, y;

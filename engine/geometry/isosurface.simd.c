@@ -13,6 +13,7 @@
 
 enum {
     BRICKS_PER_PIECE = 128,
+    CORNERS = BRICK_SIDE + 1, /* of a brick's cubes, along one axis */
     PADDED = BRICK_SIDE + 3, /* one sample before the brick and two after: enough for the gradient at any edge's ends */
 };
 
@@ -33,6 +34,8 @@ typedef struct Extraction {
     Mesh *mesh;
     Patch *patches;
     CubeCase cases[CUBE_CASES];
+    int16_t uniform[2][BRICK_SAMPLES]; /* the values of a brick of rock, and of one of air */
+    uint16_t edge_places[3 * 8];       /* in Numbers, from the cube's own, by the edge's name */
 } Extraction;
 
 /* For each cube of a layer, whether each of its corners is air. Returns the cubes that the wall enters. */
@@ -94,27 +97,25 @@ static void count_patches(void *context, size_t begin, size_t end)
 }
 
 /* Copies the values of a brick and its rim. */
-static void gather_values(const Field *field, Cell place, int16_t padded[PADDED][PADDED][PADDED])
+static void gather_values(const Extraction *extraction, Cell place, int16_t padded[PADDED][PADDED][PADDED])
 {
-    const Brick *bricks[3][3][3];
+    const int16_t *bricks[3][3][3];
 
-    for (int i = 0; i < 27; i++)
-        bricks[i / 9][i / 3 % 3][i % 3] = field_brick(field, cell_offset(place, i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1));
-
+    for (int i = 0; i < 27; i++) {
+        const Brick *brick = field_brick(extraction->field, cell_offset(place, i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1));
+        bricks[i / 9][i / 3 % 3][i % 3] =
+            brick && brick->values ? brick->values : extraction->uniform[brick_value(brick, 0) < 0];
+    }
     for (unsigned z = BRICK_SIDE - 1; z < BRICK_SIDE - 1 + PADDED; z++) {
+#pragma GCC unroll 11
         for (unsigned y = BRICK_SIDE - 1; y < BRICK_SIDE - 1 + PADDED; y++) {
-            const Brick **three = bricks[z / BRICK_SIDE][y / BRICK_SIDE];
+            const int16_t **three = bricks[z / BRICK_SIDE][y / BRICK_SIDE];
             unsigned start = z % BRICK_SIDE * BRICK_LAYER + y % BRICK_SIDE * BRICK_SIDE;
             int16_t *row = padded[z + 1 - BRICK_SIDE][y + 1 - BRICK_SIDE];
 
-            row[0] = brick_value(three[0], start + BRICK_SIDE - 1);
-            if (three[1] && three[1]->values)
-                memcpy(&row[1], &three[1]->values[start], BRICK_SIDE * sizeof *row);
-            else
-                for (int x = 1; x <= BRICK_SIDE; x++)
-                    row[x] = brick_value(three[1], 0);
-            row[BRICK_SIDE + 1] = brick_value(three[2], start);
-            row[BRICK_SIDE + 2] = brick_value(three[2], start + 1);
+            row[0] = three[0][start + BRICK_SIDE - 1];
+            memcpy(&row[1], &three[1][start], BRICK_SIDE * sizeof *row);
+            memcpy(&row[BRICK_SIDE + 1], &three[2][start], 2 * sizeof *row);
         }
     }
 }
@@ -154,7 +155,7 @@ static void write_vertices(const Extraction *extraction, const Patch *patch, Cel
     float margin = corner_margin(place);
     size_t vertex = patch->first_vertex;
 
-    gather_values(extraction->field, place, padded);
+    gather_values(extraction, place, padded);
     for (int z = 0; z < BRICK_SIDE; z++) {
 #pragma GCC unroll 3
         for (int axis = 0; axis < 3; axis++) {
@@ -173,41 +174,65 @@ static void write_vertices(const Extraction *extraction, const Patch *patch, Cel
     }
 }
 
-/* The number of the vertex on an edge of the cube at (x, y, z). */
-static inline uint32_t vertex_on(const Extraction *extraction, const Patch *patch, unsigned x, unsigned y, unsigned z,
-                                 unsigned edge)
+/* The number of the vertex on each edge of a brick's cubes, by the edge's axis and first corner. */
+typedef struct Numbers {
+    uint32_t at[3 * CORNERS * CORNERS * CORNERS];
+} Numbers;
+
+static inline unsigned number_place(unsigned axis, unsigned x, unsigned y, unsigned z)
 {
-    x += edge & 1;
-    y += edge >> 1 & 1;
-    z += edge >> 2 & 1;
+    return ((z * CORNERS + y) * CORNERS + x) * 3 + axis;
+}
 
-    uint32_t brick = patch->around[x / BRICK_SIDE + y / BRICK_SIDE * 2 + z / BRICK_SIDE * 4];
-    if (brick == NO_INDEX) {
-        run_fail(extraction->run, WW_INTERNAL, NULL, "the field has air beyond the reach of its capsules");
-        return 0;
+/* Adds the edges of one of the eight bricks around: all of the patch's own, and the nearest of the others'. */
+static inline void number_edges(const Patch *owner, unsigned which, Numbers *numbers)
+{
+    unsigned right = which & 1, back = which >> 1 & 1, up = which >> 2;
+    uint64_t nearest = (right ? FIRST_COLUMN : UINT64_MAX) & (back ? 0xFF : UINT64_MAX);
+
+    for (unsigned z = 0; z < (up ? 1 : BRICK_SIDE); z++) {
+        for (unsigned axis = 0; axis < 3; axis++) {
+            uint64_t crossed = owner->crossed[z][axis];
+            uint32_t *layer =
+                &numbers->at[number_place(axis, right * BRICK_SIDE, back * BRICK_SIDE, z + up * BRICK_SIDE)];
+
+            for (uint64_t edges = crossed & nearest; edges; edges &= edges - 1) {
+                unsigned bit = (unsigned)__builtin_ctzll(edges);
+                layer[number_place(0, bit % BRICK_SIDE, bit / BRICK_SIDE, 0)] =
+                    (uint32_t)owner->first_vertex + owner->earlier[z][axis]
+                    + (uint32_t)__builtin_popcountll(crossed & ((UINT64_C(1) << bit) - 1));
+            }
+        }
     }
-
-    const Patch *owner = &extraction->patches[brick];
-    uint64_t lower = (UINT64_C(1) << (y % BRICK_SIDE * BRICK_SIDE + x % BRICK_SIDE)) - 1;
-    return (uint32_t)owner->first_vertex + owner->earlier[z % BRICK_SIDE][edge / 8]
-         + (uint32_t)__builtin_popcountll(owner->crossed[z % BRICK_SIDE][edge / 8] & lower);
 }
 
 static void write_triangles(const Extraction *extraction, const Patch *patch)
 {
     Triangle *triangle = &extraction->mesh->triangles[patch->first_triangle];
+    uint32_t all_bits = 0;
+    Numbers numbers;
 
+    memset(&numbers, 0xFF, sizeof numbers);
+    for (unsigned i = 0; i < 8; i++)
+        if (patch->around[i] != NO_INDEX)
+            number_edges(&extraction->patches[patch->around[i]], i, &numbers);
     for (unsigned z = 0; z < BRICK_SIDE; z++) {
         uint64_t corners[8];
         for (uint64_t cubes = gather_corners(extraction->field, patch, (int)z, corners); cubes; cubes &= cubes - 1) {
             unsigned cube = (unsigned)__builtin_ctzll(cubes);
             const CubeCase *shape = &extraction->cases[case_of(corners, (int)cube)];
-            for (int i = 0; i < shape->triangle_count; i++, triangle++)
-                for (int corner = 0; corner < 3; corner++)
-                    triangle->corners[corner] =
-                        vertex_on(extraction, patch, cube % BRICK_SIDE, cube / BRICK_SIDE, z, shape->edges[i][corner]);
+            const uint32_t *near = &numbers.at[number_place(0, cube % BRICK_SIDE, cube / BRICK_SIDE, z)];
+
+            for (int i = 0; i < shape->triangle_count; i++, triangle++) {
+                const uint16_t *places = extraction->edge_places;
+                const uint8_t *edges = shape->edges[i];
+                *triangle = (Triangle){{near[places[edges[0]]], near[places[edges[1]]], near[places[edges[2]]]}};
+                all_bits |= triangle->corners[0] | triangle->corners[1] | triangle->corners[2];
+            }
         }
     }
+    if (all_bits == NO_INDEX)
+        run_fail(extraction->run, WW_INTERNAL, NULL, "the field has air beyond the reach of its capsules");
 }
 
 static void write_patches(void *context, size_t begin, size_t end)
@@ -248,6 +273,12 @@ bool ISA_NAME(isosurface_extract)(const Field *field, Run *run, Mesh *mesh)
     *mesh = (Mesh){0};
     for (unsigned air = 0; air < CUBE_CASES; air++)
         extraction.cases[air] = cube_case(air);
+    for (int i = 0; i < BRICK_SAMPLES; i++) {
+        extraction.uniform[0][i] = FIELD_ROCK;
+        extraction.uniform[1][i] = -FIELD_ROCK;
+    }
+    for (unsigned edge = 0; edge < COUNT_OF(extraction.edge_places); edge++)
+        extraction.edge_places[edge] = (uint16_t)number_place(edge / 8, edge & 1, edge >> 1 & 1, edge >> 2 & 1);
 
     bool done = extraction.patches
              && parallel_for(run, field->brick_count, BRICKS_PER_PIECE, count_patches, &extraction)

@@ -56,10 +56,17 @@ static inline Vec3 mesh_corner(const Mesh *mesh, size_t triangle, int corner)
 }
 
 /* Points toward the air, and is twice as long as the triangle's area. */
+static inline Vec3 mesh_triangle_normal(const Mesh *mesh, const Triangle *triangle)
+{
+    Vec3 first = vec_widen(mesh->positions[triangle->corners[0]]);
+
+    return vec_cross(vec_sub(vec_widen(mesh->positions[triangle->corners[1]]), first),
+                     vec_sub(vec_widen(mesh->positions[triangle->corners[2]]), first));
+}
+
 static inline Vec3 mesh_face_normal(const Mesh *mesh, size_t triangle)
 {
-    Vec3 first = mesh_corner(mesh, triangle, 0);
-    return vec_cross(vec_sub(mesh_corner(mesh, triangle, 1), first), vec_sub(mesh_corner(mesh, triangle, 2), first));
+    return mesh_triangle_normal(mesh, &mesh->triangles[triangle]);
 }
 
 /* The number of handles of one closed surface, from Euler's formula. */
@@ -67,15 +74,6 @@ static inline int64_t mesh_genus(const Mesh *mesh)
 {
     return 1 - ((int64_t)mesh->vertex_count - (int64_t)mesh->triangle_count / 2) / 2;
 }
-
-/* For each vertex, the sum of the normals of the faces around it, weighted by area. */
-Vec3f *mesh_sum_face_normals(const Mesh *mesh, Run *run);
-
-/* Gives a mesh that has no normals those sums, at unit length. */
-bool mesh_smooth_normals(Mesh *mesh, Run *run);
-
-/* Groups the vertices that triangles join into sets (see sets.h), and counts the sets. */
-uint32_t *mesh_find_pieces(const Mesh *mesh, Run *run, size_t *count);
 
 /* Makes room for the positions, normals and triangles that the mesh counts. */
 bool mesh_allocate(Mesh *mesh, Run *run);

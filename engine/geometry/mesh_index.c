@@ -4,43 +4,38 @@
 #include "engine/geometry/mesh_index.h"
 
 #include "engine/core/parallel.h"
+#include "engine/core/quad.h"
 #include "engine/geometry/triangle.h"
 
 enum {
     FAN_OUT = 8
 };
 
+/* The fourth lanes are 0. */
 typedef struct Bounds {
-    Vec3f min, max;
+    Floats min, max;
 } Bounds;
 
-static inline float least(float a, float b)
+static inline Floats quad_of(Vec3f point)
 {
-    return a < b ? a : b;
-}
-
-static inline float most(float a, float b)
-{
-    return a > b ? a : b;
+    return (Floats){point.x, point.y, point.z};
 }
 
 static inline Bounds merge(Bounds a, Bounds b)
 {
-    return (Bounds){{least(a.min.x, b.min.x), least(a.min.y, b.min.y), least(a.min.z, b.min.z)},
-                    {most(a.max.x, b.max.x), most(a.max.y, b.max.y), most(a.max.z, b.max.z)}};
+    return (Bounds){lanes_min(a.min, b.min), lanes_max(a.max, b.max)};
 }
 
 static inline bool meet(const Bounds *a, const Bounds *b)
 {
-    return most(most(most(a->min.x - b->max.x, b->min.x - a->max.x), most(a->min.y - b->max.y, b->min.y - a->max.y)),
-                most(a->min.z - b->max.z, b->min.z - a->max.z))
-        <= 0;
+    return !lanes_any((a->min > b->max) | (b->min > a->max));
 }
 
 static inline Bounds triangle_bounds(const Mesh *mesh, size_t triangle)
 {
     const uint32_t *corners = mesh->triangles[triangle].corners;
-    Vec3f a = mesh->positions[corners[0]], b = mesh->positions[corners[1]], c = mesh->positions[corners[2]];
+    Floats a = quad_of(mesh->positions[corners[0]]), b = quad_of(mesh->positions[corners[1]]);
+    Floats c = quad_of(mesh->positions[corners[2]]);
 
     return merge(merge((Bounds){a, a}, (Bounds){b, b}), (Bounds){c, c});
 }
@@ -95,7 +90,7 @@ void mesh_index_free(MeshIndex *index, Run *run)
 bool mesh_index_visit(const MeshIndex *index, Box box, TriangleVisitor *visit, void *context)
 {
     /* Rounding keeps order, so a box that meets a triangle still does in single precision. */
-    const Bounds wanted = {vec_narrow(box.min), vec_narrow(box.max)};
+    const Bounds wanted = {quad_of(vec_narrow(box.min)), quad_of(vec_narrow(box.max))};
     const Mesh *mesh = index->mesh;
     struct Pending {
         size_t box;

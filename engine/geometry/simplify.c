@@ -7,6 +7,7 @@
 #include "engine/core/parallel.h"
 #include "engine/geometry/cells.h"
 #include "engine/geometry/simplify_patch.h"
+#include "engine/geometry/tidy.h"
 #include "engine/geometry/triangle.h"
 
 #define FLOOR_COSINE 0.8

@@ -4,23 +4,19 @@
 
 #include "engine/geometry/mesh.h"
 
-typedef struct FaceSurvey {
+typedef struct Survey {
     size_t infinite_vertices;
     size_t flat_triangles; /* of zero area */
     size_t bad_normals;    /* not of unit length, or pointing away from the faces around them */
-    double area;           /* m^2 */
     double air_volume;     /* m^3 inside, if the mesh is closed; negative if it faces outward */
-} FaceSurvey;
 
-typedef struct TopologySurvey {
+    /* The topology. With no irregular or repeated vertices, a mesh is a closed, oriented 2-manifold, even when welded.
+     */
     size_t irregular_vertices; /* whose triangles do not form exactly one closed fan, all facing one way */
-    size_t repeated_vertices;  /* in the same place as an earlier one */
+    size_t repeated_vertices;  /* in the same place as another that is counted instead */
     size_t pieces;
-} TopologySurvey;
+} Survey;
 
-bool survey_faces(const Mesh *mesh, Run *run, FaceSurvey *survey);
-
-/* A mesh with no irregular or repeated vertices is a closed, oriented 2-manifold, and stays one when welded. */
-bool survey_topology(const Mesh *mesh, Run *run, TopologySurvey *survey);
+bool survey_mesh(const Mesh *mesh, bool with_topology, Run *run, Survey *survey);
 
 #endif

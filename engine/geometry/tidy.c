@@ -1,6 +1,9 @@
 #include "engine/geometry/tidy.h"
 
+#include <string.h>
+
 #include "engine/core/sets.h"
+#include "engine/geometry/pieces.h"
 
 /* Drops the vertices whose root is not `kept`, and their triangles. Reuses `roots` for the new numbers. */
 static void keep_only(Mesh *mesh, uint32_t *roots, uint32_t kept)
@@ -24,42 +27,70 @@ static void keep_only(Mesh *mesh, uint32_t *roots, uint32_t kept)
     mesh->triangle_count = triangle_count;
 }
 
-bool mesh_keep_largest(Mesh *mesh, Run *run)
+static bool keep_largest(Mesh *mesh, uint32_t *roots, Run *run)
 {
-    size_t pieces;
-    uint32_t *roots = mesh_find_pieces(mesh, run, &pieces), largest = 0;
+    uint32_t *sizes = run_alloc(run, mesh->vertex_count, sizeof *sizes), largest = 0;
 
-    if (!roots)
+    if (!sizes)
         return false;
-    if (pieces > 1) {
-        uint32_t *sizes = run_alloc(run, mesh->vertex_count, sizeof *sizes);
-        if (!sizes)
-            return false;
-        for (uint32_t i = 0; i < mesh->vertex_count; i++) {
-            roots[i] = sets_root(roots, i);
-            if (++sizes[roots[i]] > sizes[largest])
-                largest = roots[i];
-        }
-        run_free(run, sizes);
-        keep_only(mesh, roots, largest);
+    for (uint32_t i = 0; i < mesh->vertex_count; i++) {
+        roots[i] = sets_root(roots, i);
+        if (++sizes[roots[i]] > sizes[largest])
+            largest = roots[i];
     }
-    run_free(run, roots);
-    return run_poll(run, 0);
+    run_free(run, sizes);
+    keep_only(mesh, roots, largest);
+    return true;
 }
 
-bool mesh_mend_normals(Mesh *mesh, Run *run)
+static void sum_normals(const Span *span, NormalSums *sums)
+{
+    memset(sums, 0, sizeof *sums);
+    for (size_t i = 0; i < span->triangle_count; i++)
+        span_add_normal(span, &span->triangles[i], sums);
+}
+
+static void tidy_span(void *pieces, const Span *span)
 {
     const double least_cosine = 0.3;
-    Vec3f *sums = mesh_sum_face_normals(mesh, run);
+    Vec3f *normals = &span->mesh->normals[span->first];
+    NormalSums sums;
 
-    if (!sums)
-        return false;
-    for (size_t i = 0; i < mesh->vertex_count; i++) {
-        Vec3 sum = vec_widen(sums[i]);
-        double along = vec_dot(sum, vec_widen(mesh->normals[i]));
+    pieces_add_span(pieces, span);
+    sum_normals(span, &sums);
+    for (uint32_t i = 0; i < span->count; i++) {
+        Vec3 sum = normal_sum_at(&sums, i);
+        double along = vec_dot(sum, vec_widen(normals[i]));
         if (along * fabs(along) < square(least_cosine) * vec_dot(sum, sum))
-            mesh->normals[i] = vec_narrow(vec_unit(sum));
+            normals[i] = vec_narrow(vec_unit(sum));
     }
-    run_free(run, sums);
-    return run_poll(run, 0);
+}
+
+bool mesh_tidy(Mesh *mesh, Run *run)
+{
+    Pieces pieces;
+
+    if (!pieces_begin(&pieces, mesh, run) || !mesh_visit_spans(mesh, run, tidy_span, &pieces))
+        return false;
+    pieces_finish(&pieces, mesh, run);
+
+    bool done = pieces.count <= 1 || keep_largest(mesh, pieces.parents, run);
+    run_free(run, pieces.parents);
+    return done && run_poll(run, 0);
+}
+
+static void smooth_span(void *context, const Span *span)
+{
+    Vec3f *normals = (Vec3f *)context + span->first;
+    NormalSums sums;
+
+    sum_normals(span, &sums);
+    for (uint32_t i = 0; i < span->count; i++)
+        normals[i] = vec_narrow(vec_unit(normal_sum_at(&sums, i)));
+}
+
+bool mesh_smooth_normals(Mesh *mesh, Run *run)
+{
+    mesh->normals = run_alloc_raw(run, mesh->vertex_count, sizeof(Vec3f));
+    return mesh->normals && mesh_visit_spans(mesh, run, smooth_span, mesh->normals);
 }

@@ -131,7 +131,7 @@ static bool sample_walls(const Network *network, const Features *features, const
 static bool extract(const Field *field, Run *run, Mesh *mesh)
 {
     mesh_free(mesh, run);
-    return isosurface_extract(field, run, mesh) && mesh_keep_largest(mesh, run);
+    return isosurface_extract(field, run, mesh) && mesh_tidy(mesh, run);
 }
 
 /* Whether the middle of every passage is still open, so that the handles that were kept are the real ones. A wall that
@@ -192,5 +192,5 @@ bool surface_build(const Network *network, const Features *features, const Tunne
     if (mesh_genus(mesh) < (int64_t)loops)
         return refuse_drawing(network, spec, OVERLAP_FILLED_LOOP, run);
     field_free(&field, run);
-    return mesh_mend_normals(mesh, run) && mesh_set_material(mesh, (Material){"rock", {162, 151, 139}, 12}, run);
+    return mesh_set_material(mesh, (Material){"rock", {162, 151, 139}, 12}, run);
 }

@@ -1,5 +1,6 @@
 #include "engine/tunnel/truth.h"
 
+#include "engine/core/parallel.h"
 #include <stdio.h>
 
 #include "engine/geometry/point_grid.h"
@@ -102,18 +103,30 @@ bool truth_axes(const Network *network, Run *run, World *world)
     return true;
 }
 
+typedef struct Sounding {
+    const Network *network;
+    const MeshIndex *index;
+    World *world;
+} Sounding;
+
+static void find_floors(void *context, size_t begin, size_t end)
+{
+    const Sounding *sounding = context;
+
+    for (AxisPoint *point = &sounding->world->axes.items[begin]; point < &sounding->world->axes.items[end]; point++)
+        point->floor_z =
+            surface_below(sounding->index, point->position,
+                          sounding->network->tunnels.items[point->tunnel].profile.reach, sounding->world->bounds.min.z);
+}
+
 bool truth_floors(const Network *network, const MeshIndex *index, Run *run, World *world)
 {
-    for (size_t i = 0; i < world->axes.count && (i % 256 || run_poll(run, 0.5 * (double)i / (double)world->axes.count));
-         i++) {
-        AxisPoint *point = &world->axes.items[i];
-
-        point->floor_z = surface_below(index, point->position, network->tunnels.items[point->tunnel].profile.reach,
-                                       world->bounds.min.z);
-        if (!isfinite(point->floor_z))
-            return refuse_buried(network, point, run);
-    }
-    return !run->failed;
+    if (!parallel_for(run, world->axes.count, 256, find_floors, &(Sounding){network, index, world}))
+        return false;
+    for (size_t i = 0; i < world->axes.count; i++)
+        if (!isfinite(world->axes.items[i].floor_z))
+            return refuse_buried(network, &world->axes.items[i], run);
+    return true;
 }
 
 /* Two places share ground in plan, and no floor could join them. */

@@ -14,6 +14,7 @@
 
 enum {
     ROWS_AT_ONCE = MAX_LANES / BRICK_SIDE, /* segments are culled for this many rows together, at any width */
+    KEPT_SWEEPS = 3,
 };
 
 #define FAR 1e3F              /* m: beyond any reach */
@@ -22,6 +23,12 @@ enum {
 #define FINE_OCTAVE 2.6F      /* its frequency, against the coarse one's */
 #define FLOOR_WAVELENGTH 2.5F /* m */
 
+/* From the nearest point of one tube's axis. */
+typedef struct Sweep {
+    Vec3s offset[VECTORS];
+    Floats offset_squared[VECTORS];
+} Sweep;
+
 typedef struct Work {
     const Walls *walls;
     const BrickRequest *request;
@@ -29,8 +36,7 @@ typedef struct Work {
     bool one_tube;
     BrickLanes lanes;
 
-    Vec3s offset[VECTORS]; /* from the nearest point of the current tube's axis */
-    Floats offset_squared[VECTORS];
+    Sweep sweeps[KEPT_SWEEPS + 1];                 /* of the first tubes, and of whichever later one is at hand */
     Floats floor_weight[VECTORS], height[VECTORS]; /* above the floor; a weighted sum until the floor is laid */
     Floats facing_weight[VECTORS];
     Vec3s facing[VECTORS]; /* the weighted sum of the directions from all tubes: short where they oppose */
@@ -38,7 +44,7 @@ typedef struct Work {
 } Work;
 
 /* Updates the nearest axis point and, if asked, the floor, for the samples that a segment can reach. */
-KERNEL void sweep_segment(Work *work, const Capsule *segment, bool lays_floor, float say)
+KERNEL void sweep_segment(Work *work, Sweep *sweep, const Capsule *segment, bool lays_floor, float say)
 {
     Vec3 from = vec_sub(segment->from, work->request->origin), along = vec_sub(segment->to, segment->from);
     Box core = box_around(from, vec_add(from, along), 0);
@@ -64,11 +70,11 @@ KERNEL void sweep_segment(Work *work, const Capsule *segment, bool lays_floor, f
             Vec3s at = brick_lanes_position(&work->lanes, i),
                   relative = {at.x - start.x, at.y - start.y, at.z - start.z};
             Floats share = lanes_clamp(lanes_dot(relative, direction) * per_length, 0, 1);
-            Vec3s offset = lanes_step(relative, direction, -share), *best = &work->offset[i];
+            Vec3s offset = lanes_step(relative, direction, -share), *best = &sweep->offset[i];
             Floats squared = lanes_dot(offset, offset);
-            Ints nearer = squared < work->offset_squared[i];
+            Ints nearer = squared < sweep->offset_squared[i];
 
-            work->offset_squared[i] = lanes_min(squared, work->offset_squared[i]);
+            sweep->offset_squared[i] = lanes_min(squared, sweep->offset_squared[i]);
             *best = (Vec3s){lanes_select(nearer, offset.x, best->x), lanes_select(nearer, offset.y, best->y),
                             lanes_select(nearer, offset.z, best->z)};
             if (lays_floor) {
@@ -82,32 +88,32 @@ KERNEL void sweep_segment(Work *work, const Capsule *segment, bool lays_floor, f
 }
 
 /* Sweeps the tube that the brick's capsule `first` belongs to. Returns the first capsule of the next tube. */
-static size_t sweep_tube(Work *work, size_t first, bool lays_floor)
+static size_t sweep_tube(Work *work, Sweep *sweep, size_t first, bool lays_floor)
 {
     const BrickRequest *request = work->request;
     const uint32_t *tubes = work->walls->segment_tubes;
     size_t next = first;
 
-    brick_lanes_fill(work->offset_squared, FAR * FAR);
-    memset(work->offset, 0, sizeof work->offset);
+    brick_lanes_fill(sweep->offset_squared, FAR * FAR);
+    memset(sweep->offset, 0, sizeof sweep->offset);
     for (; next < request->capsule_count && tubes[request->capsules[next]] == tubes[request->capsules[first]]; next++) {
         if (lays_floor)
-            sweep_segment(work, &work->walls->segments[request->capsules[next]], true,
+            sweep_segment(work, sweep, &work->walls->segments[request->capsules[next]], true,
                           work->walls->tubes[tubes[request->capsules[first]]].say);
         else
-            sweep_segment(work, &work->walls->segments[request->capsules[next]], false, 0);
+            sweep_segment(work, sweep, &work->walls->segments[request->capsules[next]], false, 0);
     }
     return next;
 }
 
-static void add_facing(Work *work, const Tube *tube)
+static void add_facing(Work *work, const Sweep *sweep, const Tube *tube)
 {
     for (int i = 0; i < VECTORS; i++) {
-        Floats distance = lanes_sqrt(work->offset_squared[i]) + 1e-6F;
+        Floats distance = lanes_sqrt(sweep->offset_squared[i]) + 1e-6F;
         Floats weight = lanes_positive(tube->radius + tube->amplitude + work->band - distance);
         weight *= weight;
         work->facing_weight[i] += weight;
-        work->facing[i] = lanes_step(work->facing[i], work->offset[i], weight / distance);
+        work->facing[i] = lanes_step(work->facing[i], sweep->offset[i], weight / distance);
     }
 }
 
@@ -142,21 +148,21 @@ KERNEL Floats wall_noise(const Work *work, Vec3s at)
     return noise_bound(noise);
 }
 
-/* Adds the tube that was swept last to the air. */
-static void carve_tube(Work *work, const Tube *tube)
+/* Adds a tube to the air. */
+static void carve_tube(Work *work, const Sweep *sweep, const Tube *tube)
 {
     Floats *air = tube->shaft ? work->shafts : work->floored;
     float bottom = (float)greater(tube->bottom - work->request->origin.z, -FAR);
 
     for (int i = 0; i < VECTORS; i++) {
-        Floats distance = lanes_sqrt(work->offset_squared[i]) + 1e-6F, wall = distance - tube->radius;
+        Floats distance = lanes_sqrt(sweep->offset_squared[i]) + 1e-6F, wall = distance - tube->radius;
         Ints rough = lanes_abs(wall) < tube->amplitude + work->band;
         Vec3s at = brick_lanes_position(&work->lanes, i);
 
         if (!tube->shaft)
             rough &= work->height[i] > -work->band;
         if (tube->amplitude > 0 && lanes_any(rough)) {
-            Floats bulge = tube->amplitude * wall_noise(work, lanes_step(at, work->offset[i], -wall / distance));
+            Floats bulge = tube->amplitude * wall_noise(work, lanes_step(at, sweep->offset[i], -wall / distance));
             if (!work->one_tube) {
                 Vec3s facing = lanes_scale(work->facing[i], 1 / (work->facing_weight[i] + 1e-12F));
                 bulge *= lanes_dot(facing, facing);
@@ -192,21 +198,22 @@ static void begin_work(Work *work, const Walls *walls, const BrickRequest *reque
 
 void ISA_NAME(walls_sample)(const void *shape, const BrickRequest *request, float distances[BRICK_SAMPLES])
 {
+    size_t ends[KEPT_SWEEPS + 1] = {0};
     Work work;
 
     /* What all tubes decide together: the floor, and where the noise fades. */
     begin_work(&work, shape, request);
-    for (size_t first = 0, next; first < request->capsule_count; first = next) {
-        next = sweep_tube(&work, first, !tube_of(&work, first)->shaft);
+    for (size_t first = 0, tube = 0, next; first < request->capsule_count; first = next, tube += tube < KEPT_SWEEPS) {
+        next = ends[tube] = sweep_tube(&work, &work.sweeps[tube], first, !tube_of(&work, first)->shaft);
         if (!work.one_tube)
-            add_facing(&work, tube_of(&work, first));
+            add_facing(&work, &work.sweeps[tube], tube_of(&work, first));
     }
     lay_floor(&work);
 
-    /* Then each tube's wall. A lone tube's sweep is still at hand. */
-    for (size_t first = 0, next; first < request->capsule_count; first = next) {
-        next = work.one_tube ? request->capsule_count : sweep_tube(&work, first, false);
-        carve_tube(&work, tube_of(&work, first));
+    /* Then each tube's wall. */
+    for (size_t first = 0, tube = 0, next; first < request->capsule_count; first = next, tube += tube < KEPT_SWEEPS) {
+        next = tube < KEPT_SWEEPS ? ends[tube] : sweep_tube(&work, &work.sweeps[tube], first, false);
+        carve_tube(&work, &work.sweeps[tube], tube_of(&work, first));
     }
     for (size_t i = 0; i < VECTORS; i++) {
         /* Rounding the crease keeps slivers of air, thinner than a cell, from running out along the floor. */

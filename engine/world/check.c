@@ -17,27 +17,18 @@ static bool require_none(Emitter *checks, const char *name, size_t count, const 
     return true;
 }
 
-static bool check_faces(const World *world, Run *run, Emitter *checks)
+static bool check_faces(const Survey *survey, Emitter *checks)
 {
-    FaceSurvey faces;
-
-    if (!survey_faces(&world->mesh, run, &faces))
-        return false;
-    if (world->traits & TRAIT_ENCLOSED && faces.air_volume <= 0)
-        return run_fail(run, WW_INTERNAL, NULL, BROKEN "the faces point into the rock");
-    return require_none(checks, "finite_vertices", faces.infinite_vertices, "vertices are not finite")
-        && require_none(checks, "no_zero_area_triangles", faces.flat_triangles, "triangles have no area")
-        && require_none(checks, "faces_toward_air", faces.bad_normals, "normals point away from their faces");
+    return require_none(checks, "finite_vertices", survey->infinite_vertices, "vertices are not finite")
+        && require_none(checks, "no_zero_area_triangles", survey->flat_triangles, "triangles have no area")
+        && require_none(checks, "faces_toward_air", survey->bad_normals, "normals point away from their faces");
 }
 
-static bool check_closed(const World *world, Run *run, Emitter *checks)
+static bool check_closed(const Survey *survey, Emitter *checks)
 {
-    TopologySurvey topology;
-
-    return survey_topology(&world->mesh, run, &topology)
-        && require_none(checks, "closed_manifold", topology.irregular_vertices, "vertices lie on a hole or a pinch")
-        && require_none(checks, "distinct_vertices", topology.repeated_vertices, "vertices coincide with others")
-        && require_none(checks, "one_surface", topology.pieces - 1, "surfaces are cut off from the rest");
+    return require_none(checks, "closed_manifold", survey->irregular_vertices, "vertices lie on a hole or a pinch")
+        && require_none(checks, "distinct_vertices", survey->repeated_vertices, "vertices coincide with others")
+        && require_none(checks, "one_surface", survey->pieces - 1, "surfaces are cut off from the rest");
 }
 
 static bool check_genus(const World *world, Run *run, Emitter *checks)
@@ -82,7 +73,14 @@ static bool check_routes(const World *world, Run *run, Emitter *checks)
 
 static bool check_mesh(const World *world, Run *run, Emitter *checks)
 {
-    return check_faces(world, run, checks) && (!(world->traits & TRAIT_ENCLOSED) || check_closed(world, run, checks))
+    bool enclosed = world->traits & TRAIT_ENCLOSED;
+    Survey survey;
+
+    if (!survey_mesh(&world->mesh, enclosed, run, &survey))
+        return false;
+    if (enclosed && survey.air_volume <= 0)
+        return run_fail(run, WW_INTERNAL, NULL, BROKEN "the faces point into the rock");
+    return check_faces(&survey, checks) && (!enclosed || check_closed(&survey, checks))
         && (!(world->traits & TRAIT_AXES) || check_genus(world, run, checks)) && check_routes(world, run, checks);
 }
 

@@ -2,8 +2,8 @@
  * "Image enhancement by unsharp masking the depth buffer". */
 #include "engine/export/picture/plan.h"
 
+#include "engine/core/quad.h"
 #include "engine/export/picture/palette.h"
-#include "engine/export/picture/quad.h"
 
 enum {
     TINTS = 256,

@@ -4,8 +4,8 @@
 
 #include <assert.h>
 
+#include "engine/core/quad.h"
 #include "engine/export/batch.h"
-#include "engine/export/picture/quad.h"
 
 enum {
     LEVELS = 1 << 15, /* leaves a float 8 bits for the light */

@@ -46,28 +46,28 @@ static double ball_with_crumb_and_pocket(Vec3 at)
 }
 
 /* Extracts the surface, and asserts what isosurface_extract promises for any field. Returns the number of pieces. */
-static size_t extract_manifold(const Field *field, Run *run, Mesh *mesh, FaceSurvey *faces)
+static size_t extract_manifold(const Field *field, Run *run, Mesh *mesh, Survey *faces)
 {
-    TopologySurvey topology;
-
-    ck_assert(isosurface_extract(field, run, mesh) && survey_faces(mesh, run, faces)
-              && survey_topology(mesh, run, &topology));
-    ck_assert_uint_eq(topology.irregular_vertices + topology.repeated_vertices, 0);
+    ck_assert(isosurface_extract(field, run, mesh) && survey_mesh(mesh, true, run, faces));
+    ck_assert_uint_eq(faces->irregular_vertices + faces->repeated_vertices, 0);
     ck_assert_uint_eq(faces->flat_triangles + faces->infinite_vertices, 0);
-    return topology.pieces;
+    return faces->pieces;
 }
 
 TEST(a_ball_has_its_area_its_volume_and_inward_normals)
 {
     Run run;
     Mesh mesh;
-    FaceSurvey faces;
+    Survey faces;
 
     run_begin(&run, NULL);
     Field field = make_field(ball, ORIGIN, 10, &run);
     ck_assert_uint_eq(extract_manifold(&field, &run, &mesh, &faces), 1);
     ck_assert_int_eq(mesh_genus(&mesh), 0);
-    ck_assert_double_eq_tol(faces.area, 400 * PI, 10);
+    double area = 0;
+    for (size_t i = 0; i < mesh.triangle_count; i++)
+        area += vec_length(mesh_face_normal(&mesh, i)) / 2;
+    ck_assert_double_eq_tol(area, 400 * PI, 10);
     ck_assert_double_eq_tol(faces.air_volume, 4000 * PI / 3, 40);
     for (size_t i = 0; i < mesh.vertex_count; i++)
         ck_assert_double_lt(vec_dot(vec_widen(mesh.normals[i]), vec_unit(vec_widen(mesh.positions[i]))), -0.999);
@@ -78,7 +78,7 @@ TEST(walls_on_grid_planes_and_far_from_the_origin_stay_manifold)
 {
     Run run;
     Mesh mesh;
-    FaceSurvey faces;
+    Survey faces;
 
     run_begin(&run, NULL);
     Field cube = make_field(cube_on_grid_planes, ORIGIN, 14, &run), far = make_field(far_ball, FAR_AWAY, 10, &run);
@@ -92,13 +92,13 @@ TEST(any_pattern_of_air_gives_a_manifold_whose_normals_can_be_mended)
 {
     Run run;
     Mesh mesh;
-    FaceSurvey faces;
+    Survey faces;
 
     run_begin(&run, NULL);
     Field field = make_field(sponge, ORIGIN, 10, &run);
     ck_assert_uint_gt(extract_manifold(&field, &run, &mesh, &faces), 1);
     ck_assert_uint_gt(faces.bad_normals, 0);
-    ck_assert(mesh_mend_normals(&mesh, &run) && survey_faces(&mesh, &run, &faces));
+    ck_assert(mesh_tidy(&mesh, &run) && survey_mesh(&mesh, false, &run, &faces));
     ck_assert_uint_eq(faces.bad_normals, 0);
     run_end(&run, NULL, NULL);
 }
@@ -107,12 +107,12 @@ TEST(floating_rock_and_sealed_pockets_are_dropped)
 {
     Run run;
     Mesh mesh;
-    FaceSurvey faces;
+    Survey faces;
 
     run_begin(&run, NULL);
     Field field = make_field(ball_with_crumb_and_pocket, ORIGIN, 18, &run);
     ck_assert_uint_eq(extract_manifold(&field, &run, &mesh, &faces), 3);
-    ck_assert(mesh_keep_largest(&mesh, &run));
+    ck_assert(mesh_tidy(&mesh, &run));
     ck_assert_int_eq(mesh_genus(&mesh), 0);
     for (size_t i = 0; i < mesh.triangle_count; i++)
         ck_assert_double_eq_tol(ball(mesh_corner(&mesh, i, 0)), 0, 0.05);
@@ -123,7 +123,7 @@ TEST(limiting_handles_closes_the_narrow_one_and_keeps_the_wide_one)
 {
     Run run;
     Mesh mesh;
-    FaceSurvey before, after;
+    Survey before, after;
 
     run_begin(&run, NULL);
     Field field = make_field(barred_ring, ORIGIN, 16, &run);
@@ -141,7 +141,7 @@ TEST(even_a_sponge_can_be_given_any_smaller_genus)
     for (size_t wanted = 0; wanted < 60; wanted += 7) {
         Run run;
         Mesh mesh;
-        FaceSurvey faces;
+        Survey faces;
 
         run_begin(&run, NULL);
         Field field = make_field(sponge, ORIGIN, 10, &run);
@@ -162,7 +162,7 @@ TEST(filling_necks_cuts_a_thread_of_air)
 {
     Run run;
     Mesh mesh;
-    FaceSurvey faces;
+    Survey faces;
 
     run_begin(&run, NULL);
     Field field = make_field(ball_with_thread, ORIGIN, 15, &run);
@@ -170,7 +170,7 @@ TEST(filling_necks_cuts_a_thread_of_air)
     ck_assert_int_eq(mesh_genus(&mesh), 1);
     ck_assert(field_fill_necks(&field, &run));
     extract_manifold(&field, &run, &mesh, &faces);
-    ck_assert(mesh_keep_largest(&mesh, &run));
+    ck_assert(mesh_tidy(&mesh, &run));
     ck_assert_int_eq(mesh_genus(&mesh), 0);
     ck_assert_double_eq_tol(faces.air_volume, 4000 * PI / 3, 40);
     run_end(&run, NULL, NULL);

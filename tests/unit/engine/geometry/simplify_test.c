@@ -61,12 +61,12 @@ TEST(a_thin_pillar_survives_an_error_wider_than_itself)
 {
     Run run;
     Mesh coarse;
-    TopologySurvey topology;
+    Survey topology;
 
     run_begin(&run, NULL);
     Mesh mesh = make_mesh(pillared, &run);
     ck_assert(mesh_simplify(&mesh, (SimplifyLimits){2, .floor_error = 2}, &run, &coarse));
-    ck_assert(survey_topology(&coarse, &run, &topology));
+    ck_assert(survey_mesh(&coarse, true, &run, &topology));
     ck_assert(topology.irregular_vertices == 0 && topology.pieces == 1 && mesh_genus(&coarse) == 1);
     ck_assert_uint_lt(coarse.triangle_count, mesh.triangle_count / 6);
     run_end(&run, NULL, NULL);

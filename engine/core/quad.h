@@ -1,7 +1,7 @@
-/* The four samples of a pixel as one vector: upper left, upper right, lower left, lower right.
+/* Vectors of four, such as the samples of a pixel or the coordinates of a point.
  * Include it in place of simd.h, whose vectors it fixes at four lanes whatever the instruction set. */
-#ifndef ENGINE_EXPORT_PICTURE_QUAD_H
-#define ENGINE_EXPORT_PICTURE_QUAD_H
+#ifndef ENGINE_CORE_QUAD_H
+#define ENGINE_CORE_QUAD_H
 
 #undef LANES
 #define LANES 4
