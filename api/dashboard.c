@@ -2,7 +2,6 @@
  * and puts a hash of its bytes into each name but the page's. So only the page is ever asked for twice. */
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "api/embedded.h"
@@ -61,11 +60,7 @@ static Next send_file(Exchange *exchange, const char *name, const char *media_ty
     snprintf(tag, sizeof tag, "\"%zx-%08" PRIx32 "\"", file->size, file->checksum);
     bool unchanged = header_matches_tag(headers[HEADER_IF_NONE_MATCH], tag);
     if (!unchanged) {
-        reply->piece = malloc(file->size);
-        if (!reply->piece)
-            return reply_no_memory(exchange);
-        memcpy(reply->piece, file->bytes, file->size);
-        reply->piece_size = file->size;
+        reply->whole = (const char *)file->bytes;
         reply->media_type = media_type;
         if (twin)
             reply_header(exchange, "Content-Encoding", "gzip");

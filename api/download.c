@@ -4,6 +4,7 @@
 
 #include "api/catalogue.h"
 #include "api/clock.h"
+#include "api/headers.h"
 #include "api/reply.h"
 #include "api/transfer.h"
 
@@ -69,14 +70,26 @@ static Next derive(Exchange *exchange)
     return exchange->download.file ? download_await_worker(exchange, request_file) : reply_error(exchange, error);
 }
 
-Next download_find(Exchange *exchange)
+/* NULL for a name that nobody may download. */
+static const WwFile *wish_for(const Exchange *exchange, StoreWish *wish)
 {
     const WwFile *file = catalogue_find(exchange->download.name);
-    StoreStatus status = STORE_MISSING;
-    StoreFile stored;
 
-    if (file && !file->internal)
-        status = store_find_file(exchange->service->store, exchange->hold.world, file->name, file->revision, &stored);
+    if (!file || file->internal)
+        return NULL;
+    *wish = (StoreWish){exchange->hold.world, file->name, file->revision,
+                        header_prefers_gzip(exchange->request.headers[HEADER_ACCEPT_ENCODING])};
+    return file;
+}
+
+Next download_find(Exchange *exchange)
+{
+    StoreWish wish;
+    StoreFile stored;
+    const WwFile *file = wish_for(exchange, &wish);
+    StoreStatus status =
+        file ? store_find_download(exchange->service->store, &wish, &stored, &exchange->download.copy) : STORE_MISSING;
+
     if (status == STORE_OK)
         return transfer_begin(exchange, &stored, file->media_type);
     return status == STORE_MISSING ? derive(exchange) : reply_store_status(exchange, status, "world");
@@ -88,5 +101,10 @@ Next download_begin(Exchange *exchange, const char *world, const char *name, Ste
     exchange->download.name = name;
     exchange->download.without_world = without_world;
     exchange->deadline = clock_now() + exchange->service->wait_time;
-    return download_find(exchange);
+
+    StoreWish wish;
+    const WwFile *file = wish_for(exchange, &wish);
+    exchange->download.copy = file ? store_recall(exchange->service->store, &wish) : NULL;
+    return exchange->download.copy ? transfer_begin(exchange, &exchange->download.copy->file, file->media_type)
+                                   : then_read(download_find);
 }

@@ -4,7 +4,7 @@
 
 #include "api/exchange.h"
 
-/* Call from a reading step. `without_world` takes over if the world is not stored, and may come back with
+/* Never waits. `without_world` takes over if the world is not stored, and may come back with
  * download_find once it is. */
 Next download_begin(Exchange *exchange, const char *world, const char *name, Step *without_world);
 Step download_find;

@@ -39,6 +39,7 @@ void exchange_init(Exchange *exchange, Service *service, int socket, void (*resu
 void exchange_clear(Exchange *exchange)
 {
     waiting_leave(&exchange->service->room, &exchange->waiter);
+    store_return_copy(exchange->service->store, exchange->download.copy);
     store_reader_close(exchange->download.reader);
     store_release(exchange->service->store, &exchange->hold);
     store_job_clear(&exchange->job);

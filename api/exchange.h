@@ -86,8 +86,9 @@ typedef struct Reply {
     } headers[REPLY_MAX_HEADERS];
     size_t header_count;
 
-    uint64_t length; /* of the whole body, even when none is sent */
-    char *piece;     /* the body, or the part of it that is at hand */
+    uint64_t length;   /* of the whole body, even when none is sent */
+    const char *whole; /* the body, if it is borrowed and outlives the reply; or else */
+    char *piece;       /* the body, or the part of it that is at hand */
     size_t piece_size;
     Step *refill; /* a reading step that replaces the piece once it is sent; NULL after the last */
     bool begun;   /* the headers have gone out */
@@ -118,6 +119,7 @@ struct Exchange {
         bool repeatable;     /* the same request would get the same file */
         bool waited;
         int64_t run;
+        const StoreCopy *copy;
         StoreReader *reader;
         uint64_t remaining;
     } download;

@@ -164,9 +164,10 @@ static struct MHD_Response *create_response(Call *call)
 {
     const Reply *reply = &call->exchange.reply;
 
-    if (reply->piece_size == reply->length) {
+    if (reply->whole || reply->piece_size == reply->length) {
         call->entry.bytes = request_is(&call->exchange.request, "HEAD") ? 0 : reply->length;
-        return MHD_create_response_from_buffer(reply->piece_size, reply->piece, MHD_RESPMEM_PERSISTENT);
+        return MHD_create_response_from_buffer(reply->length, reply->whole ? (char *)reply->whole : reply->piece,
+                                               MHD_RESPMEM_PERSISTENT);
     }
 
     /* libmicrohttpd ends a chunked reply with its last chunk even for HEAD, which would garble the next reply. */

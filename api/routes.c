@@ -24,7 +24,7 @@ static const Route routes[] = {
     {"DELETE", "/v1/worlds/{id}", ACTION_WRITE, worlds_delete},
     {"PUT", "/v1/worlds/{id}/pin", ACTION_WRITE, worlds_pin},
     {"DELETE", "/v1/worlds/{id}/pin", ACTION_WRITE, worlds_unpin},
-    {"GET", "/v1/worlds/{id}/files/{file}", ACTION_READ, worlds_download},
+    {"GET", "/v1/worlds/{id}/files/{file}", ACTION_SEND, worlds_download},
     {"GET", "/v1/kinds", ACTION_SEND, about_kinds},
     {"GET", "/openapi.json", ACTION_SEND, about_openapi},
     {"GET", "/healthz", ACTION_SEND, about_health},

@@ -123,6 +123,11 @@ Next transfer_begin(Exchange *exchange, const StoreFile *file, const char *media
         describe(exchange, &choice);
         return then_send();
     }
+    if (exchange->download.copy) {
+        exchange->reply.whole = exchange->download.copy->bytes + choice.range.first;
+        describe(exchange, &choice);
+        return then_send();
+    }
     exchange->download.remaining = choice.range.count;
     exchange->download.reader = store_reader_open(exchange->service->store, file, !choice.gzip, choice.range.first);
     exchange->reply.piece = malloc(STORE_CHUNK_SIZE);

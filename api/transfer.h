@@ -4,7 +4,7 @@
 
 #include "api/exchange.h"
 
-/* Call from a reading step, with the file's world held. */
+/* Call from a reading step, with the file's world held; or from anywhere, if the exchange has a copy of the file. */
 Next transfer_begin(Exchange *exchange, const StoreFile *file, const char *media_type);
 
 #endif

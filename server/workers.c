@@ -7,6 +7,8 @@
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include "api/clock.h"
 #include "api/log.h"
@@ -14,7 +16,8 @@
 #include "server/task.h"
 
 enum {
-    RETRY_INTERVAL = 1000 /* milliseconds between tries while the database fails */
+    RETRY_INTERVAL = 1000, /* milliseconds between tries while the database fails */
+    NICENESS = 10,
 };
 
 static const char no_memory_problem[] = "{\"type\":\"about:blank\",\"title\":\"Service Unavailable\",\"status\":503,"
@@ -27,7 +30,7 @@ struct Workers {
     pthread_mutex_t lock;
     pthread_cond_t roused;
     _Atomic uint64_t notices; /* changes under the lock */
-    unsigned started;
+    unsigned wanted, started;
     pthread_t threads[];
 };
 
@@ -103,19 +106,31 @@ static void *work(void *argument)
     return NULL;
 }
 
-static bool start_threads(Workers *workers, unsigned count)
+/* Runs on a thread of its own, whose low priority the workers and the pool's helpers inherit. So a request is answered
+ * at once even while they keep every core busy. */
+static void *start_threads(void *argument)
 {
-    if (count == 0)
-        return true;
+    Workers *workers = argument;
+    unsigned count = workers->wanted;
+
+    setpriority(PRIO_PROCESS, (id_t)gettid(), getpriority(PRIO_PROCESS, 0) + NICENESS);
     workers->workshop.pool = ww_pool_create(count, NULL);
     workers->skills = task_list_skills();
-    if (!workers->workshop.pool || !workers->skills)
-        return false;
-    for (; workers->started < count; workers->started++)
-        if (pthread_create(&workers->threads[workers->started], NULL, work, workers) != 0)
-            return false;
-    store_set_workers(workers->workshop.store, count);
-    return true;
+    while (workers->workshop.pool && workers->skills && workers->started < count
+           && pthread_create(&workers->threads[workers->started], NULL, work, workers) == 0)
+        workers->started++;
+    return NULL;
+}
+
+static bool start(Workers *workers, unsigned count)
+{
+    pthread_t starter;
+
+    workers->wanted = count;
+    if (count && pthread_create(&starter, NULL, start_threads, workers) == 0)
+        pthread_join(starter, NULL);
+    store_set_workers(workers->workshop.store, workers->started);
+    return workers->started == count;
 }
 
 Workers *workers_start(Store *store, unsigned count, int64_t job_time, Metrics *metrics)
@@ -128,7 +143,7 @@ Workers *workers_start(Store *store, unsigned count, int64_t job_time, Metrics *
         pthread_mutex_init(&workers->lock, NULL);
         pthread_cond_init(&workers->roused, NULL);
         store_listen(store, &workers->listener);
-        if (start_threads(workers, count))
+        if (start(workers, count))
             return workers;
     }
     log_line("cannot start %u workers; ask for fewer with --workers", count);

@@ -64,6 +64,8 @@ static void forget_report(Board *board, int64_t run)
 
 void board_announce(Board *board, const News *news)
 {
+    if (news->deleted)
+        board->deletions++;
     if (news->lost_blob)
         board_revoke(board, news->lost_blob);
     if (news->queued_run) {

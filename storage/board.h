@@ -16,6 +16,7 @@ enum {
 typedef struct News {
     int64_t queued_run, changed_run;
     int64_t lost_blob; /* the claim that writes this blob no longer stands */
+    bool deleted;      /* some world */
 } News;
 
 typedef struct Report {
@@ -41,7 +42,8 @@ typedef struct Board {
     pthread_mutex_t lock;
     StoreListener *listeners;
     Attempt *attempts;
-    Report heard[BOARD_HEARD]; /* from other nodes, by the run's low bits */
+    _Atomic uint64_t deletions; /* of worlds, as far as it has heard */
+    Report heard[BOARD_HEARD];  /* from other nodes, by the run's low bits */
 } Board;
 
 void board_init(Board *board);

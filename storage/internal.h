@@ -7,6 +7,7 @@
 #include "storage/holds.h"
 #include "storage/lane.h"
 #include "storage/routine.h"
+#include "storage/shelf.h"
 
 struct Store {
     const Driver *driver;
@@ -15,6 +16,7 @@ struct Store {
     Board board;
     Routine sweeper, tender; /* the second renews leases, if the driver has them */
     Holds holds;
+    Shelf shelf;
     StoreLimits limits;
     char node[STORE_ID_SIZE];
     int rounds_in_touch; /* the tender's */

@@ -3,7 +3,7 @@
  * notices share one message. Notices are hints, so those that do not fit, or fall in an outage, are dropped: whoever
  * waits looks again within seconds.
  *
- * A message is lines of "N queued-run changed-run lost-blob" and "P run thousandths stage". */
+ * A message is lines of "N queued-run changed-run lost-blob deleted" and "P run thousandths stage". */
 #include "storage/postgres_relay.h"
 
 #include <inttypes.h>
@@ -57,8 +57,8 @@ __attribute__((format(printf, 2, 3))) static void add_line(Message *message, con
 void relay_tell(Relay *relay, const News *news)
 {
     pthread_mutex_lock(&relay->lock);
-    add_line(&relay->outbox, "N %" PRId64 " %" PRId64 " %" PRId64 "\n", news->queued_run, news->changed_run,
-             news->lost_blob);
+    add_line(&relay->outbox, "N %" PRId64 " %" PRId64 " %" PRId64 " %d\n", news->queued_run, news->changed_run,
+             news->lost_blob, news->deleted);
     pthread_mutex_unlock(&relay->lock);
     eventfd_write(relay->bell, 1);
 }
@@ -90,7 +90,8 @@ static void deliver(Board *board, char *line)
     int64_t first = strtoll(rest, &rest, 10), second = strtoll(rest, &rest, 10);
 
     if (*line == 'N') {
-        board_announce(board, &(News){first, second, strtoll(rest, NULL, 10)});
+        int64_t third = strtoll(rest, &rest, 10);
+        board_announce(board, &(News){first, second, third, strtoll(rest, NULL, 10) != 0});
     } else if (*line == 'P' && *rest) {
         Report report = {.run = first, .progress = (double)second / 1000};
         snprintf(report.stage, sizeof report.stage, "%s", rest + 1);

@@ -38,7 +38,7 @@ static void announce(const Sql *sql)
     const News *news = &sql->news;
 
     board_announce(&store->board, news);
-    if (store->driver->tell && (news->queued_run || news->changed_run || news->lost_blob))
+    if (store->driver->tell && (news->queued_run || news->changed_run || news->lost_blob || news->deleted))
         store->driver->tell(store->database, news);
     if (sql->needs_sweeping)
         routine_wake(&store->sweeper);

@@ -43,6 +43,7 @@ Store *store_open(const char *location, StoreLimits limits)
     }
     store->limits = limits;
     pthread_mutex_init(&store->holds.lock, NULL);
+    pthread_mutex_init(&store->shelf.lock, NULL);
     board_init(&store->board);
     lane_init(&store->reading);
     lane_init(&store->writing);
@@ -68,6 +69,8 @@ void store_close(Store *store)
     routine_destroy(&store->sweeper);
     routine_destroy(&store->tender);
     pthread_mutex_destroy(&store->holds.lock);
+    shelf_clear(&store->shelf);
+    pthread_mutex_destroy(&store->shelf.lock);
     board_destroy(&store->board);
     free(store);
 }

@@ -49,7 +49,7 @@ const StoreLimits *store_limits(const Store *store);
 /* Copies an SQLite database, which a server may be using, to a new file. */
 StoreStatus store_back_up(const char *location, const char *destination);
 
-/* Finishes the deferred tasks first. No claim, hold or listener may remain. Accepts NULL. */
+/* Finishes the deferred tasks first. No claim, hold, copy or listener may remain. Accepts NULL. */
 void store_close(Store *store);
 
 /* Why this thread's last call failed. */
@@ -275,6 +275,26 @@ typedef struct StoreFile {
 } StoreFile;
 
 StoreStatus store_find_file(Store *store, const char *world, const char *name, uint32_t revision, StoreFile *file);
+
+/* A file that a client wants to download. */
+typedef struct StoreWish {
+    const char *world, *name;
+    uint32_t revision;
+    bool gzip; /* as it is stored, rather than plain */
+} StoreWish;
+
+/* All of its bytes, in memory. They stay until the copy is returned, whatever becomes of the world. */
+typedef struct StoreCopy {
+    StoreFile file;
+    const char *bytes;
+} StoreCopy;
+
+/* Never waits. NULL unless the file was downloaded a moment ago. */
+const StoreCopy *store_recall(Store *store, const StoreWish *wish);
+
+/* As store_find_file, and lends a copy if the file is small and much in demand. Else `*copy` is NULL. */
+StoreStatus store_find_download(Store *store, const StoreWish *wish, StoreFile *file, const StoreCopy **copy);
+void store_return_copy(Store *store, const StoreCopy *copy); /* accepts NULL */
 
 /* Finds the file as the world's own run wrote it, whatever its revision. */
 StoreStatus store_find_part(Store *store, const char *world, const char *name, StoreFile *file);

@@ -1,6 +1,7 @@
 # Tests, linters and benchmarks. Included by the Makefile.
 .PHONY: test test-unit test-python test-sanitize test-portable sweep bench lint lint-c lint-python lint-warnings format docs
 .PHONY: tools terrain-paper test-consumers lint-javascript test-threads test-faults test-image fuzz bench-service
+.PHONY: bench-baselines bench-training
 
 # Python's and Node's tools live in the build folder, at the versions that the requirements name.
 VENV := $(BUILD)/venv
@@ -26,6 +27,10 @@ $(BUILD)/unit: $(UNIT_OBJECTS) $(filter-out %/server/main.o,$(SERVICE_OBJECTS)) 
 $(BUILD)/bench: $(call objects,tests/bench/bench.c) $(BUILD)/libworldwell.a
 	@echo "  LD  $@"
 	@$(LINK) $^ $(ENGINE_LIBS) -o $@
+
+$(BUILD)/bench-store: $(call objects,tests/bench/store.c $(call sources,storage))
+	@echo "  LD  $@"
+	@$(LINK) $^ $(SERVICE_LIBS) -o $@
 
 $(BUILD)/objects/tests/tools/export.o: CPPFLAGS += -Iengine
 $(BUILD)/export: $(call objects,tests/tools/export.c) $(ENGINE_OBJECTS)
@@ -60,12 +65,12 @@ test-consumers: $(BUILD)/worldwell $(BUILD)/read_gazebo $(NODE_TOOLS)/installed 
 	$(PYTEST) tests/consumers
 
 test-sanitize: ## Run the C tests under AddressSanitizer and UndefinedBehaviorSanitizer
-	$(MAKE) BUILD=$(BUILD)/sanitize test-unit \
+	$(MAKE) WEB=0 BUILD=$(BUILD)/sanitize test-unit \
 	    CFLAGS='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
 
 # Newer kernels scatter addresses more widely than gcc 12's ThreadSanitizer can follow, so setarch stops that.
 test-threads: $(VENV)/test-tools ## Run the service tests under ThreadSanitizer
-	$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O2 -g -fsanitize=thread' $(BUILD)/threads/worldwell
+	$(MAKE) WEB=0 BUILD=$(BUILD)/threads CFLAGS='-O2 -g -fsanitize=thread' $(BUILD)/threads/worldwell
 	TSAN_OPTIONS=halt_on_error=1 WORLDWELL_BINARY=$(BUILD)/threads/worldwell setarch -R $(VENV)/bin/python -m pytest \
 	    tests/service -m 'not injected' $(if $(ONLY),-k '$(ONLY)')
 
@@ -82,7 +87,7 @@ FUZZ_FLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize=p
 .PHONY: $(FUZZ_TARGETS:%=run-fuzz-%)
 
 fuzz: $(BUILD)/packages/fuzz ## Run each libFuzzer target for FUZZ_SECONDS
-	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang WARNINGS=-w CFLAGS='$(FUZZ_FLAGS)' $(FUZZ_TARGETS:%=run-fuzz-%)
+	$(MAKE) WEB=0 BUILD=$(BUILD)/fuzz CC=clang WARNINGS=-w CFLAGS='$(FUZZ_FLAGS)' $(FUZZ_TARGETS:%=run-fuzz-%)
 
 $(FUZZ_TARGETS:%=$(BUILD)/fuzz-%): $(BUILD)/fuzz-%: $(BUILD)/objects/tests/fuzz/%.o $(ENGINE_OBJECTS) \
     $(call objects,$(patsubst %,api/%.c,access headers log number request tokens))
@@ -97,11 +102,21 @@ test-portable: $(BUILD)/worldwell $(BUILD)/packages/cross ## Compare worlds buil
 sweep: $(BUILD)/worldwell $(VENV)/test-tools ## Generate and check thousands of worlds; SWEEP='tunnel --count 100' narrows it
 	$(PYTHON) tests/worlds/sweep.py $(SWEEP)
 
-bench: $(BUILD)/bench ## Measure speed and memory; ONLY=text picks cases
+BENCH_PYTHON = PYTHONPATH=api/python:tests/cluster:tests/service $(PYTHON)
+BENCH_TOOLS := $(BUILD)/worldwell $(VENV)/test-tools $(BUILD)/packages/bench $(BUILD)/packages/cluster
+
+bench: $(BUILD)/bench $(BENCH_TOOLS) ## Time each stage, then the whole path against its targets; ONLY=text picks cases
 	$(BUILD)/bench '$(ONLY)'
+	$(BENCH_PYTHON) tests/bench/targets.py '$(ONLY)'
+
+bench-baselines: $(BENCH_TOOLS) $(BUILD)/packages/consumers $(VENV)/consumers-tools ## Time Open3D's Poisson solver and the terrain formula in numpy beside ours
+	$(BENCH_PYTHON) tests/bench/baselines.py
+
+bench-training: $(BUILD)/bench-store $(BENCH_TOOLS) ## Measure a client's stream, and the ceiling of one PostgreSQL; ONLY=text picks cases
+	$(BENCH_PYTHON) tests/bench/training.py '$(ONLY)'
 
 bench-service: $(BUILD)/worldwell $(VENV)/created ## Measure the service under load, with a 10-minute soak; ONLY=text picks cases
-	$(PYTHON) tests/bench/service.py --only '$(ONLY)'
+	$(BENCH_PYTHON) tests/bench/service.py --only '$(ONLY)'
 
 terrain-paper: $(BUILD)/worldwell $(VENV)/created ## Repeat the terrain paper's experiment on area shares
 	$(PYTHON) tests/bench/terrain_experiment.py
@@ -134,7 +149,7 @@ lint-javascript: $(NODE_TOOLS)/installed
 	cd tests/consumers && NODE_PATH=$(abspath $(NODE_TOOLS))/node_modules $(abspath $(NODE_TOOLS))/node_modules/.bin/eslint --max-warnings 0 .
 
 lint-warnings:
-	$(MAKE) BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/unit $(BUILD)/strict/bench
+	$(MAKE) WEB=0 BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/unit $(BUILD)/strict/bench $(BUILD)/strict/bench-store
 
 format: $(VENV)/lint-tools ## Format the C and the Python
 	@$(VENV)/bin/clang-format -i $(C_FILES)

@@ -6,19 +6,17 @@ import re
 import resource
 import socket
 import statistics
-import sys
 import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "service"))
-harness: Any = import_module("harness")
+from measuring import chosen, harness
+from measuring import seconds as time_of
 
 
 def megabytes(server: Any, key: str = "VmRSS") -> float:
@@ -26,9 +24,7 @@ def megabytes(server: Any, key: str = "VmRSS") -> float:
 
 
 def milliseconds(action: Callable[[], object]) -> float:
-    began = time.perf_counter()
-    action()
-    return 1000 * (time.perf_counter() - began)
+    return 1000 * time_of(action)
 
 
 def crowd(start: Callable[..., Any], seconds: float) -> None:
@@ -116,10 +112,9 @@ def main() -> None:
     arguments = parser.parse_args()
 
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
-    for case in crowd, refusals, cancels, soak:
-        if arguments.only in case.__name__:
-            with tempfile.TemporaryDirectory() as folder, closing(harness.Starter(Path(folder))) as start:
-                case(start, arguments.seconds * (30 if case is soak else 1))
+    for case in chosen([crowd, refusals, cancels, soak], arguments.only):
+        with tempfile.TemporaryDirectory() as folder, closing(harness.Starter(Path(folder))) as start:
+            case(start, arguments.seconds * (30 if case is soak else 1))
 
 
 if __name__ == "__main__":

@@ -143,6 +143,8 @@ class Server:
         finally:
             self.kill()
 
+    close = stop
+
     def kill(self):
         self.process.kill()
         self.process.wait()

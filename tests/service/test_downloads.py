@@ -148,3 +148,18 @@ def test_a_file_that_lost_chunks_never_looks_complete(start):
         reply = server.get(files[name], GZIP)
         assert "damaged" in reply.problem(503)["detail"]
         assert "Content-Encoding" not in reply.headers
+
+
+def test_a_file_in_demand_is_served_alike_until_its_world_is_deleted(server):
+    def fetch(headers):
+        reply = server.get(url, headers)
+        return reply.status, reply.body, [item for item in reply.headers.items() if item[0] != "Date"]
+
+    world = server.make(gallery(900))
+    url = world["files"]["mesh.glb"]
+    for headers in {}, {"Accept-Encoding": "gzip"}:
+        first = fetch(headers)
+        assert [fetch(headers) for _ in range(3)] == [first] * 3
+        assert fetch(headers | {"Range": "bytes=5-9"})[:2] == (206, first[1][5:10])
+    server.delete(f"/v1/worlds/{world['id']}")
+    server.get(url).problem(404)

@@ -2,6 +2,7 @@
 #include <zlib.h>
 
 #include "storage/packer.h"
+#include "storage/shelf.h"
 #include "tests/unit/storage/scratch.h"
 
 /* With a mask of 255 the bytes do not compress. */
@@ -154,5 +155,45 @@ TEST(a_lost_chunk_is_an_error_and_not_an_early_end)
     ck_assert_int_eq(store_read(reader, piece, sizeof piece, &size), STORE_FAILED);
     ck_assert_ptr_nonnull(strstr(store_failure(), "damaged"));
     store_reader_close(reader);
+    scratch_close(&scratch);
+}
+
+static const StoreCopy *download(Store *store, const char *world)
+{
+    const StoreCopy *copy;
+    StoreFile file;
+
+    assert_ok(store_find_download(store, &(StoreWish){world, "data", 0, false}, &file, &copy));
+    return copy;
+}
+
+TEST(copies_are_made_on_a_second_request_and_stay_within_their_room)
+{
+    enum {
+        FITTING = SHELF_SIZE / SHELF_LARGEST_FILE
+    };
+    Scratch scratch = scratch_open();
+    unsigned char *bytes = make_bytes(SHELF_LARGEST_FILE, 0);
+    const StoreCopy *copies[FITTING + 1];
+    char world[STORE_ID_SIZE];
+
+    for (int i = 0; i <= FITTING; i++) {
+        snprintf(world, sizeof world, "world-%d", i);
+        bytes[0] = (unsigned char)i;
+        keep(scratch.store, world, true, bytes, SHELF_LARGEST_FILE);
+        ck_assert_ptr_null(download(scratch.store, world));
+        copies[i] = download(scratch.store, world);
+    }
+    ck_assert_ptr_null(copies[FITTING]);
+    assert_ok(store_delete_world(scratch.store, "world-0"));
+    ck_assert_ptr_null(store_recall(scratch.store, &(StoreWish){"world-0", "data", 0, false}));
+    for (int i = 0; i < FITTING; i++) {
+        ck_assert_int_eq(copies[i]->bytes[0], i);
+        store_return_copy(scratch.store, copies[i]);
+    }
+    copies[0] = download(scratch.store, world);
+    ck_assert(copies[0] && memcmp(copies[0]->bytes, bytes, SHELF_LARGEST_FILE) == 0);
+    store_return_copy(scratch.store, copies[0]);
+    free(bytes);
     scratch_close(&scratch);
 }

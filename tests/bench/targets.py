@@ -1,0 +1,185 @@
+"""The whole path against its targets. Each figure is a ratio whose two sides were measured one after the other."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import zlib
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from statistics import median, quantiles
+from typing import Any
+
+from machines import Nginx
+from measuring import MINE, Cost, chosen, cpu_clock, harness, report, run_program, seconds
+
+Spec = dict[str, Any]
+GZIP = {"Accept-Encoding": "gzip"}
+LISTING: Spec = json.loads((harness.ROOT / "docs/examples/tunnel-first-listing.json").read_text())
+
+
+def guided_cave(length: int) -> Spec:
+    nodes = [[30 * i, 12 * (i % 2), 4 * (i % 3)] for i in range(length + 1)]
+    return {"kind": "cave", "nodes": nodes, "passages": [{"nodes": list(range(length + 1))}]}
+
+
+# Each kind at one size, and at ten times that.
+SIZES: list[tuple[Spec, Spec]] = [
+    (MINE, MINE | {"grid": {"rows": 21, "columns": 21}}),
+    (guided_cave(15), guided_cave(150)),
+    ({"kind": "indoor", "size": [40, 40]}, {"kind": "indoor", "size": [126, 127]}),
+    ({"kind": "terrain", "samples": 1025}, {"kind": "terrain", "samples": 3241}),
+]
+
+
+def bulk_of(spec: Spec) -> str:
+    return "heightmap.npy" if spec["kind"] == "terrain" else "mesh.glb"
+
+
+def zlib_seconds(content: bytes) -> float:
+    return seconds(partial(zlib.compress, content, 1), time.process_time)
+
+
+@dataclass(frozen=True)
+class Made:
+    cost: Cost  # less the process's start
+    peak: float  # bytes, with it
+    bulk: bytes
+
+
+def generate(folder: Path, spec: Spec, seeds: str, threads: int = 1) -> Made:
+    arguments = (
+        "--out",
+        folder / "out",
+        "--seeds",
+        seeds,
+        "--threads",
+        threads,
+        "--files",
+        f"world.json,{bulk_of(spec)}",
+    )
+    start, whole = run_program("--version"), run_program("generate", "-", *arguments, text=json.dumps(spec))
+    bulk = next((folder / "out").glob(f"*/{bulk_of(spec)}")).read_bytes()
+    shutil.rmtree(folder / "out")
+    return Made(Cost(whole.wall - start.wall, whole.cpu - start.cpu, whole.memory - start.memory), whole.memory, bulk)
+
+
+def command_line(folder: Path) -> None:
+    print("CPU of `worldwell generate` on one thread, against zlib level 1 on its main file")
+    for name, spec, target, rounds in [
+        ("first listing", LISTING, "at most 1.0", 21),
+        ("mine of 2 km", MINE, "at most 0.6", 11),
+        ("default cave", {"kind": "cave"}, "at most 2.0", 7),
+        ("default terrain", {"kind": "terrain"}, "at most 1.0", 11),
+        ("default building", {"kind": "indoor"}, "", 21),
+    ]:
+        worlds = (generate(folder, spec, f"{seed}..{seed}") for seed in range(rounds))
+        pairs = [(made.cost.cpu, zlib_seconds(made.bulk)) for made in worlds]
+        report(name, [own / base for own, base in pairs], target, f"{1000 * median(own for own, _ in pairs):.0f} ms")
+
+
+def request_stages(folder: Path) -> None:
+    print("Server CPU from request to last byte, against the same; then the mean ms of each stage")
+    rounds = 9
+    for name, spec, target in [
+        ("mine of 2 km", MINE, "at most 1.2"),
+        ("default cave", {"kind": "cave"}, ""),
+        ("default terrain", {"kind": "terrain"}, ""),
+        ("default building", {"kind": "indoor"}, ""),
+    ]:
+        with closing(harness.Server(folder / f"{name}.db", workers=1)) as server:
+            clock, ratios, waited = cpu_clock(server.process.pid), [], 0.0
+            for seed in range(rounds):
+                used, began = clock(), time.perf_counter()
+                reply = server.post(f"/v1/generate/{bulk_of(spec)}", spec | {"seed": seed}, GZIP)
+                waited += time.perf_counter() - began
+                base = zlib_seconds(zlib.decompress(reply.body, 31))  # meanwhile the server does what it put off
+                ratios.append((clock() - used) / base)
+            stages = {key.split('"')[1]: value for key, value in server.metrics().items() if "stage_seconds_sum" in key}
+        report(name, ratios, target, f"{1000 * waited / rounds:.0f} ms")
+        stages["parsing, queueing and sending"] = waited - sum(stages.values())
+        print("     ", ", ".join(f"{stage} {1000 * total / rounds:.1f}" for stage, total in stages.items()))
+
+
+def threads(folder: Path) -> None:
+    def speed_up(spec: Spec, seeds: str) -> float:
+        return generate(folder, spec, seeds).cost.wall / generate(folder, spec, seeds, threads=2).cost.wall
+
+    print("Two threads against one")
+    for _, large in SIZES:
+        report(f"large {large['kind']}", [speed_up(large, "1..1") for _ in range(3)], "at least 1.7")
+    report("batch of 100 first listings", [speed_up(LISTING, "0..99") for _ in range(3)], "at least 1.7")
+
+
+def sizes(folder: Path) -> None:
+    print("Ten times the size; then peak memory against 4 times mesh.glb plus 30 MB")
+    for pair in SIZES:
+        kind = pair[0]["kind"]
+        rounds = [[generate(folder, spec, f"{seed}..{seed}") for spec in pair] for seed in range(3)]
+        grown = f"the file is {median(len(large.bulk) / len(small.bulk) for small, large in rounds):.1f} times as large"
+        report(f"{kind}, time", [large.cost.cpu / small.cost.cpu for small, large in rounds], "at most 12", grown)
+        report(f"{kind}, memory", [large.cost.memory / small.cost.memory for small, large in rounds], "at most 12")
+        for made in rounds[0] if kind in ("tunnel", "cave") else []:
+            share = made.peak / (4 * len(made.bulk) + 30e6)
+            report(f"{kind} of {len(made.bulk) / 1e6:.0f} MB, peak", [share], "at most 1", f"{made.peak / 1e6:.0f} MB")
+
+
+def cpu_a_request(clock: Callable[[], float], url: str) -> float:
+    used = clock()
+    printed = subprocess.check_output(["wrk", "-t1", "-c8", "-d2s", "-H", "Accept-Encoding: gzip", url], text=True)
+    if "Non-2xx" in printed:
+        raise RuntimeError(printed)
+    return (clock() - used) / int(re.findall(r"(\d+) requests in", printed)[0])
+
+
+def downloads(folder: Path) -> None:
+    print("Server CPU for a cached download, against nginx with sendfile; both log each request")
+    site = f"server {{ listen PORT; root {folder}; sendfile on; tcp_nopush on; keepalive_requests 1000000; }}"
+    with closing(harness.Server(folder / "worldwell.db")) as server, closing(Nginx(folder, site)) as nginx:
+        for spec, name, target in [
+            (harness.gallery(1), "world.json", "at most 1.0"),
+            (MINE | {"grid": {"rows": 6, "columns": 6}, "seed": 1}, "mesh.glb", "at most 2.5"),
+        ]:
+            path = server.make(spec)["files"][name]
+            size = (folder / name).write_bytes(server.get(path, GZIP).body)
+            sides = (
+                (cpu_clock(server.process.pid), server.url + path),
+                (cpu_clock(nginx.process.pid), f"{nginx.url}/{name}"),
+            )
+            pairs = [[cpu_a_request(*side) for side in sides] for _ in range(3)]
+            note = f"{1e6 * median(own for own, _ in pairs):.0f} µs"
+            report(f"{size / 1000:.1f} KB", [own / base for own, base in pairs], target, note)
+
+
+def latency(folder: Path) -> None:
+    def time_hit(path: str) -> float:
+        time.sleep(0.002)
+        return 1000 * seconds(lambda: (connection.request("GET", path), connection.getresponse().read()))
+
+    print("99th percentile of a cache hit while all workers are busy, in ms")
+    with closing(harness.Server(folder / "worldwell.db", workers=os.cpu_count())) as server:
+        server.get(server.batch(harness.gallery(None), 200)["links"]["self"], harness.WAIT)
+        worlds = [world["files"]["world.json"] for world in server.each("worlds")]
+        server.batch(MINE, 1000)
+        with closing(server.connect()) as connection:
+            for name, paths in ("one file, 2,000 times", worlds[:1] * 2000), ("400 files, each once", []):
+                paths = paths or worlds + [path.replace("world.json", "preview.png") for path in worlds]
+                times = [time_hit(path) for path in paths]
+                report(name, [quantiles(times, n=100)[98]], "under 10", f"median {median(times):.2f}")
+
+
+def main() -> None:
+    for case in chosen([command_line, request_stages, threads, sizes, downloads, latency], "".join(sys.argv[1:])):
+        with tempfile.TemporaryDirectory() as folder:
+            case(Path(folder))
+
+
+if __name__ == "__main__":
+    main()
