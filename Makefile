@@ -11,7 +11,7 @@ ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
 MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
 endif
 .DELETE_ON_ERROR:
-.PHONY: all run install clean help
+.PHONY: all run install deb clean help
 
 VERSION := $(shell sed -n 's/.*define WW_VERSION "\(.*\)"/\1/p' engine/worldwell.h)
 SONAME := libworldwell.so.0
@@ -96,8 +96,13 @@ install: all ## Install the program, the library, its header and its pkg-config 
 	install -m 755 $(BUILD)/libworldwell.so "$(ROOT)/lib/$(SONAME)"
 	ln -sf $(SONAME) "$(ROOT)/lib/libworldwell.so"
 	install -d "$(ROOT)/lib/pkgconfig"
-	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' -e 's|@PACKAGES@|$(ENGINE_PACKAGES)|' \
-	    -e 's|@LIBS@|$(strip $(UNLISTED_LIBS))|' deploy/worldwell.pc.in >"$(ROOT)/lib/pkgconfig/worldwell.pc"
+	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@VERSION@|$(VERSION)|' \
+	    -e 's|@LIBS@|$(strip $(ENGINE_LIBS))|' deploy/worldwell.pc.in >"$(ROOT)/lib/pkgconfig/worldwell.pc"
+
+deb: all $(BUILD)/packages/deb ## Build a Debian package of all that, in the build folder
+	rm -rf $(BUILD)/worldwell_*
+	$(MAKE) install PREFIX=/usr DESTDIR=$(BUILD)/worldwell_$(VERSION)
+	deploy/make-deb $(BUILD)/worldwell_$(VERSION)
 
 clean: ## Remove the build folder and the npm packages
 	rm -rf $(BUILD) server/web/node_modules tests/browser/node_modules

@@ -2,7 +2,6 @@
 #define API_CLOCK_H
 
 #include <stdint.h>
-#include <stdio.h>
 #include <time.h>
 
 enum {
@@ -25,15 +24,7 @@ static inline int64_t clock_now(void)
 }
 
 /* Milliseconds since 1970, as in RFC 3339. */
-static inline void clock_format(int64_t milliseconds, char text[CLOCK_TEXT_SIZE])
-{
-    time_t seconds = milliseconds / 1000;
-    struct tm parts = {0};
-
-    gmtime_r(&seconds, &parts);
-    size_t length = strftime(text, CLOCK_TEXT_SIZE, "%Y-%m-%dT%H:%M:%S", &parts);
-    snprintf(text + length, CLOCK_TEXT_SIZE - length, ".%03dZ", (int)(milliseconds % 1000));
-}
+void clock_format(int64_t milliseconds, char text[CLOCK_TEXT_SIZE]);
 
 static inline struct timespec clock_timespec(int64_t milliseconds)
 {

@@ -27,13 +27,11 @@ static void wake(void *user)
 
 void exchange_init(Exchange *exchange, Service *service, int socket, void (*resume)(Exchange *exchange))
 {
-    *exchange = (Exchange){
-        .service = service,
-        .socket = socket,
-        .task = {.run = run_step, .user = exchange},
-        .waiter = {.wake = wake, .user = exchange},
-        .resume = resume,
-    };
+    exchange->service = service;
+    exchange->socket = socket;
+    exchange->task = (StoreTask){.run = run_step, .user = exchange};
+    exchange->waiter = (Waiter){.wake = wake, .user = exchange};
+    exchange->resume = resume;
 }
 
 void exchange_clear(Exchange *exchange)

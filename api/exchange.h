@@ -131,7 +131,8 @@ struct Exchange {
     void (*resume)(Exchange *exchange);
 };
 
-/* `resume` is called, on any thread, each time that a chain of steps reaches then_send. */
+/* The exchange starts from all zeros. `resume` is called, on any thread, each time that a chain of steps reaches
+ * then_send. */
 void exchange_init(Exchange *exchange, Service *service, int socket, void (*resume)(Exchange *exchange));
 void exchange_clear(Exchange *exchange);
 

@@ -245,11 +245,12 @@ static enum MHD_Result dispatch(Call *call)
 static Call *open_call(Api *api, struct MHD_Connection *connection)
 {
     const Client *client = client_of(connection);
-    Call *call = client ? malloc(sizeof *call) : NULL;
+    Call *call = client ? calloc(1, sizeof *call) : NULL;
 
     if (!call)
         return NULL;
-    *call = (Call){.api = api, .connection = connection};
+    call->api = api;
+    call->connection = connection;
     exchange_init(&call->exchange, &api->service, client->socket, resume);
     memcpy(call->exchange.visitor.identity.name, client->address, sizeof client->address);
     api->service.metrics->open_requests++;

@@ -1,9 +1,13 @@
 #include "api/journal.h"
 
-#include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "api/clock.h"
+#include "api/number.h"
+
+/* Its texts at their longest, and ample room for the names and numbers. */
+#define LINE_SIZE (sizeof(JournalEntry) + CLOCK_TEXT_SIZE + STORE_NAME_SIZE + (size_t)2 * STORE_ID_SIZE + 256)
 
 /* Percent-encodes whatever JSON would have to escape, or a terminal could act on. Cuts off what does not fit. */
 static void copy_plainly(char *copy, size_t capacity, const char *text)
@@ -26,20 +30,29 @@ void journal_begin(JournalEntry *entry, const char *method, const char *path)
     copy_plainly(entry->path, sizeof entry->path, path);
 }
 
+/* Without printf, which would be a sixth of the cost of a small download. */
 void journal_end(const JournalEntry *entry, const Exchange *exchange, bool complete)
 {
     int64_t elapsed = clock_microseconds() - entry->began;
     unsigned status = exchange->reply.begun ? exchange->reply.status : 0;
-    char time[CLOCK_TEXT_SIZE];
+    char time[CLOCK_TEXT_SIZE], line[LINE_SIZE];
     struct timespec now;
 
     clock_gettime(CLOCK_REALTIME, &now);
     clock_format((int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000, time);
     metrics_count_request(exchange->service->metrics, status, entry->bytes, elapsed);
-    fprintf(stderr,
-            "{\"time\":\"%s\",\"client\":\"%s\",\"method\":\"%s\",\"path\":\"%s\",\"status\":%u,\"bytes\":%" PRIu64
-            ",\"seconds\":%.6f,\"complete\":%s,\"job\":\"%s\",\"world\":\"%s\"}\n",
-            time, exchange->visitor.identity.name, entry->method, entry->path, status, entry->bytes,
-            (double)elapsed / 1e6, complete ? "true" : "false", exchange->job.id,
-            exchange->spec ? ww_spec_id(exchange->spec) : "");
+
+    char *end = stpcpy(stpcpy(line, "{\"time\":\""), time);
+    end = stpcpy(stpcpy(end, "\",\"client\":\""), exchange->visitor.identity.name);
+    end = stpcpy(stpcpy(end, "\",\"method\":\""), entry->method);
+    end = stpcpy(stpcpy(end, "\",\"path\":\""), entry->path);
+    end = number_print(stpcpy(end, "\",\"status\":"), status, 1);
+    end = number_print(stpcpy(end, ",\"bytes\":"), entry->bytes, 1);
+    end = number_print(stpcpy(end, ",\"seconds\":"), (uint64_t)elapsed / 1000000, 1);
+    end = number_print(stpcpy(end, "."), (uint64_t)elapsed % 1000000, 6);
+    end = stpcpy(stpcpy(end, ",\"complete\":"), complete ? "true" : "false");
+    end = stpcpy(stpcpy(end, ",\"job\":\""), exchange->job.id);
+    end = stpcpy(stpcpy(end, "\",\"world\":\""), exchange->spec ? ww_spec_id(exchange->spec) : "");
+    end = stpcpy(end, "\"}\n");
+    fwrite(line, 1, (size_t)(end - line), stderr);
 }

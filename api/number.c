@@ -26,3 +26,14 @@ bool number_parse_real(const char *text, double min, double max, double *number)
     *number = strtod(text, &end);
     return end != text && !*end && !isspace((unsigned char)*text) && *number >= min && *number <= max;
 }
+
+char *number_print(char *text, uint64_t number, int digits)
+{
+    int count = 1;
+
+    for (uint64_t rest = number / 10; rest || count < digits; rest /= 10)
+        count++;
+    for (int i = count; i-- > 0; number /= 10)
+        text[i] = (char)('0' + number % 10);
+    return text + count;
+}

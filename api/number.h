@@ -12,4 +12,7 @@ bool number_scan(const char **text, uint64_t *number);
 bool number_parse(const char *text, uint64_t min, uint64_t max, uint64_t *number);
 bool number_parse_real(const char *text, double min, double max, double *number);
 
+/* Writes at least this many digits, and no terminator. Returns their end. */
+char *number_print(char *text, uint64_t number, int digits);
+
 #endif

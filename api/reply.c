@@ -20,8 +20,17 @@ void reply_header(Exchange *exchange, const char *name, const char *format, ...)
 
     assert(reply->header_count < REPLY_MAX_HEADERS);
     reply->headers[reply->header_count].name = name;
+    char *value = reply->headers[reply->header_count++].value;
+
+    /* Most values are plain text, and printf is slow to find that out. */
     va_start(arguments, format);
-    vsnprintf(reply->headers[reply->header_count++].value, REPLY_HEADER_SIZE, format, arguments);
+    const char *plain = strcmp(format, "%s") == 0 ? va_arg(arguments, const char *)
+                      : strchr(format, '%')       ? NULL
+                                                  : format;
+    if (plain)
+        *(char *)mempcpy(value, plain, strnlen(plain, REPLY_HEADER_SIZE - 1)) = '\0';
+    else
+        vsnprintf(value, REPLY_HEADER_SIZE, format, arguments);
     va_end(arguments);
 }
 

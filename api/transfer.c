@@ -56,7 +56,8 @@ static void describe_caching(Exchange *exchange, const Choice *choice)
     char plain[TAG_SIZE], stored[TAG_SIZE];
 
     format_tag(&choice->file->plain, plain);
-    format_tag(&choice->file->stored, stored);
+    if (version)
+        format_tag(&choice->file->stored, stored);
     if (version && (strcmp(version, plain) == 0 || strcmp(version, stored) == 0))
         exchange->reply.cache_control = "max-age=31536000, immutable";
     else if (exchange->download.repeatable)

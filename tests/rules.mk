@@ -1,7 +1,7 @@
 # Tests, linters and benchmarks. Included by the Makefile.
 .PHONY: test test-unit test-python test-sanitize test-portable sweep bench lint lint-c lint-python lint-warnings format docs
 .PHONY: tools terrain-paper test-consumers lint-javascript test-threads test-faults test-image fuzz bench-service
-.PHONY: bench-baselines bench-training
+.PHONY: bench-baselines bench-training test-fresh
 
 # Python's and Node's tools live in the build folder, at the versions that the requirements name.
 VENV := $(BUILD)/venv
@@ -40,7 +40,7 @@ $(BUILD)/export: $(call objects,tests/tools/export.c) $(ENGINE_OBJECTS)
 $(BUILD)/faults.so: tests/service/faults.c | $(BUILD)/packages/build
 	$(CC) $(WARNINGS) $(CFLAGS) $(REQUIRED_FLAGS) -fno-builtin -fPIC -shared $< -o $@
 
-tools: $(addprefix $(BUILD)/packages/,build test consumers cross fuzz) $(NODE_TOOLS)/installed \
+tools: $(addprefix $(BUILD)/packages/,build test deb consumers cross fuzz) $(NODE_TOOLS)/installed \
     $(addprefix $(VENV)/,test-tools lint-tools consumers-tools) ## Install all that the checks need
 
 test: test-unit test-python ## Run the unit tests, the service tests and a small sweep
@@ -48,7 +48,7 @@ test: test-unit test-python ## Run the unit tests, the service tests and a small
 test-unit: $(BUILD)/unit ## Run the C tests; ONLY=text picks by file or name
 	$(BUILD)/unit '$(ONLY)'
 
-test-python: all $(BUILD)/faults.so $(VENV)/test-tools ## Run the tests of the real program; ONLY=text picks by name
+test-python: all $(BUILD)/packages/deb $(BUILD)/faults.so $(VENV)/test-tools ## Run the tests of the real program; ONLY=text picks by name
 	$(PYTEST) tests/service tests/worlds
 
 $(NODE_TOOLS)/installed: tests/consumers/package.json tests/consumers/package-lock.json | $(BUILD)/packages/web
@@ -79,6 +79,9 @@ test-faults: $(BUILD)/worldwell $(BUILD)/faults.so $(VENV)/test-tools ## Kill, s
 
 test-image: $(BUILD)/worldwell $(BUILD)/packages/image ## Build the Dockerfile with buildah, as root, and fetch a world from it
 	tests/tools/try-image $<
+
+test-fresh: $(BUILD)/packages/image ## Follow the README, and install the package, on minimal Debian roots; needs root
+	MAKEFLAGS= MAKELEVEL= tests/tools/try-fresh $(BUILD)
 
 FUZZ_TARGETS := spec grammar query headers world
 FUZZ_SECONDS ?= 600
@@ -121,7 +124,7 @@ bench-service: $(BUILD)/worldwell $(VENV)/created ## Measure the service under l
 terrain-paper: $(BUILD)/worldwell $(VENV)/created ## Repeat the terrain paper's experiment on area shares
 	$(PYTHON) tests/bench/terrain_experiment.py
 
-C_FILES := $(sort $(shell find engine storage api server tests -name '*.[ch]' -o -name '*.cpp'))
+C_FILES := $(sort $(shell find engine storage api server tests docs -name node_modules -prune -o \( -name '*.[ch]' -o -name '*.cpp' \) -print))
 PYTHON_SOURCES := $(filter-out %/conftest.py,$(shell find api/python docs/examples tests/cluster tests/tools tests/bench tests/worlds -name '*.py' ! -name 'test_*'))
 
 lint: lint-c lint-python lint-javascript lint-warnings ## Run every linter, and check that the generated docs are current
