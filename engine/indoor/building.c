@@ -128,16 +128,22 @@ static void add_plot_faces(const Building *building, Tile plot, MeshBuilder *bui
     }
 }
 
-static void add_faces(const void *context, MeshBuilder *builder, Run *run)
+static size_t plot_count(const Building *building)
+{
+    return (size_t)building->size.x * (size_t)building->size.y;
+}
+
+/* The items are the plots, then the furniture's solids. */
+static void add_faces(const void *context, size_t item, MeshBuilder *builder)
 {
     const Building *building = context;
+    size_t solid = item - plot_count(building);
 
-    for (Tile plot = {0, 0}; plot.y < building->size.y && run_poll(run, 0); plot.y++)
-        for (plot.x = 0; plot.x < building->size.x; plot.x++)
-            add_plot_faces(building, plot, builder);
-    for (size_t i = 0; i < building->furniture_paints.count && (i % 4096 || run_poll(run, 0)); i++)
-        solid_add_faces(&building->solids->items[building->first_furniture + i], building->furniture_paints.items[i],
-                        builder);
+    if (item < plot_count(building))
+        add_plot_faces(building, (Tile){(int)item % building->size.x, (int)item / building->size.x}, builder);
+    else
+        solid_add_faces(&building->solids->items[building->first_furniture + solid],
+                        building->furniture_paints.items[solid], builder);
 }
 
 static bool add_block(const Building *building, Tile first, Tile end, Storey bottom, Storey top, Solids *solids,
@@ -218,14 +224,15 @@ bool building_raise(const Plan *plan, const IndoorSpec *spec, Run *run, World *w
                          .heights = {0, spec->door_height, spec->wall_height, spec->wall_height + CEILING_THICKNESS},
                          .solids = &world->solids};
 
-    building.plots = run_alloc(run, (size_t)building.size.x * (size_t)building.size.y, sizeof(Plot));
+    building.plots = run_alloc(run, plot_count(&building), sizeof(Plot));
     for (Tile plot = {0, 0}; building.plots && plot.y < building.size.y; plot.y++)
         for (plot.x = 0; plot.x < building.size.x; plot.x++)
             *plot_at(&building, plot) = survey_plot(plan, plot);
 
     if (run->failed || !add_shell_solids(&building, &world->solids, run)
         || !add_furniture_solids(&building, &world->solids, run)
-        || !mesh_build(paints, PAINT_COUNT, add_faces, &building, run, &world->mesh))
+        || !mesh_build(paints, PAINT_COUNT, add_faces, &building,
+                       plot_count(&building) + building.furniture_paints.count, run, &world->mesh))
         return false;
     world->bounds = mesh_bounds(&world->mesh);
     return true;

@@ -23,11 +23,8 @@ ColliderError collider_error(const World *world)
     return (ColliderError){driven ? 0.3 * error : error, error};
 }
 
-/* A building's solids are its exact shape, in far fewer faces than the mesh, which must not overlap. */
-static void add_floor_and_solids(const void *context, MeshBuilder *builder, Run *run)
+static void add_floor(Box box, MeshBuilder *builder)
 {
-    const World *world = context;
-    Box box = world->bounds;
     double columns = ceil((box.max.x - box.min.x) / FLOOR_TILE), rows = ceil((box.max.y - box.min.y) / FLOOR_TILE);
 
     for (int row = 0; row < rows; row++) {
@@ -39,8 +36,17 @@ static void add_floor_and_solids(const void *context, MeshBuilder *builder, Run 
                           NULL, 4);
         }
     }
-    for (size_t i = 0; i < world->solids.count && (i % 4096 || run_poll(run, 0)); i++)
-        solid_add_faces(&world->solids.items[i], 0, builder);
+}
+
+/* A building's solids are its exact shape, in far fewer faces than the mesh, which must not overlap. */
+static void add_floor_or_solid(const void *context, size_t item, MeshBuilder *builder)
+{
+    const World *world = context;
+
+    if (item == 0)
+        add_floor(world->bounds, builder);
+    else
+        solid_add_faces(&world->solids.items[item - 1], 0, builder);
 }
 
 static bool keeps_routes_clear(void *guard, const Vec3 corners[3])
@@ -63,8 +69,9 @@ bool world_collider(const World *world, Run *run, Mesh *collider)
 {
     World coarse = *world;
 
-    if (!(world->traits & TRAIT_SOLIDS ? mesh_build(&material, 1, add_floor_and_solids, world, run, collider)
-                                       : simplify(world, run, collider)))
+    if (!(world->traits & TRAIT_SOLIDS
+              ? mesh_build(&material, 1, add_floor_or_solid, world, 1 + world->solids.count, run, collider)
+              : simplify(world, run, collider)))
         return false;
     coarse.mesh = *collider;
     return run_stage(run, "checking", 1) && world_check(&coarse, run);
