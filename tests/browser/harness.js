@@ -11,7 +11,9 @@ import { test as base, expect } from "@playwright/test";
 
 export { expect };
 
-const BINARY = process.env.WORLDWELL_BINARY ?? fileURLToPath(new URL("../../build/worldwell", import.meta.url));
+const BUILD = fileURLToPath(new URL("../../build", import.meta.url));
+const BINARY = process.env.WORLDWELL_BINARY ?? join(BUILD, "worldwell");
+export const PYTHON = process.env.WORLDWELL_PYTHON ?? join(BUILD, "venv/bin/python");
 
 /** Specs that are quick to make and to draw. */
 export const SMALL = {

@@ -10,9 +10,9 @@ tools: $(WEB_PACKAGES) $(BUILD)/packages/browser
 lint: lint-web
 format: format-web
 
-test-browser: $(BUILD)/worldwell $(WEB_PACKAGES) $(BUILD)/packages/browser ## Use the dashboard in Chromium; ONLY=text picks by name
-	WORLDWELL_BINARY=$(abspath $<) $(BROWSER_TOOLS)/playwright test --config tests/browser \
-	    --output $(BUILD)/browser $(if $(ONLY),--grep '$(ONLY)')
+test-browser: $(BUILD)/worldwell $(WEB_PACKAGES) $(BUILD)/packages/browser $(VENV)/test-tools ## Use the dashboard in Chromium; ONLY=text picks by name
+	WORLDWELL_BINARY=$(abspath $<) WORLDWELL_PYTHON=$(abspath $(VENV))/bin/python \
+	    $(BROWSER_TOOLS)/playwright test --config tests/browser --output $(BUILD)/browser $(if $(ONLY),--grep '$(ONLY)')
 
 lint-web: $(WEB_PACKAGES)
 	server/web/node_modules/.bin/tsc --project server/web

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 
 import {
   canvasOf,
@@ -9,6 +10,7 @@ import {
   expect,
   expectDrawn,
   previewed,
+  PYTHON,
   SMALL,
   tabTo,
   test,
@@ -74,7 +76,9 @@ test("a link opens a cave in ice, which is blue where rock is not", async ({ pag
   expect(ice.blue).toBeGreaterThan(ice.red + 20);
 });
 
-test("the details are the server's, and files download whole", async ({ page, server }, { outputDir }) => {
+test("the details are the server's, files download whole, and copied code runs", async ({ page, server }, {
+  outputDir,
+}) => {
   const id = await server.make({ ...SMALL.tunnel, floor: false });
   const { files, metrics } = await server.json(`/v1/worlds/${id}`);
   const own = async (name) => Buffer.from(await (await server.fetch(files[name])).arrayBuffer());
@@ -99,6 +103,12 @@ test("the details are the server's, and files download whole", async ({ page, se
   mkdirSync(outputDir, { recursive: true });
   execFileSync("sh", ["-c", await clipboard(page)], { cwd: outputDir, stdio: "pipe" });
   expect(readFileSync(`${outputDir}/mesh.glb`).equals(await own("mesh.glb"))).toBe(true);
+
+  await page.getByLabel("File to fetch").selectOption("axis.csv");
+  await page.getByRole("button", { name: "Copy as Python" }).click();
+  const env = { PYTHONPATH: fileURLToPath(new URL("../../api/python", import.meta.url)) };
+  execFileSync(PYTHON, ["-c", await clipboard(page)], { cwd: outputDir, stdio: "pipe", env });
+  expect(readFileSync(`${outputDir}/world/axis.csv`).equals(await own("axis.csv"))).toBe(true);
 });
 
 test("a grown network can be traced into the sketcher", async ({ page, server }) => {
