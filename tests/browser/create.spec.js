@@ -124,7 +124,7 @@ test("JSON can be pasted or loaded, and a draft survives a reload and travels in
   await expect(page.getByLabel("Seed", { exact: true })).toHaveValue("10");
 });
 
-test("replaced previews leave the gallery, but not worlds that were there before or are pinned", async ({
+test("replaced previews leave the gallery, but not worlds that were there before, pinned or opened", async ({
   page,
   server,
 }) => {
@@ -132,12 +132,18 @@ test("replaced previews leave the gallery, but not worlds that were there before
   await server.make(SMALL.tunnel);
   await page.goto(editorLink("create/tunnel", SMALL.tunnel));
   await previewed(page, server);
-  for (const seed of [2, 3, 4]) {
+  for (const seed of [2, 3, 4, 5]) {
     await page.getByLabel("Seed", { exact: true }).fill(String(seed));
     const { id } = await previewed(page, server);
     if (seed === 2) await server.fetch(`/v1/worlds/${id}/pin`, { method: "PUT" });
+    if (seed === 3) {
+      const tab = await page.context().newPage();
+      await tab.goto(`/#/worlds/${id}?layers=none`);
+      await expect(tab).toHaveTitle(/seed 3/);
+      await tab.close();
+    }
   }
-  await expect.poll(seeds).toEqual([4, 2, 1]);
+  await expect.poll(seeds).toEqual([5, 3, 2, 1]);
 });
 
 test("a server that has gone is reported, and the draft is kept", async ({ page, server, provoked }) => {

@@ -67,7 +67,7 @@ test("a world that someone else makes appears by itself, and can be pinned and d
 test.describe("with no worker", () => {
   test.use({ serverWorkers: 0 });
 
-  test("a waiting job shows in the gallery and the queue, and can be cancelled", async ({ page, server }) => {
+  test("a waiting job or batch shows in the queue, and can be cancelled", async ({ page, server }) => {
     const job = await server.json("/v1/jobs", { method: "POST", body: JSON.stringify(SMALL.cave) });
     await page.goto("/");
     await expect(page.getByRole("region", { name: "Under way" })).toContainText("Queued");
@@ -76,6 +76,12 @@ test.describe("with no worker", () => {
     await page.getByRole("button", { name: "Cancel cave, seed 1" }).click();
     await expect(page.getByRole("region", { name: "Ended" })).toContainText("Cancelled");
     expect((await server.json(`/v1/jobs/${job.id}`)).state).toBe("cancelled");
+
+    const order = { spec: { kind: "indoor" }, seeds: { start: 0, count: 40 } };
+    const batch = await server.json("/v1/batches", { method: "POST", body: JSON.stringify(order) });
+    await page.getByRole("button", { name: "Cancel batch, 40 worlds" }).click();
+    await expect(page.getByText("Nothing is running or waiting")).toBeVisible();
+    expect((await server.json(`/v1/batches/${batch.id}`)).state).toBe("cancelled");
   });
 });
 

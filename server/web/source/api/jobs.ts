@@ -1,14 +1,14 @@
 import { ApiError, request, requestJson } from "./client";
-import type { Job, Spec } from "./types";
+import type { Batch, Job, Spec } from "./types";
 
-export function isUnderWay(job: Job): boolean {
-  return job.state === "queued" || job.state === "running";
+export function isUnderWay({ state }: Job | Batch): boolean {
+  return state === "queued" || state === "running";
 }
 
-/** A job that has ended meanwhile needs no cancelling. */
-export async function cancelJob(job: Job): Promise<void> {
+/** One that has ended meanwhile needs no cancelling. */
+export async function cancel(work: Job | Batch): Promise<void> {
   try {
-    await request(`v1/jobs/${job.id}`, { method: "DELETE" });
+    await request(`v1/${"total" in work ? "batches" : "jobs"}/${work.id}`, { method: "DELETE" });
   } catch (error) {
     if (!(error instanceof ApiError && error.problem.status === 409)) throw error;
   }
@@ -38,7 +38,7 @@ export async function generate(spec: Spec, report: (job: Job) => void, signal?: 
   try {
     if (isUnderWay(job)) for await (job of events(job, signal)) report(job);
   } catch (error) {
-    if (signal?.aborted && isUnderWay(job)) await cancelJob(job);
+    if (signal?.aborted && isUnderWay(job)) await cancel(job);
     throw error;
   }
   if (job.state === "succeeded") return job;

@@ -41,6 +41,16 @@ export interface Job {
   finished_at: string | null;
 }
 
+export interface Batch {
+  id: string;
+  state: Job["state"];
+  progress: number;
+  total: number;
+  succeeded: number;
+  failed: number;
+  created_at: string;
+}
+
 export interface WorldSummary {
   id: string;
   kind: string;

@@ -1,9 +1,10 @@
 /** Has the server make the draft whenever the user pauses. That is also how the draft is checked. */
 import { useEffect, useRef, useState } from "preact/hooks";
 
-import { fetchWorld, problemOf, request, requestJson, token, worldPath } from "../api/client";
+import { fetchWorld, problemOf } from "../api/client";
 import { generate } from "../api/jobs";
-import type { Fault, Job, Problem, Spec, World, WorldSummary } from "../api/types";
+import type { Fault, Job, Problem, Spec, World } from "../api/types";
+import { adopt, discardLater } from "./leftovers";
 
 const PAUSE = 350; // milliseconds without an edit before the server is asked
 
@@ -16,39 +17,6 @@ export interface Preview {
   faults: Fault[];
   stop: () => void;
   retry: () => void;
-}
-
-/**
- * Every preview is a stored world, so a minute of editing would bury the gallery. A preview that this page caused is
- * removed once another has replaced it, unless someone has pinned it. On a server with tokens, which others share,
- * nothing is removed.
- */
-async function discard(id: string): Promise<void> {
-  if (token.peek() || (await requestJson<WorldSummary>(worldPath(id))).pinned) return;
-  await request(worldPath(id), { method: "DELETE" });
-}
-
-const DISCARD_DELAY = 5000; // milliseconds that a replaced preview gets to finish its downloads
-
-/** The previews that this page caused and nobody has opened, each with the timer that will remove it, if any. */
-const disposable = new Map<string, number | undefined>();
-
-export function keepWorld(id: string): void {
-  clearTimeout(disposable.get(id));
-  disposable.delete(id);
-}
-
-function discardLater(id: string): void {
-  const remove = (): void => {
-    disposable.delete(id);
-    discard(id).catch(() => undefined); // then it stays until it is evicted, which does no harm
-  };
-  if (disposable.has(id) && !disposable.get(id)) disposable.set(id, setTimeout(remove, DISCARD_DELAY));
-}
-
-function adopt(job: Job): void {
-  clearTimeout(disposable.get(job.world));
-  if (!job.cached || disposable.has(job.world)) disposable.set(job.world, undefined);
 }
 
 interface Outcome {

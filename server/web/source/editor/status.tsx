@@ -7,6 +7,7 @@ import { link } from "../common/router";
 import { Failure, Prose, Spinner } from "../common/widgets";
 import { headline } from "../gallery/card";
 import { Warnings } from "../world/facts";
+import { keepWorld } from "./leftovers";
 import type { Preview } from "./preview";
 
 interface StatusProps {
@@ -65,7 +66,11 @@ export function Status(props: StatusProps): VNode {
         </>
       )}
       {ready && (
-        <a class="button primary" href={link(`worlds/${ready.summary.id}`)}>
+        <a
+          class="button primary"
+          href={link(`worlds/${ready.summary.id}`)}
+          onContextMenu={() => keepWorld(ready.summary.id)}
+        >
           Open world <ArrowRight />
         </a>
       )}

@@ -56,7 +56,7 @@ function Paging({ query, next }: { query: Query; next: string | null }): VNode {
 /** Calls back when the queue shows that a world may have been added. */
 function useArrivals(queue: Queue | undefined, onArrival: () => void): void {
   const made = queue?.ended.filter((job) => job.state === "succeeded" && !job.cached);
-  const sign = queue && `${made?.[0]?.id} ${made?.length} ${queue.underWay[0]?.id}`;
+  const sign = queue && `${made?.[0]?.id} ${made?.length} ${queue.underWay.find((work) => "world" in work)?.id}`;
   const seen = useRef(sign);
 
   useEffect(() => {

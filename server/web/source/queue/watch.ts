@@ -2,7 +2,7 @@ import { useEffect, useRef } from "preact/hooks";
 
 import { requestJson } from "../api/client";
 import { isUnderWay } from "../api/jobs";
-import type { Job } from "../api/types";
+import type { Batch, Job } from "../api/types";
 import { type Loading, useLoad } from "../common/hooks";
 
 const LIMIT = 25;
@@ -10,8 +10,8 @@ const BUSY_INTERVAL = 700; // milliseconds
 const IDLE_INTERVAL = 4000;
 
 export interface Queue {
-  /** Those that run, then the newest of those that wait. */
-  underWay: Job[];
+  /** Batches, then the jobs that run, then the newest of those that wait. */
+  underWay: (Job | Batch)[];
   moreWaiting: boolean;
   ended: Job[];
 }
@@ -21,8 +21,11 @@ interface Page {
   next: string | null;
 }
 
-async function readQueue(signal: AbortSignal): Promise<Queue> {
+async function readQueue(before: Queue | undefined, signal: AbortSignal): Promise<Queue> {
   const list = (filter: string): Promise<Page> => requestJson(`v1/jobs?limit=${LIMIT}${filter}`, { signal });
+
+  // An idle server gets one request, since each is a line in its log.
+  if (before?.underWay.length === 0 && (await list("")).jobs[0]?.id === before.ended[0]?.id) return before;
 
   // In the order that a job passes through them, so that one which moves on meanwhile is seen twice and not never.
   const queued = await list("&state=queued");
@@ -31,7 +34,13 @@ async function readQueue(signal: AbortSignal): Promise<Queue> {
   const latest = new Map([...queued.jobs, ...running.jobs, ...ended].map((job) => [job.id, job]));
   const inState = (state: Job["state"]): Job[] => [...latest.values()].filter((job) => job.state === state).reverse();
 
-  return { underWay: [...inState("running"), ...inState("queued")], moreWaiting: queued.next !== null, ended };
+  const { batches } = await requestJson<{ batches: Batch[] }>(`v1/batches?limit=${LIMIT}`, { signal });
+
+  return {
+    underWay: [...batches.filter(isUnderWay), ...inState("running"), ...inState("queued")],
+    moreWaiting: queued.next !== null,
+    ended,
+  };
 }
 
 /**
@@ -39,7 +48,7 @@ async function readQueue(signal: AbortSignal): Promise<Queue> {
  * allows a host.
  */
 export function useQueue(): Loading<Queue> {
-  const queue = useLoad(readQueue, []);
+  const queue: Loading<Queue> = useLoad((signal) => readQueue(queue.value, signal), []);
   const lasting = useRef(queue.problem);
 
   useEffect(() => {
