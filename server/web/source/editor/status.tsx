@@ -40,6 +40,11 @@ export function Status(props: StatusProps): VNode {
   const ready = state === "ready" ? world : undefined;
   return (
     <section class="side-foot" aria-label="Preview" aria-busy={state === "busy"}>
+      {ready && ready.summary.warnings.length > 0 && (
+        <div class="status warnings" tabIndex={0}>
+          <Warnings warnings={ready.summary.warnings} />
+        </div>
+      )}
       <div class="status" aria-live="polite">
         {state === "idle" && <p class="muted">{props.hint}</p>}
         {state === "failed" && <Trouble {...props} />}
@@ -49,12 +54,9 @@ export function Status(props: StatusProps): VNode {
           </p>
         )}
         {ready && (
-          <>
-            <Warnings warnings={ready.summary.warnings} />
-            <p class="row passed">
-              <Check /> {headline(ready.summary)}
-            </p>
-          </>
+          <p class="row passed">
+            <Check /> {headline(ready.summary)}
+          </p>
         )}
       </div>
       {state === "busy" && job && (

@@ -24,8 +24,12 @@ interface Page {
 async function readQueue(before: Queue | undefined, signal: AbortSignal): Promise<Queue> {
   const list = (filter: string): Promise<Page> => requestJson(`v1/jobs?limit=${LIMIT}${filter}`, { signal });
 
-  // An idle server gets one request, since each is a line in its log.
-  if (before?.underWay.length === 0 && (await list("")).jobs[0]?.id === before.ended[0]?.id) return before;
+  const newest = await requestJson<{ batches: Batch[] }>(`v1/batches?limit=${LIMIT}`, { signal });
+  const batches = newest.batches.filter(isUnderWay);
+
+  // An idle server is asked less, since each request is a line in its log.
+  if (before?.underWay.length === 0 && !batches.length && (await list("")).jobs[0]?.id === before.ended[0]?.id)
+    return before;
 
   // In the order that a job passes through them, so that one which moves on meanwhile is seen twice and not never.
   const queued = await list("&state=queued");
@@ -34,10 +38,8 @@ async function readQueue(before: Queue | undefined, signal: AbortSignal): Promis
   const latest = new Map([...queued.jobs, ...running.jobs, ...ended].map((job) => [job.id, job]));
   const inState = (state: Job["state"]): Job[] => [...latest.values()].filter((job) => job.state === state).reverse();
 
-  const { batches } = await requestJson<{ batches: Batch[] }>(`v1/batches?limit=${LIMIT}`, { signal });
-
   return {
-    underWay: [...batches.filter(isUnderWay), ...inState("running"), ...inState("queued")],
+    underWay: [...batches, ...inState("running"), ...inState("queued")],
     moreWaiting: queued.next !== null,
     ended,
   };

@@ -71,6 +71,7 @@ export class Stage {
 
     this.renderer = new WebGLRenderer({ canvas, context });
     this.renderer.toneMapping = NeutralToneMapping;
+    this.renderer.setClearColor(BACKDROP);
     this.renderer.localClippingEnabled = true;
     this.renderer.shadowMap.enabled = true;
     this.renderer.shadowMap.autoUpdate = false;
@@ -222,7 +223,7 @@ export class Stage {
     this.frame = 0;
     this.lastTime = moving ? time : undefined;
     if (moving) this.redraw();
-    if (!this.shown) return;
+    if (!this.shown) return this.renderer.clear();
 
     const { truth, settings } = this.shown;
     const inside = settings.mode !== "orbit";
