@@ -1,6 +1,7 @@
 /* /v1/batches */
 #include <stdlib.h>
 #include <string.h>
+#include <uuid/uuid.h>
 
 #include "api/handlers.h"
 #include "api/listing.h"
@@ -47,17 +48,37 @@ static Next send_batch(Exchange *exchange, unsigned status, uint64_t first)
     return found == STORE_OK ? reply_no_memory(exchange) : reply_store_status(exchange, found, "batch");
 }
 
+/* False if it is no UUID. The draft standard puts quotes round it, and people often do not. */
+static bool read_key(const char *header, char id[STORE_ID_SIZE])
+{
+    size_t quotes = *header == '"';
+    uuid_t key;
+
+    if (strlen(header) != STORE_ID_SIZE - 1 + 2 * quotes
+        || uuid_parse_range(header + quotes, header + quotes + STORE_ID_SIZE - 1, key) != 0)
+        return false;
+    uuid_unparse_lower(key, id);
+    return true;
+}
+
 static Next submit(Exchange *exchange)
 {
     const Recipe *recipe = &exchange->recipe;
+    const char *key = exchange->request.headers[HEADER_IDEMPOTENCY_KEY];
+    char id[STORE_ID_SIZE];
+
+    if (key && !read_key(key, id))
+        return reply_problem(exchange, 400, "Idempotency-Key must be a UUID, drawn anew for each batch");
+
     char *text = reply_dump(recipe->json);
-    StoreStatus status = text ? store_submit_batch(exchange->service->store, text, recipe->total,
+    StoreStatus status = text ? store_submit_batch(exchange->service->store, key ? id : NULL, text, recipe->total,
                                                    exchange->visitor.identity.name, &exchange->batch)
                               : store_out_of_memory();
-
     free(text);
     if (status != STORE_OK)
         return reply_store_status(exchange, status, "batch");
+    if (key)
+        recipe_clear(&exchange->recipe); /* the reply shows the one that is stored, which may be an earlier request's */
     reply_header(exchange, "Location", "/v1/batches/%s", exchange->batch.id);
     return send_batch(exchange, 202, 0);
 }

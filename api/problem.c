@@ -42,6 +42,7 @@ json_t *problem_too_costly(const char *format, ...)
     va_start(arguments, format);
     json_t *problem = problem_create_from(422, format, arguments);
     va_end(arguments);
+    json_object_set_new(problem, "type", json_string("urn:worldwell:server-limit"));
     json_object_set_new(problem, "errors",
                         json_pack("[{ss sO}]", "pointer", "", "detail", json_object_get(problem, "detail")));
     return problem;

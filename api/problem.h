@@ -12,7 +12,7 @@ json_t *problem_create(unsigned status, const char *format, ...) __attribute__((
 json_t *problem_create_from(unsigned status, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));
 
-/* A 422 that blames the spec as a whole. */
+/* A 422 for a spec that another server, or this one when less busy, might build. It has a type of its own. */
 json_t *problem_too_costly(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* The one for a world that needs more bytes of memory than the server's budget. */

@@ -30,7 +30,10 @@ __attribute__((format(printf, 3, 4))) static void add_fault(Faults *faults, json
     va_start(arguments, format);
     json_t *fault = json_pack("{so so}", "pointer", pointer, "detail", json_vsprintf(format, arguments));
     va_end(arguments);
-    if (faults->count++ < MAX_FAULTS)
+    bool known = false;
+    for (size_t i = 0; i < json_array_size(faults->list); i++)
+        known |= json_equal(json_array_get(faults->list, i), fault);
+    if (!known && faults->count++ < MAX_FAULTS)
         json_array_append(faults->list, fault);
     json_decref(fault);
 }
@@ -210,14 +213,15 @@ static bool try_values(const Recipe *recipe, Faults *faults, json_t **problem)
             rounds = json_array_size(values) > rounds ? json_array_size(values) : rounds;
         }
         WwSpec *spec = recipe_apply(recipe, fields, problem);
-        if (!spec) {
-            json_array_foreach(json_object_get(*problem, "errors"), index, fault)
-                add_spec_fault(sweep, round, fault, faults);
+        const json_t *errors = json_object_get(*problem, "errors");
+        if (!spec && !errors)
             return false;
-        }
+        json_array_foreach(errors, index, fault) add_spec_fault(sweep, round, fault, faults);
         ww_spec_free(spec);
+        json_decref(*problem);
+        *problem = NULL;
     }
-    return true;
+    return !faults->count;
 }
 
 static json_t *parse(const char *body, size_t size, json_t **problem)

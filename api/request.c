@@ -14,6 +14,7 @@ static const char *const header_names[HEADER_COUNT] = {
     [HEADER_CONTENT_LENGTH] = "Content-Length",
     [HEADER_EXPECT] = "Expect",
     [HEADER_HOST] = "Host",
+    [HEADER_IDEMPOTENCY_KEY] = "Idempotency-Key",
     [HEADER_IF_NONE_MATCH] = "If-None-Match",
     [HEADER_IF_RANGE] = "If-Range",
     [HEADER_ORIGIN] = "Origin",

@@ -70,7 +70,7 @@ static Next allow_page(Exchange *exchange)
 {
     reply_header(exchange, "Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE");
     reply_header(exchange, "Access-Control-Allow-Headers",
-                 "Authorization, Content-Type, Prefer, Range, If-Range, If-None-Match, Last-Event-ID");
+                 "Authorization, Content-Type, Idempotency-Key, Prefer, Range, If-Range, If-None-Match, Last-Event-ID");
     reply_header(exchange, "Access-Control-Allow-Private-Network", "true");
     reply_header(exchange, "Access-Control-Max-Age", "600");
     return reply_empty(exchange, 204);

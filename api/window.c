@@ -136,7 +136,7 @@ static StoreStatus order_world(const Window *window, Slot *slot)
     if (!spec)
         return give_up(slot, problem);
     const StoreOrder order = order_for(spec, window->client);
-    status = store_request_world(window->store, &order, &slot->run);
+    status = store_request_world(window->store, &order, batch.sequence, &slot->run);
     if (status == STORE_TOO_LARGE)
         status = give_up(slot, problem_too_large(order.memory, store_limits(window->store)->memory));
     ww_spec_free(spec);

@@ -170,7 +170,7 @@ static const Option table[] = {
      "Files to write (default: world.json, preview.png and the geometry)"},
     {COMMAND_GENERATE, "seed", "N", &seed_type, FIELD(seed), NULL, "Overrides the spec's seed"},
     {COMMAND_GENERATE, "seeds", "A..B", &seeds_type, FIELD(seeds), NULL,
-     "One world for each seed from A to B inclusive, in DIR/SEED/; skips those that are there"},
+     "One world for each seed from A to B inclusive, in DIR/SEED/; skips those whose world.json and files are there"},
     {COMMAND_GENERATE, "threads", "N", &threads_type, FIELD(threads), NULL, "Threads to use (default: one a core)"},
 };
 

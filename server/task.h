@@ -30,7 +30,7 @@ typedef enum TaskEnd {
     TASK_PUT_BACK, /* the server is stopping, or the database was away: the run is for another attempt */
 } TaskEnd;
 
-/* What store_claim calls skills: all that this release can make. The caller frees it. */
+/* All that this release can make, for store_set_skills. The caller frees it. */
 char *task_list_skills(void);
 
 TaskEnd task_perform(const Workshop *workshop, StoreClaim *claim, char **problem);

@@ -25,7 +25,7 @@ static const char no_memory_problem[] = "{\"type\":\"about:blank\",\"title\":\"S
 
 struct Workers {
     Workshop workshop;
-    char *skills;
+    atomic_bool feeding; /* one worker at a time, since the others would only wait for it with a connection in hand */
     StoreListener listener;
     pthread_mutex_t lock;
     pthread_cond_t roused;
@@ -83,6 +83,16 @@ static void carry_out(Workers *workers, StoreClaim *claim)
     store_claim_free(claim);
 }
 
+static StoreStatus feed(Workers *workers)
+{
+    if (atomic_exchange(&workers->feeding, true))
+        return STORE_MISSING;
+
+    StoreStatus status = feed_batch(workers->workshop.store);
+    workers->feeding = false;
+    return status;
+}
+
 static void *work(void *argument)
 {
     Workers *workers = argument;
@@ -92,7 +102,7 @@ static void *work(void *argument)
     while (!workers->workshop.closing_time) {
         uint64_t seen = workers->notices;
         StoreClaim *claim;
-        StoreStatus fed = feed_batch(store), status = store_claim(store, workers->skills, &claim);
+        StoreStatus fed = feed(workers), status = store_claim(store, &claim);
 
         if (status == STORE_OK) {
             rouse_one(workers);
@@ -115,8 +125,7 @@ static void *start_threads(void *argument)
 
     setpriority(PRIO_PROCESS, (id_t)gettid(), getpriority(PRIO_PROCESS, 0) + NICENESS);
     workers->workshop.pool = ww_pool_create(count, NULL);
-    workers->skills = task_list_skills();
-    while (workers->workshop.pool && workers->skills && workers->started < count
+    while (workers->workshop.pool && workers->started < count
            && pthread_create(&workers->threads[workers->started], NULL, work, workers) == 0)
         workers->started++;
     return NULL;
@@ -124,10 +133,13 @@ static void *start_threads(void *argument)
 
 static bool start(Workers *workers, unsigned count)
 {
+    char *skills = task_list_skills();
+    bool ready = skills && store_set_skills(workers->workshop.store, skills) == STORE_OK;
     pthread_t starter;
 
+    free(skills);
     workers->wanted = count;
-    if (count && pthread_create(&starter, NULL, start_threads, workers) == 0)
+    if (ready && count && pthread_create(&starter, NULL, start_threads, workers) == 0)
         pthread_join(starter, NULL);
     store_set_workers(workers->workshop.store, workers->started);
     return workers->started == count;
@@ -166,6 +178,5 @@ void workers_stop(Workers *workers, int64_t deadline)
     ww_pool_free(workers->workshop.pool);
     pthread_cond_destroy(&workers->roused);
     pthread_mutex_destroy(&workers->lock);
-    free(workers->skills);
     free(workers);
 }

@@ -1,15 +1,15 @@
 /* Batches. One is a recipe and a count of how far it has been expanded into jobs, which happens a few at a time, as
  * the queue runs low. Only what went wrong is written down for each place, so the rest of its progress is a difference:
  * what was expanded, less what failed, was cancelled or is under way. */
-#include <stdlib.h>
-
 #include "storage/internal.h"
 #include "storage/jobs.h"
 
+#define BATCH_COLUMNS "sequence, id, client, total, expanded, created_at, cancelled"
+
 /* One statement, so that the counts are of one moment. */
 #define SELECT_BATCHES                                                                                                 \
-    "SELECT sequence, id, client, total, expanded, created_at, cancelled,"                                             \
-    " (SELECT count(*) FROM jobs WHERE batch = batches.sequence AND finished_at IS NULL),"                             \
+    "SELECT " BATCH_COLUMNS ","                                                                                        \
+    " (SELECT count(place) FROM jobs WHERE batch = batches.sequence AND finished_at IS NULL),"                         \
     " (SELECT count(error) FROM failures WHERE batch = batches.sequence),"                                             \
     " (SELECT count(*) FROM failures WHERE batch = batches.sequence) FROM batches "
 
@@ -44,22 +44,31 @@ static void find_batch(Sql *sql, const char *id, StoreBatch *batch)
         read_batch(sql, batch);
 }
 
-StoreStatus store_submit_batch(Store *store, const char *recipe, int64_t total, const char *client, StoreBatch *batch)
+static void insert_batch(Sql *sql, const char *id, const char *recipe, int64_t total, const char *client)
+{
+    job_admit(sql, &(StoreOrder){.client = client});
+    if (sql_query(sql, "SELECT 1 FROM batches WHERE closed_at IS NULL AND client = $1 LIMIT 1 OFFSET $2", TEXT(client),
+                  INTEGER(STORE_OPEN_BATCHES - 1)))
+        sql_abort(sql, STORE_TOO_MANY_BATCHES);
+    sql_query(sql, "INSERT INTO batches (id, client, total, created_at) VALUES ($1, $2, $3, $4)", TEXT(id),
+              TEXT(client), INTEGER(total), INTEGER(sql->now));
+    sql_query(sql, "INSERT INTO recipes (batch, recipe) SELECT sequence, $2 FROM batches WHERE id = $1", TEXT(id),
+              TEXT(recipe));
+    sql->news.queued_run = NEWS_SOME_RUN;
+}
+
+StoreStatus store_submit_batch(Store *store, const char *id, const char *recipe, int64_t total, const char *client,
+                               StoreBatch *batch)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
-    char id[STORE_ID_SIZE];
+    char drawn[STORE_ID_SIZE];
 
-    job_admit(&sql, &(StoreOrder){.client = client});
-    if (sql_query(&sql, "SELECT 1 FROM batches WHERE closed_at IS NULL AND client = $1 LIMIT 1 OFFSET $2", TEXT(client),
-                  INTEGER(STORE_OPEN_BATCHES - 1)))
-        sql_abort(&sql, STORE_TOO_MANY_BATCHES);
-    sql_draw_id(id);
-    sql_query(&sql, "INSERT INTO batches (id, client, total, created_at) VALUES ($1, $2, $3, $4)", TEXT(id),
-              TEXT(client), INTEGER(total), INTEGER(sql.now));
+    sql_draw_id(drawn);
+    id = id ? id : drawn;
+    sql_lock(&sql, id);
+    if (!sql_query(&sql, "SELECT 1 FROM batches WHERE id = $1", TEXT(id)))
+        insert_batch(&sql, id, recipe, total, client);
     find_batch(&sql, id, batch);
-    sql_query(&sql, "INSERT INTO recipes (batch, recipe) SELECT sequence, $2 FROM batches WHERE id = $1", TEXT(id),
-              TEXT(recipe));
-    sql.news.queued_run = NEWS_SOME_RUN;
     return sql_end(&sql);
 }
 
@@ -117,6 +126,7 @@ static StoreStatus close_early(Store *store, const char *id, StoreBatch *batch)
     find_batch(&sql, id, batch);
     if (sql.status == STORE_OK && !store_state_is_final(batch->state))
         sql_query(&sql, "UPDATE batches SET cancelled = 1, closed_at = $2 WHERE id = $1", TEXT(id), INTEGER(sql.now));
+    find_batch(&sql, id, batch);
     return sql_end(&sql);
 }
 
@@ -137,7 +147,7 @@ StoreStatus store_cancel_batch(Store *store, const char *id, StoreBatch *batch)
 {
     StoreStatus status = close_early(store, id, batch);
 
-    while (status == STORE_OK)
+    while (status == STORE_OK && batch->state == STORE_STATE_CANCELLED)
         status = cancel_one_job(store, batch);
     return status == STORE_FAILED ? status : store_find_batch(store, id, batch);
 }
@@ -149,9 +159,10 @@ StoreStatus store_find_hungry_batch(Store *store, StoreBatch *batch)
     Sql sql = sql_begin(store, STORE_READING);
 
     if (sql_require(&sql,
-                    SELECT_BATCHES
-                    "WHERE closed_at IS NULL AND (SELECT count(*) FROM jobs WHERE client = batches.client"
-                    " AND batch IS NOT NULL AND state = 'queued') < $1 ORDER BY sequence LIMIT 1",
+                    "SELECT " BATCH_COLUMNS ", 0, 0, 0 FROM batches WHERE closed_at IS NULL"
+                    " AND (SELECT count(*) FROM jobs WHERE client = batches.client AND place IS NOT NULL AND state = "
+                    "'queued') < $1"
+                    " ORDER BY sequence LIMIT 1",
                     INTEGER(STORE_PORTION)))
         read_batch(&sql, batch);
     return sql_end(&sql);

@@ -102,16 +102,12 @@ void board_set_blob(Board *board, Attempt *attempt, int64_t blob)
     pthread_mutex_unlock(&board->lock);
 }
 
-int64_t board_next_blob(Board *board, int64_t after)
+void board_visit_blobs(Board *board, void (*visit)(void *user, int64_t blob), void *user)
 {
-    int64_t next = 0;
-
     pthread_mutex_lock(&board->lock);
     for (const Attempt *attempt = board->attempts; attempt; attempt = attempt->next)
-        if (attempt->blob > after && (!next || attempt->blob < next))
-            next = attempt->blob;
+        visit(user, attempt->blob);
     pthread_mutex_unlock(&board->lock);
-    return next;
 }
 
 void board_remove(Board *board, Attempt *attempt)

@@ -58,9 +58,7 @@ void board_announce(Board *board, const News *news);
 bool board_admit(Board *board, Attempt *attempt, uint64_t budget);
 void board_set_blob(Board *board, Attempt *attempt, int64_t blob);
 void board_remove(Board *board, Attempt *attempt);
-
-/* The lowest of the attempts' blobs that is above this one, or 0. */
-int64_t board_next_blob(Board *board, int64_t after);
+void board_visit_blobs(Board *board, void (*visit)(void *user, int64_t blob), void *user);
 
 /* Tells the attempt that writes this blob, if there is one, to stop. */
 void board_revoke(Board *board, int64_t blob);

@@ -10,6 +10,7 @@
 
 #include "storage/failure.h"
 #include "storage/internal.h"
+#include "storage/leases.h"
 #include "storage/packer.h"
 #include "storage/runs.h"
 
@@ -33,7 +34,9 @@ struct StoreClaim {
     char (*pending)[STORE_CHUNK_SIZE];
 };
 
-static void take_next_run(Sql *sql, const char *skills, StoreClaim *claim)
+#define ITS_SKILL "'% ' || kind || file || '@' || revision || ' %'"
+
+static void take_next_run(Sql *sql, StoreClaim *claim)
 {
     Store *store = claim->store;
     StoreWork *work = &claim->work;
@@ -41,9 +44,10 @@ static void take_next_run(Sql *sql, const char *skills, StoreClaim *claim)
 
     if (!sql_require(sql,
                      "SELECT id, world, file, revision, memory, interruptions FROM runs WHERE state = 'queued'"
-                     " AND ($1 IS NULL OR $1 LIKE '% ' || kind || file || '@' || revision || ' %')"
+                     " AND ($1 IS NULL OR $1 LIKE " ITS_SKILL
+                     " OR (created_at < $2 AND NOT EXISTS (SELECT 1 FROM nodes WHERE skills LIKE " ITS_SKILL ")))"
                      " ORDER BY turn, priority, id LIMIT 1 FOR UPDATE SKIP LOCKED",
-                     TEXT(store->driver->lease ? skills : NULL)))
+                     TEXT(store->skills), INTEGER(store->driver->lease ? sql->now - ORPHAN_TIME : INT64_MAX)))
         return;
     attempt->report.run = sql_integer(sql, 0);
     sql_copy_text(sql, 1, work->world, sizeof work->world);
@@ -60,7 +64,7 @@ static void take_next_run(Sql *sql, const char *skills, StoreClaim *claim)
     board_set_blob(&store->board, attempt, run_start(sql, attempt->report.run, work->world));
 }
 
-StoreStatus store_claim(Store *store, const char *skills, StoreClaim **claim)
+StoreStatus store_claim(Store *store, StoreClaim **claim)
 {
     *claim = calloc(1, sizeof **claim);
     if (!*claim)
@@ -68,7 +72,7 @@ StoreStatus store_claim(Store *store, const char *skills, StoreClaim **claim)
     (*claim)->store = store;
 
     Sql sql = sql_begin(store, STORE_WRITING);
-    take_next_run(&sql, skills, *claim);
+    take_next_run(&sql, *claim);
     if (sql_end(&sql) != STORE_OK) {
         store_claim_free(*claim);
         *claim = NULL;

@@ -19,6 +19,7 @@ struct Store {
     Shelf shelf;
     StoreLimits limits;
     char node[STORE_ID_SIZE];
+    char *_Atomic skills;
     int rounds_in_touch; /* the tender's */
     atomic_uint workers;
     _Atomic uint64_t evictions;

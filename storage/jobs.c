@@ -7,7 +7,7 @@
 #include "storage/runs.h"
 
 #define SELECT_JOBS                                                                                                    \
-    "SELECT sequence, jobs.id, jobs.world, jobs.kind, seed, run, jobs.state, created_at, jobs.started_at,"             \
+    "SELECT sequence, jobs.id, jobs.world, jobs.kind, seed, run, jobs.state, jobs.created_at, jobs.started_at,"        \
     " jobs.finished_at, error, jobs.client FROM jobs LEFT JOIN runs ON runs.id = run "
 
 static void read_job(Sql *sql, StoreJob *job)
@@ -75,7 +75,7 @@ int64_t job_enqueue(Sql *sql, const StoreOrder *order, Place place, char id[STOR
     sql_query(sql,
               "INSERT INTO jobs (id, world, kind, seed, client, run, state, created_at, started_at, batch, place)"
               " SELECT $1, world, kind, $2, $3, id, state, $4, CASE WHEN state = 'running' THEN $4 END,"
-              " nullif($6, 0), $7 FROM runs WHERE id = $5",
+              " nullif($6, 0), nullif($7, -1) FROM runs WHERE id = $5",
               TEXT(id), INTEGER(order->seed), TEXT(order->client), INTEGER(sql->now), INTEGER(run),
               INTEGER(place.batch), INTEGER(place.index));
     return run;
@@ -95,13 +95,13 @@ StoreStatus store_submit(Store *store, const StoreOrder *order, StoreJob *job)
                   INTEGER(sql.now));
     } else {
         job_admit(&sql, order);
-        job_enqueue(&sql, order, (Place){0}, id);
+        job_enqueue(&sql, order, (Place){0, NO_PLACE}, id);
     }
     find_job(&sql, id, job);
     return sql_end(&sql);
 }
 
-StoreStatus store_request_world(Store *store, const StoreOrder *order, int64_t *run)
+StoreStatus store_request_world(Store *store, const StoreOrder *order, int64_t batch, int64_t *run)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
     char id[STORE_ID_SIZE];
@@ -110,7 +110,7 @@ StoreStatus store_request_world(Store *store, const StoreOrder *order, int64_t *
     *run = stored ? 0 : run_find(&sql, order, "");
     if (!stored && !*run) {
         job_admit(&sql, order);
-        *run = job_enqueue(&sql, order, (Place){0}, id);
+        *run = job_enqueue(&sql, order, (Place){batch, NO_PLACE}, id);
     }
     return sql_end(&sql);
 }
@@ -135,7 +135,7 @@ void job_cancel(Sql *sql, const char *id)
                    TEXT(id), INTEGER(sql->now)))
         return;
     sql_query(sql,
-              "INSERT INTO failures (batch, place) SELECT batch, place FROM jobs WHERE id = $1 AND batch IS NOT NULL",
+              "INSERT INTO failures (batch, place) SELECT batch, place FROM jobs WHERE id = $1 AND place IS NOT NULL",
               TEXT(id));
     if (!sql_query(sql, "SELECT 1 FROM jobs WHERE run = $1 AND finished_at IS NULL LIMIT 1", INTEGER(run)))
         run_finish(sql, run, STORE_STATE_CANCELLED, NULL);

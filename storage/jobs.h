@@ -4,7 +4,11 @@
 
 #include "storage/sql.h"
 
-/* A job's place in a batch; all zeros for one that stands alone. */
+enum {
+    NO_PLACE = -1
+};
+
+/* A job's batch, or 0; and its place there, or NO_PLACE. */
 typedef struct Place {
     int64_t batch, index;
 } Place;

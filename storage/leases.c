@@ -4,6 +4,8 @@
  * A lease decides only when a run is retaken. What keeps a late finisher out is the blob named in the run's row. */
 #include "storage/leases.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "storage/internal.h"
@@ -14,70 +16,89 @@ enum {
     ROUNDS_OF_GRACE = 2
 };
 
+/* A node that has stopped stays listed for a while, so that the runs which only it can make wait for it. */
 StoreStatus leases_report_workers(Store *store)
 {
-    Sql sql = sql_begin(store, STORE_WRITING);
+    Sql sql = sql_begin(store, STORE_TENDING);
 
-    sql_lock(&sql, "nodes");
-    sql_query(&sql, "DELETE FROM nodes WHERE id = $1 OR leased_until < $2", TEXT(store->node), INTEGER(sql.now));
+    sql_query(&sql,
+              "DELETE FROM nodes WHERE id IN (SELECT id FROM nodes WHERE leased_until < $1 FOR UPDATE SKIP LOCKED)",
+              INTEGER(sql.now - ORPHAN_TIME));
     if (store->workers)
-        sql_query(&sql, "INSERT INTO nodes (id, leased_until) VALUES ($1, $2)", TEXT(store->node),
-                  INTEGER(sql_lease(&sql)));
+        sql_query(&sql,
+                  "INSERT INTO nodes (id, leased_until, skills) VALUES ($1, $2, $3)"
+                  " ON CONFLICT (id) DO UPDATE SET leased_until = $2",
+                  TEXT(store->node), INTEGER(sql_lease(&sql)), TEXT(store->skills));
+    else
+        sql_query(&sql, "UPDATE nodes SET leased_until = least(leased_until, $2) WHERE id = $1", TEXT(store->node),
+                  INTEGER(sql.now));
     return sql_end(&sql);
 }
 
-/* One transaction each, so that this never waits for one row while it holds another. */
-static StoreStatus renew(Store *store, int64_t blob, const char *state)
-{
-    Sql sql = sql_begin(store, STORE_WRITING);
+/* Prints blobs' ids, each with a comma before it. */
+typedef void BlobLister(Store *store, FILE *list);
 
-    sql_query(&sql, "SET LOCAL synchronous_commit = off"); /* losing a renewal costs nothing */
-    if (sql_query(&sql,
-                  "UPDATE blobs SET leased_until = CASE WHEN state = $3 THEN $2 ELSE leased_until END WHERE id = $1"
-                  " RETURNING CAST(state = 'dead' AS integer)",
-                  INTEGER(blob), INTEGER(sql_lease(&sql)), TEXT(state))
-        && sql_integer(&sql, 0))
-        board_revoke(&store->board, blob); /* in case the notice was lost */
-    return sql_end(&sql);
+static void print_blob(void *list, int64_t blob)
+{
+    fprintf(list, ",%" PRId64, blob);
 }
 
-static bool renew_attempts(Store *store)
+static void list_attempts(Store *store, FILE *list)
 {
-    for (int64_t blob = 0; (blob = board_next_blob(&store->board, blob));)
-        if (renew(store, blob, "writing") != STORE_OK)
-            return false;
-    return true;
+    board_visit_blobs(&store->board, print_blob, list);
 }
 
-/* 0 after the last. */
-static int64_t next_held_blob(Store *store, int64_t after)
+static void list_held(Store *store, FILE *list)
 {
-    Sql sql = sql_begin(store, STORE_READING);
-    bool row =
-        sql_query(&sql, "SELECT id, world FROM blobs WHERE state = 'dead' AND id > $1 ORDER BY id", INTEGER(after));
+    Sql sql = sql_begin(store, STORE_TENDING);
 
-    while (row && !holds_include(&store->holds, sql_text(&sql, 1)))
-        row = sql_next(&sql);
-    int64_t blob = row ? sql_integer(&sql, 0) : 0;
+    for (bool row = sql_query(&sql, "SELECT id, world FROM blobs WHERE state = 'dead'"); row; row = sql_next(&sql))
+        if (holds_include(&store->holds, sql_text(&sql, 1)))
+            print_blob(list, sql_integer(&sql, 0));
     sql_end(&sql);
-    return blob;
 }
 
-/* Eviction spares a world that was used within a lease, so a hold that is noted as a use counts on every node. */
-static void renew_holds(Store *store)
+/* One statement that waits for no row, so a round takes as long however busy the node is. */
+static StoreStatus renew(Store *store, BlobLister *lister, const char *state)
 {
-    if (holds_use_again(&store->holds))
-        for (int64_t blob = 0; (blob = next_held_blob(store, blob));)
-            renew(store, blob, "dead");
+    char *blobs = NULL;
+    size_t size;
+    FILE *list = open_memstream(&blobs, &size);
+
+    if (list) {
+        fputs("{0", list);
+        lister(store, list);
+        fputs("}", list);
+    }
+    if (!list || fclose(list) != 0) {
+        free(blobs);
+        return store_out_of_memory();
+    }
+
+    Sql sql = sql_begin(store, STORE_TENDING);
+    sql_query(&sql,
+              "UPDATE blobs SET leased_until = $2 WHERE id IN"
+              " (SELECT id FROM blobs WHERE id = ANY ($1::bigint[]) AND state = $3 FOR UPDATE SKIP LOCKED)",
+              TEXT(blobs), INTEGER(sql_lease(&sql)), TEXT(state));
+
+    /* In case the notice was lost. */
+    bool row = sql_query(&sql, "SELECT id FROM blobs WHERE id = ANY ($1::bigint[]) AND state = 'dead'", TEXT(blobs));
+    for (; row; row = sql_next(&sql))
+        board_revoke(&store->board, sql_integer(&sql, 0));
+    free(blobs);
+    return sql_end(&sql);
 }
 
 void leases_tend(Store *store)
 {
-    if (!renew_attempts(store) || leases_report_workers(store) != STORE_OK) {
+    if (renew(store, list_attempts, "writing") != STORE_OK || leases_report_workers(store) != STORE_OK) {
         store->rounds_in_touch = 0;
         return;
     }
-    renew_holds(store);
+
+    /* Eviction spares a world that was used within a lease, so a hold that is noted as a use counts on every node. */
+    if (holds_use_again(&store->holds))
+        renew(store, list_held, "dead");
     if (store->rounds_in_touch < ROUNDS_OF_GRACE)
         store->rounds_in_touch++;
     else

@@ -5,7 +5,8 @@
 #include "storage/store.h"
 
 enum {
-    RENEWAL_INTERVAL = 3 /* seconds */
+    RENEWAL_INTERVAL = 3, /* seconds */
+    ORPHAN_TIME = 60000,  /* milliseconds that a run waits for a node with its revision to appear, or come back */
 };
 
 /* The chore: renews what this node holds, and queues again the runs that others have let lapse. */

@@ -1,7 +1,7 @@
 /* The PostgreSQL driver: a pool of connections, and a relay for notices.
  *
- * Transactions run side by side at READ COMMITTED, under the locks that their statements ask for. Readers and writers
- * have separate shares of the pool, so that a write which waits for a lock never keeps a download waiting. */
+ * Transactions run side by side at READ COMMITTED, under the locks that their statements ask for. Each lane has its
+ * own share of the pool, so that a write which waits for a lock never keeps a download or a lease waiting. */
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,9 +11,11 @@
 #include "storage/postgres_schema.h"
 
 enum {
-    CONNECTIONS_A_LANE = 4,
+    POOLS = STORE_TENDING + 1,
     LEASE = 15000, /* milliseconds */
 };
+
+static const int pool_sizes[POOLS] = {[STORE_READING] = 4, [STORE_WRITING] = 4, [STORE_TENDING] = 1};
 
 typedef struct Pool {
     pthread_cond_t returned;
@@ -25,7 +27,7 @@ typedef struct Database {
     char *url;
     Relay *relay;
     pthread_mutex_t lock; /* guards the pools */
-    Pool pools[2];        /* by StoreLane */
+    Pool pools[POOLS];    /* by StoreLane */
 } Database;
 
 /* NULL gives back the place alone. */
@@ -49,7 +51,7 @@ static Connection *borrow(Database *database, StoreLane lane)
     Pool *pool = &database->pools[lane];
 
     pthread_mutex_lock(&database->lock);
-    while (pool->lent == CONNECTIONS_A_LANE)
+    while (pool->lent == pool_sizes[lane])
         pthread_cond_wait(&pool->returned, &database->lock);
     pool->lent++;
     Connection *connection = pool->idle;
@@ -74,7 +76,7 @@ static bool end(void *database, void *borrowed, bool commit)
     bool committed = commit && (connection->lane == STORE_READING || postgres_execute(connection, "COMMIT"));
 
     /* Not through postgres_execute, which would replace the reason for rolling back. */
-    if (!commit && connection->lane == STORE_WRITING)
+    if (!commit && connection->lane != STORE_READING)
         PQclear(PQexec(connection->handle, "ROLLBACK"));
     postgres_drop_rows(connection);
     give_back(database, connection->lane, connection);
@@ -108,7 +110,7 @@ static void close_database(void *opaque)
     Database *database = opaque;
 
     relay_stop(database->relay);
-    for (Pool *pool = database->pools; pool < database->pools + 2; pool++) {
+    for (Pool *pool = database->pools; pool < database->pools + POOLS; pool++) {
         for (Connection *next; pool->idle; pool->idle = next) {
             next = pool->idle->next_idle;
             postgres_disconnect(pool->idle);
@@ -142,8 +144,8 @@ static void *open_database(const char *location, Board *board)
     }
     database->url = url;
     pthread_mutex_init(&database->lock, NULL);
-    pthread_cond_init(&database->pools[STORE_READING].returned, NULL);
-    pthread_cond_init(&database->pools[STORE_WRITING].returned, NULL);
+    for (int i = 0; i < POOLS; i++)
+        pthread_cond_init(&database->pools[i].returned, NULL);
     if (migrate(database))
         database->relay = relay_start(url, board);
     if (database->relay)

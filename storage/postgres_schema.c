@@ -11,7 +11,8 @@ static const char *const migrations[] = {
     "  id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,"
     "  world text NOT NULL, kind text NOT NULL, file text NOT NULL, revision bigint NOT NULL, client text NOT NULL,"
     "  turn bigint NOT NULL, priority bigint NOT NULL, memory bigint NOT NULL, state text NOT NULL,"
-    "  interruptions bigint NOT NULL DEFAULT 0, blob bigint, started_at bigint, finished_at bigint, error text"
+    "  interruptions bigint NOT NULL DEFAULT 0, blob bigint,"
+    "  created_at bigint NOT NULL, started_at bigint, finished_at bigint, error text"
     ") WITH (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 5000);"
     "CREATE TABLE run_specs (run bigint PRIMARY KEY, spec text NOT NULL);"
 
@@ -67,15 +68,14 @@ static const char *const migrations[] = {
     "CREATE INDEX jobs_in_flight ON jobs (run) WHERE finished_at IS NULL;"
     "CREATE INDEX jobs_ended ON jobs (finished_at) WHERE finished_at IS NOT NULL;"
     "CREATE INDEX jobs_of_batch ON jobs (batch, place) WHERE batch IS NOT NULL AND finished_at IS NULL;"
-    "CREATE INDEX jobs_in_reserve ON jobs (client) WHERE batch IS NOT NULL AND state = 'queued';"
+    "CREATE INDEX jobs_in_reserve ON jobs (client) WHERE place IS NOT NULL AND state = 'queued';"
     "CREATE INDEX batches_open ON batches (sequence) WHERE closed_at IS NULL;"
     "CREATE INDEX batches_closed ON batches (closed_at) WHERE closed_at IS NOT NULL;"
     "CREATE INDEX worlds_by_use ON worlds (used_at) WHERE pinned = 0;"
     "CREATE INDEX blobs_by_world ON blobs (world);"
     "CREATE INDEX blobs_dead ON blobs (id) WHERE state = 'dead';"
 
-    /* The nodes that have workers. */
-    "CREATE TABLE nodes (id text PRIMARY KEY, leased_until bigint NOT NULL);"
+    "CREATE TABLE nodes (id text PRIMARY KEY, leased_until bigint NOT NULL, skills text);"
 
     /* One row of totals would make every commit wait for the one before. So a transaction adds to one of 64 rows, and
      * only as it commits, when it has all its other locks and no longer depends on its node. */

@@ -43,10 +43,10 @@ int64_t run_join(Sql *sql, const StoreOrder *order, const char *file)
         return run;
     }
     sql_query(sql,
-              "INSERT INTO runs (world, file, revision, client, turn, priority, memory, kind, state)"
-              " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, 'queued') RETURNING id",
+              "INSERT INTO runs (world, file, revision, client, turn, priority, memory, kind, created_at, state)"
+              " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, 'queued') RETURNING id",
               TEXT(order->world), TEXT(file), INTEGER(order->revision), TEXT(order->client), INTEGER(turn),
-              INTEGER(priority), INTEGER(order->memory), TEXT(order->kind));
+              INTEGER(priority), INTEGER(order->memory), TEXT(order->kind), INTEGER(sql->now));
     run = sql->news.queued_run = sql_integer(sql, 0);
     if (order->spec)
         sql_query(sql, "INSERT INTO run_specs (run, spec) VALUES ($1, $2)", INTEGER(run), TEXT(order->spec));
@@ -96,7 +96,7 @@ void run_finish(Sql *sql, int64_t run, StoreState state, const char *error)
     if (state == STORE_STATE_FAILED)
         sql_query(sql,
                   "INSERT INTO failures (batch, place, error)"
-                  " SELECT batch, place, $2 FROM jobs WHERE run = $1 AND finished_at IS NULL AND batch IS NOT NULL",
+                  " SELECT batch, place, $2 FROM jobs WHERE run = $1 AND finished_at IS NULL AND place IS NOT NULL",
                   INTEGER(run), TEXT(error));
     sql_query(sql, "UPDATE jobs SET state = $2, finished_at = $3 WHERE run = $1 AND finished_at IS NULL", INTEGER(run),
               TEXT(name), INTEGER(sql->now));
@@ -106,7 +106,7 @@ void run_finish(Sql *sql, int64_t run, StoreState state, const char *error)
 
 static StoreStatus recover_one(Store *store)
 {
-    Sql sql = sql_begin(store, STORE_WRITING);
+    Sql sql = sql_begin(store, STORE_TENDING);
 
     sql_require(&sql,
                 "SELECT runs.id FROM runs JOIN blobs ON blobs.id = blob WHERE runs.state = 'running'"

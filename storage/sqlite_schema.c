@@ -24,6 +24,7 @@ static const char *const migrations[] = {
     "  state TEXT NOT NULL,"
     "  interruptions INTEGER NOT NULL DEFAULT 0," /* times that the process died under it */
     "  blob INTEGER,"                             /* where the present attempt writes, and so the proof of its claim */
+    "  created_at INTEGER NOT NULL,"
     "  started_at INTEGER,"
     "  finished_at INTEGER,"
     "  error TEXT"
@@ -47,7 +48,7 @@ static const char *const migrations[] = {
     "  client TEXT NOT NULL,"
     "  run INTEGER,"
     "  batch INTEGER,"
-    "  place INTEGER," /* in the batch, from 0 */
+    "  place INTEGER," /* in the batch, from 0; NULL if its shard ordered the job */
     "  state TEXT NOT NULL,"
     "  created_at INTEGER NOT NULL,"
     "  started_at INTEGER,"
@@ -57,7 +58,7 @@ static const char *const migrations[] = {
     "CREATE INDEX jobs_by_state ON jobs (state);"
     "CREATE INDEX jobs_ended ON jobs (finished_at) WHERE finished_at IS NOT NULL;"
     "CREATE INDEX jobs_of_batch ON jobs (batch, place) WHERE batch IS NOT NULL AND finished_at IS NULL;"
-    "CREATE INDEX jobs_in_reserve ON jobs (client) WHERE batch IS NOT NULL AND state = 'queued';"
+    "CREATE INDEX jobs_in_reserve ON jobs (client) WHERE place IS NOT NULL AND state = 'queued';"
 
     "CREATE TABLE batches ("
     "  sequence INTEGER PRIMARY KEY AUTOINCREMENT,"
@@ -128,6 +129,9 @@ static const char *const migrations[] = {
     "  bytes BLOB NOT NULL,"
     "  PRIMARY KEY (blob, number)"
     ") STRICT;"
+
+    /* The nodes that have workers. It stays empty here, where there are no others. */
+    "CREATE TABLE nodes (id TEXT PRIMARY KEY, leased_until INTEGER NOT NULL, skills TEXT) STRICT;"
 
     /* What the limits are judged by, kept up to date so that nothing counts rows. `jobs` are those that have not ended.
      */

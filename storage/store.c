@@ -72,6 +72,7 @@ void store_close(Store *store)
     shelf_clear(&store->shelf);
     pthread_mutex_destroy(&store->shelf.lock);
     board_destroy(&store->board);
+    free(store->skills);
     free(store);
 }
 
@@ -113,6 +114,12 @@ void store_unlisten(Store *store, StoreListener *listener)
     board_unlisten(&store->board, listener);
 }
 
+StoreStatus store_set_skills(Store *store, const char *skills)
+{
+    store->skills = strdup(skills);
+    return store->skills ? STORE_OK : store_out_of_memory();
+}
+
 void store_set_workers(Store *store, unsigned count)
 {
     store->workers = count;
@@ -126,6 +133,6 @@ StoreStatus store_find_workers(Store *store)
         return store->workers ? STORE_OK : STORE_MISSING;
 
     Sql sql = sql_begin(store, STORE_READING);
-    sql_require(&sql, "SELECT 1 FROM nodes LIMIT 1");
+    sql_require(&sql, "SELECT 1 FROM nodes WHERE leased_until > extract(epoch FROM now()) * 1000 LIMIT 1");
     return sql_end(&sql);
 }

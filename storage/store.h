@@ -77,6 +77,7 @@ StoreStatus store_count(Store *store, StoreTotals *totals);
 typedef enum StoreLane {
     STORE_READING,
     STORE_WRITING,
+    STORE_TENDING, /* the store's own writes that must never queue behind others; not for store_defer */
 } StoreLane;
 
 typedef struct StoreTask {
@@ -158,8 +159,9 @@ StoreStatus store_find_job(Store *store, const char *id, StoreJob *job);
 /* Cancels the job unless it has ended, and its run unless another job shares it. */
 StoreStatus store_cancel(Store *store, const char *id, StoreJob *job);
 
-/* Finds the run that is making the world, or else submits a job for it. `*run` is 0 if the world is stored. */
-StoreStatus store_request_world(Store *store, const StoreOrder *order, int64_t *run);
+/* Finds the run that is making the world, or else submits a job for it, which is cancelled with the batch of this
+ * sequence number but does not count in it. `*run` is 0 if the world is stored. */
+StoreStatus store_request_world(Store *store, const StoreOrder *order, int64_t batch, int64_t *run);
 
 /* A page of a list, which runs from newest to oldest. */
 typedef struct StorePage {
@@ -192,7 +194,9 @@ typedef struct StoreBatch {
 typedef void StoreBatchVisitor(void *user, const StoreBatch *batch);
 typedef void StoreFailureVisitor(void *user, int64_t place, const char *error);
 
-StoreStatus store_submit_batch(Store *store, const char *recipe, int64_t total, const char *client, StoreBatch *batch);
+/* `id` is NULL to draw one. If a batch has that id already, it is found instead, so a request may be repeated. */
+StoreStatus store_submit_batch(Store *store, const char *id, const char *recipe, int64_t total, const char *client,
+                               StoreBatch *batch);
 StoreStatus store_find_batch(Store *store, const char *id, StoreBatch *batch);
 StoreStatus store_find_recipe(Store *store, const StoreBatch *batch, char **recipe); /* the caller frees it */
 StoreStatus store_list_batches(Store *store, StorePage page, StoreBatchVisitor *visit, void *user);
@@ -210,7 +214,7 @@ typedef struct StoreMember {
     const char *error;
 } StoreMember;
 
-/* The oldest batch that needs more jobs. So each client's batches run in order. */
+/* The oldest batch that needs more jobs, without its counts of ended worlds. So each client's batches run in order. */
 StoreStatus store_find_hungry_batch(Store *store, StoreBatch *batch);
 
 /* Queues the places from `batch->expanded` on. STORE_MISSING if another worker was first, or it has been cancelled. */
@@ -319,6 +323,10 @@ void store_reader_close(StoreReader *reader);
 
 /* ---- Working ---- */
 
+/* Names the kinds and files that this process can make, with their revisions and a space on either side of each:
+ * " cave@1 mesh.obj@2 ". Call it at most once, before any claim. Without it, any run may be claimed. */
+StoreStatus store_set_skills(Store *store, const char *skills);
+
 /* Says how many workers this process has. It may wait on the database. */
 void store_set_workers(Store *store, unsigned count);
 
@@ -344,12 +352,11 @@ enum {
 
 /* Takes the run whose turn it is. Clients take turns, each in its own order; within a turn files go before worlds,
  * since a request is waiting for each. There is nothing to claim while that run needs more memory than this process's
- * other claims leave, or it or one of them must run alone: nothing overtakes it, so it cannot starve.
+ * other claims leave, or it or one of them must run alone: later runs wait too, so that it does not starve.
  *
- * `skills` names the kinds and files that the worker can make, with their revisions and a space on either side of each:
- * " cave@1 mesh.obj@2 ". Other runs are left for other nodes. Where there can be none, they are claimed all the same.
- */
-StoreStatus store_claim(Store *store, const char *skills, StoreClaim **claim);
+ * A run beyond this process's skills is left for other nodes. Only when no node has had the skill for a while, or there
+ * can be no other, is it given out, so that the worker can fail it. */
+StoreStatus store_claim(Store *store, StoreClaim **claim);
 const StoreWork *store_claim_work(const StoreClaim *claim);
 
 /* Cheap enough to call at any rate. False when the claim no longer stands. */

@@ -1,5 +1,7 @@
 #include "storage/upkeep.h"
 
+#include <string.h>
+
 #include "storage/internal.h"
 #include "storage/runs.h"
 
@@ -51,12 +53,17 @@ static bool find_least_used(Sql *sql, int64_t skipped, char world[STORE_ID_SIZE]
 static bool evict_one(Store *store, int64_t *skipped)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
-    char world[STORE_ID_SIZE];
+    char world[STORE_ID_SIZE], again[STORE_ID_SIZE];
 
     sql_lock(&sql, "eviction");
     bool found = is_overfull(&sql) && find_least_used(&sql, *skipped, world);
     while (found && holds_include(&store->holds, world))
         found = find_least_used(&sql, ++*skipped, world);
+
+    /* An order for it may have come in before the lock. */
+    if (found)
+        sql_lock(&sql, world);
+    found = found && find_least_used(&sql, *skipped, again) && strcmp(again, world) == 0;
     if (found)
         world_delete(&sql, world, false);
     return sql_end(&sql) == STORE_OK && found;

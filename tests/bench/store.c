@@ -62,7 +62,7 @@ static void *work(void *store)
     while (!stopping) {
         snprintf(world, sizeof world, "%036ld", (long)ordered++);
         require(store_submit(store, &(StoreOrder){world, "tunnel", 1, 0, "{}", "bench", 0}, &job));
-        if (store_claim(store, " tunnel@1 ", &claim) == STORE_OK)
+        if (store_claim(store, &claim) == STORE_OK)
             make_world(store, claim);
     }
     return NULL;

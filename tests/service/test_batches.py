@@ -7,7 +7,7 @@ import tarfile
 
 import pytest
 
-from harness import IMPASSABLE, MEADOW, NO_ID, WAIT, gallery, members, slow
+from harness import IMPASSABLE, MEADOW, NO_ID, WAIT, finish, gallery, members, slow
 
 
 def shard(server, batch, query=""):
@@ -89,8 +89,11 @@ def test_a_combination_that_is_wrong_fails_alone(server):
         ({"spec": {"kind": "cave"}, "sweep": {"seed": [1], "radius": []}}, ["/sweep/seed", "/sweep/radius"]),
         ({"spec": {"kind": "cave"}, "seeds": {"count": 50_001}, "sweep": {"difficulty": [1, 2]}}, ["/seeds/count"]),
         ({"spec": {"kind": "cave"}, "sweep": {f"f{i}": [1] for i in range(17)}}, ["/sweep"]),
-        ({"spec": {"kind": "cave", "dificulty": 3}}, ["/spec/dificulty"]),
-        ({"spec": {"kind": "cave"}, "sweep": {"difficulty": [1, 5, 11]}}, ["/sweep/difficulty/2"]),
+        ({"spec": {"kind": "cave", "dificulty": 3}, "sweep": {"radius": [2, 3]}}, ["/spec/dificulty"]),
+        (
+            {"spec": {"kind": "cave"}, "sweep": {"difficulty": [1, "x", 11]}},
+            ["/sweep/difficulty/1", "/sweep/difficulty/2"],
+        ),
         ({"spec": {"kind": "cave"}, "sweep": {"robot": [{"radius": -1}]}}, ["/sweep/robot/0/radius"]),
     ],
 )
@@ -103,6 +106,7 @@ def test_a_batch_is_read_as_tolerantly_as_a_spec(server):
     for encoding in "utf-8-sig", "utf-16":
         assert server.post("/v1/batches", text.encode(encoding)).json(202)["seeds"] == {"start": 7, "count": 2}
     assert "trailing comma" in server.post("/v1/batches", '{"spec": {},}').problem(400)["detail"]
+    server.post("/v1/batches", text, {"Idempotency-Key": "1"}).problem(400)
     assert "empty" in server.post("/v1/batches", "").problem(400)["detail"]
     server.post("/v1/batches", '{"spec": {"seed": 99999999999999999999}}').problem(400)
 
@@ -151,3 +155,13 @@ def test_cancelling_one_of_its_jobs_costs_a_batch_that_world(start):
     server.delete(server.await_jobs(1)[0]["links"]["self"]).json()
     done = ended(server, batch)
     assert (done["state"], done["cancelled"], done["failed"]) == ("failed", 1, 0)
+
+
+def test_cancelling_also_stops_what_its_shard_ordered(start):
+    server = start(workers=1)
+    batch = server.batch(slow(None), 100)
+    download = server.begin("GET", batch["links"]["shard"] + "?start=50")
+    server.await_metric("queued_jobs", lambda count: count >= 32 + 15)
+    assert server.delete(batch["links"]["self"]).json()["cancelled"] == 100
+    finish(download).problem(409)
+    assert {job["state"] for job in server.each("jobs")} == {"cancelled"}

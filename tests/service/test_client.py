@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import worldwell
-from harness import IMPASSABLE, MEADOW, gallery, run
+from harness import IMPASSABLE, MEADOW, eventually, gallery, run, slow
 
 GALLERY = gallery(None)
 
@@ -42,7 +42,10 @@ def proxy(server):
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             paths.append(self.path)
-            reply = server.request(self.command, self.path, self.rfile.read(int(self.headers["Content-Length"] or 0)))
+            body = self.rfile.read(int(self.headers["Content-Length"] or 0))
+            reply = server.request(
+                self.command, self.path, body, {k: v for k, v in self.headers.items() if k != "Accept-Encoding"}
+            )
             del reply.headers["Transfer-Encoding"]
             reply = (faults.pop(0) if faults else lambda reply: reply)(reply)
             if reply:
@@ -146,11 +149,18 @@ def test_it_gives_up_when_its_patience_ends(proxy, pauses):
     assert 85 <= sum(pauses) <= 100
 
 
-def test_a_batch_is_never_posted_twice(proxy, pauses):
+def test_a_batch_whose_reply_was_lost_is_not_made_twice(proxy, server, pauses):
+    before = len(list(server.each("batches")))
     proxy.faults += [status(503), lambda reply: None]
-    with pytest.raises(worldwell.WorldwellError, match="may have accepted"):
-        proxy.client.batch(GALLERY, seeds=1)
-    assert len(proxy.paths) == 2
+    assert proxy.client.batch(GALLERY, seed=500, seeds=1).data["seeds"] == {"start": 500, "count": 1}
+    assert (len(proxy.paths), len(list(server.each("batches")))) == (3, before + 1)
+
+
+def test_a_time_limit_never_changes_a_streams_seed(start):
+    server = start("--job-time", 0.001)
+    with pytest.raises(worldwell.SpecError, match="limit"):
+        next(worldwell.Client(server.url).stream(slow(None), prefetch=1))
+    assert len(list(server.each("jobs"))) <= 2  # this world, and the one fetched ahead
 
 
 def test_a_batch_resumes_after_a_cut_or_a_damaged_shard(proxy, client, pauses):
@@ -212,6 +222,14 @@ def test_ranks_and_loader_workers_get_their_own_seeds(client, monkeypatch):
     loader = SimpleNamespace(get_worker_info=lambda: SimpleNamespace(id=1, num_workers=3))
     monkeypatch.setitem(sys.modules, "torch.utils.data", loader)
     assert draw(1) == draw(2, rank=1, worker=(0, 1))[1:]
+
+
+def test_a_closed_stream_stops_asking_a_server_that_has_gone(start):
+    server, before = start(), set(threading.enumerate())
+    with worldwell.Client(server.url).stream(GALLERY) as stream:
+        next(stream)
+        server.kill()
+    eventually(lambda: set(threading.enumerate()) <= before)
 
 
 def test_a_stream_goes_on_in_a_forked_process(client):

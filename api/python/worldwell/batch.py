@@ -48,6 +48,7 @@ class _Eager:
 def _read_members(tar: tarfile.TarFile) -> Iterator[tuple[int, str, bytes]]:
     """The index, name and plain bytes of each file."""
     while member := tar.next():
+        vars(tar)["members"].clear()  # or it keeps every header
         stream = tar.extractfile(member)
         content = stream.read() if stream else b""
         if member.pax_headers.get("comment") != f"crc32 {zlib.crc32(content):08x}":
@@ -85,7 +86,9 @@ class Batch:
         return f"<Batch {self.id}: {self.state}, {self.succeeded} of {self.total} succeeded, {self.failed} failed>"
 
     def _ask(self, method: str, query: str = "", wait: int = 0) -> "Batch":
-        self.data = json.loads(self._transport.request(method, self._path + query, wait=wait).body)
+        self.data = json.loads(
+            self._transport.request(method, self._path + query, None, {"Prefer": f"wait={wait}"}).body
+        )
         return self
 
     def refresh(self) -> "Batch":

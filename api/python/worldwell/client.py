@@ -2,6 +2,7 @@
 
 import json
 import os
+import uuid
 from collections.abc import Iterable, Mapping
 from typing import Any
 from urllib.parse import quote
@@ -73,18 +74,25 @@ class Client:
         sweep: Mapping[str, Iterable[Any]] | None = None,
         **fields: Any,
     ) -> Batch:
-        """Queues a world for each seed and each combination of the sweep's values. `seeds=n` means range(n)."""
-        seeds = seeds if isinstance(seeds, range) else range(seeds)
+        """Queues a world for each seed and each combination of the sweep's values.
+
+        A number as `seeds` counts from the spec's `seed`, or from 0.
+        """
+        whole = {**(spec or {}), **fields}
+        if not isinstance(seeds, range):
+            first = int(whole.get("seed") or 0)
+            seeds = range(first, first + seeds)
         if seeds.step != 1:
             raise ValueError("seeds must be a range without a step")
         body = {
-            "spec": {**(spec or {}), **fields},
+            "spec": whole,
             "seeds": {"start": seeds.start, "count": len(seeds)},
             "sweep": {
                 name: values if isinstance(values, str) else list(values) for name, values in (sweep or {}).items()
             },
         }
-        return Batch(self._transport, json.loads(self._transport.submit("/v1/batches", body).body))
+        reply = self._transport.request("POST", "/v1/batches", body, {"Idempotency-Key": str(uuid.uuid4())})
+        return Batch(self._transport, json.loads(reply.body))
 
     def find_batch(self, batch_id: str) -> Batch:
         reply = self._transport.request("GET", f"/v1/batches/{quote(batch_id, safe='')}")

@@ -60,12 +60,16 @@ def _fetch(transport: Transport, files: Files, specs: list[dict[str, Any]], inde
         try:
             return generate(transport, spec, files, index)
         except SpecError as error:
-            if "world" not in error.problem:  # it was refused unseen, so another seed would not help
+            # Another seed would not help one that was refused unseen, and a time limit depends on the server's load.
+            if "world" not in error.problem or error.problem.get("type") == "urn:worldwell:server-limit":
                 raise
     return generate(transport, specs[-1], files, index)
 
 
-def _run_errands(transport: Transport, files: Files, errands: "SimpleQueue[_Errand | None]") -> None:
+def _run_errands(
+    transport: Transport, files: Files, errands: "SimpleQueue[_Errand | None]", stopped: threading.Event
+) -> None:
+    transport.give_up_once(stopped)
     while errand := errands.get():
         future, specs, index = errand
         if future.set_running_or_notify_cancel():
@@ -81,8 +85,11 @@ class _Prefetcher:
     def __init__(self, transport: Transport, files: Files, count: int) -> None:
         self.process, self.ahead = os.getpid(), deque[Future[World]]()
         self._count, self._errands = count, SimpleQueue[_Errand | None]()
+        self._stopped = threading.Event()
         for _ in range(count):
-            threading.Thread(target=_run_errands, args=(transport, files, self._errands), daemon=True).start()
+            threading.Thread(
+                target=_run_errands, args=(transport, files, self._errands, self._stopped), daemon=True
+            ).start()
 
     def order(self, specs: list[dict[str, Any]], index: int) -> None:
         self.ahead.append(Future())
@@ -90,6 +97,7 @@ class _Prefetcher:
 
     def stop(self) -> None:
         if self.process == os.getpid():
+            self._stopped.set()
             for future in self.ahead:
                 future.cancel()
             for _ in range(self._count):

@@ -9,16 +9,16 @@ import re
 import threading
 import time
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
-from typing import Any, TypeVar
+from typing import Any
 from urllib.parse import urlsplit
 
 from .errors import Unavailable, WorldwellError, error_from
 
-T = TypeVar("T")
+Headers = dict[str, str] | None
 log = logging.getLogger("worldwell")
 
 FIRST_PAUSE, LONGEST_PAUSE = 0.25, 15.0  # seconds
@@ -137,9 +137,9 @@ class Transport:
             raise Unavailable(f"no whole reply from {self.url}: {error}") from error
 
     def _send(
-        self, connection: http.client.HTTPConnection, method: str, path: str, body: Any, wait: int = 0
+        self, connection: http.client.HTTPConnection, method: str, path: str, body: Any, extra: Headers = None
     ) -> http.client.HTTPResponse:
-        headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip", "Prefer": f"wait={wait}"}
+        headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip", **(extra or {})}
         if self._token:
             headers["Authorization"] = f"Bearer {self._token.strip()}"
         text = None if body is None else json.dumps(body, default=_plain, separators=(",", ":")).encode()
@@ -150,53 +150,40 @@ class Transport:
             raise _refusal(response)
         return response
 
-    def _exchange(self, method: str, path: str, body: Any, wait: int) -> Reply:
+    def _exchange(self, method: str, path: str, body: Any, headers: Headers) -> Reply:
         kept: _Kept | None = self._local.__dict__.pop("kept", None)  # put back only after a whole reply
         response = None
         with self.breakages():
             if kept and kept.process == os.getpid() and kept.connection.sock:
                 try:
-                    response = self._send(kept.connection, method, path, body, wait)
+                    response = self._send(kept.connection, method, path, body, headers)
                 except ConnectionError:
                     log.debug("the server had closed the idle connection")
             if not kept or not response:
                 kept = _Kept(self._connect())
-                response = self._send(kept.connection, method, path, body, wait)
+                response = self._send(kept.connection, method, path, body, headers)
             reply = _read(response)
         self._local.kept = kept
         return reply
 
+    def give_up_once(self, unwanted: threading.Event) -> None:
+        """Ends this thread's retries when the event is set."""
+        self._local.unwanted = unwanted
+
     def backoff(self) -> Backoff:
         return Backoff(self._patience if self._has_answered else min(self._patience, STRANGER_PATIENCE))
 
-    def _retry(self, attempt: Callable[[], T]) -> T:
+    def request(self, method: str, path: str, body: Any = None, headers: Headers = None) -> Reply:
+        """The request must do no harm if it arrives twice."""
         backoff = None
         while True:
             try:
-                return attempt()
+                return self._exchange(method, path, body, headers)
             except Unavailable as error:
+                if hasattr(self._local, "unwanted") and self._local.unwanted.is_set():
+                    raise
                 backoff = backoff or self.backoff()
                 backoff.wait(error)
-
-    def request(self, method: str, path: str, body: Any = None, wait: int = 0) -> Reply:
-        """For a request that does no harm if it arrives twice."""
-        return self._retry(lambda: self._exchange(method, path, body, wait))
-
-    def submit(self, path: str, body: Any) -> Reply:
-        """For one that would: it is sent again only if the server cannot have accepted it."""
-
-        def attempt() -> Reply:
-            with self.breakages():
-                connection = self._connect()
-            try:
-                with closing(connection):
-                    return _read(self._send(connection, "POST", path, body))
-            except (*BREAKAGES, Unavailable) as error:
-                if isinstance(error, Unavailable) and error.status in (429, 503):
-                    raise
-                raise WorldwellError(f"no reply ({error}), but the server may have accepted it; see {path}") from error
-
-        return self._retry(attempt)
 
     @contextmanager
     def open(self, path: str) -> Iterator[http.client.HTTPResponse]:

@@ -9,7 +9,7 @@ static StoreBatch submit_batch(Store *store, int64_t total, const char *client)
 {
     StoreBatch batch;
 
-    assert_ok(store_submit_batch(store, "the recipe", total, client, &batch));
+    assert_ok(store_submit_batch(store, NULL, "the recipe", total, client, &batch));
     return batch;
 }
 
@@ -110,7 +110,7 @@ TEST(cancelling_a_batch_leaves_a_run_that_another_job_shares)
     end_next(store, NULL);
     ck_assert_int_eq(state_of(store, &shared), STORE_STATE_SUCCEEDED);
     assert_counts(store, &batch, STORE_STATE_CANCELLED, 1, 0, 9);
-    assert_missing(store_claim(store, SKILLS, &none));
+    assert_missing(store_claim(store, &none));
     assert_missing(store_find_hungry_batch(store, &cancelled));
     assert_missing(store_expand_batch(store, &batch, members, 1));
     scratch_close(&scratch);
@@ -123,7 +123,7 @@ TEST(a_client_may_have_only_so_many_batches_waiting)
 
     for (int i = 0; i < STORE_OPEN_BATCHES; i++)
         submit_batch(scratch.store, 1, "ann");
-    ck_assert_int_eq(store_submit_batch(scratch.store, "", 1, "ann", &batch), STORE_TOO_MANY_BATCHES);
+    ck_assert_int_eq(store_submit_batch(scratch.store, NULL, "", 1, "ann", &batch), STORE_TOO_MANY_BATCHES);
     submit_batch(scratch.store, 1, "bob");
     scratch_close(&scratch);
 }

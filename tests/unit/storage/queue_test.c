@@ -12,7 +12,7 @@ TEST(runs_are_claimed_oldest_first_and_only_once)
     ck_assert_str_eq(store_claim_work(first)->world, WORLD_B);
     ck_assert_str_eq(store_claim_work(first)->spec, "{}");
     ck_assert_str_eq(store_claim_work(second)->world, WORLD_A);
-    assert_missing(store_claim(scratch.store, SKILLS, &none));
+    assert_missing(store_claim(scratch.store, &none));
     ck_assert_int_eq(state_of(scratch.store, &job), STORE_STATE_RUNNING);
     store_claim_free(first);
     store_claim_free(second);
@@ -211,7 +211,7 @@ TEST(a_run_waits_for_memory_and_is_not_overtaken)
     submit_as(scratch.store, "ann", 1, 60);
     submit_as(scratch.store, "ann", 2, 1);
     StoreClaim *first = claim_next(scratch.store);
-    assert_missing(store_claim(scratch.store, SKILLS, &none));
+    assert_missing(store_claim(scratch.store, &none));
     assert_ok(publish_world(first));
     store_claim_free(first);
     assert_next_is(scratch.store, "ann-1");
@@ -235,7 +235,7 @@ static void *contend(void *store)
         job = submit_job(store, world);
         if (i % 2 == 0)
             assert_ok(store_cancel(store, job.id, &cancelled));
-        while (store_claim(store, SKILLS, &claim) == STORE_OK) {
+        while (store_claim(store, &claim) == STORE_OK) {
             ck_assert_msg(publish_world(claim) != STORE_FAILED, "%s", store_failure());
             store_claim_free(claim);
         }

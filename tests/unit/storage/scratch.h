@@ -15,8 +15,6 @@
 #define WORLD_A "aaaaaaaa-0000-5000-8000-000000000000"
 #define WORLD_B "bbbbbbbb-0000-5000-8000-000000000000"
 
-#define SKILLS " tunnel@1 mesh.obj@1 mesh.obj@2 mesh.obj@99 "
-
 #define assert_ok(call) ck_assert_int_eq(call, STORE_OK)
 #define assert_missing(call) ck_assert_int_eq(call, STORE_MISSING)
 
@@ -125,7 +123,7 @@ static inline StoreClaim *claim_next(Store *store)
 {
     StoreClaim *claim;
 
-    assert_ok(store_claim(store, SKILLS, &claim));
+    assert_ok(store_claim(store, &claim));
     return claim;
 }
 
