@@ -24,8 +24,8 @@ for (const screen of SCREENS) {
         );
       }
 
-      await page.addInitScript(axe.source);
       await page.goto("/");
+      await page.evaluate(axe.source);
       await audit(page.getByRole("button", { name: "Make one of each kind" }));
 
       const plan = { kind: "indoor", seed: 1, pieces: [{ at: [0, 0] }, { room: "lab", at: [1, 0] }] };

@@ -13,7 +13,7 @@ const FORMS = {
   ],
   indoor: [{ "/victims": "3" }, { victims: 3 }],
   terrain: [
-    { "/samples": "129", "/spacing": "0.2" },
+    { "/spacing": "0.2", "/samples": "129" },
     { samples: 129, spacing: 0.2 },
   ],
 };
@@ -23,7 +23,7 @@ for (const [kind, [typed, spec]] of Object.entries(FORMS)) {
     await page.goto(editorLink(`create/${kind}`, { kind, seed: 3, difficulty: 0 }));
     await page.getByLabel("Difficulty slider").fill("1");
     await page.getByLabel("Seed", { exact: true }).fill("7");
-    for (const [pointer, text] of Object.entries(typed)) await box(page, pointer).pressSequentially(text);
+    for (const [pointer, text] of Object.entries(typed)) await box(page, pointer).fill(text);
 
     const { id } = await previewed(page, server);
     expect(id).toBe(await server.make({ kind, seed: 7, difficulty: 1, ...spec }));
@@ -67,14 +67,15 @@ test("a fault shows beside its field, and what was typed stays", async ({ page, 
   await expect(box(page, "/roughness")).toHaveValue("very");
 
   await box(page, "/robot/radius").clear();
-  await box(page, "/roughness").fill("0.1");
+  await box(page, "/roughness").clear();
+  await box(page, "/roughness").pressSequentially("0.05");
   await page.getByLabel("Roughness, up to").last().fill("0.2");
   await page.getByRole("button", { name: "radious" }).click();
   const json = page.getByLabel("Spec as JSON");
   await json.fill((await json.inputValue()).replace("radious", "radius"));
   expect((await previewed(page, server)).spec).toMatchObject({
     radius: 2,
-    roughness: [0.1, 0.2],
+    roughness: [0.05, 0.2],
     robot: { radius: 0.35 },
   });
 });
@@ -138,7 +139,7 @@ test("replaced previews leave the gallery, but not worlds that were there before
     if (seed === 2) await server.fetch(`/v1/worlds/${id}/pin`, { method: "PUT" });
     if (seed === 3) {
       const tab = await page.context().newPage();
-      await tab.goto(`/#/worlds/${id}?layers=none`);
+      await tab.goto(`${server.url}/#/worlds/${id}?layers=none`);
       await expect(tab).toHaveTitle(/seed 3/);
       await tab.close();
     }

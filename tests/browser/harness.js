@@ -74,6 +74,11 @@ class Server {
   }
 }
 
+/** A preview's job may end just as the next edit cancels it. The page expects that, but Chromium logs it. */
+function isLateCancel(message) {
+  return message.text().includes("status of 409") && /\/v1\/jobs\/[\w-]+$/.test(message.location().url);
+}
+
 export const test = base.extend({
   token: [undefined, { option: true }],
   serverWorkers: [1, { option: true }],
@@ -97,18 +102,44 @@ export const test = base.extend({
     rmSync(folder, { recursive: true });
   },
 
-  baseURL: ({ server }, use) => use(server.url),
+  // A browser context for each test would double the suite's cost. So they share a tab, and each gets empty storage.
+  tab: [
+    async ({ browser }, use) => {
+      const context = await browser.newContext({
+        deviceScaleFactor: 0.5, // a quarter of the pixels, since 3D is drawn in software
+        reducedMotion: "reduce",
+        permissions: ["clipboard-read", "clipboard-write"],
+      });
+      const page = await context.newPage();
+      await use({ page, goto: page.goto.bind(page), session: await context.newCDPSession(page) });
+      await context.close();
+    },
+    { scope: "worker" },
+  ],
 
   /** Chromium logs each refused request as an error. A test that provokes some pushes their statuses here. */
   // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
   provoked: ({}, use) => use([]),
 
-  page: async ({ page, server, provoked }, use) => {
+  page: async ({ tab: { page, goto, session }, server, provoked, viewport, colorScheme }, use) => {
     const errors = [];
+
+    page.goto = (path) => goto(new URL(path, server.url).href);
+    await page.setViewportSize(viewport);
+    await page.emulateMedia({ colorScheme });
+
+    await session.send("Storage.clearDataForOrigin", { origin: server.url, storageTypes: "local_storage" });
     page.on("pageerror", (error) => errors.push(error.stack));
-    page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    page.on(
+      "console",
+      (message) => message.type() === "error" && !isLateCancel(message) && errors.push(message.text()),
+    );
     page.on("request", (request) => new URL(request.url()).origin === server.url || errors.push(request.url()));
     await use(page);
+    for (const event of ["pageerror", "console", "request", "dialog"]) page.removeAllListeners(event);
+    await page.unrouteAll({ behavior: "ignoreErrors" });
+    await goto("about:blank");
+
     const isProvoked = (text) =>
       text.startsWith("Failed to load resource") && provoked.some((cause) => text.includes(cause));
     expect(errors.filter((text) => !isProvoked(text))).toEqual([]);

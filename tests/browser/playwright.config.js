@@ -15,9 +15,9 @@ export default defineConfig({
     actionTimeout: PATIENCE,
     screenshot: "only-on-failure",
     viewport: { width: 1000, height: 640 },
-    deviceScaleFactor: 0.5, // a quarter of the pixels, since 3D is drawn in software
-    contextOptions: { reducedMotion: "reduce" },
-    permissions: ["clipboard-read", "clipboard-write"],
-    launchOptions: { executablePath: chromium, args: ["--enable-unsafe-swiftshader", "--disable-quic"] },
+    launchOptions: {
+      executablePath: chromium,
+      args: ["--enable-unsafe-swiftshader", "--disable-quic", "--process-per-site"],
+    },
   },
 });

@@ -136,7 +136,8 @@ test("a very large mesh is fetched only when it is asked for", async ({ page, se
 });
 
 test("without WebGL the plan stands in, with the reason", async ({ page, server }) => {
-  await page.addInitScript(() => (HTMLCanvasElement.prototype.getContext = () => null));
+  await page.goto("/#/queue");
+  await page.evaluate(() => void (HTMLCanvasElement.prototype.getContext = () => null));
   await page.goto(`/#/worlds/${await server.make(SMALL.indoor)}`);
   await expect(page.getByRole("alert")).toContainText("no WebGL 2");
   await expect(page.getByRole("img", { name: "Plan of the indoor" })).toBeVisible();

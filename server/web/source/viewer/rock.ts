@@ -110,29 +110,30 @@ function paintTile(): Uint8ClampedArray {
 
 let tile: Uint8ClampedArray | undefined;
 
-export class Rock {
-  private readonly beds: Texture;
-  private readonly curlPhase = new Vector3();
-  readonly material: ShaderMaterial;
+function createBeds(): Texture {
+  tile ??= paintTile();
+  return Object.assign(new DataTexture(new Uint8Array(tile.buffer), TILE, TILE), {
+    wrapS: RepeatWrapping,
+    wrapT: RepeatWrapping,
+    magFilter: LinearFilter,
+    minFilter: LinearMipmapLinearFilter,
+    generateMipmaps: true,
+    needsUpdate: true,
+  });
+}
 
-  constructor() {
-    tile ??= paintTile();
-    this.beds = Object.assign(new DataTexture(new Uint8Array(tile.buffer), TILE, TILE), {
-      wrapS: RepeatWrapping,
-      wrapT: RepeatWrapping,
-      magFilter: LinearFilter,
-      minFilter: LinearMipmapLinearFilter,
-      generateMipmaps: true,
-      needsUpdate: true,
-    });
-    this.material = new ShaderMaterial({ vertexShader, fragmentShader, clipping: true });
-  }
+export class Rock {
+  readonly material = new ShaderMaterial({ vertexShader, fragmentShader, clipping: true });
+  private readonly curlPhase = new Vector3();
+  /** Painted for the first frame that needs it. */
+  private beds?: Texture;
 
   /** Readies the material for a frame. Returns the colour of the far distance. */
   dress(look: Look, eye: Vector3, headlamp: boolean): Color {
     const { refraction, ...numbers } = LOOKS[look];
     const curlPhase = this.curlPhase.copy(eye).multiplyScalar(headlamp ? refraction : 0);
 
+    this.beds ??= createBeds();
     for (const [name, value] of Object.entries({ ...numbers, beds: this.beds, curlPhase, headlamp })) {
       (this.material.uniforms[name] ??= { value }).value = value;
     }
@@ -140,7 +141,7 @@ export class Rock {
   }
 
   dispose(): void {
-    this.beds.dispose();
+    this.beds?.dispose();
     this.material.dispose();
   }
 }

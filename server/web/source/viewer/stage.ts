@@ -227,7 +227,8 @@ export class Stage {
 
     const { truth, settings } = this.shown;
     const inside = settings.mode !== "orbit";
-    const haze = this.rock.dress(settings.look, this.camera.position, inside);
+    const rocky = isUnderground(truth) && this.objects.has("surface");
+    const haze = rocky ? this.rock.dress(settings.look, this.camera.position, inside) : BACKDROP;
     this.scene.background = !inside ? BACKDROP : isUnderground(truth) ? haze : SKY;
     this.camera.updateProjectionMatrix();
     this.renderer.render(this.scene, this.camera);
