@@ -57,7 +57,9 @@ test("the keys alone lay a plan", async ({ page, server }) => {
   await page.goto(editorLink("plan", { kind: "indoor", seed: 1 }));
   await tabTo(page, canvas(page));
   await pressKeys(page, "h Enter");
-  await tabTo(page, stamp(page, "Gallery"));
+  await tabTo(page, stamp(page, "Hallway"));
+  await pressKeys(page, "ArrowDown*2");
+  await expect(stamp(page, "Gallery")).toBeFocused();
   await pressKeys(page, "Enter r ArrowUp Enter Shift+ArrowRight");
   await tabTo(page, page.getByRole("group", { name: "Doors in the south wall" }).getByRole("checkbox"));
   await page.keyboard.press("Space");

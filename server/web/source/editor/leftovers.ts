@@ -31,8 +31,9 @@ export function adopt(job: Job): void {
 }
 
 async function discard(id: string): Promise<void> {
-  caused.delete(id);
   if (token.peek() || opened().includes(id) || (await requestJson<WorldSummary>(worldPath(id))).pinned) return;
+  if (!caused.get(id)) return; // Undo has brought it back meanwhile
+  caused.delete(id);
   await request(worldPath(id), { method: "DELETE" });
 }
 

@@ -1,6 +1,6 @@
 /** The panel beside the floor plan: the pieces to choose from, and the numbers of the one that is selected. */
 import { RotateCcw, Trash2 } from "lucide-preact";
-import type { VNode } from "preact";
+import type { TargetedKeyboardEvent, VNode } from "preact";
 import { useState } from "preact/hooks";
 
 import { capitalised } from "../common/format";
@@ -86,7 +86,7 @@ function PiecePanel({ planner, piece }: { planner: Planner; piece: Piece }): VNo
 }
 
 /** It can be dragged, or picked and then placed with a click, which is also how keys and touch screens do it. */
-function Stamp({ planner, piece }: { planner: Planner; piece: Piece }): VNode {
+function Stamp({ planner, piece, first }: { planner: Planner; piece: Piece; first: boolean }): VNode {
   const { library, brush, viewport } = planner;
   const [columns, rows] = library.sizeOf(piece);
   const picked = Boolean(brush.value) && brush.value?.room === piece.room;
@@ -104,6 +104,7 @@ function Stamp({ planner, piece }: { planner: Planner; piece: Piece }): VNode {
       type="button"
       class="stamp"
       draggable
+      tabIndex={first ? 0 : -1}
       aria-pressed={picked}
       onClick={pick}
       onDragStart={(event) => {
@@ -120,6 +121,16 @@ function Stamp({ planner, piece }: { planner: Planner; piece: Piece }): VNode {
       </span>
     </button>
   );
+}
+
+/** The pieces are one stop for Tab, or it would take dozens of presses to pass them. They lie in two columns. */
+function rove(event: TargetedKeyboardEvent<HTMLElement>): void {
+  const stamps = [...event.currentTarget.querySelectorAll("button")];
+  const offset = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -2, ArrowDown: 2 }[event.key];
+
+  if (!offset) return;
+  event.preventDefault();
+  stamps[stamps.indexOf(event.target as HTMLButtonElement) + offset]?.focus();
 }
 
 export function PlanTools({ planner }: { planner: Planner }): VNode {
@@ -141,9 +152,9 @@ export function PlanTools({ planner }: { planner: Planner }): VNode {
             onInput={(event) => setSearch(event.currentTarget.value)}
           />
         </div>
-        <div class="stamps">
-          {found.map((piece) => (
-            <Stamp key={piece.room ?? ""} planner={planner} piece={piece} />
+        <div class="stamps" role="toolbar" aria-label="Pieces; the arrows choose" onKeyDown={rove}>
+          {found.map((piece, index) => (
+            <Stamp key={piece.room ?? ""} planner={planner} piece={piece} first={index === 0} />
           ))}
           {!found.length && <p class="help">None has that name.</p>}
         </div>
