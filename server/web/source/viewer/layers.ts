@@ -40,6 +40,9 @@ export interface Source {
 /** The name of objects that help an overview, but would be in the way from inside. */
 export const FROM_OUTSIDE = "from outside";
 
+/** The name of the group that has one child for each mission. */
+export const WAYS = "ways";
+
 /** The name of the faces that show where walls are cut open. */
 export const CAP = "cap";
 
@@ -125,9 +128,9 @@ async function surface(source: Source): Promise<Object3D> {
 
 function routes({ truth }: Source): Object3D {
   const { missions } = truth;
-  const ways = missions.flatMap(({ route }) => segmentsOf((route ?? []).map(lifted)));
+  const ways = missions.map(({ route }) => lines(segmentsOf((route ?? []).map(lifted)), "routes", 2.5));
   return new Group().add(
-    lines(ways, "routes", 2.5),
+    Object.assign(new Group().add(...ways), { name: WAYS }),
     pins(
       missions.map(({ start }) => start),
       "start",

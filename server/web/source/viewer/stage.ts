@@ -17,7 +17,7 @@ import {
 import type { GroundTruth } from "../api/types";
 import { Flight } from "./flight";
 import type { Journey } from "./journey";
-import { BUILDERS, CAP, FROM_OUTSIDE, release } from "./layers";
+import { BUILDERS, CAP, FROM_OUTSIDE, release, WAYS } from "./layers";
 import { Orbit } from "./orbit";
 import { Ride } from "./ride";
 import type { Rig } from "./rig";
@@ -178,6 +178,9 @@ export class Stage {
     this.cut.constant = this.cutHeight;
     for (const object of this.scene.getObjectsByProperty("name", FROM_OUTSIDE)) object.visible = outside;
     for (const object of this.scene.getObjectsByProperty("name", CAP)) object.visible = cutting;
+    this.scene.getObjectByName(WAYS)?.children.forEach((way, mission) => {
+      way.visible = outside || mission === settings.mission;
+    });
     for (const layer of ["surface", "roughness", "cloud"] as const) {
       this.objects.get(layer)?.traverse((part) => {
         if ("material" in part)
