@@ -87,7 +87,24 @@ void mesh_index_free(MeshIndex *index, Run *run)
     *index = (MeshIndex){0};
 }
 
-bool mesh_index_visit(const MeshIndex *index, Box box, TriangleVisitor *visit, void *context)
+/* A slanting ray, whose own box would hold far more than it passes. */
+typedef struct Ray {
+    Floats origin, inverse; /* of its direction */
+    float margin;           /* m: more than all that rounding can add up to */
+    const double *nearest;  /* m to the best hit so far */
+} Ray;
+
+static inline bool passes(const Ray *ray, const Bounds *bounds)
+{
+    Floats low = (bounds->min - ray->margin - ray->origin) * ray->inverse;
+    Floats high = (bounds->max + ray->margin - ray->origin) * ray->inverse;
+    Floats in = lanes_min(low, high), out = lanes_max(low, high);
+
+    return greater(greater(in[0], in[1]), in[2]) <= lesser(lesser(lesser(out[0], out[1]), out[2]), *ray->nearest);
+}
+
+/* `ray` may be NULL. */
+KERNEL bool search(const MeshIndex *index, Box box, const Ray *ray, TriangleVisitor *visit, void *context)
 {
     /* Rounding keeps order, so a box that meets a triangle still does in single precision. */
     const Bounds wanted = {quad_of(vec_narrow(box.min)), quad_of(vec_narrow(box.max))};
@@ -105,18 +122,23 @@ bool mesh_index_visit(const MeshIndex *index, Box box, TriangleVisitor *visit, v
             size_t start = index->starts[parent.level - 1], count = index->starts[parent.level] - start;
             for (size_t i = parent.box * FAN_OUT; i < children_end(parent.box, count); i++) {
                 stack[depth] = (struct Pending){i, parent.level - 1};
-                depth += meet(&index->boxes[start + i], &wanted);
+                depth += meet(&index->boxes[start + i], &wanted) && (!ray || passes(ray, &index->boxes[start + i]));
             }
             continue;
         }
         for (size_t i = parent.box * FAN_OUT; i < children_end(parent.box, mesh->triangle_count); i++) {
             Bounds bounds = triangle_bounds(mesh, i);
-            if (meet(&bounds, &wanted)
+            if (meet(&bounds, &wanted) && (!ray || passes(ray, &bounds))
                 && !visit(context, (Vec3[]){mesh_corner(mesh, i, 0), mesh_corner(mesh, i, 1), mesh_corner(mesh, i, 2)}))
                 return false;
         }
     }
     return true;
+}
+
+bool mesh_index_visit(const MeshIndex *index, Box box, TriangleVisitor *visit, void *context)
+{
+    return search(index, box, NULL, visit, context);
 }
 
 typedef struct Cast {
@@ -142,10 +164,23 @@ static bool try_hit(void *context, const Vec3 corners[3])
     return true;
 }
 
+static float inverse_of(double step)
+{
+    return (float)(1 / copysign(greater(fabs(step), 1e-20), step));
+}
+
 Hit mesh_index_cast(const MeshIndex *index, Vec3 from, Vec3 to)
 {
     Cast cast = {from, vec_unit(vec_sub(to, from)), vec_distance(from, to), {.distance = INFINITY}};
 
-    mesh_index_visit(index, box_around(from, to, 0), try_hit, &cast);
+    if (from.x == to.x && from.y == to.y) {
+        mesh_index_visit(index, box_around(from, to, 0), try_hit, &cast);
+    } else {
+        const Ray ray = {quad_of(vec_narrow(from)),
+                         {inverse_of(cast.direction.x), inverse_of(cast.direction.y), inverse_of(cast.direction.z)},
+                         (float)(1e-3 + 1e-6 * (vec_length(from) + cast.length)),
+                         &cast.hit.distance};
+        search(index, box_around(from, to, 0), &ray, try_hit, &cast);
+    }
     return cast.hit;
 }

@@ -31,7 +31,7 @@ typedef struct Hit {
     Vec3 normal;     /* of that face, at any length */
 } Hit;
 
-/* The first face on the way from one point to another. Meant for short rays, and for those along an axis. */
+/* The first face on the way from one point to another. */
 Hit mesh_index_cast(const MeshIndex *index, Vec3 from, Vec3 to);
 
 #endif

@@ -24,7 +24,7 @@ def test_everything_under_v1_needs_a_token(start, tokens):
     for path, methods in paths.items():
         for method in methods.keys() - {"parameters"}:
             reply = server.request(method.upper(), path.replace("{", "").replace("}", ""))
-            assert reply.status == (401 if path.startswith("/v1/") else 200), path
+            assert reply.status == (401 if path.startswith("/v1/") else 404 if "{" in path else 200), path
     for value in "Bearer s3cret-", "Bearer s3cret-aa", "Bearer", "Basic s3cret-a", "Bearer ann", "Bearer " + "x" * 999:
         reply = server.get("//%761/kinds", {"Authorization": value})
         assert reply.problem(401)

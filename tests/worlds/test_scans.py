@@ -1,10 +1,12 @@
+import json
+
 import numpy as np
 import pytest
 import trimesh
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
-from program import Refused, generate
+from program import ROOT, Refused, generate
 from scene import Scene
 
 STRAIGHT = {"nodes": [[0, 0, 0], [200, 0, 0]], "tunnels": [[0, 1]], "radius": 3, "roughness": 0, "resolution": 0.25}
@@ -108,3 +110,11 @@ def test_the_cloud_is_rings_on_the_surface_with_none_inside_another_tunnel(tmp_p
 
     gallery = points[(points[:, 0] > 6) & (points[:, 0] < 30), 0]  # clear of the fans at the end and the junction
     assert np.mean(np.abs(gallery * 2 - np.round(gallery * 2)) < 0.02) > 0.99
+
+
+def test_the_cloud_reaches_the_top_of_a_shaft_over_a_junction(tmp_path):
+    """The fan at its foot has many long, slanting rays, each of which once searched most of the mesh."""
+    spec = json.loads((ROOT / "docs/examples/tunnel-mixed.json").read_text())
+    points = trimesh.load(generate(spec, tmp_path, "cloud.ply") / "cloud.ply").vertices
+    assert np.linalg.norm(points - spec["nodes"][5], axis=1).min() < 2
+    assert points[:, 2].max() > spec["nodes"][5][2]
