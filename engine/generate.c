@@ -1,7 +1,7 @@
 /* From a WwSpec to a checked world. */
 #include <string.h>
 
-#include "engine/kinds.h"
+#include "engine/calibrate.h"
 #include "engine/world/check.h"
 
 static bool identify(World *world, const WwSpec *spec, Run *run)
@@ -11,6 +11,12 @@ static bool identify(World *world, const WwSpec *spec, Run *run)
     world->spec = run_copy(run, spec->json, strlen(spec->json) + 1, 1);
     world->revision = spec->kind->public.revision;
     return !run->failed;
+}
+
+static bool build(const WwSpec *spec, Run *run, World *world)
+{
+    return spec->values->calibrate ? calibration_generate(spec, run, world)
+                                   : spec->kind->generate(spec->values, run, world);
 }
 
 static bool summarise(World *world, Run *run)
@@ -40,8 +46,8 @@ WwWorld *ww_generate(const WwSpec *spec, const WwOptions *options, WwError **err
     run_begin(&run, options);
     World *world = run_alloc(&run, 1, sizeof *world);
 
-    if (world && identify(world, spec, &run) && spec->kind->generate(spec->values, &run, world)
-        && run_stage(&run, "checking", 1) && world_check(world, &run) && summarise(world, &run))
+    if (world && identify(world, spec, &run) && build(spec, &run, world) && run_stage(&run, "checking", 1)
+        && world_check(world, &run) && summarise(world, &run))
         run_poll(&run, 1);
     return run_end(&run, world ? &world->heap : NULL, error) ? world : NULL;
 }

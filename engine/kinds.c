@@ -36,6 +36,8 @@ const SpecField *kind_all_fields(const Kind *kind, Run *run)
          .help = "Decides everything random. Drawn and reported if absent."},
         {SPEC_FIELD(CommonSpec, difficulty, SPEC_NUMBER), .min = 0, .max = 10, .fallback = "5",
          .help = "Chooses the fields that the spec leaves open."},
+        {SPEC_FIELD(CommonSpec, calibrate, SPEC_BOOLEAN), .fallback = "false",
+         .help = "Searches for a world whose measured `metrics.difficulty` is within 0.5 of `difficulty`."},
     };
     const SpecField scans = {SPEC_FIELD(CommonSpec, scans, SPEC_OBJECT), .fields = scan_fields,
                              .help = "The LiDAR data set in scans.npz."};

@@ -18,6 +18,7 @@ struct WwSpec {
     char id[UUID_STR_LEN];
     bool names_seed;
     size_t memory;
+    size_t search_memory; /* for calibration's tries, whose number it also limits: no surface field changes it */
 };
 
 /* By index, then NULL. */

@@ -1,5 +1,5 @@
 /* From text to a WwSpec: the kind, its values, the canonical form and the world's id. */
-#include "engine/kinds.h"
+#include "engine/calibrate.h"
 #include "engine/spec/document.h"
 #include "engine/spec/read.h"
 
@@ -75,7 +75,11 @@ static bool vet(WwSpec *spec, WwError **error)
     run_begin(&run, NULL);
     spec->kind->vet(spec->values, &run, &spec->memory);
     scans_check(&spec->values->scans, &run);
-    return run_end(&run, NULL, error);
+    if (!run_end(&run, NULL, error))
+        return false;
+    if (spec->values->calibrate)
+        calibration_estimate(spec);
+    return true;
 }
 
 WwSpec *ww_spec_parse(const void *text, size_t size, const WwSetting *settings, size_t setting_count,

@@ -6,6 +6,7 @@
 #include "engine/cave/resolve.h"
 #include "engine/cave/truth.h"
 #include "engine/cave/turtle.h"
+#include "engine/difficulty/measure.h"
 #include "engine/world/graph.h"
 
 static bool check_skeleton(const Skeleton *skeleton, const CaveSpec *spec, WwStatus status, Run *run, size_t *memory)
@@ -53,6 +54,7 @@ static bool generate(const void *given, Run *run, World *world)
     CaveSpec spec = cave_resolve(given);
     CaveFacts facts = {0};
     Skeleton skeleton;
+    MeshIndex index;
 
     world->traits = cave_kind.public.traits;
     world->robot = spec.robot;
@@ -61,7 +63,18 @@ static bool generate(const void *given, Run *run, World *world)
         return false;
     world->graph = skeleton.graph;
     world->bounds = mesh_bounds(&world->mesh);
-    return cave_missions(&spec, run, world) && cave_describe(&facts, &spec, run, world);
+    return cave_missions(&spec, run, world) && cave_describe(&facts, &spec, run, world)
+        && run_stage(run, "scoring", 0.82) && mesh_index_build(&world->mesh, run, &index)
+        && measure_passages(&index, facts.surface.speleothems.count, &cave_scale, run, world);
+}
+
+static bool default_surface(void *values)
+{
+    CaveSpec *spec = values;
+    bool given = spec->surface_seed != SPEC_ABSENT;
+
+    spec->surface_seed = SPEC_ABSENT;
+    return given;
 }
 
 const Kind cave_kind = {
@@ -74,4 +87,5 @@ const Kind cave_kind = {
     .implied_by = {"nodes", "passages"},
     .vet = vet,
     .generate = generate,
+    .default_surface = default_surface,
 };

@@ -5,6 +5,7 @@
 #include "engine/geometry/isosurface.h"
 
 #define BYTES_PER_TRIANGLE 170 /* at the peak, with room for a cave that turns out rougher than most */
+#define STRETCH_A_POINT 0.16   /* the logarithm of the factor in length that adds a point of difficulty */
 
 static Range radius_extremes(const CaveSpec *spec)
 {
@@ -19,14 +20,17 @@ static void choose_grammar(CaveSpec *spec, double level)
 {
     RandomRuleSpec *random_rule = &spec->random_rule;
 
-    choose_number(&spec->turtle.step, clamp(1.5 * sqrt(spec->radius.min * spec->radius.max), 0.5, 50));
+    /* The step and the length aimed at stretch together, so that the same rule is drawn. */
+    double stretch = exponential(spec->common.trim * STRETCH_A_POINT);
+
+    choose_number(&spec->turtle.step, clamp(stretch * 1.5 * sqrt(spec->radius.min * spec->radius.max), 0.5, 50));
     choose_number(&spec->turtle.step_change, 1.25);
     choose_number(&spec->turtle.angle, 22);
     choose_number(&spec->turtle.angle_change, 11);
     choose_number(&spec->turtle.wander, mix(6, 16, level));
     if (cave_has_random_rule(spec)) {
         if (random_rule->macros == SPEC_ABSENT && spec->iterations == SPEC_ABSENT && !spec->axiom)
-            choose_number(&random_rule->target_length, round(mix(110, 1000, level * sqrt(level))));
+            choose_number(&random_rule->target_length, stretch * round(mix(110, 1000, level * sqrt(level))));
 
         /* Two rewrites of n macros, with a tip for every third, make about n (2 + n / 3) macros of 8 steps. */
         double macros = isnan(random_rule->target_length)

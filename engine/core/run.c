@@ -171,6 +171,28 @@ void run_free(Run *run, void *memory)
     free(block);
 }
 
+Mark run_mark(const Run *run)
+{
+    return (Mark){run->heap.first};
+}
+
+bool run_rewind(Run *run, Mark mark)
+{
+    while (run->heap.first != mark.newest)
+        run_free(run, run->heap.first + 1);
+    return !run->failed;
+}
+
+bool run_forgive(Run *run)
+{
+    if (run->error && run->error->status != WW_BAD_SPEC && run->error->status != WW_INFEASIBLE)
+        return false;
+    ww_error_free(run->error);
+    run->error = NULL;
+    run->failed = false;
+    return true;
+}
+
 void heap_free(Heap heap)
 {
     for (Block *block = heap.first, *next; block; block = next) {

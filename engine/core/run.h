@@ -73,6 +73,19 @@ void *run_resize(Run *run, void *memory, size_t count, size_t size); /* leaves `
 void *run_copy(Run *run, const void *items, size_t count, size_t size);
 void run_free(Run *run, void *memory);
 
+/* For trying something and taking it back. Between a mark and a rewind, earlier memory must not be resized or freed. */
+typedef struct Mark {
+    const struct Block *newest;
+} Mark;
+
+Mark run_mark(const Run *run);
+
+/* Frees all that was allocated after the mark. False means that the run has failed. */
+bool run_rewind(Run *run, Mark mark);
+
+/* Forgets a failure that blames the spec, so that another can be tried. Returns false if any other one stands. */
+bool run_forgive(Run *run);
+
 /* Takes the heap by value, so it may live inside one of its own blocks. */
 void heap_free(Heap heap);
 

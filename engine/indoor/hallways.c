@@ -114,3 +114,16 @@ bool hallways_count_loops(const Plan *plan, Run *run, size_t *loops)
     run_free(run, sets);
     return !run->failed;
 }
+
+size_t hallways_count_squares(const Plan *plan)
+{
+    size_t squares = 0;
+
+    for (uint32_t i = 0; i < plan_area(plan); i++) {
+        Tile cell = plan_tile(plan, i), west = tile_beside(cell, SIDE_WEST);
+        squares += plan_holds(plan, cell) == CELL_HALLWAY && plan_holds(plan, west) == CELL_HALLWAY
+                && plan_holds(plan, tile_beside(cell, SIDE_SOUTH)) == CELL_HALLWAY
+                && plan_holds(plan, tile_beside(west, SIDE_SOUTH)) == CELL_HALLWAY;
+    }
+    return squares;
+}

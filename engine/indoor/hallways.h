@@ -16,4 +16,7 @@ void hallways_lay(Plan *plan, const IndoorSpec *spec);
 /* The loops that a robot can drive without entering a room. */
 bool hallways_count_loops(const Plan *plan, Run *run, size_t *loops);
 
+/* Two by two cells of hallway. Each is a loop of the graph that goes round nothing. */
+size_t hallways_count_squares(const Plan *plan);
+
 #endif

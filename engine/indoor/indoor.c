@@ -1,5 +1,6 @@
 #include "engine/indoor/indoor.h"
 
+#include "engine/difficulty/measure.h"
 #include "engine/indoor/building.h"
 #include "engine/indoor/contents.h"
 #include "engine/indoor/doors.h"
@@ -57,7 +58,8 @@ static bool generate(const void *given, Run *run, World *world)
         && run_stage(run, "furnishing", 0.4) && contents_place(&plan, &spec, run) && run_stage(run, "meshing", 0.7)
         && building_raise(&plan, &spec, run, world) && run_stage(run, "routing", 0.8)
         && indoor_graph(&plan, run, &world->graph) && indoor_missions(&plan, &spec, run, world)
-        && indoor_describe(&plan, &spec, run, world);
+        && indoor_describe(&plan, &spec, run, world) && run_stage(run, "scoring", 0.83)
+        && measure_building(plan.rooms.count, hallways_count_squares(&plan), run, world);
 }
 
 const Kind indoor_kind = {

@@ -29,6 +29,12 @@ IndoorSpec indoor_resolve(const IndoorSpec *given)
         choose_number(&spec.hallway_spacing[axis], adaptive ? draw_spacing(difficulty, spec.size[axis], &random)
                                                             : lesser(CLASSIC_SPACING, spec.size[axis]));
     }
+
+    /* The paper gives harder maps more doors and loops. Its operators found such maps easier, and so does our robot. */
+    if (adaptive && spec.common.calibrate) {
+        choose_number(&spec.doorway_probability, clamp(1 - (difficulty + spec.common.trim) / 10, 0, 1));
+        choose_integer(&spec.prevent_cycles, difficulty > 5);
+    }
     if (isnan(spec.doorway_probability))
         spec.doorway_probability = adaptive ? difficulty / 16 + 0.375 : 0.5;
     choose_integer(&spec.prevent_cycles, adaptive && random_unit(&random) < 1 - difficulty / 10);

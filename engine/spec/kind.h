@@ -16,6 +16,9 @@ typedef struct Kind {
 
     /* Fills in a world that starts as all zeros but for its identity. The engine checks it afterwards. */
     bool (*generate)(const void *spec, Run *run, WwWorld *world);
+
+    /* Clears the fields that must never change the graph, and tells whether any was given. NULL if there are none. */
+    bool (*default_surface)(void *spec);
 } Kind;
 
 #endif

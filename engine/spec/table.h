@@ -76,7 +76,12 @@ typedef struct CommonSpec {
     int64_t kind; /* always 0: the only choice that its table offers */
     int64_t seed;
     double difficulty;
+    int64_t calibrate;
     ScanSpec scans;
+
+    /* No field, and 0 unless calibration sets it: about how many points of difficulty, up to 2 either way, the kind
+     * should add by one smooth change to an open field, which leaves the rest of the world much as it was. */
+    double trim;
 } CommonSpec;
 
 extern const SpecField scan_fields[];

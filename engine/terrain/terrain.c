@@ -1,5 +1,6 @@
 #include "engine/terrain/terrain.h"
 
+#include "engine/difficulty/measure.h"
 #include "engine/terrain/band.h"
 #include "engine/terrain/missions.h"
 #include "engine/terrain/relief.h"
@@ -127,8 +128,8 @@ static bool generate(const void *given, Run *run, World *world)
         return false;
     world->bounds = heightfield_bounds(&world->ground.field);
     return run_stage(run, "classing", 0.75) && roughness_classify(&spec, run, &world->ground, shares)
-        && run_stage(run, "routing", 0.95) && terrain_missions(&spec, run, world)
-        && describe(&spec, shares, run, world);
+        && run_stage(run, "routing", 0.95) && terrain_missions(&spec, run, world) && describe(&spec, shares, run, world)
+        && run_stage(run, "scoring", 0.96) && measure_ground(run, world);
 }
 
 const Kind terrain_kind = {

@@ -6,6 +6,7 @@
 
 #define BYTES_PER_TRIANGLE 110 /* at the peak: the field, the mesh and the checks' tables */
 #define MAX_POISSON_SAMPLES 1e8
+#define STRETCH_A_POINT 0.3 /* the logarithm of the factor in length that adds a point of difficulty */
 
 static double middle(Range range)
 {
@@ -108,7 +109,9 @@ static void choose_shapes(TunnelSpec *spec, double level)
     double relief = level * lesser(1, tunnel_slope_limit(spec) / 25);
 
     if (grown->count > 0) {
-        choose_range(&grown->length, scale * mix(130, 100, level), scale * mix(170, 220, level));
+        double stretch = scale * exponential(spec->common.trim * STRETCH_A_POINT);
+
+        choose_range(&grown->length, stretch * mix(130, 100, level), stretch * mix(170, 220, level));
         choose_range(&grown->horizontal_tendency, -mix(3, 18, level), mix(3, 18, level));
         choose_range(&grown->horizontal_noise, mix(2, 15, level), mix(4, 35, level));
         choose_range(&grown->vertical_tendency, -9 * relief, 9 * relief);

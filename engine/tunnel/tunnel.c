@@ -1,5 +1,6 @@
 #include "engine/tunnel/tunnel.h"
 
+#include "engine/difficulty/measure.h"
 #include "engine/tunnel/cave_ins.h"
 #include "engine/tunnel/chambers.h"
 #include "engine/tunnel/drawn.h"
@@ -56,16 +57,12 @@ static bool lay_out(TunnelSpec *spec, Emitter *warnings, Run *run, Network *netw
 }
 
 /* What is measured on the finished mesh: the floor under the axes, and the routes. */
-static bool explore(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
+static bool explore(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, MeshIndex *index,
+                    World *world)
 {
-    MeshIndex index;
-
     world->bounds = mesh_bounds(&world->mesh);
-    if (!mesh_index_build(&world->mesh, run, &index) || !truth_floors(network, &index, run, world)
-        || !missions_plan(network, spec, &index, warnings, run, world))
-        return false;
-    mesh_index_free(&index, run);
-    return true;
+    return mesh_index_build(&world->mesh, run, index) && truth_floors(network, index, run, world)
+        && missions_plan(network, spec, index, warnings, run, world);
 }
 
 /* Lays out the network, then wraps it in rock. */
@@ -76,6 +73,7 @@ static bool generate(const void *given, Run *run, World *world)
     Features features = {0};
     TunnelSpec spec;
     Network network;
+    MeshIndex index;
 
     if (!tunnel_resolve(given, run, &spec))
         return false;
@@ -83,8 +81,19 @@ static bool generate(const void *given, Run *run, World *world)
     world->robot = spec.robot;
     return run_stage(run, "growing", 0.05) && lay_out(&spec, &warnings, run, &network, &features, world)
         && surface_build(&network, &features, &spec, run, world) && run_stage(run, "routing", 0.8)
-        && explore(&network, &spec, &warnings, run, world) && output_keep(&text, &world->warnings)
-        && truth_describe(&network, &features, &spec, run, world);
+        && explore(&network, &spec, &warnings, run, &index, world) && output_keep(&text, &world->warnings)
+        && truth_describe(&network, &features, &spec, run, world) && run_stage(run, "scoring", 0.81)
+        && measure_passages(&index, features.rocks.count, &tunnel_scale, run, world);
+}
+
+static bool default_surface(void *values)
+{
+    TunnelSpec *spec = values;
+    bool given = spec->surface_seed != SPEC_ABSENT || spec->mesher != MESHER_FIELD;
+
+    spec->surface_seed = SPEC_ABSENT;
+    spec->mesher = MESHER_FIELD;
+    return given;
 }
 
 const Kind tunnel_kind = {
@@ -97,4 +106,5 @@ const Kind tunnel_kind = {
     .implied_by = {"nodes", "tunnels"},
     .vet = vet,
     .generate = generate,
+    .default_surface = default_surface,
 };

@@ -61,6 +61,16 @@ static bool map_building(const World *world, Run *run, Occupancy *map)
     return !run->failed;
 }
 
+bool occupancy_of_building(const World *world, double pixel, Run *run, Occupancy *map)
+{
+    MapFrame frame = {occupancy_frame(world).origin, .pixel = pixel};
+
+    frame.width = pixels_to(&frame, world->bounds.max.x - frame.origin.x);
+    frame.height = pixels_to(&frame, world->bounds.max.y - frame.origin.y);
+    *map = (Occupancy){.frame = frame};
+    return bitmap_create(frame.width, frame.height, run, &map->blocked) && map_building(world, run, map);
+}
+
 /* ---- Open ground: a pixel is blocked if the ground is too steep across the robot, or steps too high ---- */
 
 typedef struct Mapping {

@@ -21,4 +21,7 @@ typedef struct Occupancy {
 
 bool world_occupancy(const World *world, Run *run, Occupancy *map);
 
+/* Only `blocked`, at any size of pixel. The world must have TRAIT_SOLIDS. */
+bool occupancy_of_building(const World *world, double pixel, Run *run, Occupancy *map);
+
 #endif

@@ -70,6 +70,7 @@ typedef struct WwWorld {
     ARRAY(Mission) missions;
     Solids solids;
     ARRAY(AxisPoint) axes; /* tunnel after tunnel */
+    double score;          /* for calibration: the difficulty before it is kept within 0 to 10; not stored */
 
     /* Fragments of world.json (see emit.h), which no code reads back. NULL counts as empty. */
     const char *resolved, *metrics;

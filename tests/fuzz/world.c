@@ -88,10 +88,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     WwSetting settings[MAX_FIELDS];
     char texts[MAX_FIELDS][128];
     WwError *error = NULL;
-    size_t count = 2;
+    size_t count = 3;
 
     settings[0] = fill((Field){"seed", "#", 0, 255, 1}, &bytes, texts[0]);
     settings[1] = fill((Field){"difficulty", "#", 0, 10, 0.5}, &bytes, texts[1]);
+    settings[2] = (WwSetting){"calibrate", take(&bytes) % 16 == 15 ? "true" : "false"}; /* seldom, since it is slow */
     for (; fields->name; count++)
         settings[count] = fill(*fields++, &bytes, texts[count]);
 

@@ -60,7 +60,8 @@ TEST(the_canonical_form_holds_what_was_given_and_the_constant_defaults)
 
     ck_assert(spec && !ww_spec_names_seed(spec));
     ck_assert_str_eq(ww_spec_json(spec),
-                     "{\"kind\":\"tunnel\",\"seed\":9007199254740991,\"difficulty\":5,\"nodes\":[[0,0.1,0],[40,0,0]],"
+                     "{\"kind\":\"tunnel\",\"seed\":9007199254740991,\"difficulty\":5,\"calibrate\":false,\"nodes\":[["
+                     "0,0.1,0],[40,0,0]],"
                      "\"tunnels\":[{\"nodes\":[0,1]}],\"rules\":{\"spacing\":10,\"junction_spacing\":30,"
                      "\"junction_angle\":30,\"max_slope\":30},\"cave_ins\":{\"count\":0,\"mode\":\"remove\"},"
                      "\"chambers\":{\"count\":0},\"rocks\":{\"count\":0},\"floor\":false,\"mesher\":\"field\","

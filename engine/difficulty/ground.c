@@ -1,0 +1,66 @@
+/* Open ground is measured by rolling the robot's four wheels along straight lines. The lines are the same for every
+ * world of one size, so the score does not depend on which missions were drawn. */
+#include "engine/difficulty/measure.h"
+
+enum {
+    LINES = 128,
+    WHEELBASE = 6,      /* strides, so that the rear wheels meet the heights that the front ones met */
+    MOST_STRIDES = 200, /* in a line: 28 m for the default robot */
+};
+
+typedef struct Tally {
+    double poses, barred; /* how many in all, and beyond the robot's limits */
+    double tilts, steps;  /* sums of squares, in those limits */
+    double blocked_lines;
+} Tally;
+
+static void roll_along(const World *world, Vec3 start, Vec3 stride, int strides, Tally *tally)
+{
+    const Robot *robot = &world->robot;
+    Vec3 aside = vec_scale((Vec3){-stride.y, stride.x, 0}, WHEELBASE / 2.0);
+    double left[MOST_STRIDES + 1], right[MOST_STRIDES + 1], barred = 0;
+    double steepest = WHEELBASE * vec_length(stride) * grade_of(robot->max_slope); /* m from wheel to wheel */
+
+    for (int i = 0; i <= strides; i++) {
+        left[i] = heightfield_height(&world->ground.field, vec_add(vec_step(start, stride, i), aside));
+        right[i] = heightfield_height(&world->ground.field, vec_sub(vec_step(start, stride, i), aside));
+    }
+    for (int front = WHEELBASE, rear = 0; front <= strides; front++, rear++) {
+        double pitch = left[front] + right[front] - left[rear] - right[rear];
+        double roll = left[front] + left[rear] - right[front] - right[rear];
+        double tilt = greater(fabs(pitch), fabs(roll)) / 2 / steepest;
+        double step = greater(fabs(left[front] - left[front - 1]), fabs(right[front] - right[front - 1]));
+
+        tally->poses++;
+        tally->tilts += square(tilt);
+        tally->steps += square(step / robot->max_step);
+        barred += tilt > 1 || step > robot->max_step;
+    }
+    tally->barred += barred;
+    tally->blocked_lines += barred > 0;
+}
+
+bool measure_ground(Run *run, World *world)
+{
+    Random random = random_stream(0, "difficulty", 0);
+    double half = heightfield_side(&world->ground.field) / 2 - world->ground.border;
+    double stride = M_SQRT2 * world->robot.radius / WHEELBASE;
+    int strides = (int)clamp(1.4 * half / stride, WHEELBASE, MOST_STRIDES);
+    Tally tally = {0};
+
+    for (int line = 0; line < LINES; line++) {
+        Vec3 ahead = heading_of(180 * (line + 0.5) / LINES), reach = vec_scale(ahead, stride * strides / 2),
+             middle = {0};
+
+        middle.x = greater(0, half - fabs(reach.x)) * random_between(&random, -1, 1);
+        middle.y = greater(0, half - fabs(reach.y)) * random_between(&random, -1, 1);
+        roll_along(world, vec_sub(middle, reach), vec_scale(ahead, stride), strides, &tally);
+    }
+
+    Parts parts = parts_none();
+    parts.slope = 100 * sqrt(tally.tilts / tally.poses);
+    parts.roughness = 100 * sqrt(tally.steps / tally.poses);
+    parts.clutter = 100 * tally.barred / tally.poses;
+    parts.blocked_lines = 100 * tally.blocked_lines / LINES;
+    return score_record(&parts, &terrain_scale, run, world);
+}

@@ -1,0 +1,42 @@
+#include "engine/difficulty/measure.h"
+#include "engine/difficulty/route_parts.h"
+#include "engine/world/graph.h"
+
+enum {
+    SAMPLING = 17 /* one triangle in so many stands for the rest */
+};
+
+/* m². Where passages overlap, this grows less than their length does. */
+static double estimate_area(const Mesh *mesh)
+{
+    double sum = 0, count = 0;
+
+    for (size_t i = 0; i < mesh->triangle_count; i += SAMPLING, count++)
+        sum += vec_length(mesh_face_normal(mesh, i)) / 2;
+    return sum / count * (double)mesh->triangle_count;
+}
+
+bool measure_passages(MeshIndex *index, size_t obstacles, const Scale *scale, Run *run, World *world)
+{
+    const Graph *graph = &world->graph;
+    GraphShape shape;
+    double climb = 0;
+
+    if (!graph_measure(graph, run, &shape))
+        return false;
+    for (const Edge *edge = graph->edges.items; edge < graph->edges.items + graph->edges.count; edge++)
+        climb += fabs(graph->nodes.items[edge->to].z - graph->nodes.items[edge->from].z);
+
+    /* Counts are taken a kilometre, so that they do not say again what size says. */
+    double length = greater(shape.length, 1);
+    Parts parts = parts_none();
+    parts.size = length / SENSOR_RANGE;
+    parts.surface = estimate_area(&world->mesh) / square(SENSOR_RANGE);
+    parts.loops = 1000 * (double)shape.loops / length;
+    parts.dead_ends = 1000 * (double)shape.dead_ends / length;
+    parts.clutter = 1000 * (double)obstacles / length;
+    parts.slope = 100 * climb / length;
+    parts_along_route(world, ring_on_mesh, index, &parts);
+    mesh_index_free(index, run);
+    return score_record(&parts, scale, run, world);
+}

@@ -1,0 +1,94 @@
+/* A ring on a mesh is one search of the index, not sixteen: the mesh is cut by the ring's plane, and each piece of the
+ * outline is tried against the rays. */
+#include "engine/difficulty/ring.h"
+
+#include "engine/difficulty/score.h"
+
+#define COS_1 0.9238795325112867 /* of one, two and three sixteenths of a turn */
+#define COS_2 0.7071067811865476
+#define COS_3 0.3826834323650898
+
+/* Half of the rays, with x ahead and y to the left. Each has an opposite. */
+static const double ray_x[RING_RAYS / 2] = {1, COS_1, COS_2, COS_3, 0, -COS_3, -COS_2, -COS_1};
+static const double ray_y[RING_RAYS / 2] = {0, COS_3, COS_2, COS_1, 1, COS_1, COS_2, COS_3};
+
+typedef struct Slice {
+    Footprint frame; /* the eye, facing ahead */
+    Ring ring;
+} Slice;
+
+static bool cut_triangle(void *context, const Vec3 corners[3])
+{
+    Slice *slice = context;
+    double level = slice->frame.centre.z;
+    Vec3 ends[2];
+    int found = 0;
+
+    for (int i = 0, before = 2; i < 3; before = i++) {
+        Vec3 from = corners[before], to = corners[i];
+        if ((from.z < level) != (to.z < level))
+            ends[found++] = footprint_to_local(&slice->frame, vec_mix(from, to, (level - from.z) / (to.z - from.z)));
+    }
+    for (int ray = 0; found == 2 && ray < RING_RAYS / 2; ray++) {
+        double first = ray_x[ray] * ends[0].y - ray_y[ray] * ends[0].x;
+        double second = ray_x[ray] * ends[1].y - ray_y[ray] * ends[1].x;
+        if ((first < 0) == (second < 0))
+            continue;
+
+        Vec3 hit = vec_mix(ends[0], ends[1], first / (first - second));
+        double along = ray_x[ray] * hit.x + ray_y[ray] * hit.y;
+        int index = along < 0 ? ray + RING_RAYS / 2 : ray;
+        if (fabs(along) < slice->ring.ranges[index]) {
+            slice->ring.ranges[index] = fabs(along);
+            slice->ring.slants[index] = fabs(vec_unit(vec_sub(ends[1], ends[0])).y);
+        }
+    }
+    return true;
+}
+
+Ring ring_on_mesh(const void *scene, Vec3 eye, Vec3 ahead)
+{
+    Slice slice = {.frame = {.centre = eye, .along = ahead}};
+    Vec3 reach = {SENSOR_RANGE, SENSOR_RANGE, 0};
+
+    for (int ray = 0; ray < RING_RAYS; ray++)
+        slice.ring.ranges[ray] = SENSOR_RANGE;
+    mesh_index_visit(scene, (Box){vec_sub(eye, reach), vec_add(eye, reach)}, cut_triangle, &slice);
+    return slice.ring;
+}
+
+/* A pixel at a time, which no wall is thin enough to slip between. The map's edge stops it too. */
+static double march(const Occupancy *map, Vec3 eye, Vec3 direction)
+{
+    const MapFrame *frame = &map->frame;
+    Vec3 at = vec_scale(vec_sub(eye, frame->origin), 1 / frame->pixel);
+    int steps = 0, most = (int)(SENSOR_RANGE / frame->pixel + 0.5);
+
+    for (; steps < most; steps++, at = vec_add(at, direction)) {
+        int64_t x = (int64_t)(at.x + 1) - 1, y = (int64_t)(at.y + 1) - 1;
+        if ((size_t)x >= frame->width || (size_t)y >= frame->height || bitmap_get(&map->blocked, (size_t)x, (size_t)y))
+            break;
+    }
+    return steps * frame->pixel;
+}
+
+Ring ring_on_map(const void *scene, Vec3 eye, Vec3 ahead)
+{
+    Ring ring = {0};
+
+    for (int ray = 0; ray < RING_RAYS / 2; ray++) {
+        Vec3 direction = footprint_to_world(&(Footprint){.along = ahead}, (Vec3){ray_x[ray], ray_y[ray], 0});
+        ring.ranges[ray] = march(scene, eye, direction);
+        ring.ranges[ray + RING_RAYS / 2] = march(scene, eye, vec_scale(direction, -1));
+    }
+    return ring;
+}
+
+double ring_mean_range(const Ring *ring)
+{
+    double sum = 0;
+
+    for (int ray = 0; ray < RING_RAYS; ray++)
+        sum += ring->ranges[ray];
+    return sum / RING_RAYS;
+}
