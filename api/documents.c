@@ -88,8 +88,7 @@ static void add_kind(json_t *components, const WwKind *kind)
     json_array_append_new(AT(schemas, "Spec", "anyOf"),
                           json_pack("{ss+}", "$ref", "#/components/schemas/", kind->name));
     json_array_append_new(AT(schemas, "KindName", "enum"), json_string(kind->name));
-    json_object_foreach(examples, name, example)
-    {
+    json_object_foreach (examples, name, example) {
         snprintf(key, sizeof key, "%s-%s", kind->name, name);
         json_object_set_new(AT(components, "requestBodies", "Spec", "content", "application/json", "examples"), key,
                             json_pack("{sO}", "value", example));

@@ -17,8 +17,8 @@ bool recipe_init(Recipe *recipe, json_t *json)
         .first_seed = (uint64_t)json_integer_value(json_object_get(seeds, "start")),
         .combinations = 1,
     };
-    json_object_foreach(json_object_get(json, "sweep"), name, values) recipe->combinations *=
-        (int64_t)json_array_size(values);
+    json_object_foreach (json_object_get(json, "sweep"), name, values)
+        recipe->combinations *= (int64_t)json_array_size(values);
     recipe->total = recipe->combinations * json_integer_value(json_object_get(seeds, "count"));
     return recipe->spec != NULL;
 }
@@ -47,8 +47,7 @@ json_t *recipe_fields(const Recipe *recipe, int64_t place)
     size_t stride = (size_t)recipe->combinations;
     const char *name;
 
-    json_object_foreach(json_object_get(recipe->json, "sweep"), name, values)
-    {
+    json_object_foreach (json_object_get(recipe->json, "sweep"), name, values) {
         stride /= json_array_size(values);
         if (json_object_set(fields, name, json_array_get(values, (size_t)place / stride % json_array_size(values)))) {
             json_decref(fields);
@@ -73,8 +72,7 @@ WwSpec *recipe_apply(const Recipe *recipe, json_t *fields, json_t **problem)
     json_t *value;
     WwError *error = NULL;
 
-    json_object_foreach(fields, name, value)
-    {
+    json_object_foreach (fields, name, value) {
         settings[count] = (WwSetting){name, spell(value)};
         spelled &= settings[count++].value != NULL;
     }

@@ -70,8 +70,9 @@ static bool check_object(json_t *object, const char *pointer, const char *const 
 
     if (!json_is_object(object))
         add_fault(faults, json_string(pointer), "must be an object, such as %s", example);
-    json_object_foreach(known ? object : NULL, name, value)
-    {
+    if (!known)
+        return json_is_object(object);
+    json_object_foreach (object, name, value) {
         const char *const *match = known;
         while (*match && strcmp(*match, name) != 0)
             match++;
@@ -122,8 +123,7 @@ static void check_sweep(json_t *sweep, uint64_t seed_count, Faults *faults)
     check_object(sweep, "/sweep", NULL, "{\"difficulty\": [1, 5, 9]}", faults);
     if (json_object_size(sweep) > RECIPE_MAX_FIELDS)
         add_fault(faults, json_string("/sweep"), "may have at most %d fields; put the rest in spec", RECIPE_MAX_FIELDS);
-    json_object_foreach(sweep, name, values)
-    {
+    json_object_foreach (sweep, name, values) {
         total *= (double)json_array_size(values);
         if (strcmp(name, "seed") == 0)
             add_fault(faults, json_string("/sweep/seed"), "cannot be swept; give a range as seeds");
@@ -181,8 +181,7 @@ static void add_spec_fault(json_t *sweep, size_t round, const json_t *fault, Fau
 
     if (!pointer || !detail)
         return;
-    json_object_foreach(sweep, name, values)
-    {
+    json_object_foreach (sweep, name, values) {
         if (!is_within(pointer, name))
             continue;
         json_t *field = point_to("/sweep", name);
@@ -207,8 +206,7 @@ static bool try_values(const Recipe *recipe, Faults *faults, json_t **problem)
 
     for (size_t round = 0, rounds = 1; round < rounds && (!round || clock_now() < deadline); round++) {
         json_t *fields = recipe_fields(recipe, 0);
-        json_object_foreach(sweep, name, values)
-        {
+        json_object_foreach (sweep, name, values) {
             json_object_set(fields, name, json_array_get(values, index_in(values, round)));
             rounds = json_array_size(values) > rounds ? json_array_size(values) : rounds;
         }
@@ -216,7 +214,8 @@ static bool try_values(const Recipe *recipe, Faults *faults, json_t **problem)
         const json_t *errors = json_object_get(*problem, "errors");
         if (!spec && !errors)
             return false;
-        json_array_foreach(errors, index, fault) add_spec_fault(sweep, round, fault, faults);
+        json_array_foreach (errors, index, fault)
+            add_spec_fault(sweep, round, fault, faults);
         ww_spec_free(spec);
         json_decref(*problem);
         *problem = NULL;

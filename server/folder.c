@@ -89,9 +89,11 @@ bool folder_begin(const char *folder, char draft[PATH_MAX])
 static void remove_draft(const char *draft)
 {
     DIR *entries = opendir(draft);
+    char path[PATH_MAX];
 
     for (const struct dirent *entry; entries && (entry = readdir(entries));)
-        unlinkat(dirfd(entries), entry->d_name, 0);
+        if (fits(snprintf(path, sizeof path, "%s/%s", draft, entry->d_name)))
+            unlink(path);
     if (entries)
         closedir(entries);
     rmdir(draft);

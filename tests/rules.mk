@@ -99,8 +99,8 @@ $(FUZZ_TARGETS:%=$(BUILD)/fuzz-%): $(BUILD)/fuzz-%: $(BUILD)/objects/tests/fuzz/
 $(FUZZ_TARGETS:%=run-fuzz-%): run-fuzz-%: $(BUILD)/fuzz-%
 	@setarch -R tests/fuzz/run $(BUILD) $* $(FUZZ_SECONDS)
 
-test-portable: $(BUILD)/worldwell $(BUILD)/packages/cross ## Compare worlds built with 16 lanes, and for arm64, with ours
-	+tests/tools/compare-builds $(BUILD)
+test-portable: $(BUILD)/worldwell $(BUILD)/packages/cross ## Compare worlds built with 16 lanes, and for arm64, with ours; EMULATED=pattern narrows the latter
+	+tests/tools/compare-builds $(BUILD) '$(EMULATED)'
 
 sweep: $(BUILD)/worldwell $(VENV)/test-tools ## Generate and check thousands of worlds; SWEEP='tunnel --count 100' narrows it
 	$(PYTHON) tests/worlds/sweep.py $(SWEEP)
@@ -151,8 +151,13 @@ lint-python: $(VENV)/lint-tools $(VENV)/test-tools $(BUILD)/libworldwell.so
 lint-javascript: $(NODE_TOOLS)/installed
 	cd tests/consumers && NODE_PATH=$(abspath $(NODE_TOOLS))/node_modules $(abspath $(NODE_TOOLS))/node_modules/.bin/eslint --max-warnings 0 .
 
+# A build that has -Werror already, as CI's does, need not be repeated.
+ifeq ($(filter -Werror,$(CFLAGS)),)
 lint-warnings:
-	$(MAKE) WEB=0 BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' all $(BUILD)/strict/unit $(BUILD)/strict/bench $(BUILD)/strict/bench-store
+	$(MAKE) WEB=0 BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' lint-warnings
+else
+lint-warnings: all $(BUILD)/unit $(BUILD)/bench $(BUILD)/bench-store
+endif
 
 format: $(VENV)/lint-tools ## Format the C and the Python
 	@$(VENV)/bin/clang-format -i $(C_FILES)

@@ -24,10 +24,8 @@ TEST(openapi_describes_exactly_the_routes_that_exist)
 
     ck_assert(documents_build(&documents));
     json_t *document = json_loads(documents.openapi, 0, NULL);
-    json_object_foreach(json_object_get(document, "paths"), path, item)
-    {
-        json_object_foreach(item, method, operation)
-        {
+    json_object_foreach (json_object_get(document, "paths"), path, item) {
+        json_object_foreach (item, method, operation) {
             if (!json_object_get(operation, "operationId"))
                 continue;
             ck_assert_msg(has_route(method, path), "%s %s", method, path);

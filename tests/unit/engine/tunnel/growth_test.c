@@ -129,8 +129,7 @@ TEST(a_generated_network_drawn_back_gives_the_same_mesh)
         json_object_del(spec, "connectors");
         json_object_set(spec, "nodes", json_object_get(json_object_get(document, "graph"), "nodes"));
         json_object_set(spec, "tunnels", json_object_get(document, "tunnels"));
-        json_array_foreach(json_object_get(spec, "tunnels"), i, tunnel)
-        {
+        json_array_foreach (json_object_get(spec, "tunnels"), i, tunnel) {
             json_object_del(tunnel, "origin");
             json_object_del(tunnel, "length");
         }
