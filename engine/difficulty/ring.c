@@ -24,7 +24,7 @@ static bool cut_triangle(void *context, const Vec3 corners[3])
     Vec3 ends[2];
     int found = 0;
 
-    for (int i = 0, before = 2; i < 3; before = i++) {
+    for (int i = 0, before = 2; i < 3 && found < 2; before = i++) {
         Vec3 from = corners[before], to = corners[i];
         if ((from.z < level) != (to.z < level))
             ends[found++] = footprint_to_local(&slice->frame, vec_mix(from, to, (level - from.z) / (to.z - from.z)));

@@ -103,7 +103,7 @@ TEST(calibration_lands_despite_bias_and_noise_in_a_few_tries)
             ck_assert(fabs(outcome.difficulty - asked) <= CALIBRATION_TOLERANCE && !outcome.text[0]);
             made += outcome.made;
         }
-        ck_assert_int_lt(made, 5 * 200);
+        ck_assert_double_lt(made / 200.0, 5);
     }
 }
 
