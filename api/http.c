@@ -5,6 +5,7 @@
  * one out nor notices that its client has left. So suspensions are counted, and every wait has a deadline. */
 #include "api/api.h"
 
+#include <fcntl.h>
 #include <microhttpd.h>
 #include <netdb.h>
 #include <stdlib.h>
@@ -20,6 +21,7 @@
 enum {
     DISCARD_LIMIT = 16 << 20, /* bytes of a refused body that are read and dropped, so that its sender hears why */
     SEND_BUFFER_SIZE = 128 << 10,
+    MAX_FILE_REPLIES = 32, /* each takes a descriptor */
 };
 
 struct Api {
@@ -28,6 +30,7 @@ struct Api {
     struct MHD_Daemon *daemon;
     int64_t request_time;
     Access access;
+    atomic_int file_replies;
 
     pthread_mutex_t lock; /* guards what follows */
     pthread_cond_t quieter;
@@ -40,7 +43,7 @@ typedef struct Call {
     Exchange exchange;
     Api *api;
     struct MHD_Connection *connection;
-    bool dispatched;
+    bool dispatched, sends_file;
     size_t piece_sent;
     JournalEntry entry;
 } Call;
@@ -160,12 +163,34 @@ static ssize_t supply_body(void *user, uint64_t position, char *buffer, size_t c
     return (ssize_t)size;
 }
 
+/* NULL if the body must be sent from memory instead, which costs three times as much. */
+static struct MHD_Response *create_file_response(Call *call)
+{
+    const Reply *reply = &call->exchange.reply;
+    const StoreCopy *copy = call->exchange.download.copy;
+
+    if (!reply->whole || !copy || copy->descriptor < 0)
+        return NULL;
+    call->sends_file = true;
+
+    int own = ++call->api->file_replies <= MAX_FILE_REPLIES ? fcntl(copy->descriptor, F_DUPFD_CLOEXEC, 0) : -1;
+    struct MHD_Response *response =
+        own < 0 ? NULL
+                : MHD_create_response_from_fd_at_offset64(reply->length, own, (uint64_t)(reply->whole - copy->bytes));
+    if (own >= 0 && !response)
+        close(own);
+    return response;
+}
+
 static struct MHD_Response *create_response(Call *call)
 {
     const Reply *reply = &call->exchange.reply;
 
     if (reply->whole || reply->piece_size == reply->length) {
         call->entry.bytes = request_is(&call->exchange.request, "HEAD") ? 0 : reply->length;
+        struct MHD_Response *response = create_file_response(call);
+        if (response)
+            return response;
         return MHD_create_response_from_buffer(reply->length, reply->whole ? (char *)reply->whole : reply->piece,
                                                MHD_RESPMEM_PERSISTENT);
     }
@@ -307,6 +332,7 @@ static void on_completed(void *user, struct MHD_Connection *connection, void **c
         return;
     journal_end(&call->entry, &call->exchange, reason == MHD_REQUEST_TERMINATED_COMPLETED_OK);
     api->service.metrics->open_requests--;
+    api->file_replies -= call->sends_file;
     exchange_clear(&call->exchange);
     free(call);
     *context = NULL;

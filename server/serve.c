@@ -19,7 +19,7 @@ enum {
     REQUEST_TIME = 60 * 1000,
 
     MAX_CONNECTIONS = 8192,
-    OTHER_DESCRIPTORS = 128, /* for the database, the HTTP threads and the standard streams */
+    OTHER_DESCRIPTORS = 224, /* for the database and its copies, the HTTP threads and the standard streams */
     MAX_HTTP_THREADS = 4,
 };
 

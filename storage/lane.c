@@ -54,8 +54,8 @@ void lane_post(Lane *lane, StoreTask *task)
     else
         lane->first = task;
     lane->last = task;
+    pthread_cond_signal(&lane->posted); /* under the lock, since the task may be the last before the lane goes */
     pthread_mutex_unlock(&lane->lock);
-    pthread_cond_signal(&lane->posted);
 }
 
 void lane_destroy(Lane *lane)

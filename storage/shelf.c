@@ -4,16 +4,20 @@
  * Then the next request looks the file up again, and finds the same copy good if it is of the same blob. */
 #include "storage/shelf.h"
 
+#include <fcntl.h>
 #include <libdeflate.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "storage/internal.h"
 #include "storage/sql.h"
 
 enum {
-    TRUSTED_TIME = 1000 /* milliseconds */
+    TRUSTED_TIME = 1000,    /* milliseconds */
+    LEAST_MAPPED = 1 << 20, /* bytes; so at most 64 copies have a descriptor */
 };
 
 typedef struct Key {
@@ -40,7 +44,6 @@ typedef struct Copy {
     Sighting sighting;
     unsigned users; /* its place is one */
     bool used;      /* since the hand last passed */
-    char bytes[];
 } Copy;
 
 static Key key_of(const StoreWish *wish)
@@ -62,13 +65,39 @@ static Sighting sighting_now(const Store *store)
     return (Sighting){sql_clock(), store->board.deletions};
 }
 
+/* A large copy lives in a file in memory, from which the kernel can send it without copying. */
+static bool make_bytes(StoreCopy *copy, size_t size)
+{
+    if (size < LEAST_MAPPED)
+        return (copy->bytes = malloc(size + 1));
+
+    copy->descriptor = memfd_create("worldwell-copy", MFD_CLOEXEC);
+    if (copy->descriptor < 0 || posix_fallocate(copy->descriptor, 0, (off_t)size) != 0)
+        return false;
+    void *bytes = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, copy->descriptor, 0);
+    return (copy->bytes = bytes == MAP_FAILED ? NULL : bytes);
+}
+
+static void free_copy(Copy *copy)
+{
+    if (!copy)
+        return;
+    if (copy->size < LEAST_MAPPED)
+        free((void *)copy->public.bytes);
+    else if (copy->public.bytes)
+        munmap((void *)copy->public.bytes, copy->size);
+    if (copy->public.descriptor >= 0)
+        close(copy->public.descriptor);
+    free(copy);
+}
+
 /* The next three need the lock. */
 
 static void drop(Shelf *shelf, Copy *copy)
 {
     if (copy && --copy->users == 0) {
         shelf->size -= copy->size;
-        free(copy);
+        free_copy(copy);
     }
 }
 
@@ -124,7 +153,7 @@ static StoreStatus fill(Store *store, Copy *copy)
     StoreStatus status = reader ? STORE_OK : store_out_of_memory();
 
     for (size_t done = 0, piece = 0; status == STORE_OK && done < copy->size; done += piece)
-        status = store_read(reader, copy->bytes + done,
+        status = store_read(reader, (char *)copy->public.bytes + done,
                             copy->size - done < STORE_CHUNK_SIZE ? copy->size - done : STORE_CHUNK_SIZE, &piece);
     store_reader_close(reader);
     return status;
@@ -134,23 +163,23 @@ static StoreStatus fill(Store *store, Copy *copy)
 static StoreStatus shelve(Store *store, const Copy *header, const StoreCopy **lent)
 {
     Shelf *shelf = &store->shelf;
-    Copy *copy = malloc(sizeof *copy + header->size);
+    Copy *copy = malloc(sizeof *copy);
     StoreStatus status = STORE_OK;
 
-    if (copy) {
+    if (copy)
         *copy = *header;
-        copy->public.bytes = copy->bytes;
+    bool made = copy && make_bytes(&copy->public, copy->size);
+    if (made)
         status = fill(store, copy);
-    }
     pthread_mutex_lock(&shelf->lock);
-    if (copy && status == STORE_OK) {
+    if (made && status == STORE_OK) {
         ShelfPlace *place = &shelf->places[hash_of(&copy->key) % SHELF_PLACES];
         drop(shelf, place->copy);
         place->copy = copy;
         *lent = lend(copy);
     } else {
         shelf->size -= header->size;
-        free(copy);
+        free_copy(copy);
     }
     pthread_mutex_unlock(&shelf->lock);
     return status;
@@ -179,7 +208,7 @@ StoreStatus store_find_download(Store *store, const StoreWish *wish, StoreFile *
     bool wanted = !*lent && *last_asked == hash && size <= SHELF_LARGEST_FILE && make_room(shelf, size);
     *last_asked = wanted ? 0 : hash;
     pthread_mutex_unlock(&shelf->lock);
-    return wanted ? shelve(store, &(Copy){{*file, NULL}, key, size, before, .users = 1}, lent) : STORE_OK;
+    return wanted ? shelve(store, &(Copy){{*file, NULL, -1}, key, size, before, .users = 1}, lent) : STORE_OK;
 }
 
 void store_return_copy(Store *store, const StoreCopy *copy)

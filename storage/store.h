@@ -291,6 +291,7 @@ typedef struct StoreWish {
 typedef struct StoreCopy {
     StoreFile file;
     const char *bytes;
+    int descriptor; /* of a file with the same bytes, or -1 */
 } StoreCopy;
 
 /* Never waits. NULL unless the file was downloaded a moment ago. */

@@ -4,6 +4,7 @@
 #include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "engine/core/error.h"
 #include "engine/core/parallel.h"
@@ -112,6 +113,15 @@ static size_t unlink_block(Run *run, Block *block)
     return held;
 }
 
+/* Faulting a large block in, a small page at a time, costs a twentieth of a large world and is done on one thread. */
+static void ask_for_large_pages(Block *block)
+{
+    const size_t page = 2 << 20, lead = -(uintptr_t)block % page;
+
+    if (block->size >= lead + page)
+        madvise((char *)block + lead, (block->size - lead) / page * page, MADV_HUGEPAGE);
+}
+
 static void *allocate(Run *run, void *memory, size_t count, size_t size, bool zeroed)
 {
     Block *old = memory ? (Block *)memory - 1 : NULL;
@@ -124,6 +134,7 @@ static void *allocate(Run *run, void *memory, size_t count, size_t size, bool ze
         block = zeroed ? calloc(1, sizeof(Block) + bytes) : realloc(old, sizeof(Block) + bytes);
     if (block) {
         block->size = bytes;
+        ask_for_large_pages(block);
         link_block(run, block);
         return block + 1;
     }

@@ -150,12 +150,13 @@ def test_a_file_that_lost_chunks_never_looks_complete(start):
         assert "Content-Encoding" not in reply.headers
 
 
-def test_a_file_in_demand_is_served_alike_until_its_world_is_deleted(server):
+@pytest.mark.parametrize("length", [20, 400])  # the larger is sent from a descriptor
+def test_a_file_in_demand_is_served_alike_until_its_world_is_deleted(server, length):
     def fetch(headers):
         reply = server.get(url, headers)
         return reply.status, reply.body, [item for item in reply.headers.items() if item[0] != "Date"]
 
-    world = server.make(gallery(900))
+    world = server.make(gallery(900, nodes=[[0, 0, 0], [length, 0, 0]], radius=3, resolution=0.5))
     url = world["files"]["mesh.glb"]
     for headers in {}, {"Accept-Encoding": "gzip"}:
         first = fetch(headers)
