@@ -1,11 +1,24 @@
 """What nodes that share a database do for one another."""
 
+import gzip
 import os
 import subprocess
 import sys
 import zlib
+from contextlib import contextmanager
+
+import pytest
 
 from harness import BINARY, ROOT, WAIT, eventually, finish, gallery, long_gallery, psql, run, slow
+from test_stored import RELEASES, assert_serves
+
+
+@contextmanager
+def locked(url, table):
+    with subprocess.Popen(["psql", "-XAtq", url], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as blocker:
+        print(f"BEGIN; LOCK worldwell.{table}; SELECT 'locked';", file=blocker.stdin, flush=True)
+        assert blocker.stdout.readline() == "locked\n"
+        yield
 
 
 def test_the_storage_and_service_suites_pass_on_postgresql(url):
@@ -15,6 +28,13 @@ def test_the_storage_and_service_suites_pass_on_postgresql(url):
     suites = [ROOT / f"tests/service/test_{name}.py" for name in ("jobs", "worlds", "batches")]
     subprocess.run([sys.executable, "-m", "pytest", *suites], env=variables, check=True)
     assert psql(url, "SELECT count(*) FROM pg_database WHERE datname LIKE 'test%'") != "0"
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
+def test_an_earlier_database_opens_whole(release, node, url):
+    script = gzip.decompress(release.with_suffix(".sql.gz").read_bytes())
+    subprocess.run(["psql", "-Xq", "-v", "ON_ERROR_STOP=1", url], input=script, stdout=subprocess.DEVNULL, check=True)
+    assert_serves(node(), release)
 
 
 def test_a_node_without_workers_answers_for_those_of_another(node):
@@ -41,6 +61,33 @@ def test_a_job_for_another_revision_is_left_for_a_node_that_has_it(node, url):
     assert front.get(foreign["links"]["self"]).json()["state"] == "queued"
     psql(url, f"UPDATE runs SET revision = revision / 10 WHERE world = '{foreign['world']}'")
     assert front.get(foreign["links"]["self"], WAIT).json()["state"] == "succeeded"
+
+
+def test_runs_that_no_node_can_make_fail_in_the_end_and_let_batches_go_on(node, url):
+    front, old = node(workers=0), node()
+    stuck = front.batch(slow(None), 100)
+    front.await_metric("running_jobs", lambda count: count == 1)
+    old.stop()
+    psql(url, "UPDATE runs SET revision = 0, world = 'old-' || id, created_at = created_at - 60000")
+    psql(url, "UPDATE batches SET total = expanded, closed_at = created_at")
+    node()
+    done = front.get(stuck["links"]["self"], WAIT).json()
+    assert (done["failed"], done["failures"][0]["error"]["status"]) == (done["total"], 409)
+    assert front.get(front.batch(gallery(None), 2)["links"]["self"], WAIT).json()["succeeded"] == 2
+
+
+def test_leases_are_renewed_while_every_writer_waits(node, url):
+    def lease():
+        return psql(url, "SELECT min(leased_until) FROM blobs UNION ALL SELECT max(leased_until) FROM nodes").split()
+
+    server = node()
+    server.start_running(slow(1))
+    with locked(url, "batches"):
+        waiting = [server.begin("POST", "/v1/batches", {"spec": gallery(seed)}) for seed in range(8)]
+        eventually(lambda: int(psql(url, "SELECT count(*) FROM pg_locks WHERE NOT granted")) >= 4)
+        first = lease()
+        eventually(lambda: all(int(now) > int(then) for now, then in zip(lease(), first, strict=True)))
+    assert [finish(connection).status for connection in waiting] == [202] * 8
 
 
 def test_a_running_job_keeps_its_lease_and_a_download_its_deleted_world(node, url):
@@ -72,9 +119,7 @@ def test_eviction_spares_what_any_node_has_used_within_a_lease(node, url):
 
 def test_http_goes_on_while_the_database_keeps_every_request_waiting(node, url):
     server = node(workers=0)
-    with subprocess.Popen(["psql", "-XAtq", url], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as blocker:
-        print("BEGIN; LOCK worldwell.worlds; SELECT 'locked';", file=blocker.stdin, flush=True)
-        assert blocker.stdout.readline() == "locked\n"
+    with locked(url, "worlds"):
         waiting = [server.begin("GET", "/v1/worlds") for _ in range(20)]
         waiting += [server.begin("POST", "/v1/jobs", gallery(seed)) for seed in range(20)]
         eventually(lambda: int(psql(url, "SELECT count(*) FROM pg_locks WHERE NOT granted")) >= 4)
