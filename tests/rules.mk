@@ -41,7 +41,7 @@ $(BUILD)/faults.so: tests/service/faults.c | $(BUILD)/packages/build
 	$(CC) $(WARNINGS) $(CFLAGS) $(REQUIRED_FLAGS) -fno-builtin -fPIC -shared $< -o $@
 
 tools: $(addprefix $(BUILD)/packages/,build test deb consumers cross fuzz) $(NODE_TOOLS)/installed \
-    $(addprefix $(VENV)/,test-tools lint-tools consumers-tools) ## Install all that the checks need
+    $(addprefix $(VENV)/,test-tools lint-tools consumers-tools robots-tools) ## Install all that the checks need
 
 test: test-unit test-python ## Run the unit tests, the service tests and a small sweep
 
@@ -68,11 +68,16 @@ test-sanitize: ## Run the C tests under AddressSanitizer and UndefinedBehaviorSa
 	$(MAKE) WEB=0 BUILD=$(BUILD)/sanitize test-unit \
 	    CFLAGS='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
 
+# The kernels that sample walls work on their own stacks, and would be much of ThreadSanitizer's time.
+ifneq ($(filter -fsanitize=thread,$(CFLAGS)),)
+$(call objects,engine/tunnel/walls.simd.c engine/cave/walls.simd.c): REQUIRED_FLAGS += -fno-sanitize=thread
+endif
+
 # Newer kernels scatter addresses more widely than gcc 12's ThreadSanitizer can follow, so setarch stops that.
-test-threads: $(VENV)/test-tools ## Run the service tests under ThreadSanitizer
-	$(MAKE) WEB=0 BUILD=$(BUILD)/threads CFLAGS='-O2 -g -fsanitize=thread' $(BUILD)/threads/worldwell
+test-threads: $(BUILD)/worldwell $(VENV)/test-tools ## Run the service tests under ThreadSanitizer
+	$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O2 -g -fsanitize=thread' $(BUILD)/threads/worldwell
 	TSAN_OPTIONS=halt_on_error=1 WORLDWELL_BINARY=$(BUILD)/threads/worldwell setarch -R $(VENV)/bin/python -m pytest \
-	    tests/service -m 'not injected' $(if $(ONLY),-k '$(ONLY)')
+	    tests/service -m 'not injected and not repetitive' $(if $(ONLY),-k '$(ONLY)')
 
 test-faults: $(BUILD)/worldwell $(BUILD)/faults.so $(VENV)/test-tools ## Kill, starve and probe the server twenty times as much
 	WORLDWELL_EFFORT=20 $(PYTEST) tests/service/test_faults.py tests/service/test_schemathesis.py

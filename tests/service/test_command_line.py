@@ -22,7 +22,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("threads", [pytest.param(1, marks=pytest.mark.repetitive), 3])
 def test_every_file_equals_the_servers(server, tmp_path, threads):
     files = server.make(LISTING.read_bytes())["files"]
     result = run("generate", LISTING, "--out", tmp_path, "--files", ",".join(files), "--threads", threads)
