@@ -122,7 +122,7 @@ static StoreStatus close_early(Store *store, const char *id, StoreBatch *batch)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
 
-    sql_lock(&sql, "batches");
+    sql_lock(&sql, LOCK_OF_SEVERAL_WORLDS); /* so that no expansion is under way */
     find_batch(&sql, id, batch);
     if (sql.status == STORE_OK && !store_state_is_final(batch->state))
         sql_query(&sql, "UPDATE batches SET cancelled = 1, closed_at = $2 WHERE id = $1", TEXT(id), INTEGER(sql.now));
@@ -168,12 +168,11 @@ StoreStatus store_find_hungry_batch(Store *store, StoreBatch *batch)
     return sql_end(&sql);
 }
 
-/* The one transaction that locks several worlds. Only one runs at a time, so two cannot wait for each other. */
 StoreStatus store_expand_batch(Store *store, const StoreBatch *batch, const StoreMember *members, size_t count)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
 
-    sql_lock(&sql, "batches");
+    sql_lock(&sql, LOCK_OF_SEVERAL_WORLDS);
     sql_require(&sql,
                 "UPDATE batches SET expanded = expanded + $3, closed_at = CASE WHEN expanded + $3 = total THEN $4 END"
                 " WHERE sequence = $1 AND expanded = $2 AND closed_at IS NULL RETURNING 1",

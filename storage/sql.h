@@ -30,6 +30,9 @@ void sql_abort(Sql *sql, StoreStatus status);
 /* Waits until no other transaction holds this name, and holds it to the end; see driver.h. */
 void sql_lock(Sql *sql, const char *name);
 
+/* Whoever will lock more than one world takes this first, so that two cannot wait for each other. */
+#define LOCK_OF_SEVERAL_WORLDS "worlds"
+
 /* When a lease that is taken now ends. */
 int64_t sql_lease(const Sql *sql);
 

@@ -6,7 +6,8 @@
 #include "storage/runs.h"
 
 enum {
-    ROWS_AT_ONCE = 1000
+    ROWS_AT_ONCE = 1000,
+    WORLDS_AT_ONCE = 16,
 };
 
 static void record_uses(Store *store)
@@ -27,9 +28,11 @@ static void record_uses(Store *store)
     sql_end(&sql);
 }
 
-static bool is_overfull(Sql *sql)
+/* Bytes by which the cache is too large, if that is positive. */
+static int64_t find_excess(Sql *sql)
 {
-    return sql_query(sql, "SELECT 1 FROM totals WHERE bytes > $1", INTEGER(sql->store->limits.cache_size));
+    sql_require(sql, "SELECT bytes - $1 FROM totals", INTEGER(sql->store->limits.cache_size));
+    return sql_integer(sql, 0);
 }
 
 /* The latest world stays, however large, so that whoever ordered it can fetch it. So does one that was used within a
@@ -49,24 +52,40 @@ static bool find_least_used(Sql *sql, int64_t skipped, char world[STORE_ID_SIZE]
     return found;
 }
 
-/* `*skipped` counts the worlds that are held. Nodes evict one at a time, or each would make the same room. */
-static bool evict_one(Store *store, int64_t *skipped)
+/* `*skipped` counts the worlds that are held. */
+static bool evict_one(Sql *sql, int64_t *skipped, int64_t *excess)
 {
-    Sql sql = sql_begin(store, STORE_WRITING);
     char world[STORE_ID_SIZE], again[STORE_ID_SIZE];
+    bool found = find_least_used(sql, *skipped, world);
 
-    sql_lock(&sql, "eviction");
-    bool found = is_overfull(&sql) && find_least_used(&sql, *skipped, world);
-    while (found && holds_include(&store->holds, world))
-        found = find_least_used(&sql, ++*skipped, world);
+    while (found && holds_include(&sql->store->holds, world))
+        found = find_least_used(sql, ++*skipped, world);
+    if (!found)
+        return false;
 
     /* An order for it may have come in before the lock. */
-    if (found)
-        sql_lock(&sql, world);
-    found = found && find_least_used(&sql, *skipped, again) && strcmp(again, world) == 0;
-    if (found)
-        world_delete(&sql, world, false);
-    return sql_end(&sql) == STORE_OK && found;
+    sql_lock(sql, world);
+    if (!find_least_used(sql, *skipped, again) || strcmp(again, world) != 0)
+        return false;
+    sql_query(sql, "SELECT CAST(sum(stored_size) AS bigint) FROM files WHERE world = $1", TEXT(world));
+    *excess -= sql_integer(sql, 0);
+    world_delete(sql, world, false);
+    return sql->status == STORE_OK;
+}
+
+/* Several to a commit, so that one node can keep up with all the others. Returns whether there may be more to do. */
+static bool evict_some(Store *store, int64_t *skipped)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+    unsigned count = 0;
+
+    sql_lock(&sql, LOCK_OF_SEVERAL_WORLDS);
+    for (int64_t excess = find_excess(&sql); excess > 0 && count < WORLDS_AT_ONCE && evict_one(&sql, skipped, &excess);)
+        count++;
+    if (sql_end(&sql) != STORE_OK)
+        return false;
+    store->evictions += count;
+    return count == WORLDS_AT_ONCE;
 }
 
 void upkeep_evict(Store *store)
@@ -74,10 +93,10 @@ void upkeep_evict(Store *store)
     record_uses(store);
 
     Sql sql = sql_begin(store, STORE_READING);
-    bool overfull = store->limits.cache_size && is_overfull(&sql);
+    bool overfull = store->limits.cache_size && find_excess(&sql) > 0;
     sql_end(&sql);
-    for (int64_t skipped = 0; overfull && !store->sweeper.closing && evict_one(store, &skipped);)
-        store->evictions++;
+    for (int64_t skipped = 0; overfull && !store->sweeper.closing;)
+        overfull = evict_some(store, &skipped);
 }
 
 /* A batch is kept while any of its jobs is under way. */
