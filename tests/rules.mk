@@ -66,7 +66,7 @@ test-consumers: $(BUILD)/worldwell $(BUILD)/read_gazebo $(NODE_TOOLS)/installed 
 
 test-sanitize: ## Run the C tests under AddressSanitizer and UndefinedBehaviorSanitizer
 	$(MAKE) WEB=0 BUILD=$(BUILD)/sanitize test-unit \
-	    CFLAGS='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+	    CFLAGS='-O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
 
 # The kernels that sample walls work on their own stacks, and would be much of ThreadSanitizer's time.
 ifneq ($(filter -fsanitize=thread,$(CFLAGS)),)
@@ -74,10 +74,10 @@ $(call objects,engine/tunnel/walls.simd.c engine/cave/walls.simd.c): REQUIRED_FL
 endif
 
 # Newer kernels scatter addresses more widely than gcc 12's ThreadSanitizer can follow, so setarch stops that.
-test-threads: $(BUILD)/worldwell $(VENV)/test-tools ## Run the service tests under ThreadSanitizer
-	$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O2 -g -fsanitize=thread' $(BUILD)/threads/worldwell
+test-threads: $(BUILD)/worldwell $(VENV)/test-tools ## Run the service tests under ThreadSanitizer; BRIEF=1 leaves out the repetitive ones
+	$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O2 -g1 -fsanitize=thread' $(BUILD)/threads/worldwell
 	TSAN_OPTIONS=halt_on_error=1 WORLDWELL_BINARY=$(BUILD)/threads/worldwell setarch -R $(VENV)/bin/python -m pytest \
-	    tests/service -m 'not injected and not repetitive' $(if $(ONLY),-k '$(ONLY)')
+	    tests/service -m 'not injected$(if $(BRIEF), and not repetitive)' $(if $(ONLY),-k '$(ONLY)')
 
 test-faults: $(BUILD)/worldwell $(BUILD)/faults.so $(VENV)/test-tools ## Kill, starve and probe the server twenty times as much
 	WORLDWELL_EFFORT=20 $(PYTEST) tests/service/test_faults.py tests/service/test_schemathesis.py
@@ -91,7 +91,7 @@ test-fresh: $(BUILD)/packages/image ## Follow the README, and install the packag
 FUZZ_TARGETS := spec grammar query headers world
 FUZZ_SECONDS ?= 600
 # Empty arrays end at NULL + 0, which gcc defines and clang 14 reports. test-sanitize keeps that check, under gcc.
-FUZZ_FLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize=pointer-overflow -fno-sanitize-recover=all
+FUZZ_FLAGS := -O1 -g1 -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize=pointer-overflow -fno-sanitize-recover=all
 .PHONY: $(FUZZ_TARGETS:%=run-fuzz-%)
 
 fuzz: $(BUILD)/packages/fuzz ## Run each libFuzzer target for FUZZ_SECONDS

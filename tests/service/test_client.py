@@ -16,6 +16,7 @@ import worldwell
 from harness import IMPASSABLE, MEADOW, eventually, gallery, run, slow
 
 GALLERY = gallery(None)
+pytestmark = pytest.mark.repetitive
 
 
 @pytest.fixture

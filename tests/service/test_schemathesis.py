@@ -3,9 +3,12 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_headers_conformance"
 
 
+@pytest.mark.repetitive
 def test_generated_requests_get_no_5xx_and_the_replies_that_are_described(start, tmp_path):
     # The limits keep generated specs small: a larger one is refused or stopped, which is a 422.
     server = start("--job-time", 1, "--memory", "300M")

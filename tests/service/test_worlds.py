@@ -5,6 +5,7 @@ import pytest
 from harness import NO_ID, gallery, long_gallery
 
 
+@pytest.mark.repetitive
 def test_a_summary_agrees_with_world_json_and_each_of_its_files_downloads(server):
     world = server.make(gallery(1))
     document = server.get(world["files"]["world.json"]).json()
