@@ -17,7 +17,7 @@ from targets import LISTING, generate
 def poisson(folder: Path) -> None:
     """Equal detail is the octree depth whose mesh is nearest to ours in triangles."""
     run_program("generate", "-", "--out", folder, "--files", "cloud.ply,world.json", text=json.dumps(LISTING))
-    cloud = open3d.io.read_point_cloud(str(folder / "cloud.ply"))
+    cloud = open3d.io.read_point_cloud(folder / "cloud.ply")
     wanted, tries = json.loads((folder / "world.json").read_text())["metrics"]["triangles"], []
     for depth in range(6, 10):
         began = time.process_time()

@@ -88,12 +88,13 @@ def command_line(folder: Path) -> None:
 def request_stages(folder: Path) -> None:
     print("Server CPU from request to last byte, against the same; then the mean ms of each stage")
     rounds = 9
-    for name, spec, target in [
+    cases: list[tuple[str, Spec, str]] = [
         ("mine of 2 km", MINE, "at most 1.2"),
         ("default cave", {"kind": "cave"}, ""),
         ("default terrain", {"kind": "terrain"}, ""),
         ("default building", {"kind": "indoor"}, ""),
-    ]:
+    ]
+    for name, spec, target in cases:
         with closing(harness.Server(folder / f"{name}.db", workers=1)) as server:
             clock, ratios, waited = cpu_clock(server.process.pid), [], 0.0
             for seed in range(rounds):
