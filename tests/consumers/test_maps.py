@@ -22,9 +22,13 @@ def centres_of(grid, chosen, count=20000):
 def building_disagreement(sample, grid):
     """How often a pixel is free with something in the robot's way, or occupied with nothing within 10 cm."""
 
+    # A ray from inside a solid leaves by its top. Where another stands on that, which of the two coincident faces
+    # Embree reports depends on the processor, so tops are asked for apart.
+    tops = sample.scene.with_faces(sample.scene.face_normals[:, 2] > 0)
+
     def is_blocked(points):
-        rise, face, _ = sample.scene.cast(points + 0.011 * UP, UP)
-        return (rise < 0.589) | (np.isfinite(rise) & (sample.scene.face_normals[face, 2] > 0))
+        rise, top = (scene.cast(points + 0.011 * UP, UP)[0] for scene in (sample.scene, tops))
+        return (rise < 0.589) | (np.isfinite(top) & (top <= rise + 1e-5))
 
     around = np.stack(np.meshgrid(*[np.linspace(-0.1, 0.1, 15)] * 2, 0), -1).reshape(-1, 3)
     empty = ~is_blocked(centres_of(grid, grid.occupied, 3000)[:, None] + around).any(1)

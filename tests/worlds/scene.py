@@ -48,6 +48,11 @@ class Scene:
         other._use(np.asarray(mesh.vertices), np.asarray(mesh.faces))
         return other
 
+    def with_faces(self, chosen: Array) -> "Scene":
+        other = copy.copy(self)
+        other._use(self.vertices, self.faces[chosen])
+        return other
+
     def _use(self, vertices: Array, faces: Array) -> None:
         self.vertices = vertices
         self.faces: Array = faces
