@@ -11,7 +11,7 @@ from http.client import HTTPException
 
 import pytest
 
-from harness import BINARY, WAIT, Server, gallery, long_gallery, run, slow
+from harness import BINARY, WAIT, Server, eventually, gallery, long_gallery, run, slow
 
 EFFORT = int(os.environ.get("WORLDWELL_EFFORT", "1"))
 NEVER = 1 << 60
@@ -36,9 +36,11 @@ def test_kills_at_random_moments_lose_no_accepted_job(start, tmp_path):
     for kill in range(10 * EFFORT):
         server = start()
         clients = [threading.Thread(target=order, args=(server, 12 * kill + offset)) for offset in (0, 6)]
+        wanted = len(accepted) + chance.randint(0, 8)  # by progress, so that a slow machine tests as much
         for client in clients:
             client.start()
-        time.sleep(chance.uniform(0, 0.25))
+        eventually(lambda wanted=wanted: len(accepted) >= wanted)
+        time.sleep(chance.uniform(0, 0.05))
         server.kill()
         for client in clients:
             client.join()
