@@ -1,8 +1,9 @@
 # The dashboard's tests and linters.
 .PHONY: test-browser lint-web format-web
 
-BROWSER_TOOLS := tests/browser/node_modules/.bin
-WEB_PACKAGES := server/web/$(NPM_INSTALLED) tests/browser/$(NPM_INSTALLED)
+# Debian's Node builds the dashboard but is too old for these tools, so they run on one that pip installs.
+BROWSER_TOOLS := $(VENV)/bin/node tests/browser/node_modules/.bin
+WEB_PACKAGES := server/web/$(NPM_INSTALLED) tests/browser/$(NPM_INSTALLED) $(VENV)/browser-tools
 PRETTIER := $(BROWSER_TOOLS)/prettier --print-width 120 --log-level warn \
     'server/web/**/*.{ts,tsx,js,css,html}' 'tests/browser/*.js'
 
