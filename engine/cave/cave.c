@@ -54,18 +54,16 @@ static bool generate(const void *given, Run *run, World *world)
     CaveSpec spec = cave_resolve(given);
     CaveFacts facts = {0};
     Skeleton skeleton;
-    MeshIndex index;
 
     world->traits = cave_kind.public.traits;
     world->robot = spec.robot;
     if (!run_stage(run, "growing", 0.02) || !lay_out(&spec, run, &skeleton, &facts)
-        || !cave_surface_build(&skeleton, &spec, run, &facts.surface, &world->mesh))
+        || !cave_surface_build(&skeleton, &spec, run, &facts.surface, world))
         return false;
     world->graph = skeleton.graph;
-    world->bounds = mesh_bounds(&world->mesh);
     return cave_missions(&spec, run, world) && cave_describe(&facts, &spec, run, world)
-        && run_stage(run, "scoring", 0.82) && mesh_index_build(&world->mesh, run, &index)
-        && measure_passages(&index, facts.surface.speleothems.count, &cave_scale, run, world);
+        && run_stage(run, "scoring", 0.82)
+        && measure_passages(facts.surface.speleothems.count, &cave_scale, run, world);
 }
 
 static bool default_surface(void *values)

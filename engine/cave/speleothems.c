@@ -224,21 +224,16 @@ static bool stop_at_once(void *context, const Vec3 corners[3])
     return false;
 }
 
-bool speleothems_keep_meshed(Speleothems *speleothems, const Mesh *mesh, double cell, Run *run)
+void speleothems_keep_meshed(Speleothems *speleothems, const MeshIndex *index, double cell)
 {
-    MeshIndex index;
     size_t kept = 0;
 
-    if (!speleothems->count || !mesh_index_build(mesh, run, &index))
-        return !run->failed;
     for (size_t i = 0; i < speleothems->count; i++) {
         Speleothem one = speleothems->items[i];
         Vec3 place = one.type == COLUMN ? vec_mix(one.base, one.tip, 0.5) : one.tip;
-        if (!mesh_index_visit(&index, box_around(place, place, one.type == COLUMN ? one.radius + cell : 0.75 * cell),
+        if (!mesh_index_visit(index, box_around(place, place, one.type == COLUMN ? one.radius + cell : 0.75 * cell),
                               stop_at_once, NULL))
             speleothems->items[kept++] = one;
     }
     speleothems->count = kept;
-    mesh_index_free(&index, run);
-    return true;
 }

@@ -24,6 +24,6 @@ typedef ARRAY(Speleothem) Speleothems;
 bool speleothems_grow(Field *field, const Graph *graph, const CaveSpec *spec, Run *run, Speleothems *speleothems);
 
 /* Drops those that the mesh lacks, because they grew on floating rock or in a sealed pocket. */
-bool speleothems_keep_meshed(Speleothems *speleothems, const Mesh *mesh, double cell, Run *run);
+void speleothems_keep_meshed(Speleothems *speleothems, const MeshIndex *index, double cell);
 
 #endif

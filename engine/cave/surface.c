@@ -76,8 +76,9 @@ static void tint_vertices(void *context, size_t begin, size_t end)
     tinting->tint(tinting->walls, tinting->mesh, begin, end);
 }
 
-bool cave_surface_build(const Skeleton *skeleton, const CaveSpec *spec, Run *run, CaveSurface *surface, Mesh *mesh)
+bool cave_surface_build(const Skeleton *skeleton, const CaveSpec *spec, Run *run, CaveSurface *surface, World *world)
 {
+    Mesh *mesh = &world->mesh;
     CaveWalls walls;
     Field field;
 
@@ -91,8 +92,9 @@ bool cave_surface_build(const Skeleton *skeleton, const CaveSpec *spec, Run *run
         || !run_stage(run, "meshing", 0.8) || !isosurface_extract(&field, run, mesh))
         return false;
     field_free(&field, run);
-    if (!mesh_tidy(mesh, run) || !speleothems_keep_meshed(&surface->speleothems, mesh, spec->resolution, run))
+    if (!mesh_tidy(mesh, run) || !world_index_mesh(world, run))
         return false;
+    speleothems_keep_meshed(&surface->speleothems, &world->index, spec->resolution);
 
     mesh->tints = run_alloc_raw(run, mesh->vertex_count, sizeof *mesh->tints);
     return mesh->tints && mesh_set_material(mesh, (Material){"limestone", {255, 255, 255}, 50}, run)

@@ -11,7 +11,7 @@ typedef struct CaveSurface {
     Speleothems speleothems;
 } CaveSurface;
 
-/* Gives one closed surface, with tints. */
-bool cave_surface_build(const Skeleton *skeleton, const CaveSpec *spec, Run *run, CaveSurface *surface, Mesh *mesh);
+/* Gives the world one closed surface, with tints, and indexes it. */
+bool cave_surface_build(const Skeleton *skeleton, const CaveSpec *spec, Run *run, CaveSurface *surface, World *world);
 
 #endif

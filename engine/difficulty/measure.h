@@ -4,8 +4,8 @@
 
 #include "engine/difficulty/score.h"
 
-/* Tunnels and caves. `obstacles` counts the rocks or the speleothems. Frees the index, which is of the world's mesh. */
-bool measure_passages(MeshIndex *index, size_t obstacles, const Scale *scale, Run *run, World *world);
+/* Tunnels and caves. `obstacles` counts the rocks or the speleothems. */
+bool measure_passages(size_t obstacles, const Scale *scale, Run *run, World *world);
 
 /* `empty_loops` counts the loops of the graph that go round nothing. */
 bool measure_building(size_t rooms, size_t empty_loops, Run *run, World *world);

@@ -16,7 +16,7 @@ static double estimate_area(const Mesh *mesh)
     return sum / count * (double)mesh->triangle_count;
 }
 
-bool measure_passages(MeshIndex *index, size_t obstacles, const Scale *scale, Run *run, World *world)
+bool measure_passages(size_t obstacles, const Scale *scale, Run *run, World *world)
 {
     const Graph *graph = &world->graph;
     GraphShape shape;
@@ -36,7 +36,6 @@ bool measure_passages(MeshIndex *index, size_t obstacles, const Scale *scale, Ru
     parts.dead_ends = 1000 * (double)shape.dead_ends / length;
     parts.clutter = 1000 * (double)obstacles / length;
     parts.slope = 100 * climb / length;
-    parts_along_route(world, ring_on_mesh, index, &parts);
-    mesh_index_free(index, run);
+    parts_along_route(world, ring_on_mesh, &world->index, &parts);
     return score_record(&parts, scale, run, world);
 }

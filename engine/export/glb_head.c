@@ -1,6 +1,5 @@
 /* All of a GLB that comes before its buffer: a primitive for each material, and a buffer view for each attribute. */
 #include "engine/core/emit.h"
-#include "engine/export/batch.h"
 #include "engine/export/colour.h"
 #include "engine/export/glb.h"
 
@@ -40,13 +39,12 @@ static size_t buffer_size(const Mesh *mesh, const GlbView *views, bool unpacked)
 }
 
 /* glTF demands the exact extremes of the positions, in its own axes. */
-static Box measure(const Mesh *mesh, const MeshPart *part, Run *run)
+static Box measure(const Mesh *mesh, const MeshPart *part)
 {
-    Box box = box_empty();
+    Box own = mesh_part_bounds(mesh, part);
 
-    for (size_t i = 0; i < part->vertex_count && batch_heed(run, i); i++)
-        box = box_include(box, vec_widen(gltf_from_world(mesh->positions[part->first_vertex + i])));
-    return run->failed ? (Box){0} : box;
+    return box_around(vec_widen(gltf_from_world(vec_narrow(own.min))), vec_widen(gltf_from_world(vec_narrow(own.max))),
+                      0);
 }
 
 static void emit_meshes(Emitter *json, const Mesh *mesh, const GlbView *views)
@@ -113,7 +111,7 @@ static void emit_accessor(Emitter *json, const Mesh *mesh, const MeshPart *part,
     if (view->component == GLTF_BYTE || view->component == GLTF_UNSIGNED_BYTE)
         emit_boolean(json, "normalized", true);
     if (name == GLB_POSITIONS) {
-        Box bounds = measure(mesh, part, json->output->run);
+        Box bounds = measure(mesh, part);
         emit_exact_point(json, "min", bounds.min);
         emit_exact_point(json, "max", bounds.max);
     }

@@ -1,5 +1,7 @@
 #include "engine/geometry/mesh.h"
 
+#include "engine/core/quad.h"
+
 bool mesh_allocate(Mesh *mesh, Run *run)
 {
     mesh->positions = run_alloc_raw(run, mesh->vertex_count, sizeof(Vec3f));
@@ -17,13 +19,41 @@ bool mesh_set_material(Mesh *mesh, Material material, Run *run)
     return mesh->parts;
 }
 
+/* Four points fill three vectors, whose lanes then keep their axes from one four to the next. */
+static Box bounds_of(const Vec3f *points, size_t count)
+{
+    Floats lows[3] = {0}, highs[3] = {0}, fours[3];
+    Vec3f extremes[8];
+    Box bounds = box_empty();
+    size_t done = 0;
+
+    for (; done + 4 <= count; done += 4) {
+        memcpy(fours, &points[done], sizeof fours);
+#pragma GCC unroll 3
+        for (int i = 0; i < 3; i++) {
+            lows[i] = done ? lanes_min(lows[i], fours[i]) : fours[i];
+            highs[i] = done ? lanes_max(highs[i], fours[i]) : fours[i];
+        }
+    }
+    if (done) {
+        memcpy(&extremes[0], lows, sizeof lows);
+        memcpy(&extremes[4], highs, sizeof highs);
+        for (size_t i = 0; i < COUNT_OF(extremes); i++)
+            bounds = box_include(bounds, vec_widen(extremes[i]));
+    }
+    for (; done < count; done++)
+        bounds = box_include(bounds, vec_widen(points[done]));
+    return bounds;
+}
+
 Box mesh_bounds(const Mesh *mesh)
 {
-    Box bounds = box_empty();
+    return bounds_of(mesh->positions, mesh->vertex_count);
+}
 
-    for (size_t i = 0; i < mesh->vertex_count; i++)
-        bounds = box_include(bounds, vec_widen(mesh->positions[i]));
-    return bounds;
+Box mesh_part_bounds(const Mesh *mesh, const MeshPart *part)
+{
+    return bounds_of(&mesh->positions[part->first_vertex], part->vertex_count);
 }
 
 void mesh_free(Mesh *mesh, Run *run)

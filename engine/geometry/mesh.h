@@ -82,6 +82,7 @@ bool mesh_allocate(Mesh *mesh, Run *run);
 bool mesh_set_material(Mesh *mesh, Material material, Run *run);
 
 Box mesh_bounds(const Mesh *mesh);
+Box mesh_part_bounds(const Mesh *mesh, const MeshPart *part);
 void mesh_free(Mesh *mesh, Run *run);
 
 #endif

@@ -229,11 +229,9 @@ bool building_raise(const Plan *plan, const IndoorSpec *spec, Run *run, World *w
         for (plot.x = 0; plot.x < building.size.x; plot.x++)
             *plot_at(&building, plot) = survey_plot(plan, plot);
 
-    if (run->failed || !add_shell_solids(&building, &world->solids, run)
-        || !add_furniture_solids(&building, &world->solids, run)
-        || !mesh_build(paints, PAINT_COUNT, add_faces, &building,
-                       plot_count(&building) + building.furniture_paints.count, run, &world->mesh))
-        return false;
-    world->bounds = mesh_bounds(&world->mesh);
-    return true;
+    return !run->failed && add_shell_solids(&building, &world->solids, run)
+        && add_furniture_solids(&building, &world->solids, run)
+        && mesh_build(paints, PAINT_COUNT, add_faces, &building,
+                      plot_count(&building) + building.furniture_paints.count, run, &world->mesh)
+        && world_index_mesh(world, run);
 }

@@ -57,12 +57,10 @@ static bool lay_out(TunnelSpec *spec, Emitter *warnings, Run *run, Network *netw
 }
 
 /* What is measured on the finished mesh: the floor under the axes, and the routes. */
-static bool explore(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, MeshIndex *index,
-                    World *world)
+static bool explore(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
 {
-    world->bounds = mesh_bounds(&world->mesh);
-    return mesh_index_build(&world->mesh, run, index) && truth_floors(network, index, run, world)
-        && missions_plan(network, spec, index, warnings, run, world);
+    return world_index_mesh(world, run) && truth_floors(network, &world->index, run, world)
+        && missions_plan(network, spec, &world->index, warnings, run, world);
 }
 
 /* Lays out the network, then wraps it in rock. */
@@ -73,7 +71,6 @@ static bool generate(const void *given, Run *run, World *world)
     Features features = {0};
     TunnelSpec spec;
     Network network;
-    MeshIndex index;
 
     if (!tunnel_resolve(given, run, &spec))
         return false;
@@ -81,9 +78,9 @@ static bool generate(const void *given, Run *run, World *world)
     world->robot = spec.robot;
     return run_stage(run, "growing", 0.05) && lay_out(&spec, &warnings, run, &network, &features, world)
         && surface_build(&network, &features, &spec, run, world) && run_stage(run, "routing", 0.8)
-        && explore(&network, &spec, &warnings, run, &index, world) && output_keep(&text, &world->warnings)
+        && explore(&network, &spec, &warnings, run, world) && output_keep(&text, &world->warnings)
         && truth_describe(&network, &features, &spec, run, world) && run_stage(run, "scoring", 0.81)
-        && measure_passages(&index, features.rocks.count, &tunnel_scale, run, world);
+        && measure_passages(features.rocks.count, &tunnel_scale, run, world);
 }
 
 static bool default_surface(void *values)

@@ -52,26 +52,24 @@ static bool report_route(RouteFault fault, size_t mission, Run *run)
                     fault.place.x, fault.place.y, fault.place.z);
 }
 
-static bool check_routes(const World *world, Run *run, Emitter *checks)
+static bool check_routes(World *world, Run *run, Emitter *checks)
 {
-    MeshIndex index;
-
-    if (!mesh_index_build(&world->mesh, run, &index))
+    if (!world->index.boxes && !mesh_index_build(&world->mesh, run, &world->index))
         return false;
     for (size_t i = 0; i < world->missions.count; i++) {
         const Mission *mission = &world->missions.items[i];
         RouteFault fault;
         if (!mission->route.count && world->traits & TRAIT_GROUND)
             continue;
-        if (!route_check(mission, &world->robot, &index, run, &fault) || !report_route(fault, i, run))
+        if (!route_check(mission, &world->robot, &world->index, run, &fault) || !report_route(fault, i, run))
             return false;
     }
-    mesh_index_free(&index, run);
+    mesh_index_free(&world->index, run);
     emit_boolean(checks, "routes_fit_robot", true);
     return true;
 }
 
-static bool check_mesh(const World *world, Run *run, Emitter *checks)
+static bool check_mesh(World *world, Run *run, Emitter *checks)
 {
     bool enclosed = world->traits & TRAIT_ENCLOSED;
     Survey survey;
@@ -109,7 +107,8 @@ bool world_check(World *world, Run *run)
 {
     Output text = output_to_memory(run);
     Emitter checks = {.output = &text};
+    bool meshless = world->traits & TRAIT_GROUND && !world->mesh.triangles;
 
-    return (world->traits & TRAIT_GROUND && !world->mesh.triangles ? check_ground : check_mesh)(world, run, &checks)
+    return (meshless ? check_ground(world, run, &checks) : check_mesh(world, run, &checks))
         && output_keep(&text, &world->checks);
 }

@@ -3,6 +3,7 @@
 #define ENGINE_WORLD_WORLD_H
 
 #include "engine/core/emit.h"
+#include "engine/geometry/mesh_index.h"
 #include "engine/geometry/solid.h"
 #include "engine/world/ground.h"
 #include "engine/world/robot.h"
@@ -65,6 +66,7 @@ typedef struct WwWorld {
     Robot robot;
     Box bounds;
     Mesh mesh;
+    MeshIndex index; /* from world_index_mesh until world_check; not stored */
     Ground ground;
     Graph graph;
     ARRAY(Mission) missions;
@@ -80,6 +82,13 @@ typedef struct WwWorld {
 
     const char *summary; /* for ww_world_summary, set by the engine */
 } World;
+
+/* A kind calls this once its mesh has its final shape. Sets the index and the bounds. */
+static inline bool world_index_mesh(World *world, Run *run)
+{
+    world->bounds = mesh_bounds(&world->mesh);
+    return mesh_index_build(&world->mesh, run, &world->index);
+}
 
 /* The mission whose start a simulator's files use. Every generated world has one; a stored one need not. */
 static inline const Mission *world_first_mission(const World *world)
