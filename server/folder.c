@@ -63,6 +63,7 @@ bool folder_write(const char *folder, const WwWorld *world, const char *name, co
     output.stream = fopen(draft, "wbe");
     if (!output.stream)
         return false;
+    setvbuf(output.stream, NULL, _IONBF, 0); /* the engine's pieces are large, and a buffer would cut each in two */
 
     bool exported = ww_export(world, name, on_bytes, &output, options, error);
     if (note(&output, fclose(output.stream) == 0) && exported && note(&output, rename(draft, path) == 0))

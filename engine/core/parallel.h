@@ -4,7 +4,7 @@
 
 #include "engine/core/run.h"
 
-/* Does the items from `begin` up to `end`. It may allocate from the run and fail it, but not start another loop. */
+/* Does the items from `begin` up to `end`. It may allocate from the run, fail it, and start loops of its own. */
 typedef void LoopBody(void *context, size_t begin, size_t end);
 
 /* Cuts 0..count at the multiples of `grain` and runs each piece once, in no fixed order. The cuts are the same for any

@@ -20,14 +20,21 @@ static const int MOVES[8][2] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1
 
 bool lattice_create(size_t width, size_t height, Run *run, Lattice *lattice)
 {
-    *lattice = (Lattice){width, height, .costs = run_alloc(run, width * height, 1), .haste = 1,
-                         .visits = run_alloc(run, width * height, sizeof(Visit))};
+    *lattice = (Lattice){width, height, .costs = run_alloc(run, width, height), .haste = 1, .capacity = width * height};
+    return !run->failed;
+}
+
+bool lattice_copy(const Lattice *lattice, Run *run, Lattice *copy)
+{
+    *copy = (Lattice){lattice->width, lattice->height, .costs = run_copy(run, lattice->costs, lattice->capacity, 1),
+                      .haste = lattice->haste, .capacity = lattice->capacity};
     return !run->failed;
 }
 
 void lattice_free(Lattice *lattice, Run *run)
 {
     run_free(run, lattice->costs);
+    run_free(run, lattice->strips.items);
     run_free(run, lattice->regions);
     run_free(run, lattice->visits);
     run_free(run, lattice->queue.items);
@@ -43,26 +50,59 @@ void lattice_reshape(Lattice *lattice, size_t width, size_t height, Run *run)
     memset(lattice->costs, LATTICE_BLOCKED, width * height);
 }
 
+/* The blocked rim ends each row's last strip. */
+static bool list_strips(Lattice *lattice, Run *run)
+{
+    const uint8_t *costs = lattice->costs;
+    uint32_t count = (uint32_t)(lattice->width * lattice->height);
+
+    lattice->strips.count = 0;
+    for (uint32_t node = 0; node < count; node++) {
+        if (costs[node] == LATTICE_BLOCKED)
+            continue;
+        Strip strip = {node, (uint32_t)((const uint8_t *)memchr(&costs[node], LATTICE_BLOCKED, count - node) - costs)};
+        if (!array_push(run, &lattice->strips, strip))
+            return false;
+        node = strip.end;
+    }
+    return true;
+}
+
 bool lattice_find_regions(Lattice *lattice, Run *run)
 {
-    uint32_t count = (uint32_t)(lattice->width * lattice->height), width = (uint32_t)lattice->width;
-    const uint8_t *open = lattice->costs;
-
     run_free(run, lattice->regions);
-    lattice->regions = sets_create(run, count);
+    lattice->regions = list_strips(lattice, run) ? sets_create(run, lattice->strips.count) : NULL;
     if (!lattice->regions)
         return false;
-    for (uint32_t node = width + 1; node < count; node++) {
-        if (open[node] && open[node - 1])
-            lattice->regions[node] = lattice->regions[node - 1];
-        if (open[node] && open[node - width] && !(open[node - 1] && open[node - width - 1]))
-            sets_join(lattice->regions, node, node - width);
+
+    /* `below` is the first strip that, moved up a row, would not end before this one starts. */
+    const Strip *strips = lattice->strips.items;
+    for (uint32_t i = 0, below = 0; i < lattice->strips.count; i++) {
+        while (strips[below].end + lattice->width <= strips[i].first)
+            below++;
+        for (uint32_t other = below; strips[other].first + lattice->width < strips[i].end; other++)
+            sets_join(lattice->regions, i, other);
     }
 
     /* A root is the smallest of its set, so each parent is final before its children ask. */
-    for (uint32_t node = 0; node < count; node++)
-        lattice->regions[node] = lattice->regions[lattice->regions[node]];
+    for (uint32_t i = 0; i < lattice->strips.count; i++)
+        lattice->regions[i] = lattice->regions[lattice->regions[i]];
     return run_poll(run, 0);
+}
+
+uint32_t lattice_first_joined(const Lattice *lattice, uint32_t node)
+{
+    size_t low = 0;
+
+    for (size_t count = lattice->strips.count; count > 1; count -= count / 2)
+        low += lattice->strips.items[low + count / 2].first <= node ? count / 2 : 0;
+    return lattice->strips.items[lattice->regions[low]].first;
+}
+
+bool lattice_joins(const Lattice *lattice, uint32_t a, uint32_t b)
+{
+    return lattice->costs[a] && lattice->costs[b]
+        && lattice_first_joined(lattice, a) == lattice_first_joined(lattice, b);
 }
 
 static Vec3 point_of(const Lattice *lattice, uint32_t node)
@@ -116,12 +156,15 @@ static void round_off(const Lattice *lattice, Points *path)
 /* Searches from the far end, so that following the moves back gives the path in order. */
 bool lattice_find_path(Lattice *lattice, uint32_t from, uint32_t to, Points *path, Run *run)
 {
-    Visit *visits = lattice->visits;
-
     path->count = lattice->queue.count = 0;
-    if (!lattice->costs[from] || !lattice->costs[to]
-        || (lattice->regions && lattice->regions[from] != lattice->regions[to]))
+    if (!lattice->costs[from] || !lattice->costs[to] || (lattice->regions && !lattice_joins(lattice, from, to)))
         return true;
+    if (!lattice->visits)
+        lattice->visits = run_alloc(run, lattice->capacity, sizeof(Visit));
+
+    Visit *visits = lattice->visits;
+    if (!visits)
+        return false;
     visits[to] = (Visit){.search = ++lattice->search};
     if (!queue_push(run, &lattice->queue, 0, to))
         return false;

@@ -127,9 +127,7 @@ bool access_map(Access *access, const Room *room)
 
 static bool reaches(const Access *access, uint32_t node)
 {
-    const Lattice *lattice = &access->lattice;
-
-    return lattice->costs[node] && lattice->regions[node] == lattice->regions[node_at(access, access->room->inside)];
+    return lattice_joins(&access->lattice, node, node_at(access, access->room->inside));
 }
 
 Vec3 access_choose_inside(const Access *access)
@@ -259,10 +257,10 @@ bool access_trace(Access *access, Vec3 from, Vec3 to, Points *line)
     return true;
 }
 
-/* A region is named after its first node. */
 Vec3 access_first_place(const Access *access)
 {
-    size_t node = access->lattice.regions[node_at(access, access->room->inside)], row = node / access->lattice.width;
+    size_t node = lattice_first_joined(&access->lattice, node_at(access, access->room->inside)),
+           row = node / access->lattice.width;
 
     return vec_thousandths(to_world(access, (double)(node % access->lattice.width), (double)row));
 }

@@ -1,5 +1,6 @@
 #include "engine/terrain/missions.h"
 
+#include "engine/core/parallel.h"
 #include "engine/terrain/planner.h"
 #include "engine/terrain/vehicle.h"
 #include "engine/world/route.h"
@@ -71,6 +72,19 @@ static bool describe(const Planner *planner, Mission *mission)
     return output_keep(&facts, &mission->facts);
 }
 
+typedef struct Describing {
+    const Planner *planner;
+    Mission *missions;
+} Describing;
+
+static void describe_missions(void *context, size_t begin, size_t end)
+{
+    const Describing *describing = context;
+
+    for (size_t i = begin; i < end; i++)
+        describe(describing->planner, &describing->missions[i]);
+}
+
 /* Blames the test that let the smallest share of its tries through. */
 static bool give_up(const TerrainSpec *spec, const size_t stopped[HURDLE_COUNT + 1], Run *run)
 {
@@ -113,10 +127,9 @@ bool terrain_missions(const TerrainSpec *spec, Run *run, World *world)
             || (tries % 8192 == 0 && !run_poll(run, 0)))
             return false;
     }
-    for (size_t i = 0; i < wanted; i++)
-        if (!planner_route(&planner, &world->missions.items[i]) || !describe(&planner, &world->missions.items[i])
-            || !run_poll(run, (double)i / (double)wanted))
-            return false;
+    if (!planner_route(&planner, world->missions.items, wanted)
+        || !parallel_for(run, wanted, 1, describe_missions, &(Describing){&planner, world->missions.items}))
+        return false;
     planner_end(&planner);
     return true;
 }

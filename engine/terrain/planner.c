@@ -15,6 +15,9 @@
 enum {
     MAX_NODES_A_SIDE = 2049,
     MAX_REPAIRS = 40,
+    MAX_SCOUTS = 4,
+    BYTES_A_NODE = 7, /* in the planner, at worst */
+    BYTES_A_NODE_A_SCOUT = 9,
 };
 
 typedef struct Rating {
@@ -129,12 +132,21 @@ static void rate_nodes(void *context, size_t begin, size_t end)
     }
 }
 
+static double choose_stride(double cells, double spacing, const Robot *robot)
+{
+    return clamp(round(robot->radius / 3 / spacing), ceil(cells / (MAX_NODES_A_SIDE - 1)), floor(cells / 16));
+}
+
+double planner_memory(double samples, double spacing, const Robot *robot)
+{
+    return (BYTES_A_NODE + MAX_SCOUTS * BYTES_A_NODE_A_SCOUT)
+         * square((samples - 1) / choose_stride(samples - 1, spacing, robot) + 3);
+}
+
 bool planner_begin(Planner *planner, const Ground *ground, const Robot *robot, Run *run)
 {
     const Heightfield *field = &ground->field;
-    double cells = field->samples - 1;
-    double stride =
-        clamp(round(robot->radius / 3 / field->spacing), ceil(cells / (MAX_NODES_A_SIDE - 1)), floor(cells / 16));
+    double cells = field->samples - 1, stride = choose_stride(cells, field->spacing, robot);
     size_t inner = (size_t)(cells / stride) + 1;
     Rating rating = {planner, .strain = run_alloc(run, inner + 2, inner + 2)};
 
@@ -160,6 +172,23 @@ bool planner_is_safe(const Planner *planner, Vec3 point)
 {
     return planner->lattice.costs[node_near(planner, point)];
 }
+
+/* ---- Routing ---- */
+
+/* Routes missions one after another, on its own copy of the lattice. */
+typedef struct Scout {
+    const Planner *planner;
+    Lattice lattice;
+    Indices blocked; /* the nodes that the present mission has found unsafe */
+    Points path;
+} Scout;
+
+typedef struct Routing {
+    const Planner *planner;
+    Mission *missions;
+    size_t count;
+    atomic_size_t taken;
+} Routing;
 
 /* Turns a path of the lattice into a route on the ground. */
 static bool lay_route(const Planner *planner, Points *path, Mission *mission)
@@ -187,8 +216,9 @@ static bool lay_route(const Planner *planner, Points *path, Mission *mission)
 }
 
 /* Blocks the node at a place, unless the mission starts or ends there; then blocks its neighbour on the route. */
-static void block_near(Planner *planner, const Mission *mission, size_t point)
+static void block_near(Scout *scout, const Mission *mission, size_t point)
 {
+    const Planner *planner = scout->planner;
     const Points *route = &mission->route;
     uint32_t start = node_near(planner, mission->start), goal = node_near(planner, mission->goal);
 
@@ -196,12 +226,16 @@ static void block_near(Planner *planner, const Mission *mission, size_t point)
         point++;
     while (point > 0 && node_near(planner, route->items[point]) == goal)
         point--;
-    planner->lattice.costs[node_near(planner, route->items[point])] = LATTICE_BLOCKED;
+
+    uint32_t node = node_near(planner, route->items[point]);
+    if (array_push(planner->run, &scout->blocked, node))
+        scout->lattice.costs[node] = LATTICE_BLOCKED;
 }
 
 /* Drives the route, and blocks each place where that goes wrong. */
-static bool test_route(Planner *planner, const Mission *mission, bool *sound)
+static bool test_route(Scout *scout, const Mission *mission, bool *sound)
 {
+    const Planner *planner = scout->planner;
     const Points *route = &mission->route;
     RouteFault fault;
 
@@ -209,7 +243,7 @@ static bool test_route(Planner *planner, const Mission *mission, bool *sound)
     for (size_t i = 1; i < route->count; i++) {
         if (!ride_is_safe(vehicle_ride(&planner->ground->field, planner->robot, route->items[i - 1], route->items[i]),
                           planner->robot)) {
-            block_near(planner, mission, i);
+            block_near(scout, mission, i);
             *sound = false;
         }
     }
@@ -218,28 +252,55 @@ static bool test_route(Planner *planner, const Mission *mission, bool *sound)
     if (!route_check_on_ground(mission, planner->robot, planner->ground, planner->run, &fault))
         return false;
     if (fault.what)
-        block_near(planner, mission, fault.point);
+        block_near(scout, mission, fault.point);
     *sound = !fault.what;
     return true;
 }
 
-bool planner_route(Planner *planner, Mission *mission)
+static bool route_mission(Scout *scout, Mission *mission)
 {
+    const Planner *planner = scout->planner;
     uint32_t start = node_near(planner, mission->start), goal = node_near(planner, mission->goal);
-    Points path = {0};
     bool sound = false;
 
+    if (!lattice_joins(&planner->lattice, start, goal))
+        return true;
     for (int repairs = 0; !sound && repairs <= MAX_REPAIRS; repairs++) {
         mission->route.count = 0;
-        if (!lattice_find_path(&planner->lattice, start, goal, &path, planner->run))
+        if (!lattice_find_path(&scout->lattice, start, goal, &scout->path, planner->run))
             return false;
-        if (!path.count)
+        if (!scout->path.count)
             break;
-        if (!lay_route(planner, &path, mission) || !test_route(planner, mission, &sound))
+        if (!lay_route(planner, &scout->path, mission) || !test_route(scout, mission, &sound))
             return false;
     }
     if (!sound)
         mission->route.count = 0;
-    run_free(planner->run, path.items);
+    for (; scout->blocked.count; scout->blocked.count--) {
+        uint32_t node = scout->blocked.items[scout->blocked.count - 1];
+        scout->lattice.costs[node] = planner->lattice.costs[node];
+    }
     return true;
+}
+
+/* A scout takes missions until none is left, so one that starts late allocates nothing. */
+static void send_scout(void *context, size_t begin, size_t end)
+{
+    Routing *routing = context;
+    Run *run = routing->planner->run;
+    Scout scout = {.planner = routing->planner};
+
+    (void)begin, (void)end;
+    for (size_t i; (i = routing->taken++) < routing->count && run_poll(run, (double)i / (double)routing->count);)
+        if ((!scout.lattice.costs && !lattice_copy(&scout.planner->lattice, run, &scout.lattice))
+            || !route_mission(&scout, &routing->missions[i]))
+            return;
+    lattice_free(&scout.lattice, run);
+    run_free(run, scout.blocked.items);
+    run_free(run, scout.path.items);
+}
+
+bool planner_route(const Planner *planner, Mission *missions, size_t count)
+{
+    return parallel_for(planner->run, MAX_SCOUTS, 1, send_scout, &(Routing){planner, missions, .count = count});
 }

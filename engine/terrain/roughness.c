@@ -7,6 +7,7 @@ typedef struct Classing {
     Ground *ground;
     Run *run;
     float limits[2]; /* m of rise to a neighbour along an axis */
+    double closing;  /* the disk's radius, in samples */
 } Classing;
 
 /* Copies a row, repeating its ends, so that a sample on the edge meets only itself beyond it. */
@@ -70,24 +71,31 @@ static size_t count_inside(const Bitmap *bitmap, size_t first, size_t last)
     return count;
 }
 
+static void close_classes(void *context, size_t begin, size_t end)
+{
+    const Classing *classing = context;
+
+    for (size_t i = begin; i < end; i++)
+        bitmap_close(&classing->ground->rougher[i], classing->closing, classing->run);
+}
+
 bool roughness_classify(const TerrainSpec *spec, Run *run, Ground *ground, double shares[ROUGHNESS_CLASSES])
 {
     size_t samples = ground->field.samples, first = ground_border_samples(ground), last = samples - 1 - first;
-    Classing classing = {
-        ground, run, {(float)(spec->thresholds[0] * spec->spacing), (float)(spec->thresholds[1] * spec->spacing)}};
+    Classing classing = {ground,
+                         run,
+                         {(float)(spec->thresholds[0] * spec->spacing), (float)(spec->thresholds[1] * spec->spacing)},
+                         spec->closing_radius / spec->spacing + 1e-9};
     double beyond[2];
 
     if (!bitmap_create(samples, samples, run, &ground->rougher[0])
         || !bitmap_create(samples, samples, run, &ground->rougher[1])
         || !parallel_for(run, samples, 64, classify_rows, &classing))
         return false;
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < 2; i++)
         beyond[i] = (double)count_inside(&ground->rougher[i], first, last) / square((double)(last - first + 1));
-        if (!bitmap_close(&ground->rougher[i], spec->closing_radius / spec->spacing + 1e-9, run))
-            return false;
-    }
     shares[ROUGHNESS_LOW] = 1 - beyond[0];
     shares[ROUGHNESS_SEMI] = beyond[0] - beyond[1];
     shares[ROUGHNESS_HIGH] = beyond[1];
-    return true;
+    return parallel_for(run, 2, 1, close_classes, &classing);
 }

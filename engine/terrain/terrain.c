@@ -3,6 +3,7 @@
 #include "engine/difficulty/measure.h"
 #include "engine/terrain/band.h"
 #include "engine/terrain/missions.h"
+#include "engine/terrain/planner.h"
 #include "engine/terrain/relief.h"
 #include "engine/terrain/roughness.h"
 
@@ -59,8 +60,8 @@ static bool vet(const void *given, Run *run, size_t *memory)
                         "%.0f waves on this many samples is %.1f times the limit; use fewer ridges or samples, or "
                         "raise frequency_ratio",
                         waves, waves / 2 * square(samples) / MAX_PRODUCTS);
-    *memory = (size_t)(16e6 + 9 * square(samples) + 16 * square(lesser(samples, 2049)) + 2 * waves * (samples + 200)
-                       + 200 * spec.missions.length * (double)spec.missions.count);
+    *memory = (size_t)(16e6 + 9 * square(samples) + planner_memory(samples, spec.spacing, &spec.robot)
+                       + 2 * waves * (samples + 200) + 200 * spec.missions.length * (double)spec.missions.count);
     return true;
 }
 

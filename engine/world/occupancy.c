@@ -45,20 +45,37 @@ static void mark_solid(const Solid *solid, Occupancy *map)
     size_t left = (size_t)greater(0, low.x / frame->pixel + 1e-3), right = pixels_to(frame, high.x);
     size_t bottom = (size_t)greater(0, low.y / frame->pixel + 1e-3), top = pixels_to(frame, high.y);
 
-    for (size_t y = bottom; y < top && y < frame->height; y++)
-        for (size_t x = left; x < right && x < frame->width; x++)
-            if (fills_box || solid_plan_distance(solid, pixel_centre(frame, x, y)) < reach)
-                bitmap_set(&map->blocked, x, y);
+    right = right < frame->width ? right : frame->width;
+    for (size_t y = bottom; y < top && y < frame->height; y++) {
+        for (size_t x = left; x < right;) {
+            uint64_t *word = &map->blocked.words[y * map->blocked.stride + x / 64], marks = 0;
+            do
+                marks |= (uint64_t)(fills_box || solid_plan_distance(solid, pixel_centre(frame, x, y)) < reach)
+                      << x % 64;
+            while (++x < right && x % 64);
+            __atomic_fetch_or(word, marks, __ATOMIC_RELAXED); /* another thread's solid may share the word */
+        }
+    }
+}
+
+typedef struct Marking {
+    const World *world;
+    Occupancy *map;
+} Marking;
+
+static void mark_solids(void *context, size_t begin, size_t end)
+{
+    const Marking *marking = context;
+    const World *world = marking->world;
+
+    for (const Solid *solid = &world->solids.items[begin]; solid < &world->solids.items[end]; solid++)
+        if (solid->footprint.centre.z < world->robot.height && solid->footprint.centre.z + solid->height > SOLID_FLAT)
+            mark_solid(solid, marking->map);
 }
 
 static bool map_building(const World *world, Run *run, Occupancy *map)
 {
-    for (size_t i = 0; i < world->solids.count && (i % 2048 || run_poll(run, 0)); i++) {
-        const Solid *solid = &world->solids.items[i];
-        if (solid->footprint.centre.z < world->robot.height && solid->footprint.centre.z + solid->height > SOLID_FLAT)
-            mark_solid(solid, map);
-    }
-    return !run->failed;
+    return parallel_for(run, world->solids.count, 2048, mark_solids, &(Marking){world, map});
 }
 
 bool occupancy_of_building(const World *world, double pixel, Run *run, Occupancy *map)

@@ -115,7 +115,7 @@ def threads(folder: Path) -> None:
 
     print("Two threads against one")
     for _, large in SIZES:
-        report(f"large {large['kind']}", [speed_up(large, "1..1") for _ in range(3)], "at least 1.7")
+        report(f"large {large['kind']}", [speed_up(large, "1..1") for _ in range(9)], "at least 1.7")
     report("batch of 100 first listings", [speed_up(LISTING, "0..99") for _ in range(3)], "at least 1.7")
 
 

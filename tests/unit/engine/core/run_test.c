@@ -71,6 +71,32 @@ TEST(jobs_that_share_a_pool_each_visit_every_item_once)
     ww_pool_free(pool);
 }
 
+typedef struct Nest {
+    Run run;
+    atomic_int visits[50][1000];
+} Nest;
+
+static void loop_inside(void *context, size_t begin, size_t end)
+{
+    Nest *nest = context;
+
+    for (size_t i = begin; i < end; i++)
+        parallel_for(&nest->run, 1000, 7, count_visits, nest->visits[i]);
+}
+
+TEST(a_loop_may_hold_loops)
+{
+    static Nest nest;
+    WwPool *pool = ww_pool_create(4, NULL);
+
+    run_begin(&nest.run, &(WwOptions){.pool = pool});
+    ck_assert(parallel_for(&nest.run, 50, 1, loop_inside, &nest) && run_end(&nest.run, NULL, NULL));
+    for (int i = 0; i < 50 * 1000; i++)
+        if (nest.visits[i / 1000][i % 1000] != 1)
+            ck_abort_msg("item %d was miscounted", i);
+    ww_pool_free(pool);
+}
+
 static bool stop_halfway(void *last, const char *stage, double fraction)
 {
     ck_assert(*stage && fraction >= *(double *)last);
