@@ -9,53 +9,90 @@
 #include "storage/upkeep.h"
 
 enum {
-    CHUNKS_AT_ONCE = 16
+    ROWS_AT_ONCE = 16,
 };
 
-/* Moves `*blob` on to the next dead one. */
-static StoreStatus find_dead(Store *store, int64_t *blob, char world[STORE_ID_SIZE])
-{
-    Sql sql = sql_begin(store, STORE_READING);
+/* How far one thread has come past what is held. */
+typedef struct Place {
+    int64_t worlds; /* a count, in the order of eviction */
+    int64_t blob;
+} Place;
 
-    if (sql_require(
-            &sql,
-            "SELECT id, world FROM blobs WHERE state = 'dead' AND id > $1 AND leased_until <= $2 ORDER BY id LIMIT 1",
-            INTEGER(*blob), INTEGER(sql.now))) {
-        *blob = sql_integer(&sql, 0);
-        sql_copy_text(&sql, 1, world, STORE_ID_SIZE);
+#define NEXT_DEAD                                                                                                      \
+    "SELECT id, world FROM blobs WHERE state = 'dead' AND id > $1 AND leased_until <= $2 ORDER BY id LIMIT 1"
+
+/* The first dead blob that nobody holds, or 0. */
+static int64_t find_dead(Sql *sql, const char *query, Place *place)
+{
+    while (sql_query(sql, query, INTEGER(place->blob), INTEGER(sql->now))) {
+        if (!holds_include(&sql->store->holds, sql_text(sql, 1)))
+            return sql_integer(sql, 0);
+        place->blob = sql_integer(sql, 0);
     }
-    return sql_end(&sql);
+    return 0;
 }
 
-static void remove_blob(Store *store, int64_t blob)
+/* Returns how many rows went, the blob's own among them if it is now empty. */
+static int remove_rows(Sql *sql, int64_t blob, int most)
 {
-    bool more = true;
+    int count = 0;
 
-    while (more && !store->sweeper.closing) {
-        Sql sql = sql_begin(store, STORE_WRITING);
-        sql_require(&sql, "SELECT 1 FROM blobs WHERE id = $1 AND leased_until <= $2 FOR UPDATE SKIP LOCKED",
-                    INTEGER(blob), INTEGER(sql.now));
-        sql_query(
-            &sql,
-            "DELETE FROM chunks WHERE blob = $1 AND number IN (SELECT number FROM chunks WHERE blob = $1 LIMIT $2)",
-            INTEGER(blob), INTEGER(CHUNKS_AT_ONCE));
-        more = sql_query(&sql, "SELECT 1 FROM chunks WHERE blob = $1 LIMIT 1", INTEGER(blob));
-        if (!more)
-            sql_query(&sql, "DELETE FROM blobs WHERE id = $1", INTEGER(blob));
-        if (sql_end(&sql) != STORE_OK)
-            return;
-    }
+    for (bool row = sql_query(sql,
+                              "DELETE FROM chunks WHERE blob = $1"
+                              " AND number IN (SELECT number FROM chunks WHERE blob = $1 LIMIT $2) RETURNING 1",
+                              INTEGER(blob), INTEGER(most));
+         row; row = sql_next(sql))
+        count++;
+    if (count == most)
+        return count;
+    sql_query(sql, "DELETE FROM blobs WHERE id = $1", INTEGER(blob));
+    return count + 1;
+}
+
+/* Returns whether there may be more to do. */
+static bool remove_some(Store *store, Place *place)
+{
+    Sql sql = sql_begin(store, STORE_READING);
+    int64_t blob = find_dead(&sql, NEXT_DEAD, place);
+    int left = ROWS_AT_ONCE;
+
+    if (sql_end(&sql) != STORE_OK || !blob)
+        return false;
+    sql = sql_begin(store, STORE_WRITING);
+    while (left && (blob = find_dead(&sql, NEXT_DEAD " FOR UPDATE SKIP LOCKED", place)))
+        left -= remove_rows(&sql, blob, left);
+    return sql_end(&sql) == STORE_OK && !left;
+}
+
+/* Evicting frees no space until the chunks go, so the two take turns. Returns whether there may be more to do. */
+static bool clear_some(Store *store, Place *place)
+{
+    bool more = upkeep_evict(store, &place->worlds);
+
+    more |= remove_some(store, place);
+    if (!more)
+        store->unswept = 0;
+    return more;
 }
 
 void sweep(Store *store)
 {
-    char world[STORE_ID_SIZE];
+    Place place = {0};
 
-    upkeep_evict(store);
-    upkeep_expire(store);
-    for (int64_t blob = 0; !store->sweeper.closing && find_dead(store, &blob, world) == STORE_OK;)
-        if (!holds_include(&store->holds, world))
-            remove_blob(store, blob);
+    do {
+        upkeep_record_uses(store);
+        upkeep_expire(store);
+    } while (!store->sweeper.closing && clear_some(store, &place));
     while (!store->sweeper.closing && store->driver->shrink && store->driver->shrink(store->database))
         continue;
+}
+
+void sweeper_help(Store *store, int64_t chunks)
+{
+    Place place = {0};
+
+    if (!chunks || (store->unswept += chunks) <= SWEEP_LAG)
+        return;
+    for (int64_t owed = 2 * (chunks + 1); owed > 0 && clear_some(store, &place);)
+        owed -= ROWS_AT_ONCE;
 }
