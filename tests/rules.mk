@@ -14,7 +14,7 @@ $(VENV)/created: | $(BUILD)/packages/test
 	@touch $@
 
 $(VENV)/%-tools: tests/requirements-%.txt | $(VENV)/created
-	flock $(VENV)/created $(VENV)/bin/pip install --quiet -r $<
+	flock $(VENV)/created $(VENV)/bin/pip install --quiet --no-compile -r $<
 	@touch $@
 
 UNIT_OBJECTS := $(call objects,$(call sources,tests/unit))

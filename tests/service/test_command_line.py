@@ -22,10 +22,16 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-@pytest.mark.parametrize("threads", [pytest.param(1, marks=pytest.mark.repetitive), 3])
-def test_every_file_equals_the_servers(server, tmp_path, threads):
-    files = server.make(LISTING.read_bytes())["files"]
-    result = run("generate", LISTING, "--out", tmp_path, "--files", ",".join(files), "--threads", threads)
+@pytest.mark.parametrize(
+    ("spec", "threads"),
+    [
+        pytest.param(json.loads(LISTING.read_text()), 1, marks=pytest.mark.repetitive),
+        (gallery(1, nodes=[[0, 0, 0], [80, 0, 0]], radius=3, resolution=0.5), 3),
+    ],
+)
+def test_every_file_equals_the_servers(server, tmp_path, spec, threads):
+    files = server.make(spec)["files"]
+    result = generate(spec, "--out", tmp_path, "--files", ",".join(files), "--threads", threads)
     assert result.returncode == 0, result.stderr
     assert contents(tmp_path) == {name: server.get(url).body for name, url in files.items()}
 

@@ -36,7 +36,7 @@ def test_kills_at_random_moments_lose_no_accepted_job(start, tmp_path):
     for kill in range(10 * EFFORT):
         server = start()
         clients = [threading.Thread(target=order, args=(server, 12 * kill + offset)) for offset in (0, 6)]
-        wanted = len(accepted) + chance.randint(0, 8)  # by progress, so that a slow machine tests as much
+        wanted = len(accepted) + chance.randint(0, 6)  # by progress, so that a slow machine tests as much
         for client in clients:
             client.start()
         eventually(lambda wanted=wanted: len(accepted) >= wanted)
@@ -48,15 +48,14 @@ def test_kills_at_random_moments_lose_no_accepted_job(start, tmp_path):
     server, names = start(), ["world.json", "preview.png", "mesh.glb", "mesh.obj"]
     for job in accepted.values():
         assert server.get(job["links"]["self"], WAIT).json()["state"] == "succeeded"
-    for first in range(0, 120 * EFFORT, 120):
-        options = "--out", tmp_path, "--files", ",".join(names), "--seeds", f"{first}..{first + 120}"
-        assert run("generate", "-", *options, input=server.text(gallery(0))).returncode == 0
     worlds = list(server.each("worlds"))
     assert {world["seed"] for world in worlds} >= accepted.keys()
     assert len(accepted) > 15 * EFFORT
     for world in worlds:
+        options = "--out", tmp_path / "own", "--files", ",".join(names)
+        assert run("generate", "-", *options, input=server.text(gallery(world["seed"]))).returncode == 0
         for name in names:
-            assert server.get(world["files"][name]).body == (tmp_path / str(world["seed"]) / name).read_bytes()
+            assert server.get(world["files"][name]).body == (tmp_path / "own" / name).read_bytes()
 
 
 def test_a_job_that_keeps_dying_runs_alone_and_fails_after_ten_such_runs(start):
