@@ -13,7 +13,6 @@
 #include "storage/leases.h"
 #include "storage/packer.h"
 #include "storage/runs.h"
-#include "storage/sweeper.h"
 
 enum {
     CHUNKS_AT_ONCE = 16,
@@ -100,7 +99,6 @@ void store_claim_free(StoreClaim *claim)
     packer_free(claim->packer);
     free(claim->pending);
     free(claim->work.spec);
-    sweeper_help(claim->store, claim->committed);
     free(claim);
 }
 

@@ -1,4 +1,4 @@
-/* What a Store is made of. Nothing outside storage/ and its tests includes this. */
+/* What a Store is made of. Nothing outside storage/ includes this. */
 #ifndef STORAGE_INTERNAL_H
 #define STORAGE_INTERNAL_H
 
@@ -23,7 +23,6 @@ struct Store {
     int rounds_in_touch; /* the tender's */
     atomic_uint workers;
     _Atomic uint64_t evictions;
-    _Atomic int64_t unswept; /* chunks written since there was last nothing to evict or remove */
 };
 
 #endif

@@ -57,7 +57,6 @@ void routine_stop(Routine *routine)
     routine_wake(routine);
     if (routine->started)
         pthread_join(routine->thread, NULL);
-    routine->started = false;
 }
 
 void routine_destroy(Routine *routine)

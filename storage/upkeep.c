@@ -10,7 +10,7 @@ enum {
     WORLDS_AT_ONCE = 16,
 };
 
-void upkeep_record_uses(Store *store)
+static void record_uses(Store *store)
 {
     const Use *uses = holds_take_uses(&store->holds);
 
@@ -52,6 +52,7 @@ static bool find_least_used(Sql *sql, int64_t skipped, char world[STORE_ID_SIZE]
     return found;
 }
 
+/* `*skipped` counts the worlds that are held. */
 static bool evict_one(Sql *sql, int64_t *skipped, int64_t *excess)
 {
     char world[STORE_ID_SIZE], again[STORE_ID_SIZE];
@@ -87,14 +88,15 @@ static bool evict_some(Store *store, int64_t *skipped)
     return count == WORLDS_AT_ONCE;
 }
 
-bool upkeep_evict(Store *store, int64_t *skipped)
+void upkeep_evict(Store *store)
 {
-    if (!store->limits.cache_size)
-        return false;
+    record_uses(store);
 
     Sql sql = sql_begin(store, STORE_READING);
-    bool overfull = find_excess(&sql) > 0;
-    return sql_end(&sql) == STORE_OK && overfull && evict_some(store, skipped);
+    bool overfull = store->limits.cache_size && find_excess(&sql) > 0;
+    sql_end(&sql);
+    for (int64_t skipped = 0; overfull && !store->sweeper.closing;)
+        overfull = evict_some(store, &skipped);
 }
 
 /* A batch is kept while any of its jobs is under way. */

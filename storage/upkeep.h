@@ -1,15 +1,12 @@
-/* The sweeper's chores that keep the database within its limits. */
+/* The sweeper's chores that keep the database within its limits. Each returns when it has nothing more to do for now.
+ */
 #ifndef STORAGE_UPKEEP_H
 #define STORAGE_UPKEEP_H
 
 #include "storage/store.h"
 
-/* Writes down which worlds were used lately. For the sweeper's thread alone. */
-void upkeep_record_uses(Store *store);
-
-/* Removes a few of the least recently used worlds, if the cache is too large. Returns whether there may be more to do.
- * `*skipped` counts the worlds that were found held; start it at 0. */
-bool upkeep_evict(Store *store, int64_t *skipped);
+/* Removes the least recently used worlds until the cache fits. */
+void upkeep_evict(Store *store);
 
 /* Removes the jobs, runs and batches that ended longer ago than their lifetime. */
 void upkeep_expire(Store *store);

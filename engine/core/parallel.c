@@ -8,6 +8,12 @@
 #include <assert.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <time.h>
+
+enum {
+    NANOSECONDS = 1000000000,
+    POLL_INTERVAL = NANOSECONDS / 100,
+};
 
 typedef struct Loop {
     Run *run;
@@ -84,6 +90,25 @@ static void post(WwPool *pool, Loop *loop)
     pthread_mutex_unlock(&pool->lock);
 }
 
+/* Only the caller's thread can learn of a cancel, so it goes on asking while a helper finishes a long piece. */
+static void await_helpers(WwPool *pool, const Loop *loop)
+{
+    while (loop->helpers) {
+        struct timespec next;
+
+        clock_gettime(CLOCK_MONOTONIC, &next);
+        next.tv_sec += (next.tv_nsec + POLL_INTERVAL) / NANOSECONDS;
+        next.tv_nsec = (next.tv_nsec + POLL_INTERVAL) % NANOSECONDS;
+        while (loop->helpers && pthread_cond_clockwait(&pool->helper_left, &pool->lock, CLOCK_MONOTONIC, &next) == 0)
+            continue;
+        if (loop->helpers) {
+            pthread_mutex_unlock(&pool->lock);
+            run_poll(loop->run, 0);
+            pthread_mutex_lock(&pool->lock);
+        }
+    }
+}
+
 static void withdraw(WwPool *pool, Loop *loop)
 {
     pthread_mutex_lock(&pool->lock);
@@ -91,8 +116,7 @@ static void withdraw(WwPool *pool, Loop *loop)
     while (*link != loop)
         link = &(*link)->next;
     *link = loop->next;
-    while (loop->helpers)
-        pthread_cond_wait(&pool->helper_left, &pool->lock);
+    await_helpers(pool, loop);
     pthread_mutex_unlock(&pool->lock);
 }
 

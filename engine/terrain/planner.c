@@ -16,7 +16,7 @@ enum {
     MAX_NODES_A_SIDE = 2049,
     MAX_REPAIRS = 40,
     MAX_SCOUTS = 4,
-    BYTES_A_NODE = 7, /* in the planner, at worst */
+    BYTES_A_NODE = 9, /* in the planner, at worst */
     BYTES_A_NODE_A_SCOUT = 9,
 };
 
@@ -137,9 +137,9 @@ static double choose_stride(double cells, double spacing, const Robot *robot)
     return clamp(round(robot->radius / 3 / spacing), ceil(cells / (MAX_NODES_A_SIDE - 1)), floor(cells / 16));
 }
 
-double planner_memory(double samples, double spacing, const Robot *robot)
+double planner_memory(double samples, double spacing, const Robot *robot, double missions)
 {
-    return (BYTES_A_NODE + MAX_SCOUTS * BYTES_A_NODE_A_SCOUT)
+    return (BYTES_A_NODE + lesser(missions, MAX_SCOUTS) * BYTES_A_NODE_A_SCOUT)
          * square((samples - 1) / choose_stride(samples - 1, spacing, robot) + 3);
 }
 

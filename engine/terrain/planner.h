@@ -13,8 +13,8 @@ typedef struct Planner {
     Lattice lattice;
 } Planner;
 
-/* The most bytes that planning holds on a map of this size. */
-double planner_memory(double samples, double spacing, const Robot *robot);
+/* The most bytes that planning holds on a map of this size, whatever the threads. */
+double planner_memory(double samples, double spacing, const Robot *robot, double missions);
 
 bool planner_begin(Planner *planner, const Ground *ground, const Robot *robot, Run *run);
 void planner_end(Planner *planner);

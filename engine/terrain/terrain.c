@@ -60,7 +60,8 @@ static bool vet(const void *given, Run *run, size_t *memory)
                         "%.0f waves on this many samples is %.1f times the limit; use fewer ridges or samples, or "
                         "raise frequency_ratio",
                         waves, waves / 2 * square(samples) / MAX_PRODUCTS);
-    *memory = (size_t)(16e6 + 9 * square(samples) + planner_memory(samples, spec.spacing, &spec.robot)
+    *memory = (size_t)(16e6 + 9 * square(samples)
+                       + planner_memory(samples, spec.spacing, &spec.robot, (double)spec.missions.count)
                        + 2 * waves * (samples + 200) + 200 * spec.missions.length * (double)spec.missions.count);
     return true;
 }

@@ -1,10 +1,8 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "storage/internal.h"
 #include "storage/packer.h"
 #include "storage/shelf.h"
-#include "storage/sweeper.h"
 #include "tests/unit/storage/scratch.h"
 
 /* With a mask of 255 the bytes do not compress. */
@@ -125,29 +123,6 @@ TEST(a_deleted_world_stays_readable_until_it_is_released)
     assert_reads(scratch.store, &file, bytes, 0);
     store_release(scratch.store, &hold);
     await_chunks(&scratch, 0);
-    scratch_close(&scratch);
-}
-
-TEST(workers_keep_the_disk_bounded_when_the_sweeper_falls_behind)
-{
-    Scratch scratch = scratch_open();
-    char world[STORE_ID_SIZE];
-
-    scratch_reopen(&scratch, (StoreLimits){.cache_size = 1});
-    routine_stop(&scratch.store->sweeper);
-    for (int i = 0; i < 3 * SWEEP_LAG / 8; i++) {
-        snprintf(world, sizeof world, "%036d", i);
-        submit_job(scratch.store, world);
-
-        StoreClaim *claim = claim_next(scratch.store);
-        for (int file = 0; file < 8; file++)
-            write_file(claim, &(StoreFile){.name = "data", .revision = (uint32_t)file}, "bytes", 5);
-        assert_ok(publish_world(claim));
-        scratch_sql(&scratch, "UPDATE worlds SET used_at = sequence");
-        scratch_end_leases(&scratch);
-        store_claim_free(claim);
-        ck_assert_int_le(scratch_sql(&scratch, "SELECT count(*) FROM chunks"), 3 * SWEEP_LAG / 2);
-    }
     scratch_close(&scratch);
 }
 

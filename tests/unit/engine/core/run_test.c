@@ -1,5 +1,6 @@
 #include "engine/core/run.h"
 
+#include <sched.h>
 #include <string.h>
 
 #include "engine/core/parallel.h"
@@ -94,6 +95,46 @@ TEST(a_loop_may_hold_loops)
     for (int i = 0; i < 50 * 1000; i++)
         if (nest.visits[i / 1000][i % 1000] != 1)
             ck_abort_msg("item %d was miscounted", i);
+    ww_pool_free(pool);
+}
+
+typedef struct Straggle {
+    Run run;
+    atomic_bool helped;
+    int polls;
+} Straggle;
+
+/* The caller's piece ends once a helper has the other, which ends only by a cancel. */
+static void straggle(void *context, size_t begin, size_t end)
+{
+    Straggle *state = context;
+
+    (void)begin, (void)end;
+    if (pthread_equal(pthread_self(), state->run.thread)) {
+        while (!state->helped)
+            sched_yield();
+        return;
+    }
+    state->helped = true;
+    while (run_poll(&state->run, 0))
+        sched_yield();
+}
+
+static bool stop_at_third(void *polls, const char *stage, double fraction)
+{
+    (void)stage, (void)fraction;
+    return ++*(int *)polls < 3;
+}
+
+TEST(a_cancel_reaches_a_helper_after_the_caller_has_run_out_of_pieces)
+{
+    WwPool *pool = ww_pool_create(2, NULL);
+    Straggle state = {0};
+
+    /* A helper that takes the first piece never comes back for the second. */
+    run_begin(&state.run, &(WwOptions){.pool = pool, .progress = stop_at_third, .user = &state.polls});
+    ck_assert(!parallel_for(&state.run, 2, 1, straggle, &state) && state.polls == 3);
+    ck_assert(!run_end(&state.run, NULL, NULL));
     ww_pool_free(pool);
 }
 
