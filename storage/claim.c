@@ -66,6 +66,7 @@ static void take_next_run(Sql *sql, StoreClaim *claim)
 
 StoreStatus store_claim(Store *store, StoreClaim **claim)
 {
+    backlog_await(&store->backlog, &store->sweeper);
     *claim = calloc(1, sizeof **claim);
     if (!*claim)
         return store_out_of_memory();
@@ -117,11 +118,13 @@ static Sql begin_claimed(const StoreClaim *claim)
 
 static void insert_chunks(Sql *sql, StoreClaim *claim)
 {
-    for (size_t i = 0; i < claim->closed; i++, claim->committed++)
+    for (size_t i = 0; i < claim->closed; i++, claim->committed++) {
+        backlog_add(&claim->store->backlog, (int64_t)claim->sizes[i] + BACKLOG_ROW);
         sql_query(sql, "INSERT INTO chunks (blob, number, checksum, bytes) VALUES ($1, $2, $3, $4)",
                   INTEGER(claim->attempt.blob), INTEGER(claim->committed),
                   INTEGER(chunk_checksum(claim->attempt.blob, claim->committed, claim->pending[i], claim->sizes[i])),
                   BYTES(claim->pending[i], claim->sizes[i]));
+    }
     claim->closed = 0;
     memset(claim->sizes, 0, sizeof claim->sizes);
 }

@@ -2,6 +2,7 @@
 #ifndef STORAGE_INTERNAL_H
 #define STORAGE_INTERNAL_H
 
+#include "storage/backlog.h"
 #include "storage/board.h"
 #include "storage/driver.h"
 #include "storage/holds.h"
@@ -15,6 +16,7 @@ struct Store {
     Lane reading, writing;
     Board board;
     Routine sweeper, tender; /* the second renews leases, if the driver has them */
+    Backlog backlog;
     Holds holds;
     Shelf shelf;
     StoreLimits limits;

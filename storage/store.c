@@ -48,6 +48,7 @@ Store *store_open(const char *location, StoreLimits limits)
     lane_init(&store->reading);
     lane_init(&store->writing);
     sql_draw_id(store->node);
+    backlog_init(&store->backlog);
     routine_init(&store->sweeper, store, sweep, SWEEP_INTERVAL);
     routine_init(&store->tender, store, leases_tend, RENEWAL_INTERVAL);
     if (connect_driver(store, location) && start_threads(store))
@@ -67,6 +68,7 @@ void store_close(Store *store)
     if (store->database)
         store->driver->close(store->database);
     routine_destroy(&store->sweeper);
+    backlog_destroy(&store->backlog);
     routine_destroy(&store->tender);
     pthread_mutex_destroy(&store->holds.lock);
     shelf_clear(&store->shelf);

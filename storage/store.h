@@ -356,7 +356,9 @@ enum {
  * other claims leave, or it or one of them must run alone: later runs wait too, so that it does not starve.
  *
  * A run beyond this process's skills is left for other nodes. Only when no node has had the skill for a while, or there
- * can be no other, is it given out, so that the worker can fail it. */
+ * can be no other, is it given out, so that the worker can fail it.
+ *
+ * Waits first if the removal of evicted worlds has fallen far behind. */
 StoreStatus store_claim(Store *store, StoreClaim **claim);
 const StoreWork *store_claim_work(const StoreClaim *claim);
 

@@ -12,22 +12,16 @@ enum {
     ROWS_AT_ONCE = 16,
 };
 
-/* How far one thread has come past what is held. */
-typedef struct Place {
-    int64_t worlds; /* a count, in the order of eviction */
-    int64_t blob;
-} Place;
-
 #define NEXT_DEAD                                                                                                      \
     "SELECT id, world FROM blobs WHERE state = 'dead' AND id > $1 AND leased_until <= $2 ORDER BY id LIMIT 1"
 
-/* The first dead blob that nobody holds, or 0. */
-static int64_t find_dead(Sql *sql, const char *query, Place *place)
+/* The first dead blob after `*passed` that nobody holds, or 0. */
+static int64_t find_dead(Sql *sql, const char *query, int64_t *passed)
 {
-    while (sql_query(sql, query, INTEGER(place->blob), INTEGER(sql->now))) {
+    while (sql_query(sql, query, INTEGER(*passed), INTEGER(sql->now))) {
         if (!holds_include(&sql->store->holds, sql_text(sql, 1)))
             return sql_integer(sql, 0);
-        place->blob = sql_integer(sql, 0);
+        *passed = sql_integer(sql, 0);
     }
     return 0;
 }
@@ -35,14 +29,14 @@ static int64_t find_dead(Sql *sql, const char *query, Place *place)
 /* Returns how many rows went, the blob's own among them if it is now empty. */
 static int remove_rows(Sql *sql, int64_t blob, int most)
 {
+    bool row = sql_query(sql,
+                         "DELETE FROM chunks WHERE blob = $1"
+                         " AND number IN (SELECT number FROM chunks WHERE blob = $1 LIMIT $2) RETURNING length(bytes)",
+                         INTEGER(blob), INTEGER(most));
     int count = 0;
 
-    for (bool row = sql_query(sql,
-                              "DELETE FROM chunks WHERE blob = $1"
-                              " AND number IN (SELECT number FROM chunks WHERE blob = $1 LIMIT $2) RETURNING 1",
-                              INTEGER(blob), INTEGER(most));
-         row; row = sql_next(sql))
-        count++;
+    for (; row; row = sql_next(sql), count++)
+        backlog_add(&sql->store->backlog, -(sql_integer(sql, 0) + BACKLOG_ROW));
     if (count == most)
         return count;
     sql_query(sql, "DELETE FROM blobs WHERE id = $1", INTEGER(blob));
@@ -50,49 +44,31 @@ static int remove_rows(Sql *sql, int64_t blob, int most)
 }
 
 /* Returns whether there may be more to do. */
-static bool remove_some(Store *store, Place *place)
+static bool remove_some(Store *store)
 {
     Sql sql = sql_begin(store, STORE_READING);
-    int64_t blob = find_dead(&sql, NEXT_DEAD, place);
+    int64_t passed = 0, blob = find_dead(&sql, NEXT_DEAD, &passed);
     int left = ROWS_AT_ONCE;
 
     if (sql_end(&sql) != STORE_OK || !blob)
         return false;
     sql = sql_begin(store, STORE_WRITING);
-    while (left && (blob = find_dead(&sql, NEXT_DEAD " FOR UPDATE SKIP LOCKED", place)))
+    while (left && (blob = find_dead(&sql, NEXT_DEAD " FOR UPDATE SKIP LOCKED", &passed)))
         left -= remove_rows(&sql, blob, left);
     return sql_end(&sql) == STORE_OK && !left;
 }
 
-/* Evicting frees no space until the chunks go, so the two take turns. Returns whether there may be more to do. */
-static bool clear_some(Store *store, Place *place)
-{
-    bool more = upkeep_evict(store, &place->worlds);
-
-    more |= remove_some(store, place);
-    if (!more)
-        store->unswept = 0;
-    return more;
-}
-
+/* Evicting frees no space until the chunks go, so the chores take turns, and none can starve another. */
 void sweep(Store *store)
 {
-    Place place = {0};
+    for (bool more = true; more && !store->sweeper.closing;) {
+        int64_t written = store->backlog.bytes;
 
-    do {
-        upkeep_record_uses(store);
+        more = upkeep_evict(store);
+        more |= remove_some(store);
+        if (!more)
+            backlog_add(&store->backlog, -written);
         upkeep_expire(store);
-    } while (!store->sweeper.closing && clear_some(store, &place));
-    while (!store->sweeper.closing && store->driver->shrink && store->driver->shrink(store->database))
-        continue;
-}
-
-void sweeper_help(Store *store, int64_t chunks)
-{
-    Place place = {0};
-
-    if (!chunks || (store->unswept += chunks) <= SWEEP_LAG)
-        return;
-    for (int64_t owed = 2 * (chunks + 1); owed > 0 && clear_some(store, &place);)
-        owed -= ROWS_AT_ONCE;
+        more = more || (store->driver->shrink && store->driver->shrink(store->database));
+    }
 }

@@ -74,13 +74,15 @@ static bool evict_one(Sql *sql, int64_t *skipped, int64_t *excess)
 }
 
 /* Several to a commit, so that one node can keep up with all the others. Returns whether there may be more to do. */
-static bool evict_some(Store *store, int64_t *skipped)
+static bool evict_some(Store *store)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
+    int64_t skipped = 0;
     unsigned count = 0;
 
     sql_lock(&sql, LOCK_OF_SEVERAL_WORLDS);
-    for (int64_t excess = find_excess(&sql); excess > 0 && count < WORLDS_AT_ONCE && evict_one(&sql, skipped, &excess);)
+    for (int64_t excess = find_excess(&sql);
+         excess > 0 && count < WORLDS_AT_ONCE && evict_one(&sql, &skipped, &excess);)
         count++;
     if (sql_end(&sql) != STORE_OK)
         return false;
@@ -88,15 +90,13 @@ static bool evict_some(Store *store, int64_t *skipped)
     return count == WORLDS_AT_ONCE;
 }
 
-void upkeep_evict(Store *store)
+bool upkeep_evict(Store *store)
 {
     record_uses(store);
 
     Sql sql = sql_begin(store, STORE_READING);
     bool overfull = store->limits.cache_size && find_excess(&sql) > 0;
-    sql_end(&sql);
-    for (int64_t skipped = 0; overfull && !store->sweeper.closing;)
-        overfull = evict_some(store, &skipped);
+    return sql_end(&sql) == STORE_OK && overfull && evict_some(store);
 }
 
 /* A batch is kept while any of its jobs is under way. */
