@@ -19,6 +19,7 @@ void *__libc_malloc(size_t size), *__libc_calloc(size_t count, size_t size), *__
 /* Each counts down. The call that takes it to zero fails; for writes, so do all later ones, by any thread. */
 static struct {
     _Atomic int64_t allocations, writes;
+    _Atomic size_t size; /* if not 0, only allocations of this size count */
 } *counts;
 
 __attribute__((constructor)) static void map_counts(void)
@@ -40,9 +41,9 @@ static bool is_worker(void)
     return counts && strcmp(name, "worker") == 0;
 }
 
-static bool runs_out(void)
+static bool runs_out(size_t size)
 {
-    if (!is_worker() || --counts->allocations != 0)
+    if (!is_worker() || (counts->size && size != counts->size) || --counts->allocations != 0)
         return false;
     errno = ENOMEM;
     return true;
@@ -50,17 +51,17 @@ static bool runs_out(void)
 
 void *malloc(size_t size)
 {
-    return runs_out() ? NULL : __libc_malloc(size);
+    return runs_out(size) ? NULL : __libc_malloc(size);
 }
 
 void *calloc(size_t count, size_t size)
 {
-    return runs_out() ? NULL : __libc_calloc(count, size);
+    return runs_out(count * size) ? NULL : __libc_calloc(count, size);
 }
 
 void *realloc(void *old, size_t size)
 {
-    return runs_out() ? NULL : __libc_realloc(old, size);
+    return runs_out(size) ? NULL : __libc_realloc(old, size);
 }
 
 ssize_t pwrite64(int file, const void *bytes, size_t size, off64_t offset)

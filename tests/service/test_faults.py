@@ -76,11 +76,12 @@ def test_a_job_that_keeps_dying_runs_alone_and_fails_after_ten_such_runs(start):
 
 class FaultyServer(Server):
     def __init__(self, folder):
-        (folder / "faults").write_bytes(struct.pack("qq", NEVER, NEVER))
+        (folder / "faults").write_bytes(struct.pack("qqq", NEVER, NEVER, 0))
         with (folder / "faults").open("r+b") as file:
             self.counts = memoryview(mmap.mmap(file.fileno(), 0)).cast("q")
         preload = {"LD_PRELOAD": str(BINARY.parent / "faults.so"), "WORLDWELL_FAULTS": str(folder / "faults")}
-        super().__init__(folder / "worldwell.db", workers=1, variables=preload)
+        checking = {"MALLOC_PERTURB_": "165", "GLIBC_TUNABLES": "glibc.malloc.tcache_count=0"}  # so that overruns show
+        super().__init__(folder / "worldwell.db", workers=1, variables=preload | checking)
 
     def count_calls(self, which, path, spec):
         """Makes the file once, undisturbed, and forgets its world."""
@@ -126,6 +127,20 @@ def test_a_failed_allocation_at_any_stage_fails_that_job_alone(faulty, kind, nam
             failures += 1
         faulty.delete(f"/v1/worlds/{expected.headers['Worldwell-World']}")
     assert failures >= 8
+
+
+@pytest.mark.injected
+def test_no_failed_allocation_while_a_spec_is_read_harms_the_heap(faulty):
+    """jansson doubles its buffer to 512 bytes for the closing quote of this axiom, and would read on without it."""
+    path, spec = "/v1/generate/world.json", SMALL["cave"] | {"axiom": "FFF" + "Z" * 251, "seed": 1}
+    faulty.counts[2] = 512
+    total, expected = faulty.count_calls(0, path, spec)
+    assert total > 0
+    for call in range(1, total + 1):
+        faulty.counts[0] = call
+        reply = faulty.post(path, spec)
+        assert reply.body == expected.body or "memory" in reply.problem(503)["detail"], call
+        faulty.delete(f"/v1/worlds/{expected.headers['Worldwell-World']}")
 
 
 @pytest.mark.injected

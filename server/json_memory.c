@@ -1,0 +1,36 @@
+#include "server/json_memory.h"
+
+#include <errno.h>
+#include <jansson.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "api/log.h"
+
+enum {
+    PAUSE = 2000,  /* microseconds */
+    TRIES = 15000, /* half a minute */
+};
+
+/* A document is small beside a job, and jobs fail and free their memory when it runs out, so waiting is enough. errno
+ * still tells of the shortage, at which the engine stops reading. Ending the process loses no accepted job. */
+static void *allocate_patiently(size_t size)
+{
+    void *memory = malloc(size);
+
+    for (int tries = 0; !memory; tries++) {
+        if (tries == TRIES) {
+            log_line("out of memory for half a minute; give the process more, or lower --memory");
+            _exit(EXIT_FAILURE);
+        }
+        usleep(PAUSE);
+        memory = malloc(size);
+        errno = ENOMEM;
+    }
+    return memory;
+}
+
+void json_memory_install(void)
+{
+    json_set_alloc_funcs(allocate_patiently, free);
+}
