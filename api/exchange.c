@@ -83,12 +83,13 @@ void exchange_honour_preferred_wait(Exchange *exchange)
     exchange->deadline = clock_now() + (seconds > (uint64_t)longest / 1000 ? longest : (int64_t)seconds * 1000);
 }
 
-bool exchange_is_abandoned(const Exchange *exchange)
+bool exchange_is_abandoned(Exchange *exchange)
 {
-    return exchange->service->stopping || poll(&(struct pollfd){.fd = exchange->socket, .events = POLLRDHUP}, 1, 0) > 0;
+    exchange->client_left = poll(&(struct pollfd){.fd = exchange->socket, .events = POLLRDHUP}, 1, 0) > 0;
+    return exchange->client_left || exchange->service->stopping;
 }
 
-bool exchange_is_out_of_time(const Exchange *exchange)
+bool exchange_is_out_of_time(Exchange *exchange)
 {
     return exchange_is_abandoned(exchange) || clock_now() >= exchange->deadline;
 }

@@ -103,6 +103,7 @@ struct Exchange {
     Reply reply;
     const char *arguments[2]; /* the path's variable segments */
     int64_t deadline;         /* for waiting; see clock_now */
+    bool client_left;         /* while it waited */
 
     /* What steps leave for later ones. */
     WwSpec *spec;
@@ -143,9 +144,9 @@ void exchange_continue(Exchange *exchange, Next next);
 void exchange_honour_preferred_wait(Exchange *exchange);
 
 /* The server is stopping, or the client has hung up. */
-bool exchange_is_abandoned(const Exchange *exchange);
+bool exchange_is_abandoned(Exchange *exchange);
 
 /* That, or the deadline has passed. */
-bool exchange_is_out_of_time(const Exchange *exchange);
+bool exchange_is_out_of_time(Exchange *exchange);
 
 #endif

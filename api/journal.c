@@ -30,11 +30,19 @@ void journal_begin(JournalEntry *entry, const char *method, const char *path)
     copy_plainly(entry->path, sizeof entry->path, path);
 }
 
+/* Every stream that is closed leaves requests waiting. The 503 that ends them is no failure, and nobody reads it. */
+static unsigned status_heard(const Exchange *exchange)
+{
+    const Reply *reply = &exchange->reply;
+
+    return reply->begun && !(exchange->client_left && reply->status == 503) ? reply->status : 0;
+}
+
 /* Without printf, which would be a sixth of the cost of a small download. */
 void journal_end(const JournalEntry *entry, const Exchange *exchange, bool complete)
 {
     int64_t elapsed = clock_microseconds() - entry->began;
-    unsigned status = exchange->reply.begun ? exchange->reply.status : 0;
+    unsigned status = status_heard(exchange);
     char time[CLOCK_TEXT_SIZE], line[LINE_SIZE];
     struct timespec now;
 

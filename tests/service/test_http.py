@@ -5,7 +5,7 @@ import resource
 
 import pytest
 
-from harness import WAIT, Reply, finish, gallery, long_gallery
+from harness import WAIT, Reply, finish, gallery, long_gallery, slow
 
 MEBIBYTE = 1 << 20
 POST = b"POST /v1/jobs HTTP/1.1\r\nHost: localhost\r\n"
@@ -110,6 +110,17 @@ def test_over_a_thousand_waiting_clients_hold_nobody_up(start):
     assert server.get("/readyz").status == 200
     server.delete(path)
     assert {finish(waiter).json()["state"] for waiter in waiters} == {"cancelled"}
+
+
+def test_a_client_that_stops_waiting_is_not_logged_as_a_failure(start):
+    server = start(workers=1)
+    for seed in 1, 2:
+        server.post("/v1/jobs", slow(seed))
+    waiting = server.begin("POST", "/v1/generate/mesh.glb", slow(3))
+    server.await_jobs(3)
+    waiting.close()
+    server.await_log('"path":"/v1/generate/mesh.glb"')
+    assert '"path":"/v1/generate/mesh.glb","status":0,' in server.log.read_text()
 
 
 def test_clients_that_leave_do_no_harm(server):
