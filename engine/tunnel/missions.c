@@ -150,10 +150,9 @@ static uint32_t find_node(const Network *network, int64_t number)
     return node;
 }
 
-bool missions_plan(const Network *network, const TunnelSpec *spec, const MeshIndex *index, Emitter *warnings, Run *run,
-                   World *world)
+bool missions_plan(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
 {
-    Planner planner = {network, spec, &world->graph, index, warnings, .run = run};
+    Planner planner = {network, spec, &world->graph, &world->index, warnings, .run = run};
     Random random = random_stream((uint64_t)spec->common.seed, "missions", 0);
 
     if (!list_edges(&planner))

@@ -2,7 +2,6 @@
 #ifndef ENGINE_TUNNEL_MISSIONS_H
 #define ENGINE_TUNNEL_MISSIONS_H
 
-#include "engine/geometry/mesh_index.h"
 #include "engine/tunnel/network.h"
 #include "engine/tunnel/spec.h"
 #include "engine/world/world.h"
@@ -10,9 +9,8 @@
 /* Settles the spec's `start` and `goal`, on the network as it is before any cave-in. */
 bool missions_choose_ends(const Network *network, const Graph *graph, TunnelSpec *spec, Run *run);
 
-/* Adds the missions to a world that has its graph and its mesh.
+/* Adds the missions to a world that has its graph and its indexed mesh.
  * A mission that cannot be driven because of what was drawn is flown instead, with a warning. */
-bool missions_plan(const Network *network, const TunnelSpec *spec, const MeshIndex *index, Emitter *warnings, Run *run,
-                   World *world);
+bool missions_plan(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world);
 
 #endif

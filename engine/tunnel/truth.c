@@ -105,7 +105,6 @@ bool truth_axes(const Network *network, Run *run, World *world)
 
 typedef struct Sounding {
     const Network *network;
-    const MeshIndex *index;
     World *world;
 } Sounding;
 
@@ -115,13 +114,13 @@ static void find_floors(void *context, size_t begin, size_t end)
 
     for (AxisPoint *point = &sounding->world->axes.items[begin]; point < &sounding->world->axes.items[end]; point++)
         point->floor_z =
-            surface_below(sounding->index, point->position,
+            surface_below(&sounding->world->index, point->position,
                           sounding->network->tunnels.items[point->tunnel].profile.reach, sounding->world->bounds.min.z);
 }
 
-bool truth_floors(const Network *network, const MeshIndex *index, Run *run, World *world)
+bool truth_floors(const Network *network, Run *run, World *world)
 {
-    if (!parallel_for(run, world->axes.count, 256, find_floors, &(Sounding){network, index, world}))
+    if (!parallel_for(run, world->axes.count, 256, find_floors, &(Sounding){network, world}))
         return false;
     for (size_t i = 0; i < world->axes.count; i++)
         if (!isfinite(world->axes.items[i].floor_z))

@@ -2,7 +2,6 @@
 #ifndef ENGINE_TUNNEL_TRUTH_H
 #define ENGINE_TUNNEL_TRUTH_H
 
-#include "engine/geometry/mesh_index.h"
 #include "engine/tunnel/features.h"
 #include "engine/tunnel/network.h"
 #include "engine/tunnel/spec.h"
@@ -11,8 +10,8 @@
 /* Sets `axes`, but for their floors. */
 bool truth_axes(const Network *network, Run *run, World *world);
 
-/* Finds those floors, in a world that has its mesh and its bounds. */
-bool truth_floors(const Network *network, const MeshIndex *index, Run *run, World *world);
+/* Finds those floors, in a world that has its indexed mesh. */
+bool truth_floors(const Network *network, Run *run, World *world);
 
 /* Adds TRAIT_MAPPED unless one passage lies over another. */
 bool truth_traits(const Network *network, Run *run, World *world);

@@ -59,8 +59,8 @@ static bool lay_out(TunnelSpec *spec, Emitter *warnings, Run *run, Network *netw
 /* What is measured on the finished mesh: the floor under the axes, and the routes. */
 static bool explore(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
 {
-    return world_index_mesh(world, run) && truth_floors(network, &world->index, run, world)
-        && missions_plan(network, spec, &world->index, warnings, run, world);
+    return world_index_mesh(world, run) && truth_floors(network, run, world)
+        && missions_plan(network, spec, warnings, run, world);
 }
 
 /* Lays out the network, then wraps it in rock. */
