@@ -26,6 +26,7 @@ def contents(folder):
     ("spec", "threads"),
     [
         pytest.param(json.loads(LISTING.read_text()), 1, marks=pytest.mark.repetitive),
+        pytest.param(json.loads(LISTING.read_text()), 3, marks=pytest.mark.repetitive),
         (gallery(1, nodes=[[0, 0, 0], [80, 0, 0]], radius=3, resolution=0.5), 3),
     ],
 )
