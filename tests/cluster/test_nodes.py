@@ -109,11 +109,22 @@ def test_a_running_job_keeps_its_lease_and_a_download_its_deleted_world(node, ur
 
 
 def test_eviction_spares_what_any_node_has_used_within_a_lease(node, url):
-    small = node("--cache-size", "1K")
-    worlds = [small.make(gallery(seed))["id"] for seed in range(3)]
-    psql(url, f"UPDATE worlds SET used_at = used_at - 60000 WHERE id = '{worlds[1]}'")
+    reader = node()
+    in_use, idle, newest = (reader.make(spec) for spec in (long_gallery(1), gallery(2), gallery(3)))
+    download = reader.begin("GET", in_use["files"]["mesh.obj"])
+    response = download.getresponse()
+
+    # All are made old. The download then renews its world, which only the database can tell to another node.
+    before = int(psql(url, "SELECT max(used_at) FROM worlds"))
+    psql(url, "UPDATE worlds SET used_at = used_at - 60000")
+    eventually(lambda: int(psql(url, f"SELECT used_at FROM worlds WHERE id = '{in_use['id']}'")) > before)
+    small = node("--cache-size", "1K", workers=0)
     small.await_metric("cache_evictions_total", lambda count: count >= 1)
-    assert worlds[1] not in [world["id"] for world in small.each("worlds")]
+    assert [world["id"] for world in small.each("worlds")] == [newest["id"], in_use["id"]]
+    small.get(f"/v1/worlds/{idle['id']}").problem(404)
+
+    assert response.headers["ETag"].endswith(f'{zlib.crc32(response.read()):08x}"')
+    download.close()
     assert int(psql(url, "SELECT sum(stored_size) FROM files")) == small.metrics()["cache_bytes"]
 
 
