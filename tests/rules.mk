@@ -43,7 +43,7 @@ $(BUILD)/faults.so: tests/service/faults.c | $(BUILD)/packages/build
 tools: $(addprefix $(BUILD)/packages/,build test deb consumers cross fuzz) $(NODE_TOOLS)/installed \
     $(addprefix $(VENV)/,test-tools lint-tools consumers-tools robots-tools) ## Install all that the checks need
 
-test: test-unit test-python ## Run the unit tests, the service tests and a small sweep
+test: test-unit test-python test-permanence ## Run the unit tests, the service tests, a small sweep and the permanence check
 
 test-unit: $(BUILD)/unit ## Run the C tests; ONLY=text picks by file or name
 	$(BUILD)/unit '$(ONLY)'
@@ -130,7 +130,8 @@ terrain-paper: $(BUILD)/worldwell $(VENV)/created ## Repeat the terrain paper's 
 	$(PYTHON) tests/bench/terrain_experiment.py
 
 C_FILES := $(sort $(shell find engine storage api server tests docs -name node_modules -prune -o \( -name '*.[ch]' -o -name '*.cpp' \) -print))
-PYTHON_SOURCES := $(filter-out %/conftest.py,$(shell find api/python docs/examples tests/cluster tests/tools tests/bench tests/worlds -name '*.py' ! -name 'test_*'))
+PYTHON_SOURCES := $(filter-out %/conftest.py,$(shell find api/python docs/examples tests/cluster tests/released tests/tools tests/bench tests/worlds -name '*.py' ! -name 'test_*'))
+FIELD_REFERENCE = PYTHONPATH=tests/worlds $(PYTHON) tests/tools/field_reference.py
 
 lint: lint-c lint-python lint-javascript lint-warnings ## Run every linter, and check that the generated docs are current
 
@@ -150,7 +151,7 @@ lint-python: $(VENV)/lint-tools $(VENV)/test-tools $(BUILD)/libworldwell.so
 	$(VENV)/bin/ruff check --no-cache
 	$(VENV)/bin/ruff format --no-cache --check
 	$(VENV)/bin/mypy --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
-	$(PYTHON) tests/tools/field_reference.py $(BUILD)/libworldwell.so | diff docs/fields.md - \
+	$(FIELD_REFERENCE) | diff docs/fields.md - \
 	    || { echo 'docs/fields.md is stale; run make docs'; false; }
 
 lint-javascript: $(NODE_TOOLS)/installed
@@ -169,4 +170,4 @@ format: $(VENV)/lint-tools ## Format the C and the Python
 	$(VENV)/bin/ruff format --no-cache
 
 docs: $(VENV)/created $(BUILD)/libworldwell.so ## Write docs/fields.md from the field tables
-	$(PYTHON) tests/tools/field_reference.py $(BUILD)/libworldwell.so >docs/fields.md
+	$(FIELD_REFERENCE) >docs/fields.md
