@@ -2,8 +2,8 @@
 #ifndef API_API_H
 #define API_API_H
 
-#include "api/access.h"
-#include "api/metrics.h"
+#include "api/access/access.h"
+#include "api/common/metrics.h"
 
 /* Times are milliseconds. */
 typedef struct ApiConfig {

@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "api/seed.h"
+#include "api/common/seed.h"
 
 typedef struct Output {
     FILE *stream;

@@ -11,12 +11,12 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "api/catalogue.h"
-#include "api/log.h"
-#include "api/seed.h"
+#include "api/common/file_types.h"
+#include "api/common/log.h"
+#include "api/common/seed.h"
 #include "server/commands.h"
 #include "server/folder.h"
-#include "server/meter.h"
+#include "server/progress_bar.h"
 
 enum {
     MAX_FILES = 64

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "api/log.h"
+#include "api/common/log.h"
 
 enum {
     PAUSE = 2000,  /* microseconds */

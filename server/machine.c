@@ -7,7 +7,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "api/number.h"
+#include "api/common/number.h"
 
 unsigned machine_cores(void)
 {

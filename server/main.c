@@ -2,7 +2,7 @@
 #include <signal.h>
 #include <stdlib.h>
 
-#include "api/log.h"
+#include "api/common/log.h"
 #include "engine/worldwell.h"
 #include "server/commands.h"
 #include "server/json_memory.h"

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "api/number.h"
+#include "api/common/number.h"
 #include "engine/worldwell.h"
 #include "server/machine.h"
 

@@ -6,7 +6,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-#include "api/access.h"
+#include "api/access/access.h"
 
 enum {
     EXIT_USAGE = 2

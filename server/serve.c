@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "api/api.h"
-#include "api/clock.h"
-#include "api/listener.h"
-#include "api/log.h"
+#include "api/common/clock.h"
+#include "api/common/log.h"
+#include "api/http/listener.h"
 #include "server/commands.h"
 #include "server/machine.h"
 #include "server/workers.h"

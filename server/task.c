@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/catalogue.h"
-#include "api/clock.h"
-#include "api/log.h"
-#include "api/problem.h"
+#include "api/common/clock.h"
+#include "api/common/file_types.h"
+#include "api/common/log.h"
+#include "api/common/problem.h"
 
 /* How much of a job's progress is making the world, rather than writing and compressing its files. */
 static const double building_share = 0.6;

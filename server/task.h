@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-#include "api/metrics.h"
+#include "api/common/metrics.h"
 #include "engine/worldwell.h"
 #include "storage/store.h"
 

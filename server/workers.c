@@ -10,9 +10,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "api/clock.h"
-#include "api/log.h"
-#include "server/feed.h"
+#include "api/common/clock.h"
+#include "api/common/log.h"
+#include "server/batch_expansion.h"
 #include "server/task.h"
 
 enum {

@@ -2,7 +2,7 @@
 #ifndef SERVER_WORKERS_H
 #define SERVER_WORKERS_H
 
-#include "api/metrics.h"
+#include "api/common/metrics.h"
 #include "storage/store.h"
 
 typedef struct Workers Workers;

@@ -4,11 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "storage/failure.h"
-#include "storage/internal.h"
-#include "storage/leases.h"
-#include "storage/runs.h"
-#include "storage/sweeper.h"
+#include "storage/cache/sweeper.h"
+#include "storage/core/failure.h"
+#include "storage/core/internal.h"
+#include "storage/queue/leases.h"
+#include "storage/queue/runs.h"
 
 static bool connect_driver(Store *store, const char *location)
 {

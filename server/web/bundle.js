@@ -1,5 +1,5 @@
 // node bundle.js FOLDER
-// Writes the page, its files under names that hash their bytes, and a gzipped twin of each, for api/dashboard.c.
+// Writes the page, its files under names that hash their bytes, and a gzipped twin of each, for api/handlers/dashboard.c.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, extname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";

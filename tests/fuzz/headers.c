@@ -1,6 +1,6 @@
 /* Lines of "name:value" as a request's headers. */
-#include "api/headers.h"
-#include "api/access.h"
+#include "api/http/headers.h"
+#include "api/access/access.h"
 #include "tests/fuzz/fuzz.h"
 
 static void read_values(const Request *request, size_t size)

@@ -1,6 +1,6 @@
 /* Any bytes as a URL's path and query, on their way to a spec. */
-#include "api/number.h"
-#include "api/request.h"
+#include "api/common/number.h"
+#include "api/http/request.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

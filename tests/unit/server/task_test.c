@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "api/catalogue.h"
+#include "api/common/file_types.h"
 #include "tests/unit/storage/scratch.h"
 
 enum {

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "storage/runs.h"
+#include "storage/queue/runs.h"
 #include "tests/unit/unit.h"
 
 #define WORLD_A "aaaaaaaa-0000-5000-8000-000000000000"

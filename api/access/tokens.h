@@ -1,0 +1,34 @@
+/* The bearer tokens of a file whose lines are "name secret [admin]". No message ever quotes the file. */
+#ifndef API_ACCESS_TOKENS_H
+#define API_ACCESS_TOKENS_H
+
+#include <pthread.h>
+#include <string.h>
+
+#include "storage/store.h"
+
+typedef struct Identity {
+    char name[STORE_NAME_SIZE];
+    bool admin;
+} Identity;
+
+static inline bool identity_may_cancel(const Identity *identity, const char *owner)
+{
+    return identity->admin || strcmp(identity->name, owner) == 0;
+}
+
+/* Start from {.lock = PTHREAD_MUTEX_INITIALIZER}. */
+typedef struct Tokens {
+    pthread_mutex_t lock;
+    struct Token *items;
+    size_t count;
+} Tokens;
+
+/* Replaces the tokens, while others may be asking. On failure, which is logged, it keeps the old ones. */
+bool tokens_load(Tokens *tokens, const char *path);
+void tokens_clear(Tokens *tokens);
+
+/* Takes the same time whichever token the secret is like, and however much. */
+bool tokens_identify(Tokens *tokens, const char *secret, Identity *identity);
+
+#endif

@@ -1,0 +1,21 @@
+#include "api/common/clock.h"
+
+#include <string.h>
+
+#include "api/common/number.h"
+
+/* Each request is logged, so a thread keeps the second that it last spelled out. */
+void clock_format(int64_t milliseconds, char text[CLOCK_TEXT_SIZE])
+{
+    static _Thread_local time_t known = -1;
+    static _Thread_local char spelled[CLOCK_TEXT_SIZE - sizeof "000Z"];
+    time_t seconds = milliseconds / 1000;
+
+    if (seconds != known) {
+        struct tm parts = {0};
+        gmtime_r(&seconds, &parts);
+        strftime(spelled, sizeof spelled, "%Y-%m-%dT%H:%M:%S.", &parts);
+        known = seconds;
+    }
+    stpcpy(number_print(stpcpy(text, spelled), (uint64_t)milliseconds % 1000, 3), "Z");
+}

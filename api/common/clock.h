@@ -1,0 +1,34 @@
+#ifndef API_COMMON_CLOCK_H
+#define API_COMMON_CLOCK_H
+
+#include <stdint.h>
+#include <time.h>
+
+enum {
+    CLOCK_TEXT_SIZE = 40
+};
+
+/* On the monotonic clock. */
+static inline int64_t clock_microseconds(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+/* The same in milliseconds. */
+static inline int64_t clock_now(void)
+{
+    return clock_microseconds() / 1000;
+}
+
+/* Milliseconds since 1970, as in RFC 3339. */
+void clock_format(int64_t milliseconds, char text[CLOCK_TEXT_SIZE]);
+
+static inline struct timespec clock_timespec(int64_t milliseconds)
+{
+    return (struct timespec){.tv_sec = milliseconds / 1000, .tv_nsec = milliseconds % 1000 * 1000000};
+}
+
+#endif

@@ -1,0 +1,55 @@
+#include "api/common/file_types.h"
+
+#include <stdio.h>
+#include <string.h>
+
+bool catalogue_next_name(const char **list, char name[CATALOGUE_NAME_SIZE])
+{
+    if (!*list)
+        return false;
+    *list += strspn(*list, ", ");
+
+    size_t length = strcspn(*list, ", ");
+    snprintf(name, CATALOGUE_NAME_SIZE, "%.*s", (int)length, *list);
+    *list += length;
+    return length > 0;
+}
+
+const WwFile *catalogue_find(const char *name)
+{
+    const WwFile *file;
+
+    for (size_t i = 0; (file = ww_file(i)); i++)
+        if (strcmp(file->name, name) == 0)
+            return file;
+    return NULL;
+}
+
+bool catalogue_offers(const WwFile *file, uint32_t traits)
+{
+    return !file->internal && ww_file_available(file->name, traits, NULL);
+}
+
+bool catalogue_is_part(const WwFile *file, const WwWorld *world)
+{
+    const char *part;
+
+    for (size_t i = 0; (part = ww_world_part(world, i)); i++)
+        if (strcmp(file->name, part) == 0)
+            return true;
+    return false;
+}
+
+const WwFile *catalogue_usual(uint32_t traits, size_t index)
+{
+    const char *bulk = ww_file_available("heightmap.npy", traits, NULL) ? "heightmap.npy" : "mesh.glb";
+    const char *const names[] = {"world.json", "preview.png", bulk};
+
+    return index < sizeof names / sizeof *names ? catalogue_find(names[index]) : NULL;
+}
+
+bool catalogue_is_standard(const WwFile *file, const WwWorld *world)
+{
+    return strcmp(file->name, "world.json") == 0 || strcmp(file->name, "preview.png") == 0
+        || catalogue_is_part(file, world);
+}

@@ -1,0 +1,145 @@
+/* /v1/batches */
+#include <stdlib.h>
+#include <string.h>
+#include <uuid/uuid.h>
+
+#include "api/batches/validation.h"
+#include "api/handlers/handlers.h"
+#include "api/handlers/listing.h"
+#include "api/handlers/views.h"
+#include "api/http/reply.h"
+
+enum {
+    FAILURES_SHOWN = 100
+};
+
+typedef struct Failures {
+    const Recipe *recipe;
+    json_t *list;
+} Failures;
+
+static void list_failure(void *user, int64_t place, const char *error)
+{
+    const Failures *failures = user;
+
+    json_array_append_new(failures->list,
+                          json_pack("{sI so so}", "index", (json_int_t)place, "fields",
+                                    recipe_fields(failures->recipe, place), "error", json_loads(error, 0, NULL)));
+}
+
+/* A batch on its own also shows its recipe, and its failures from the index `first` on. */
+static Next send_batch(Exchange *exchange, unsigned status, uint64_t first)
+{
+    Store *store = exchange->service->store;
+    const StoreBatch *batch = &exchange->batch;
+    Recipe *recipe = &exchange->recipe;
+    Failures failures = {recipe, json_array()};
+    StoreStatus found = recipe->json ? STORE_OK : recipe_load(recipe, store, batch);
+
+    if (found == STORE_OK && batch->failed)
+        found = store_list_failures(store, batch, (int64_t)first, FAILURES_SHOWN, list_failure, &failures);
+
+    json_t *view = view_batch(batch);
+    bool whole =
+        json_object_set_new(view, "failures", failures.list) == 0 && json_object_update(view, recipe->json) == 0;
+    if (whole && found == STORE_OK)
+        return reply_json(exchange, status, view);
+    json_decref(view);
+    return found == STORE_OK ? reply_no_memory(exchange) : reply_store_status(exchange, found, "batch");
+}
+
+/* False if it is no UUID. The draft standard puts quotes round it, and people often do not. */
+static bool read_key(const char *header, char id[STORE_ID_SIZE])
+{
+    size_t quotes = *header == '"';
+    uuid_t key;
+
+    if (strlen(header) != STORE_ID_SIZE - 1 + 2 * quotes
+        || uuid_parse_range(header + quotes, header + quotes + STORE_ID_SIZE - 1, key) != 0)
+        return false;
+    uuid_unparse_lower(key, id);
+    return true;
+}
+
+static Next submit(Exchange *exchange)
+{
+    const Recipe *recipe = &exchange->recipe;
+    const char *key = exchange->request.headers[HEADER_IDEMPOTENCY_KEY];
+    char id[STORE_ID_SIZE];
+
+    if (key && !read_key(key, id))
+        return reply_problem(exchange, 400, "Idempotency-Key must be a UUID, drawn anew for each batch");
+
+    char *text = reply_dump(recipe->json);
+    StoreStatus status = text ? store_submit_batch(exchange->service->store, key ? id : NULL, text, recipe->total,
+                                                   exchange->visitor.identity.name, &exchange->batch)
+                              : store_out_of_memory();
+    free(text);
+    if (status != STORE_OK)
+        return reply_store_status(exchange, status, "batch");
+    if (key)
+        recipe_clear(&exchange->recipe); /* the reply shows the one that is stored, which may be an earlier request's */
+    reply_header(exchange, "Location", "/v1/batches/%s", exchange->batch.id);
+    return send_batch(exchange, 202, 0);
+}
+
+Next batches_create(Exchange *exchange)
+{
+    json_t *problem;
+
+    if (!recipe_read(&exchange->recipe, exchange->request.body, exchange->request.body_size, &problem))
+        return reply_with_problem(exchange, problem);
+    return then_write(submit);
+}
+
+static Next look(Exchange *exchange)
+{
+    StoreStatus status = store_find_batch(exchange->service->store, exchange->arguments[0], &exchange->batch);
+    uint64_t first = 0;
+
+    if (status != STORE_OK)
+        return reply_store_status(exchange, status, "batch");
+    if (!listing_read_number(exchange, "failures_from", 0, RECIPE_MAX_WORLDS, &first))
+        return then_send();
+    if (store_state_is_final(exchange->batch.state) || exchange_is_out_of_time(exchange))
+        return send_batch(exchange, 200, first);
+    return then_pause(look);
+}
+
+Next batches_show(Exchange *exchange)
+{
+    exchange_honour_preferred_wait(exchange);
+    return look(exchange);
+}
+
+Next batches_cancel(Exchange *exchange)
+{
+    StoreBatch *batch = &exchange->batch;
+    StoreStatus status = store_find_batch(exchange->service->store, exchange->arguments[0], batch);
+
+    if (status == STORE_OK && !identity_may_cancel(&exchange->visitor.identity, batch->client))
+        return reply_problem(exchange, 403, "the batch is another client's; only its owner or an admin may cancel it");
+    if (status == STORE_OK)
+        status = store_cancel_batch(exchange->service->store, exchange->arguments[0], batch);
+    if (status != STORE_OK)
+        return reply_store_status(exchange, status, "batch");
+    if (batch->state != STORE_STATE_CANCELLED)
+        return reply_problem(exchange, 409, "the batch has ended, so there is nothing to cancel");
+    return send_batch(exchange, 200, 0);
+}
+
+static void list_batch(void *listing, const StoreBatch *batch)
+{
+    listing_add(listing, batch->sequence, view_batch(batch));
+}
+
+Next batches_list(Exchange *exchange)
+{
+    Listing listing;
+
+    if (!listing_begin(&listing, exchange, (const char *const[]){NULL}))
+        return then_send();
+
+    StoreStatus status = store_list_batches(exchange->service->store, listing.page, list_batch, &listing);
+    return listing_reply(&listing, exchange, status, "batches");
+}

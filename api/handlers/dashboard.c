@@ -1,0 +1,94 @@
+/* The dashboard's page and the files that it loads, from the binary. server/web builds them, each with a gzipped twin,
+ * and puts a hash of its bytes into each name but the page's. So only the page is ever asked for twice. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "api/embedded.h"
+#include "api/handlers/handlers.h"
+#include "api/http/headers.h"
+#include "api/http/reply.h"
+
+#define PAGE "index.html"
+
+/* Pictures come as blobs, since an <img> cannot send a token. Trusted Types, with no policy, leave a script no way to
+ * turn text into markup. */
+#define CONTENT_POLICY                                                                                                 \
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; connect-src 'self'; "              \
+    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; "                \
+    "trusted-types 'none'"
+_Static_assert(sizeof CONTENT_POLICY <= REPLY_HEADER_SIZE, "the policy would be cut short");
+
+static const EmbeddedFile *find(const char *name, const char *suffix)
+{
+    char path[128];
+
+    if ((size_t)snprintf(path, sizeof path, "dashboard/%s%s", name, suffix) >= sizeof path)
+        return NULL;
+    for (const EmbeddedFile *file = embedded_files; file->path; file++)
+        if (strcmp(file->path, path) == 0)
+            return file;
+    return NULL;
+}
+
+/* NULL for the page and the twins, which have no URL of their own. */
+static const char *asset_type(const char *name)
+{
+    static const struct {
+        const char *extension, *media_type;
+    } types[] = {
+        {".js", "text/javascript; charset=utf-8"},
+        {".css", "text/css; charset=utf-8"},
+        {".svg", "image/svg+xml"},
+    };
+    const char *extension = strrchr(name, '.');
+
+    for (size_t i = 0; extension && i < sizeof types / sizeof *types; i++)
+        if (strcmp(extension, types[i].extension) == 0)
+            return types[i].media_type;
+    return NULL;
+}
+
+static Next send_file(Exchange *exchange, const char *name, const char *media_type, const char *cache_control)
+{
+    const char *const *headers = exchange->request.headers;
+    const EmbeddedFile *twin = header_prefers_gzip(headers[HEADER_ACCEPT_ENCODING]) ? find(name, ".gz") : NULL;
+    const EmbeddedFile *file = twin ? twin : find(name, "");
+    Reply *reply = &exchange->reply;
+    char tag[32];
+
+    snprintf(tag, sizeof tag, "\"%zx-%08" PRIx32 "\"", file->size, file->checksum);
+    bool unchanged = header_matches_tag(headers[HEADER_IF_NONE_MATCH], tag);
+    if (!unchanged) {
+        reply->whole = (const char *)file->bytes;
+        reply->media_type = media_type;
+        if (twin)
+            reply_header(exchange, "Content-Encoding", "gzip");
+    }
+    reply->length = file->size;
+    reply->cache_control = cache_control;
+    reply_header(exchange, "ETag", "%s", tag);
+    reply_header(exchange, "Content-Security-Policy", CONTENT_POLICY);
+    return reply_empty(exchange, unchanged ? 304 : 200);
+}
+
+Next dashboard_page(Exchange *exchange)
+{
+    reply_header(exchange, "Vary", "Accept, Accept-Encoding");
+    if (!header_prefers_html(exchange->request.headers[HEADER_ACCEPT]) || !find(PAGE, ""))
+        return about_index(exchange);
+    return send_file(exchange, PAGE, "text/html; charset=utf-8", "no-cache");
+}
+
+Next dashboard_asset(Exchange *exchange)
+{
+    const char *name = exchange->arguments[0], *media_type = asset_type(name);
+
+    if (!find(PAGE, ""))
+        return reply_problem(exchange, 404, "this server was built without the dashboard; build it without WEB=0");
+    if (!media_type || !find(name, ""))
+        return reply_problem(exchange, 404,
+                             "the dashboard has no such file; reload its page, which may be out of date");
+    reply_header(exchange, "Vary", "Accept-Encoding");
+    return send_file(exchange, name, media_type, "max-age=31536000, immutable");
+}

@@ -1,0 +1,110 @@
+#include "api/handlers/download.h"
+
+#include <stdlib.h>
+
+#include "api/common/clock.h"
+#include "api/common/file_types.h"
+#include "api/handlers/transfer.h"
+#include "api/http/headers.h"
+#include "api/http/reply.h"
+
+static Next refuse_late(Exchange *exchange)
+{
+    return reply_problem(exchange, 503, "%s is not ready yet; ask again", exchange->download.name);
+}
+
+static Next follow_run(Exchange *exchange)
+{
+    StoreState state = STORE_STATE_QUEUED;
+    char *error;
+    StoreStatus status = store_find_run(exchange->service->store, exchange->download.run, &state, &error);
+    Next next;
+
+    if (status != STORE_OK)
+        next = reply_store_status(exchange, status, "job");
+    else if (state == STORE_STATE_FAILED)
+        next = reply_run_failure(exchange, error);
+    else if (store_state_is_final(state))
+        next = then_read(download_find);
+    else
+        next =
+            exchange_is_out_of_time(exchange) ? refuse_late(exchange) : then_wait(exchange->download.run, follow_run);
+    free(error);
+    return next;
+}
+
+static Next request_file(Exchange *exchange)
+{
+    const WwFile *file = exchange->download.file;
+    int64_t *run = &exchange->download.run;
+    StoreStatus status = store_request_file(exchange->service->store, exchange->hold.world, file->name, file->revision,
+                                            exchange->visitor.identity.name, run);
+
+    if (status == STORE_FAILED)
+        return reply_store_status(exchange, status, "world");
+    return *run ? then_wait(*run, follow_run) : then_read(download_find);
+}
+
+Next download_await_worker(Exchange *exchange, Step *enqueue)
+{
+    if (store_find_workers(exchange->service->store) == STORE_MISSING)
+        return reply_problem(exchange, 503, "%s is not in the cache, and no worker is running to make it",
+                             exchange->download.name);
+    if (exchange_is_out_of_time(exchange))
+        return refuse_late(exchange);
+    exchange->download.waited = true;
+    return then_write(enqueue);
+}
+
+static Next derive(Exchange *exchange)
+{
+    uint32_t traits = 0;
+    StoreStatus status = store_find_traits(exchange->service->store, exchange->hold.world, &traits);
+    WwError *error = NULL;
+
+    if (status == STORE_MISSING)
+        return exchange->download.without_world(exchange);
+    if (status != STORE_OK)
+        return reply_store_status(exchange, status, "world");
+    exchange->download.file = ww_file_available(exchange->download.name, traits, &error);
+    return exchange->download.file ? download_await_worker(exchange, request_file) : reply_error(exchange, error);
+}
+
+/* NULL for a name that nobody may download. */
+static const WwFile *wish_for(const Exchange *exchange, StoreWish *wish)
+{
+    const WwFile *file = catalogue_find(exchange->download.name);
+
+    if (!file || file->internal)
+        return NULL;
+    *wish = (StoreWish){exchange->hold.world, file->name, file->revision,
+                        header_prefers_gzip(exchange->request.headers[HEADER_ACCEPT_ENCODING])};
+    return file;
+}
+
+Next download_find(Exchange *exchange)
+{
+    StoreWish wish;
+    StoreFile stored;
+    const WwFile *file = wish_for(exchange, &wish);
+    StoreStatus status =
+        file ? store_find_download(exchange->service->store, &wish, &stored, &exchange->download.copy) : STORE_MISSING;
+
+    if (status == STORE_OK)
+        return transfer_begin(exchange, &stored, file->media_type);
+    return status == STORE_MISSING ? derive(exchange) : reply_store_status(exchange, status, "world");
+}
+
+Next download_begin(Exchange *exchange, const char *world, const char *name, Step *without_world)
+{
+    store_hold(exchange->service->store, &exchange->hold, world);
+    exchange->download.name = name;
+    exchange->download.without_world = without_world;
+    exchange->deadline = clock_now() + exchange->service->wait_time;
+
+    StoreWish wish;
+    const WwFile *file = wish_for(exchange, &wish);
+    exchange->download.copy = file ? store_recall(exchange->service->store, &wish) : NULL;
+    return exchange->download.copy ? transfer_begin(exchange, &exchange->download.copy->file, file->media_type)
+                                   : then_read(download_find);
+}

@@ -1,0 +1,49 @@
+#include "api/handlers/job_request.h"
+
+#include <string.h>
+
+#include "api/common/seed.h"
+#include "api/http/reply.h"
+
+bool order_read(Exchange *exchange)
+{
+    const Request *request = &exchange->request;
+    bool has_body = request_is(request, "POST");
+    WwError *error = NULL;
+
+    exchange->spec = ww_spec_parse(has_body ? request->body : NULL, has_body ? request->body_size : 0,
+                                   request->parameters, request->parameter_count, seed_draw(), &error);
+    if (!exchange->spec)
+        reply_error(exchange, error);
+    return exchange->spec != NULL;
+}
+
+StoreOrder order_for(const WwSpec *spec, const char *client)
+{
+    return (StoreOrder){
+        .world = ww_spec_id(spec),
+        .kind = ww_spec_kind(spec)->name,
+        .revision = ww_spec_kind(spec)->revision,
+        .seed = ww_spec_seed(spec),
+        .spec = ww_spec_json(spec),
+        .client = client,
+        .memory = ww_spec_memory(spec),
+    };
+}
+
+StoreStatus order_submit(Exchange *exchange)
+{
+    const StoreOrder order = order_for(exchange->spec, exchange->visitor.identity.name);
+
+    store_job_clear(&exchange->job);
+    return store_submit(exchange->service->store, &order, &exchange->job);
+}
+
+StoreStatus order_refresh(Exchange *exchange)
+{
+    char id[STORE_ID_SIZE];
+
+    memcpy(id, exchange->job.id, sizeof id);
+    store_job_clear(&exchange->job);
+    return store_find_job(exchange->service->store, id, &exchange->job);
+}

@@ -1,0 +1,160 @@
+#include "api/handlers/static_replies.h"
+
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/common/file_types.h"
+#include "api/embedded.h"
+
+static json_t *load_embedded(const EmbeddedFile *file)
+{
+    return json_loadb((const char *)file->bytes, file->size, JSON_REJECT_DUPLICATES, NULL);
+}
+
+static json_t *load_schema(const WwKind *kind)
+{
+    char *text = ww_kind_schema(kind, NULL);
+    json_t *schema = text ? json_loads(text, 0, NULL) : NULL;
+
+    free(text);
+    return schema;
+}
+
+/* Each embedded FOLDER/KIND-NAME.json or FOLDER/KIND/NAME.json, by NAME. */
+static json_t *list_embedded(const char *folder, const WwKind *kind, char separator)
+{
+    json_t *found = json_object();
+    char prefix[64];
+    size_t length = (size_t)snprintf(prefix, sizeof prefix, "%s/%s%c", folder, kind->name, separator);
+
+    for (const EmbeddedFile *file = embedded_files; file->path; file++) {
+        if (strncmp(file->path, prefix, length) == 0) {
+            const char *name = file->path + length;
+            json_object_setn_new(found, name, strlen(name) - strlen(".json"), load_embedded(file));
+        }
+    }
+    return found;
+}
+
+static json_t *list_examples(const WwKind *kind)
+{
+    return list_embedded("docs/examples", kind, '-');
+}
+
+static json_t *list_files(const WwKind *kind)
+{
+    json_t *files = json_array();
+    const WwFile *file;
+
+    for (size_t i = 0; (file = ww_file(i)); i++)
+        if (catalogue_offers(file, kind->traits))
+            json_array_append_new(files, json_pack("{ss ss ss}", "name", file->name, "media_type", file->media_type,
+                                                   "summary", file->summary));
+    return files;
+}
+
+static json_t *describe_kinds(void)
+{
+    json_t *kinds = json_array();
+    const WwKind *kind;
+
+    for (size_t i = 0; (kind = ww_kind(i)); i++)
+        json_array_append_new(kinds, json_pack("{ss ss sI so so so so}", "name", kind->name, "summary", kind->summary,
+                                               "revision", (json_int_t)kind->revision, "files", list_files(kind),
+                                               "examples", list_examples(kind), "built_in",
+                                               list_embedded("engine", kind, '/'), "schema", load_schema(kind)));
+    return json_pack("{so}", "kinds", kinds);
+}
+
+/* Follows keys, ended by NULL, into nested objects. */
+static json_t *descend(json_t *json, const char *const *keys)
+{
+    for (; *keys; keys++)
+        json = json_object_get(json, *keys);
+    return json;
+}
+
+#define AT(json, ...) descend(json, (const char *const[]){__VA_ARGS__, NULL})
+
+static void add_kind(json_t *components, const WwKind *kind)
+{
+    json_t *schemas = AT(components, "schemas"), *examples = list_examples(kind), *example;
+    const char *name;
+    char key[128];
+
+    json_object_set_new(schemas, kind->name, load_schema(kind));
+    json_array_append_new(AT(schemas, "Spec", "anyOf"),
+                          json_pack("{ss+}", "$ref", "#/components/schemas/", kind->name));
+    json_array_append_new(AT(schemas, "KindName", "enum"), json_string(kind->name));
+    json_object_foreach (examples, name, example) {
+        snprintf(key, sizeof key, "%s-%s", kind->name, name);
+        json_object_set_new(AT(components, "requestBodies", "Spec", "content", "application/json", "examples"), key,
+                            json_pack("{sO}", "value", example));
+    }
+    json_decref(examples);
+}
+
+/* The outline describes the routes. What the engine declares is filled in here, so that it is written only once. */
+static json_t *describe_routes(void)
+{
+    const EmbeddedFile *outline = embedded_files;
+    const WwKind *kind;
+    const WwFile *file;
+
+    while (strcmp(outline->path, "api/openapi.json") != 0)
+        outline++;
+    json_t *document = load_embedded(outline), *components = AT(document, "components");
+    json_object_set_new(AT(document, "info"), "version", json_string(ww_version()));
+    for (size_t i = 0; (kind = ww_kind(i)); i++)
+        add_kind(components, kind);
+    for (size_t i = 0; (file = ww_file(i)); i++)
+        if (!file->internal)
+            json_array_append_new(AT(components, "schemas", "FileName", "enum"), json_string(file->name));
+    return document;
+}
+
+static json_t *describe_service(void)
+{
+    /* clang-format off */
+    return json_pack("{ss ss s{ss ss ss ss ss}}",
+        "name", "Worldwell",
+        "version", ww_version(),
+        "links",
+            "example", "/v1/generate/mesh.glb?kind=tunnel&difficulty=5",
+            "kinds", "/v1/kinds",
+            "jobs", "/v1/jobs",
+            "worlds", "/v1/worlds",
+            "openapi", "/openapi.json");
+    /* clang-format on */
+}
+
+/* Takes over the JSON. Its numbers were typed by people, so 15 digits keep them as they were. */
+static char *print(json_t *json)
+{
+    char *text = json_dumps(json, JSON_INDENT(2) | JSON_REAL_PRECISION(15)), *line = NULL;
+
+    if (text && asprintf(&line, "%s\n", text) < 0)
+        line = NULL;
+    free(text);
+    json_decref(json);
+    return line;
+}
+
+bool documents_build(Documents *documents)
+{
+    *documents = (Documents){
+        .index = print(describe_service()),
+        .kinds = print(describe_kinds()),
+        .openapi = print(describe_routes()),
+    };
+    return documents->index && documents->kinds && documents->openapi;
+}
+
+void documents_clear(Documents *documents)
+{
+    free(documents->index);
+    free(documents->kinds);
+    free(documents->openapi);
+}

@@ -1,0 +1,13 @@
+/* How jobs and worlds appear in replies. Each function returns a new object, or NULL without memory. */
+#ifndef API_HANDLERS_VIEWS_H
+#define API_HANDLERS_VIEWS_H
+
+#include <jansson.h>
+
+#include "storage/store.h"
+
+json_t *view_job(const StoreJob *job);
+json_t *view_batch(const StoreBatch *batch);
+json_t *view_world(const StoreWorld *world);
+
+#endif

@@ -1,0 +1,137 @@
+/* /v1/worlds */
+#include <string.h>
+
+#include "api/common/number.h"
+#include "api/handlers/download.h"
+#include "api/handlers/handlers.h"
+#include "api/handlers/listing.h"
+#include "api/handlers/views.h"
+#include "api/http/reply.h"
+
+enum {
+    MAX_DIFFICULTY = 10
+};
+
+/* Each of these readers leaves its result alone when the parameter is absent, and returns false when a problem is
+ * ready to send. */
+
+static bool read_kind(Exchange *exchange, const char **name)
+{
+    const char *text = request_parameter(&exchange->request, "kind");
+    const WwKind *kind;
+
+    for (size_t i = 0; text && (kind = ww_kind(i)); i++)
+        if (strcasecmp(text, kind->name) == 0)
+            *name = kind->name;
+    if (text && !*name)
+        reply_problem(exchange, 400, "unknown kind \"%.64s\"; /v1/kinds lists them", text);
+    return !text || *name;
+}
+
+static bool read_seed(Exchange *exchange, int64_t *seed, const int64_t **filter)
+{
+    const char *text = request_parameter(&exchange->request, "seed");
+    uint64_t number;
+
+    if (!text)
+        return true;
+    if (!number_parse(text, 0, WW_MAX_SEED, &number)) {
+        reply_problem(exchange, 400, "seed must be a whole number from 0 to 2^53 - 1");
+        return false;
+    }
+    *seed = (int64_t)number;
+    *filter = seed;
+    return true;
+}
+
+static bool read_difficulty(Exchange *exchange, const char *name, double *difficulty, const double **filter)
+{
+    const char *text = request_parameter(&exchange->request, name);
+
+    if (!text)
+        return true;
+    if (!number_parse_real(text, 0, MAX_DIFFICULTY, difficulty)) {
+        reply_problem(exchange, 400, "%s must be a number from 0 to %d", name, MAX_DIFFICULTY);
+        return false;
+    }
+    *filter = difficulty;
+    return true;
+}
+
+static void list_world(void *listing, const StoreWorld *world)
+{
+    listing_add(listing, world->sequence, view_world(world));
+}
+
+Next worlds_list(Exchange *exchange)
+{
+    static const char *const filters[] = {"kind", "seed", "difficulty", "min_difficulty", "max_difficulty", NULL};
+    StoreWorldFilter filter = {0};
+    int64_t seed;
+    double lowest, highest;
+    Listing listing;
+
+    if (!read_kind(exchange, &filter.kind) || !read_seed(exchange, &seed, &filter.seed)
+        || !read_difficulty(exchange, "min_difficulty", &lowest, &filter.min_difficulty)
+        || !read_difficulty(exchange, "max_difficulty", &highest, &filter.max_difficulty)
+        || !read_difficulty(exchange, "difficulty", &lowest, &filter.min_difficulty)
+        || !read_difficulty(exchange, "difficulty", &highest, &filter.max_difficulty)
+        || !listing_begin(&listing, exchange, filters))
+        return then_send();
+
+    StoreStatus status = store_list_worlds(exchange->service->store, &filter, listing.page, list_world, &listing);
+    return listing_reply(&listing, exchange, status, "worlds");
+}
+
+static void keep_view(void *view, const StoreWorld *world)
+{
+    *(json_t **)view = view_world(world);
+}
+
+Next worlds_show(Exchange *exchange)
+{
+    json_t *view = NULL;
+    StoreStatus status = store_find_world(exchange->service->store, exchange->arguments[0], keep_view, (void *)&view);
+
+    if (status == STORE_OK)
+        return reply_json(exchange, 200, view);
+    json_decref(view);
+    return reply_store_status(exchange, status, "world");
+}
+
+static Next acknowledge(Exchange *exchange, StoreStatus status)
+{
+    return status == STORE_OK ? reply_empty(exchange, 204) : reply_store_status(exchange, status, "world");
+}
+
+Next worlds_delete(Exchange *exchange)
+{
+    if (!exchange->visitor.identity.admin)
+        return reply_problem(exchange, 403, "only an admin's token may delete a world");
+    return acknowledge(exchange, store_delete_world(exchange->service->store, exchange->arguments[0]));
+}
+
+Next worlds_pin(Exchange *exchange)
+{
+    return acknowledge(exchange, store_pin_world(exchange->service->store, exchange->arguments[0], true));
+}
+
+Next worlds_unpin(Exchange *exchange)
+{
+    return acknowledge(exchange, store_pin_world(exchange->service->store, exchange->arguments[0], false));
+}
+
+static Next refuse_unknown_world(Exchange *exchange)
+{
+    return reply_store_status(exchange, STORE_MISSING, "world");
+}
+
+Next worlds_download(Exchange *exchange)
+{
+    const char *world = exchange->arguments[0];
+
+    if (strlen(world) != STORE_ID_SIZE - 1)
+        return refuse_unknown_world(exchange);
+    exchange->download.repeatable = true;
+    return download_begin(exchange, world, exchange->arguments[1], refuse_unknown_world);
+}

@@ -1,0 +1,18 @@
+/* One line of JSON on standard error for each request. It holds no query and no header, so it cannot hold a token. */
+#ifndef API_HTTP_ACCESS_LOG_H
+#define API_HTTP_ACCESS_LOG_H
+
+#include "api/http/exchange.h"
+
+typedef struct JournalEntry {
+    char method[16], path[192];
+    int64_t began;  /* see clock_microseconds */
+    uint64_t bytes; /* of the body that went out */
+} JournalEntry;
+
+void journal_begin(JournalEntry *entry, const char *method, const char *path);
+
+/* Also counts the request in the metrics. */
+void journal_end(const JournalEntry *entry, const Exchange *exchange, bool complete);
+
+#endif

@@ -1,0 +1,152 @@
+/* One request and its reply.
+ *
+ * A handler is a chain of steps. Each runs on one of the store's threads while the connection is suspended, may use
+ * the database freely, and returns what comes next: another step, a wait for a run, or sending the reply. The hand-over
+ * happens only after the step has returned, so one thread at a time owns an exchange and it needs no lock. */
+#ifndef API_HTTP_EXCHANGE_H
+#define API_HTTP_EXCHANGE_H
+
+#include <stdatomic.h>
+
+#include "api/access/access.h"
+#include "api/batches/batch_request.h"
+#include "api/common/metrics.h"
+#include "api/handlers/static_replies.h"
+#include "api/http/request.h"
+#include "api/http/waiting.h"
+
+typedef struct Exchange Exchange;
+typedef struct Next Next;
+typedef Next Step(Exchange *exchange);
+
+typedef enum Action {
+    ACTION_SEND,
+    ACTION_READ,
+    ACTION_WRITE,
+    ACTION_WAIT,
+    ACTION_PAUSE,
+} Action;
+
+struct Next {
+    Action action;
+    Step *step;
+    int64_t run;
+};
+
+static inline Next then_send(void)
+{
+    return (Next){.action = ACTION_SEND};
+}
+
+static inline Next then_read(Step *step)
+{
+    return (Next){.action = ACTION_READ, .step = step};
+}
+
+static inline Next then_write(Step *step)
+{
+    return (Next){.action = ACTION_WRITE, .step = step};
+}
+
+/* Runs a reading step once the run may have changed, or the exchange is out of time. */
+static inline Next then_wait(int64_t run, Step *step)
+{
+    return (Next){.action = ACTION_WAIT, .step = step, .run = run};
+}
+
+/* Runs a reading step after a moment, for a change of which there is no notice. */
+static inline Next then_pause(Step *step)
+{
+    return (Next){.action = ACTION_PAUSE, .step = step};
+}
+
+/* What all exchanges share. */
+typedef struct Service {
+    Store *store;
+    WaitingRoom room;
+    Documents documents;
+    int64_t wait_time; /* milliseconds */
+    Metrics *metrics;
+    atomic_bool draining, stopping;
+} Service;
+
+enum {
+    REPLY_MAX_HEADERS = 14,
+    REPLY_HEADER_SIZE = 256,
+};
+
+#define REPLY_UNKNOWN_LENGTH UINT64_MAX
+
+typedef struct Reply {
+    unsigned status;
+    const char *media_type, *cache_control; /* static; without the second, the reply is not to be stored */
+    struct {
+        const char *name;
+        char value[REPLY_HEADER_SIZE];
+    } headers[REPLY_MAX_HEADERS];
+    size_t header_count;
+
+    uint64_t length;   /* of the whole body, even when none is sent */
+    const char *whole; /* the body, if it is borrowed and outlives the reply; or else */
+    char *piece;       /* the body, or the part of it that is at hand */
+    size_t piece_size;
+    Step *refill; /* a reading step that replaces the piece once it is sent; NULL after the last */
+    bool begun;   /* the headers have gone out */
+    bool broken;  /* the body cannot be completed, so the client must see the connection fail */
+} Reply;
+
+struct Exchange {
+    Service *service;
+    Request request;
+    Visitor visitor;
+    int socket;
+    Reply reply;
+    const char *arguments[2]; /* the path's variable segments */
+    int64_t deadline;         /* for waiting; see clock_now */
+    bool client_left;         /* while it waited */
+
+    /* What steps leave for later ones. */
+    WwSpec *spec;
+    StoreJob job;
+    StoreBatch batch;
+    Recipe recipe;
+    void *state; /* a handler's own */
+    void (*free_state)(void *state);
+    StoreHold hold;
+    struct {
+        const char *name;
+        const WwFile *file;  /* once it is known that the world can have it */
+        Step *without_world; /* what to do if the world is not stored */
+        bool repeatable;     /* the same request would get the same file */
+        bool waited;
+        int64_t run;
+        const StoreCopy *copy;
+        StoreReader *reader;
+        uint64_t remaining;
+    } download;
+
+    /* The hand-over. */
+    Step *step;
+    StoreTask task;
+    Waiter waiter;
+    void (*resume)(Exchange *exchange);
+};
+
+/* The exchange starts from all zeros. `resume` is called, on any thread, each time that a chain of steps reaches
+ * then_send. */
+void exchange_init(Exchange *exchange, Service *service, int socket, void (*resume)(Exchange *exchange));
+void exchange_clear(Exchange *exchange);
+
+/* Gives the exchange away: the caller must not touch it again before it is resumed. */
+void exchange_continue(Exchange *exchange, Next next);
+
+/* Sets the deadline by the request's "Prefer: wait=N". */
+void exchange_honour_preferred_wait(Exchange *exchange);
+
+/* The server is stopping, or the client has hung up. */
+bool exchange_is_abandoned(Exchange *exchange);
+
+/* That, or the deadline has passed. */
+bool exchange_is_out_of_time(Exchange *exchange);
+
+#endif

@@ -1,0 +1,73 @@
+/* A request, decoded and checked. It is filled on the HTTP thread, and only read afterwards. */
+#ifndef API_HTTP_REQUEST_H
+#define API_HTTP_REQUEST_H
+
+#include "engine/worldwell.h"
+
+enum {
+    REQUEST_MAX_SEGMENTS = 8,
+    REQUEST_MAX_PARAMETERS = 128,
+};
+
+typedef enum Header {
+    HEADER_ACCEPT,
+    HEADER_ACCEPT_ENCODING,
+    HEADER_AUTHORIZATION,
+    HEADER_CONTENT_LENGTH,
+    HEADER_EXPECT,
+    HEADER_HOST,
+    HEADER_IDEMPOTENCY_KEY,
+    HEADER_IF_NONE_MATCH,
+    HEADER_IF_RANGE,
+    HEADER_ORIGIN,
+    HEADER_PREFER,
+    HEADER_RANGE,
+    HEADER_REFERER,
+    HEADER_SEC_FETCH_SITE,
+    HEADER_TRANSFER_ENCODING,
+    HEADER_COUNT,
+} Header;
+
+/* Start from all zeros. The method and the headers are borrowed; the rest is owned. */
+typedef struct Request {
+    const char *method;
+    char *segments[REQUEST_MAX_SEGMENTS];
+    size_t segment_count;
+    WwSetting parameters[REQUEST_MAX_PARAMETERS];
+    size_t parameter_count;
+    const char *headers[HEADER_COUNT]; /* the first of each name, or NULL */
+    char *body;
+    size_t body_capacity;
+    uint64_t body_size; /* counts on past WW_MAX_SPEC_SIZE, where bytes are no longer kept */
+
+    /* The first thing found wrong: an HTTP status, or 0, and a static text. */
+    unsigned refusal;
+    const char *reason;
+    bool misframed; /* it is unclear where the body ends, so the connection cannot be used again */
+} Request;
+
+/* The path and the parameters come still percent-encoded. `value` may be NULL. */
+void request_set_path(Request *request, const char *path);
+void request_add_parameter(Request *request, const char *name, const char *value);
+void request_add_header(Request *request, const char *name, const char *value);
+void request_add_body(Request *request, const char *bytes, size_t size);
+
+/* Checks the headers as a whole, and returns the size that they announce for the body, or 0. */
+uint64_t request_end_headers(Request *request);
+void request_clear(Request *request);
+
+/* Keeps the first refusal. `reason` is static. */
+void request_refuse(Request *request, unsigned status, const char *reason);
+
+bool request_is(const Request *request, const char *method);
+
+/* A browser is asking whether a page may send the real request. */
+static inline bool request_is_preflight(const Request *request)
+{
+    return request_is(request, "OPTIONS") && request->headers[HEADER_ORIGIN];
+}
+
+/* NULL when absent. */
+const char *request_parameter(const Request *request, const char *name);
+
+#endif

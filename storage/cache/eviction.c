@@ -1,0 +1,154 @@
+#include "storage/cache/eviction.h"
+
+#include <string.h>
+
+#include "storage/core/internal.h"
+#include "storage/queue/runs.h"
+
+enum {
+    ROWS_AT_ONCE = 1000,
+    WORLDS_AT_ONCE = 16,
+};
+
+static void record_uses(Store *store)
+{
+    const Use *uses = holds_take_uses(&store->holds);
+
+    if (!uses)
+        return;
+
+    /* If this fails, the order of eviction is a little off, and no more. */
+    Sql sql = sql_begin(store, STORE_WRITING);
+    int64_t skew = store->driver->lease ? sql.now - sql_clock() : 0;
+    for (const Use *use = uses; use < uses + MAX_USES; use++)
+        if (use->at
+            && sql_query(&sql, "SELECT 1 FROM worlds WHERE id = $1 AND used_at < $2 FOR UPDATE SKIP LOCKED",
+                         TEXT(use->world), INTEGER(use->at + skew)))
+            sql_query(&sql, "UPDATE worlds SET used_at = $2 WHERE id = $1", TEXT(use->world), INTEGER(use->at + skew));
+    sql_end(&sql);
+}
+
+/* Bytes by which the cache is too large, if that is positive. */
+static int64_t find_excess(Sql *sql)
+{
+    sql_require(sql, "SELECT bytes - $1 FROM totals", INTEGER(sql->store->limits.cache_size));
+    return sql_integer(sql, 0);
+}
+
+/* The latest world stays, however large, so that whoever ordered it can fetch it. So does one that was used within a
+ * lease, since another node may hold it. */
+static bool find_least_used(Sql *sql, int64_t skipped, char world[STORE_ID_SIZE])
+{
+    int64_t lease = sql->store->driver->lease;
+    bool found = sql_query(sql,
+                           "SELECT id FROM worlds WHERE pinned = 0 AND used_at < $2"
+                           " AND sequence < (SELECT max(sequence) FROM worlds)"
+                           " AND NOT EXISTS (SELECT 1 FROM runs WHERE world = worlds.id AND finished_at IS NULL)"
+                           " ORDER BY used_at LIMIT 1 OFFSET $1",
+                           INTEGER(skipped), INTEGER(lease ? sql->now - lease : INT64_MAX));
+
+    if (found)
+        sql_copy_text(sql, 0, world, STORE_ID_SIZE);
+    return found;
+}
+
+/* `*skipped` counts the worlds that are held. */
+static bool evict_one(Sql *sql, int64_t *skipped, int64_t *excess)
+{
+    char world[STORE_ID_SIZE], again[STORE_ID_SIZE];
+    bool found = find_least_used(sql, *skipped, world);
+
+    while (found && holds_include(&sql->store->holds, world))
+        found = find_least_used(sql, ++*skipped, world);
+    if (!found)
+        return false;
+
+    /* An order for it may have come in before the lock. */
+    sql_lock(sql, world);
+    if (!find_least_used(sql, *skipped, again) || strcmp(again, world) != 0)
+        return false;
+    sql_query(sql, "SELECT CAST(sum(stored_size) AS bigint) FROM files WHERE world = $1", TEXT(world));
+    *excess -= sql_integer(sql, 0);
+    world_delete(sql, world, false);
+    return sql->status == STORE_OK;
+}
+
+/* Several to a commit, so that one node can keep up with all the others. Returns whether there may be more to do. */
+static bool evict_some(Store *store)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+    int64_t skipped = 0;
+    unsigned count = 0;
+
+    sql_lock(&sql, LOCK_OF_SEVERAL_WORLDS);
+    for (int64_t excess = find_excess(&sql);
+         excess > 0 && count < WORLDS_AT_ONCE && evict_one(&sql, &skipped, &excess);)
+        count++;
+    if (sql_end(&sql) != STORE_OK)
+        return false;
+    store->evictions += count;
+    return count == WORLDS_AT_ONCE;
+}
+
+bool upkeep_evict(Store *store)
+{
+    record_uses(store);
+
+    Sql sql = sql_begin(store, STORE_READING);
+    bool overfull = store->limits.cache_size && find_excess(&sql) > 0;
+    return sql_end(&sql) == STORE_OK && overfull && evict_some(store);
+}
+
+/* A batch is kept while any of its jobs is under way. */
+#define OLD_BATCHES                                                                                                    \
+    "FROM batches WHERE closed_at < $1"                                                                                \
+    " AND NOT EXISTS (SELECT 1 FROM jobs WHERE batch = batches.sequence AND finished_at IS NULL)"
+
+static bool has_expired_rows(Store *store)
+{
+    Sql sql = sql_begin(store, STORE_READING);
+    bool found =
+        sql_query(&sql,
+                  "SELECT 1 FROM jobs WHERE finished_at < $1 UNION ALL SELECT 1 FROM runs WHERE finished_at < $1"
+                  " UNION ALL SELECT 1 " OLD_BATCHES " LIMIT 1",
+                  INTEGER(sql.now - store->limits.job_lifetime));
+
+    return sql_end(&sql) == STORE_OK && found;
+}
+
+static bool expire_batch(Sql *sql, int64_t horizon)
+{
+    if (!sql_query(sql, "SELECT sequence " OLD_BATCHES " LIMIT 1", INTEGER(horizon)))
+        return false;
+
+    int64_t batch = sql_integer(sql, 0);
+    sql_query(sql, "DELETE FROM batches WHERE sequence = $1", INTEGER(batch));
+    sql_query(sql, "DELETE FROM recipes WHERE batch = $1", INTEGER(batch));
+    sql_query(sql, "DELETE FROM failures WHERE batch = $1", INTEGER(batch));
+    return true;
+}
+
+/* A run ends no earlier than its jobs, so it goes after them. */
+static bool expire_some(Store *store)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+    int64_t horizon = sql.now - store->limits.job_lifetime;
+
+    sql_lock(&sql, "expiry");
+    bool found =
+        sql_query(&sql,
+                  "DELETE FROM jobs WHERE sequence IN (SELECT sequence FROM jobs WHERE finished_at < $1 LIMIT $2) "
+                  "RETURNING 1",
+                  INTEGER(horizon), INTEGER(ROWS_AT_ONCE))
+        || sql_query(&sql,
+                     "DELETE FROM runs WHERE id IN (SELECT id FROM runs WHERE finished_at < $1 LIMIT $2) RETURNING 1",
+                     INTEGER(horizon), INTEGER(ROWS_AT_ONCE))
+        || expire_batch(&sql, horizon);
+    return sql_end(&sql) == STORE_OK && found;
+}
+
+void upkeep_expire(Store *store)
+{
+    while (store->limits.job_lifetime && !store->sweeper.closing && has_expired_rows(store) && expire_some(store))
+        continue;
+}

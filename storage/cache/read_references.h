@@ -1,0 +1,34 @@
+/* Which worlds are being read, and which were read lately. Kept in memory, so that a cache hit writes nothing. */
+#ifndef STORAGE_CACHE_READ_REFERENCES_H
+#define STORAGE_CACHE_READ_REFERENCES_H
+
+#include <pthread.h>
+
+#include "storage/store.h"
+
+enum {
+    MAX_USES = 4096 /* worlds between two sweeps; further ones go unrecorded */
+};
+
+typedef struct Use {
+    char world[STORE_ID_SIZE];
+    int64_t at; /* 0 in an empty slot */
+} Use;
+
+typedef struct Holds {
+    pthread_mutex_t lock; /* never held across a query */
+    StoreHold *first;
+    Use uses[2][MAX_USES]; /* hash tables: one fills while the sweeper reads the other */
+    int filling;
+    size_t use_count;
+} Holds;
+
+bool holds_include(Holds *holds, const char *world);
+
+/* Counts every hold as a new use. False if there is none. */
+bool holds_use_again(Holds *holds);
+
+/* The table of uses since the last call, valid until the next; NULL if there were none. For one thread only. */
+const Use *holds_take_uses(Holds *holds);
+
+#endif

@@ -1,0 +1,152 @@
+/* The catalogue of stored worlds and their files. */
+#include <stdio.h>
+
+#include "storage/queue/runs.h"
+
+#define WORLD_COLUMNS "sequence, id, kind, revision, traits, seed, difficulty, pinned, created_at, summary"
+#define SELECT_FILES                                                                                                   \
+    "SELECT name, revision, part, gzip, plain_size, plain_checksum, stored_size, stored_checksum, blob, first_chunk"   \
+    " FROM files WHERE world = $1 AND name = $2 "
+
+static StoreWorld read_world(Sql *sql)
+{
+    return (StoreWorld){
+        .sequence = sql_integer(sql, 0),
+        .id = sql_text(sql, 1),
+        .kind = sql_text(sql, 2),
+        .revision = (uint32_t)sql_integer(sql, 3),
+        .traits = (uint32_t)sql_integer(sql, 4),
+        .seed = (uint64_t)sql_integer(sql, 5),
+        .difficulty = sql_real(sql, 6),
+        .pinned = sql_integer(sql, 7) != 0,
+        .created_at = sql_integer(sql, 8),
+        .summary = sql_text(sql, 9),
+    };
+}
+
+StoreStatus store_find_world(Store *store, const char *id, StoreWorldVisitor *visit, void *user)
+{
+    Sql sql = sql_begin(store, STORE_READING);
+
+    if (sql_require(&sql, "SELECT " WORLD_COLUMNS ", spec FROM worlds WHERE id = $1", TEXT(id))) {
+        StoreWorld world = read_world(&sql);
+        world.spec = sql_text(&sql, 10);
+        visit(user, &world);
+    }
+    return sql_end(&sql);
+}
+
+StoreStatus store_find_traits(Store *store, const char *id, uint32_t *traits)
+{
+    Sql sql = sql_begin(store, STORE_READING);
+
+    if (sql_require(&sql, "SELECT traits FROM worlds WHERE id = $1", TEXT(id)))
+        *traits = (uint32_t)sql_integer(&sql, 0);
+    return sql_end(&sql);
+}
+
+StoreStatus store_list_worlds(Store *store, const StoreWorldFilter *filter, StorePage page, StoreWorldVisitor *visit,
+                              void *user)
+{
+    const SqlValue values[] = {
+        {0},
+        INTEGER(page.before),
+        INTEGER(page.limit),
+        TEXT(filter->kind),
+        INTEGER(filter->seed ? *filter->seed : 0),
+        REAL(filter->min_difficulty ? *filter->min_difficulty : 0),
+        REAL(filter->max_difficulty ? *filter->max_difficulty : 0),
+    };
+    char text[320];
+
+    /* Only the conditions in use are spelled out, so that the planner can pick an index for them. */
+    snprintf(text, sizeof text,
+             "SELECT " WORLD_COLUMNS " FROM worlds WHERE sequence < $1%s%s%s%s ORDER BY sequence DESC LIMIT $2",
+             filter->kind ? " AND kind = $3" : "", filter->seed ? " AND seed = $4" : "",
+             filter->min_difficulty ? " AND difficulty >= $5" : "",
+             filter->max_difficulty ? " AND difficulty <= $6" : "");
+
+    Sql sql = sql_begin(store, STORE_READING);
+    for (bool row = sql_run(&sql, text, values, sizeof values / sizeof *values); row; row = sql_next(&sql)) {
+        StoreWorld world = read_world(&sql);
+        visit(user, &world);
+    }
+    return sql_end(&sql);
+}
+
+StoreStatus store_pin_world(Store *store, const char *id, bool pinned)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+
+    if (!sql_query(&sql, "UPDATE worlds SET pinned = $2 WHERE id = $1 RETURNING 1", TEXT(id), INTEGER(pinned)))
+        sql_abort(&sql, STORE_MISSING);
+    return sql_end(&sql);
+}
+
+void world_delete(Sql *sql, const char *id, bool even_pinned)
+{
+    sql_lock(sql, id);
+    if (sql_require(sql, "DELETE FROM worlds WHERE id = $1 AND pinned <= $2 RETURNING 1", TEXT(id),
+                    INTEGER(even_pinned))) {
+        sql_query(sql, "DELETE FROM files WHERE world = $1", TEXT(id));
+        sql_query(sql, "UPDATE blobs SET state = 'dead', leased_until = $2 WHERE world = $1 AND state = 'kept'",
+                  TEXT(id), INTEGER(sql_lease(sql)));
+        sql->needs_sweeping = sql->news.deleted = true;
+    }
+}
+
+StoreStatus store_delete_world(Store *store, const char *id)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+
+    world_delete(&sql, id, true);
+    return sql_end(&sql);
+}
+
+static void read_file(Sql *sql, StoreFile *file)
+{
+    *file = (StoreFile){
+        .revision = (uint32_t)sql_integer(sql, 1),
+        .part = sql_integer(sql, 2) != 0,
+        .gzip = sql_integer(sql, 3) != 0,
+        .plain = {(uint64_t)sql_integer(sql, 4), (uint32_t)sql_integer(sql, 5)},
+        .stored = {(uint64_t)sql_integer(sql, 6), (uint32_t)sql_integer(sql, 7)},
+        .blob = sql_integer(sql, 8),
+        .first_chunk = sql_integer(sql, 9),
+    };
+    sql_copy_text(sql, 0, file->name, sizeof file->name);
+}
+
+StoreStatus store_find_file(Store *store, const char *world, const char *name, uint32_t revision, StoreFile *file)
+{
+    Sql sql = sql_begin(store, STORE_READING);
+
+    if (sql_require(&sql, SELECT_FILES "AND revision = $3", TEXT(world), TEXT(name), INTEGER(revision)))
+        read_file(&sql, file);
+    return sql_end(&sql);
+}
+
+StoreStatus store_find_part(Store *store, const char *world, const char *name, StoreFile *file)
+{
+    Sql sql = sql_begin(store, STORE_READING);
+
+    if (sql_require(&sql, SELECT_FILES "AND part = 1", TEXT(world), TEXT(name)))
+        read_file(&sql, file);
+    return sql_end(&sql);
+}
+
+/* Deriving holds the world, its stored parts and the new file's own tables. So it counts as twice generating. */
+StoreStatus store_request_file(Store *store, const char *world, const char *name, uint32_t revision, const char *client,
+                               int64_t *run)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+
+    *run = 0;
+    sql_lock(&sql, world);
+    sql_require(&sql, "SELECT memory FROM worlds WHERE id = $1", TEXT(world));
+    const StoreOrder order = {world, .kind = "", .revision = revision, .client = client,
+                              .memory = 2 * (uint64_t)sql_integer(&sql, 0)};
+    if (!sql_query(&sql, SELECT_FILES "AND revision = $3", TEXT(world), TEXT(name), INTEGER(revision)))
+        *run = run_join(&sql, &order, name);
+    return sql_end(&sql);
+}

@@ -1,0 +1,238 @@
+/* Values cross in PostgreSQL's binary form, so a chunk is never escaped. Each statement is prepared on first use. */
+#include "storage/postgres/connection.h"
+
+#include <assert.h>
+#include <endian.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "storage/core/failure.h"
+
+enum {
+    MAX_VALUES = 16,
+    BINARY = 1,
+};
+
+/* The built-in types' numbers, which never change. */
+static const Oid type_numbers[] = {
+    [SQL_NULL] = 25, [SQL_INTEGER] = 20, [SQL_REAL] = 701, [SQL_TEXT] = 25, [SQL_BYTES] = 17};
+
+/* A node that freezes or vanishes inside a transaction must lose its locks well within a lease.
+ * Every statement has its index, and a plan made while a table was empty would otherwise scan it ever after. */
+static const char settings[] =
+    "SET search_path = worldwell; SET client_min_messages = error;"
+    "SET default_transaction_isolation = 'read committed';"
+    "SET idle_in_transaction_session_timeout = '5s'; SET tcp_user_timeout = '5s'; SET lock_timeout = '12s';"
+    "SET enable_seqscan = off; SET enable_bitmapscan = off; SET jit = off";
+
+struct Prepared {
+    Prepared *next;
+    char name[24];
+    char text[];
+};
+
+/* Classes 08, 40 and 57: the connection, a deadlock and a shutdown. Then the timeouts above, and a standby. */
+static bool is_passing(const char *code)
+{
+    static const char *const prefixes[] = {"08", "40", "57", "25P03", "55P03", "25006", "53300"};
+
+    for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++)
+        if (strncmp(code, prefixes[i], strlen(prefixes[i])) == 0)
+            return true;
+    return false;
+}
+
+static bool fail(const Connection *connection)
+{
+    const char *code = PQresultErrorField(connection->rows, PG_DIAG_SQLSTATE);
+    const char *message = code ? PQresultErrorField(connection->rows, PG_DIAG_MESSAGE_PRIMARY) : NULL;
+
+    message = message ? message : PQerrorMessage(connection->handle);
+    failure_set("%.*s", (int)strcspn(message, "\n"), message);
+    if (!code || is_passing(code) || PQstatus(connection->handle) != CONNECTION_OK)
+        failure_mark_passing();
+    return false;
+}
+
+void postgres_drop_rows(Connection *connection)
+{
+    PQclear(connection->rows);
+    connection->rows = NULL;
+    connection->row = -1;
+}
+
+static bool take_result(Connection *connection, PGresult *result)
+{
+    postgres_drop_rows(connection);
+    connection->rows = result;
+    return PQresultStatus(result) == PGRES_COMMAND_OK || PQresultStatus(result) == PGRES_TUPLES_OK || fail(connection);
+}
+
+bool postgres_execute(Connection *connection, const char *script)
+{
+    return take_result(connection, PQexec(connection->handle, script));
+}
+
+/* ---- Connecting ---- */
+
+static void ignore_notice(void *user, const char *message)
+{
+    (void)user, (void)message;
+}
+
+/* libpq's own complaint would quote the URL, password and all. */
+static bool check_url(const char *url)
+{
+    PQconninfoOption *options = PQconninfoParse(url, NULL);
+
+    if (!options)
+        failure_set("the URL is malformed; write postgres://USER:PASSWORD@HOST:PORT/DATABASE, with percent-encoding");
+    PQconninfoFree(options);
+    return options != NULL;
+}
+
+Connection *postgres_connect(const char *url)
+{
+    /* The URL comes last, so that it can override the rest. */
+    const char *const names[] = {"application_name",    "client_encoding",  "connect_timeout", "keepalives_idle",
+                                 "keepalives_interval", "tcp_user_timeout", "dbname",          NULL};
+    const char *const values[] = {"worldwell", "UTF8", "5", "5", "2", "15000", url, NULL};
+
+    if (!check_url(url))
+        return NULL;
+    Connection *connection = calloc(1, sizeof *connection);
+    if (!connection) {
+        store_out_of_memory();
+        return NULL;
+    }
+    connection->handle = PQconnectdbParams(names, values, true);
+    PQsetNoticeProcessor(connection->handle, ignore_notice, NULL);
+    if (PQstatus(connection->handle) == CONNECTION_OK ? postgres_execute(connection, settings) : fail(connection))
+        return connection;
+    postgres_disconnect(connection);
+    return NULL;
+}
+
+void postgres_disconnect(Connection *connection)
+{
+    if (!connection)
+        return;
+    for (Prepared *next; connection->prepared; connection->prepared = next) {
+        next = connection->prepared->next;
+        free(connection->prepared);
+    }
+    PQclear(connection->rows);
+    PQfinish(connection->handle);
+    free(connection);
+}
+
+/* All that a server says unasked is goodbye. */
+bool postgres_is_sound(const Connection *connection)
+{
+    return PQtransactionStatus(connection->handle) == PQTRANS_IDLE
+        && poll(&(struct pollfd){.fd = PQsocket(connection->handle), .events = POLLIN}, 1, 0) == 0;
+}
+
+/* ---- Statements ---- */
+
+typedef struct Parameters {
+    int count;
+    Oid types[MAX_VALUES];
+    const char *bytes[MAX_VALUES];
+    int sizes[MAX_VALUES], formats[MAX_VALUES];
+    uint64_t numbers[MAX_VALUES];
+} Parameters;
+
+static void add_parameter(Parameters *parameters, const SqlValue *value)
+{
+    int i = parameters->count++;
+    uint64_t bits = (uint64_t)value->integer;
+
+    assert(i < MAX_VALUES);
+    parameters->types[i] = type_numbers[value->type];
+    parameters->formats[i] = BINARY;
+    if (value->type == SQL_REAL)
+        memcpy(&bits, &value->real, sizeof bits);
+    if (value->type == SQL_REAL || value->type == SQL_INTEGER) {
+        parameters->numbers[i] = htobe64(bits);
+        parameters->bytes[i] = (const char *)&parameters->numbers[i];
+        parameters->sizes[i] = sizeof bits;
+    } else {
+        parameters->bytes[i] = value->bytes;
+        parameters->sizes[i] = (int)(value->type == SQL_TEXT && value->bytes ? strlen(value->bytes) : value->size);
+    }
+}
+
+static const Prepared *prepare(Connection *connection, const char *text, const Parameters *parameters)
+{
+    size_t count = 0, size = strlen(text) + 1;
+
+    for (const Prepared *known = connection->prepared; known; known = known->next, count++)
+        if (strcmp(known->text, text) == 0)
+            return known;
+
+    Prepared *prepared = malloc(sizeof *prepared + size);
+    if (!prepared) {
+        store_out_of_memory();
+        return NULL;
+    }
+    snprintf(prepared->name, sizeof prepared->name, "s%zu", count);
+    if (!take_result(connection,
+                     PQprepare(connection->handle, prepared->name, text, parameters->count, parameters->types))) {
+        free(prepared);
+        return NULL;
+    }
+    memcpy(prepared->text, text, size);
+    prepared->next = connection->prepared;
+    return connection->prepared = prepared;
+}
+
+SqlStep postgres_next(void *opaque)
+{
+    Connection *connection = opaque;
+
+    return ++connection->row < PQntuples(connection->rows) ? SQL_ROW : SQL_DONE;
+}
+
+SqlStep postgres_query(void *opaque, const char *text, const SqlValue *values, size_t count)
+{
+    Connection *connection = opaque;
+    Parameters parameters = {0};
+
+    for (size_t i = 1; i < count; i++)
+        add_parameter(&parameters, &values[i]);
+
+    const Prepared *prepared = prepare(connection, text, &parameters);
+    return prepared
+                && take_result(connection,
+                               PQexecPrepared(connection->handle, prepared->name, parameters.count, parameters.bytes,
+                                              parameters.sizes, parameters.formats, BINARY))
+             ? postgres_next(connection)
+             : SQL_FAILED;
+}
+
+/* Integers come big-endian, in 2, 4 or 8 bytes. Only those of 8 are ever negative. */
+bool postgres_column(void *opaque, int index, SqlType type, SqlValue *value)
+{
+    const Connection *connection = opaque;
+    uint64_t bits = 0;
+
+    *value = (SqlValue){.type = type};
+    if (PQgetisnull(connection->rows, connection->row, index))
+        return true;
+    const unsigned char *bytes = (unsigned char *)PQgetvalue(connection->rows, connection->row, index);
+    size_t size = (size_t)PQgetlength(connection->rows, connection->row, index);
+    if (type == SQL_TEXT || type == SQL_BYTES) {
+        value->bytes = bytes;
+        value->size = size;
+        return true;
+    }
+    assert(size <= sizeof bits);
+    for (size_t i = 0; i < size; i++)
+        bits = bits << 8 | bytes[i];
+    value->integer = (int64_t)bits;
+    memcpy(&value->real, &bits, sizeof bits);
+    return true;
+}

@@ -1,0 +1,168 @@
+/* The PostgreSQL driver: a pool of connections, and a relay for notices.
+ *
+ * Transactions run side by side at READ COMMITTED, under the locks that their statements ask for. Each lane has its
+ * own share of the pool, so that a write which waits for a lock never keeps a download or a lease waiting. */
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "storage/core/failure.h"
+#include "storage/postgres/relay.h"
+#include "storage/postgres/schema.h"
+
+enum {
+    POOLS = STORE_TENDING + 1,
+    LEASE = 15000, /* milliseconds */
+};
+
+static const int pool_sizes[POOLS] = {[STORE_READING] = 4, [STORE_WRITING] = 4, [STORE_TENDING] = 1};
+
+typedef struct Pool {
+    pthread_cond_t returned;
+    Connection *idle;
+    int lent;
+} Pool;
+
+typedef struct Database {
+    char *url;
+    Relay *relay;
+    pthread_mutex_t lock; /* guards the pools */
+    Pool pools[POOLS];    /* by StoreLane */
+} Database;
+
+/* NULL gives back the place alone. */
+static void give_back(Database *database, StoreLane lane, Connection *connection)
+{
+    Pool *pool = &database->pools[lane];
+
+    pthread_mutex_lock(&database->lock);
+    if (connection) {
+        connection->next_idle = pool->idle;
+        pool->idle = connection;
+    }
+    pool->lent--;
+    pthread_cond_signal(&pool->returned);
+    pthread_mutex_unlock(&database->lock);
+}
+
+/* A connection that broke, in use or while idle, is replaced here. That is all that a restart of the database needs. */
+static Connection *borrow(Database *database, StoreLane lane)
+{
+    Pool *pool = &database->pools[lane];
+
+    pthread_mutex_lock(&database->lock);
+    while (pool->lent == pool_sizes[lane])
+        pthread_cond_wait(&pool->returned, &database->lock);
+    pool->lent++;
+    Connection *connection = pool->idle;
+    if (connection)
+        pool->idle = connection->next_idle;
+    pthread_mutex_unlock(&database->lock);
+
+    if (!connection || !postgres_is_sound(connection)) {
+        postgres_disconnect(connection);
+        connection = postgres_connect(database->url);
+    }
+    if (connection)
+        connection->lane = lane;
+    else
+        give_back(database, lane, NULL);
+    return connection;
+}
+
+static bool end(void *database, void *borrowed, bool commit)
+{
+    Connection *connection = borrowed;
+    bool committed = commit && (connection->lane == STORE_READING || postgres_execute(connection, "COMMIT"));
+
+    /* Not through postgres_execute, which would replace the reason for rolling back. */
+    if (!commit && connection->lane != STORE_READING)
+        PQclear(PQexec(connection->handle, "ROLLBACK"));
+    postgres_drop_rows(connection);
+    give_back(database, connection->lane, connection);
+    return committed;
+}
+
+/* Leases are judged by one clock, however the nodes' own differ. */
+static void *begin(void *database, StoreLane lane, int64_t *now)
+{
+    Connection *connection = borrow(database, lane);
+
+    if (!connection || lane == STORE_READING)
+        return connection;
+    if (!postgres_execute(connection, "BEGIN; SELECT CAST(extract(epoch FROM now()) * 1000 AS bigint)")) {
+        end(database, connection, false);
+        return NULL;
+    }
+    *now = strtoll(PQgetvalue(connection->rows, 0, 0), NULL, 10);
+    return connection;
+}
+
+static void tell(void *opaque, const News *news)
+{
+    const Database *database = opaque;
+
+    relay_tell(database->relay, news);
+}
+
+static void close_database(void *opaque)
+{
+    Database *database = opaque;
+
+    relay_stop(database->relay);
+    for (Pool *pool = database->pools; pool < database->pools + POOLS; pool++) {
+        for (Connection *next; pool->idle; pool->idle = next) {
+            next = pool->idle->next_idle;
+            postgres_disconnect(pool->idle);
+        }
+        pthread_cond_destroy(&pool->returned);
+    }
+    pthread_mutex_destroy(&database->lock);
+    free(database->url);
+    free(database);
+}
+
+static bool migrate(const Database *database)
+{
+    Connection *connection = postgres_connect(database->url);
+    bool migrated = connection && postgres_migrate(connection);
+
+    postgres_disconnect(connection);
+    return migrated;
+}
+
+static void *open_database(const char *location, Board *board)
+{
+    Database *database = calloc(1, sizeof *database);
+    char *url = strdup(location);
+
+    if (!database || !url) {
+        free(database);
+        free(url);
+        store_out_of_memory();
+        return NULL;
+    }
+    database->url = url;
+    pthread_mutex_init(&database->lock, NULL);
+    for (int i = 0; i < POOLS; i++)
+        pthread_cond_init(&database->pools[i].returned, NULL);
+    if (migrate(database))
+        database->relay = relay_start(url, board);
+    if (database->relay)
+        return database;
+    close_database(database);
+    return NULL;
+}
+
+const Driver postgres_driver = {
+    .lease = LEASE,
+    .lock = "SELECT pg_advisory_xact_lock(hashtextextended($1, 0))",
+    .open = open_database,
+    .close = close_database,
+    .tell = tell,
+    .begin = begin,
+    .end = end,
+    .query = postgres_query,
+    .next = postgres_next,
+    .column = postgres_column,
+};

@@ -1,0 +1,188 @@
+/* One thread, with a connection of its own, sends and receives. A NOTIFY inside the transaction that it tells of would
+ * make all commits in the cluster wait for one another's disk writes; from here it costs no write, and under load many
+ * notices share one message. Notices are hints, so those that do not fit, or fall in an outage, are dropped: whoever
+ * waits looks again within seconds.
+ *
+ * A message is lines of "N queued-run changed-run lost-blob deleted" and "P run thousandths stage". */
+#include "storage/postgres/relay.h"
+
+#include <inttypes.h>
+#include <poll.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "storage/core/failure.h"
+#include "storage/postgres/connection.h"
+
+enum {
+    MESSAGE_SIZE = 7900,      /* PostgreSQL takes under 8,000 bytes */
+    PROGRESS_INTERVAL = 100,  /* milliseconds */
+    RECONNECT_INTERVAL = 500, /* likewise */
+};
+
+typedef struct Message {
+    size_t size;
+    char text[MESSAGE_SIZE];
+} Message;
+
+struct Relay {
+    const char *url;
+    Board *board;
+    Connection *connection; /* NULL during an outage */
+    int bell;               /* an eventfd that wakes the thread */
+    pthread_t thread;
+    atomic_bool closing;
+    pthread_mutex_t lock; /* guards `outbox` */
+    Message outbox;
+};
+
+__attribute__((format(printf, 2, 3))) static void add_line(Message *message, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    size_t length = (size_t)vsnprintf(message->text + message->size, MESSAGE_SIZE - message->size, format, arguments);
+    va_end(arguments);
+    if (message->size + length < MESSAGE_SIZE)
+        message->size += length;
+    message->text[message->size] = '\0';
+}
+
+/* ---- Sending ---- */
+
+void relay_tell(Relay *relay, const News *news)
+{
+    pthread_mutex_lock(&relay->lock);
+    add_line(&relay->outbox, "N %" PRId64 " %" PRId64 " %" PRId64 " %d\n", news->queued_run, news->changed_run,
+             news->lost_blob, news->deleted);
+    pthread_mutex_unlock(&relay->lock);
+    eventfd_write(relay->bell, 1);
+}
+
+static void add_progress(void *message, const Report *report)
+{
+    add_line(message, "P %" PRId64 " %d %s\n", report->run, (int)(1000 * report->progress), report->stage);
+}
+
+static bool send_outbox(Relay *relay)
+{
+    pthread_mutex_lock(&relay->lock);
+    Message message = relay->outbox;
+    relay->outbox.size = 0;
+    pthread_mutex_unlock(&relay->lock);
+
+    board_take_reports(relay->board, add_progress, &message);
+    const SqlValue values[] = {{0}, {.type = SQL_TEXT, .bytes = message.text}};
+    return !message.size
+        || postgres_query(relay->connection, "SELECT pg_notify('worldwell', $1)", values, 2) != SQL_FAILED;
+}
+
+/* ---- Receiving ---- */
+
+/* A line that it does not know is from a newer release. */
+static void deliver(Board *board, char *line)
+{
+    char *rest = line + 1;
+    int64_t first = strtoll(rest, &rest, 10), second = strtoll(rest, &rest, 10);
+
+    if (*line == 'N') {
+        int64_t third = strtoll(rest, &rest, 10);
+        board_announce(board, &(News){first, second, third, strtoll(rest, NULL, 10) != 0});
+    } else if (*line == 'P' && *rest) {
+        Report report = {.run = first, .progress = (double)second / 1000};
+        snprintf(report.stage, sizeof report.stage, "%s", rest + 1);
+        board_hear(board, &report);
+    }
+}
+
+static bool receive(Relay *relay)
+{
+    PGconn *handle = relay->connection->handle;
+    bool connected = PQconsumeInput(handle);
+
+    for (PGnotify *message; (message = PQnotifies(handle)); PQfreemem(message)) {
+        char *rest = message->be_pid == PQbackendPID(handle) ? NULL : message->extra, *line;
+        while ((line = strsep(&rest, "\n")) && *line)
+            deliver(relay->board, line);
+    }
+    return connected;
+}
+
+/* ---- The thread ---- */
+
+static void hang_up(Relay *relay)
+{
+    postgres_disconnect(relay->connection);
+    relay->connection = NULL;
+}
+
+static bool subscribe(Relay *relay)
+{
+    relay->connection = postgres_connect(relay->url);
+    if (relay->connection && !postgres_execute(relay->connection, "SET synchronous_commit = off; LISTEN worldwell"))
+        hang_up(relay);
+    return relay->connection != NULL;
+}
+
+static void *keep_relaying(void *argument)
+{
+    Relay *relay = argument;
+
+    for (bool last = false; !last;) {
+        struct pollfd sources[] = {
+            {.fd = relay->bell, .events = POLLIN},
+            {.fd = relay->connection ? PQsocket(relay->connection->handle) : -1, .events = POLLIN}};
+        eventfd_t rings;
+
+        poll(sources, 2, relay->connection ? PROGRESS_INTERVAL : RECONNECT_INTERVAL);
+        eventfd_read(relay->bell, &rings);
+        last = relay->closing;
+        if (!relay->connection && !last && subscribe(relay))
+            board_notify(relay->board, STORE_WORK_OFFERED, 0);
+        if (relay->connection && !(send_outbox(relay) && receive(relay)))
+            hang_up(relay);
+    }
+    return NULL;
+}
+
+static void destroy(Relay *relay)
+{
+    hang_up(relay);
+    if (relay->bell >= 0)
+        close(relay->bell);
+    pthread_mutex_destroy(&relay->lock);
+    free(relay);
+}
+
+Relay *relay_start(const char *url, Board *board)
+{
+    Relay *relay = malloc(sizeof *relay);
+
+    if (!relay) {
+        store_out_of_memory();
+        return NULL;
+    }
+    *relay = (Relay){.url = url, .board = board, .bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
+    pthread_mutex_init(&relay->lock, NULL);
+    if (subscribe(relay)) {
+        if (relay->bell >= 0 && pthread_create(&relay->thread, NULL, keep_relaying, relay) == 0)
+            return relay;
+        failure_set("could not start a thread");
+    }
+    destroy(relay);
+    return NULL;
+}
+
+void relay_stop(Relay *relay)
+{
+    if (!relay)
+        return;
+    relay->closing = true;
+    eventfd_write(relay->bell, 1);
+    pthread_join(relay->thread, NULL);
+    destroy(relay);
+}

@@ -1,0 +1,18 @@
+/* Carries each node's notices to the boards of the others, by LISTEN and NOTIFY. */
+#ifndef STORAGE_POSTGRES_RELAY_H
+#define STORAGE_POSTGRES_RELAY_H
+
+#include "storage/queue/run_registry.h"
+
+typedef struct Relay Relay;
+
+/* Returns once it is listening, or NULL on failure. `url` must outlive it. */
+Relay *relay_start(const char *url, Board *board);
+
+/* Never waits. */
+void relay_tell(Relay *relay, const News *news);
+
+/* Sends what is left first. Accepts NULL. */
+void relay_stop(Relay *relay);
+
+#endif

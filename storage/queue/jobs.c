@@ -1,0 +1,170 @@
+/* Jobs: each is one client's interest in a run. */
+#include "storage/queue/jobs.h"
+
+#include <stdlib.h>
+
+#include "storage/core/internal.h"
+#include "storage/queue/runs.h"
+
+#define SELECT_JOBS                                                                                                    \
+    "SELECT sequence, jobs.id, jobs.world, jobs.kind, seed, run, jobs.state, jobs.created_at, jobs.started_at,"        \
+    " jobs.finished_at, error, jobs.client FROM jobs LEFT JOIN runs ON runs.id = run "
+
+static void read_job(Sql *sql, StoreJob *job)
+{
+    *job = (StoreJob){
+        .sequence = sql_integer(sql, 0),
+        .seed = (uint64_t)sql_integer(sql, 4),
+        .run = sql_integer(sql, 5),
+        .state = sql_state(sql, 6),
+        .created_at = sql_integer(sql, 7),
+        .started_at = sql_integer(sql, 8),
+        .finished_at = sql_integer(sql, 9),
+    };
+    sql_copy_text(sql, 1, job->id, sizeof job->id);
+    sql_copy_text(sql, 2, job->world, sizeof job->world);
+    sql_copy_text(sql, 3, job->kind, sizeof job->kind);
+    sql_copy_text(sql, 11, job->client, sizeof job->client);
+    if (job->state == STORE_STATE_RUNNING)
+        board_describe(&sql->store->board, job);
+    else if (job->state == STORE_STATE_SUCCEEDED)
+        job->progress = 1;
+    else if (job->state == STORE_STATE_FAILED)
+        job->error = sql_duplicate_text(sql, 10);
+}
+
+static void find_job(Sql *sql, const char *id, StoreJob *job)
+{
+    *job = (StoreJob){0};
+    if (sql_require(sql, SELECT_JOBS "WHERE jobs.id = $1", TEXT(id)))
+        read_job(sql, job);
+}
+
+void store_job_clear(StoreJob *job)
+{
+    free(job->error);
+    job->error = NULL;
+}
+
+void job_admit(Sql *sql, const StoreOrder *order)
+{
+    const StoreLimits *limits = &sql->store->limits;
+
+    if (limits->memory && order->memory > limits->memory)
+        sql_abort(sql, STORE_TOO_LARGE);
+    if (limits->client_limit
+        && sql_query(sql, "SELECT 1 FROM clients WHERE name = $1 AND jobs >= $2", TEXT(order->client),
+                     INTEGER(limits->client_limit)))
+        sql_abort(sql, STORE_ALLOWANCE_SPENT);
+    if (limits->queue_limit && sql_query(sql, "SELECT 1 FROM totals WHERE jobs >= $1", INTEGER(limits->queue_limit)))
+        sql_abort(sql, STORE_QUEUE_FULL);
+}
+
+bool job_finds_world(Sql *sql, const StoreOrder *order)
+{
+    sql_lock(sql, order->world);
+    return sql_query(sql, "UPDATE worlds SET used_at = $2 WHERE id = $1 RETURNING 1", TEXT(order->world),
+                     INTEGER(sql->now));
+}
+
+int64_t job_enqueue(Sql *sql, const StoreOrder *order, Place place, char id[STORE_ID_SIZE])
+{
+    int64_t run = run_join(sql, order, "");
+
+    sql_draw_id(id);
+    sql_query(sql,
+              "INSERT INTO jobs (id, world, kind, seed, client, run, state, created_at, started_at, batch, place)"
+              " SELECT $1, world, kind, $2, $3, id, state, $4, CASE WHEN state = 'running' THEN $4 END,"
+              " nullif($6, 0), nullif($7, -1) FROM runs WHERE id = $5",
+              TEXT(id), INTEGER(order->seed), TEXT(order->client), INTEGER(sql->now), INTEGER(run),
+              INTEGER(place.batch), INTEGER(place.index));
+    return run;
+}
+
+StoreStatus store_submit(Store *store, const StoreOrder *order, StoreJob *job)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+    char id[STORE_ID_SIZE];
+
+    if (job_finds_world(&sql, order)) {
+        sql_draw_id(id);
+        sql_query(&sql,
+                  "INSERT INTO jobs (id, world, kind, seed, client, state, created_at, finished_at)"
+                  " VALUES ($1, $2, $3, $4, $5, 'succeeded', $6, $6)",
+                  TEXT(id), TEXT(order->world), TEXT(order->kind), INTEGER(order->seed), TEXT(order->client),
+                  INTEGER(sql.now));
+    } else {
+        job_admit(&sql, order);
+        job_enqueue(&sql, order, (Place){0, NO_PLACE}, id);
+    }
+    find_job(&sql, id, job);
+    return sql_end(&sql);
+}
+
+StoreStatus store_request_world(Store *store, const StoreOrder *order, int64_t batch, int64_t *run)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+    char id[STORE_ID_SIZE];
+    bool stored = job_finds_world(&sql, order);
+
+    *run = stored ? 0 : run_find(&sql, order, "");
+    if (!stored && !*run) {
+        job_admit(&sql, order);
+        *run = job_enqueue(&sql, order, (Place){batch, NO_PLACE}, id);
+    }
+    return sql_end(&sql);
+}
+
+StoreStatus store_find_job(Store *store, const char *id, StoreJob *job)
+{
+    Sql sql = sql_begin(store, STORE_READING);
+
+    find_job(&sql, id, job);
+    return sql_end(&sql);
+}
+
+void job_cancel(Sql *sql, const char *id)
+{
+    if (!sql_query(sql, "SELECT id FROM runs WHERE id = (SELECT run FROM jobs WHERE id = $1) FOR UPDATE", TEXT(id)))
+        return;
+
+    int64_t run = sql_integer(sql, 0);
+    if (!sql_query(sql,
+                   "UPDATE jobs SET state = 'cancelled', finished_at = $2 WHERE id = $1 AND finished_at IS NULL"
+                   " RETURNING 1",
+                   TEXT(id), INTEGER(sql->now)))
+        return;
+    sql_query(sql,
+              "INSERT INTO failures (batch, place) SELECT batch, place FROM jobs WHERE id = $1 AND place IS NOT NULL",
+              TEXT(id));
+    if (!sql_query(sql, "SELECT 1 FROM jobs WHERE run = $1 AND finished_at IS NULL LIMIT 1", INTEGER(run)))
+        run_finish(sql, run, STORE_STATE_CANCELLED, NULL);
+    sql->news.changed_run = run;
+    sql->news.queued_run = NEWS_SOME_RUN; /* it may have been waiting for memory, with others behind it */
+}
+
+StoreStatus store_cancel(Store *store, const char *id, StoreJob *job)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+
+    job_cancel(&sql, id);
+    find_job(&sql, id, job);
+    return sql_end(&sql);
+}
+
+StoreStatus store_list_jobs(Store *store, const StoreState *state, StorePage page, StoreJobVisitor *visit, void *user)
+{
+    const char *text = state ? SELECT_JOBS "WHERE sequence < $1 AND jobs.state = $3 ORDER BY sequence DESC LIMIT $2"
+                             : SELECT_JOBS "WHERE sequence < $1 ORDER BY sequence DESC LIMIT $2";
+    const SqlValue values[] = {
+        {0}, INTEGER(page.before), INTEGER(page.limit), TEXT(state ? store_state_name(*state) : NULL)};
+    Sql sql = sql_begin(store, STORE_READING);
+
+    for (bool row = sql_run(&sql, text, values, sizeof values / sizeof *values); row; row = sql_next(&sql)) {
+        StoreJob job;
+        read_job(&sql, &job);
+        visit(user, &job);
+        store_job_clear(&job);
+    }
+    return sql_end(&sql);
+}

@@ -1,0 +1,27 @@
+/* The steps of a job that batches take too. */
+#ifndef STORAGE_QUEUE_JOBS_H
+#define STORAGE_QUEUE_JOBS_H
+
+#include "storage/core/sql.h"
+
+enum {
+    NO_PLACE = -1
+};
+
+/* A job's batch, or 0; and its place there, or NO_PLACE. */
+typedef struct Place {
+    int64_t batch, index;
+} Place;
+
+/* Locks the world, so that it stays as it is found. A stored one counts as used. */
+bool job_finds_world(Sql *sql, const StoreOrder *order);
+
+/* Aborts if a limit forbids one more job. Nodes that admit at the same moment may pass a limit by one each. */
+void job_admit(Sql *sql, const StoreOrder *order);
+
+/* Makes a job for a world that job_finds_world did not find. Returns its run. */
+int64_t job_enqueue(Sql *sql, const StoreOrder *order, Place place, char id[STORE_ID_SIZE]);
+
+void job_cancel(Sql *sql, const char *id);
+
+#endif

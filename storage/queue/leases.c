@@ -1,0 +1,107 @@
+/* A node leases three things, all by the database's clock: its place among those that have workers, the blobs that
+ * its attempts write, and the dead blobs that its downloads still read.
+ *
+ * A lease decides only when a run is retaken. What keeps a late finisher out is the blob named in the run's row. */
+#include "storage/queue/leases.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "storage/core/internal.h"
+#include "storage/queue/runs.h"
+
+enum {
+    /* After an outage every lease has lapsed, so the others get this many rounds to renew theirs. */
+    ROUNDS_OF_GRACE = 2
+};
+
+/* A node that has stopped stays listed for a while, so that the runs which only it can make wait for it. */
+StoreStatus leases_report_workers(Store *store)
+{
+    Sql sql = sql_begin(store, STORE_TENDING);
+
+    sql_query(&sql,
+              "DELETE FROM nodes WHERE id IN (SELECT id FROM nodes WHERE leased_until < $1 FOR UPDATE SKIP LOCKED)",
+              INTEGER(sql.now - ORPHAN_TIME));
+    if (store->workers)
+        sql_query(&sql,
+                  "INSERT INTO nodes (id, leased_until, skills) VALUES ($1, $2, $3)"
+                  " ON CONFLICT (id) DO UPDATE SET leased_until = $2",
+                  TEXT(store->node), INTEGER(sql_lease(&sql)), TEXT(store->skills));
+    else
+        sql_query(&sql, "UPDATE nodes SET leased_until = least(leased_until, $2) WHERE id = $1", TEXT(store->node),
+                  INTEGER(sql.now));
+    return sql_end(&sql);
+}
+
+/* Prints blobs' ids, each with a comma before it. */
+typedef void BlobLister(Store *store, FILE *list);
+
+static void print_blob(void *list, int64_t blob)
+{
+    fprintf(list, ",%" PRId64, blob);
+}
+
+static void list_attempts(Store *store, FILE *list)
+{
+    board_visit_blobs(&store->board, print_blob, list);
+}
+
+static void list_held(Store *store, FILE *list)
+{
+    Sql sql = sql_begin(store, STORE_TENDING);
+
+    for (bool row = sql_query(&sql, "SELECT id, world FROM blobs WHERE state = 'dead'"); row; row = sql_next(&sql))
+        if (holds_include(&store->holds, sql_text(&sql, 1)))
+            print_blob(list, sql_integer(&sql, 0));
+    sql_end(&sql);
+}
+
+/* One statement that waits for no row, so a round takes as long however busy the node is. */
+static StoreStatus renew(Store *store, BlobLister *lister, const char *state)
+{
+    char *blobs = NULL;
+    size_t size;
+    FILE *list = open_memstream(&blobs, &size);
+
+    if (list) {
+        fputs("{0", list);
+        lister(store, list);
+        fputs("}", list);
+    }
+    if (!list || fclose(list) != 0) {
+        free(blobs);
+        return store_out_of_memory();
+    }
+
+    Sql sql = sql_begin(store, STORE_TENDING);
+    sql_query(&sql,
+              "UPDATE blobs SET leased_until = $2 WHERE id IN"
+              " (SELECT id FROM blobs WHERE id = ANY ($1::bigint[]) AND state = $3 FOR UPDATE SKIP LOCKED)",
+              TEXT(blobs), INTEGER(sql_lease(&sql)), TEXT(state));
+
+    /* In case the notice was lost. */
+    bool row = sql_query(&sql, "SELECT id FROM blobs WHERE id = ANY ($1::bigint[]) AND state = 'dead'", TEXT(blobs));
+    for (; row; row = sql_next(&sql))
+        board_revoke(&store->board, sql_integer(&sql, 0));
+    free(blobs);
+    return sql_end(&sql);
+}
+
+void leases_tend(Store *store)
+{
+    if (renew(store, list_attempts, "writing") != STORE_OK || leases_report_workers(store) != STORE_OK) {
+        store->rounds_in_touch = 0;
+        return;
+    }
+
+    /* Eviction spares a world that was used within a lease, so a hold that is noted as a use counts on every node. */
+    if (holds_use_again(&store->holds))
+        renew(store, list_held, "dead");
+    if (store->rounds_in_touch < ROUNDS_OF_GRACE)
+        store->rounds_in_touch++;
+    else
+        runs_recover(store);
+    board_notify(&store->board, STORE_WORK_OFFERED, 0); /* in case a notice was lost */
+}

@@ -1,0 +1,229 @@
+#include "storage/sqlite/schema.h"
+
+#include <stdio.h>
+
+#include "storage/core/failure.h"
+
+enum {
+    APPLICATION_ID = 0x57574442 /* "WWDB" */
+};
+
+/* Append only: a file's user_version counts the entries that it has had. Large columns come last in their tables,
+ * because SQLite reaches a column by reading past all those before it. */
+static const char *const migrations[] = {
+    "CREATE TABLE runs ("
+    "  id INTEGER PRIMARY KEY AUTOINCREMENT,"
+    "  world TEXT NOT NULL,"
+    "  kind TEXT NOT NULL," /* of the world to generate, or empty */
+    "  file TEXT NOT NULL," /* to derive, or empty */
+    "  revision INTEGER NOT NULL,"
+    "  client TEXT NOT NULL,"
+    "  turn INTEGER NOT NULL,"     /* lowest first */
+    "  priority INTEGER NOT NULL," /* within a turn, lowest first */
+    "  memory INTEGER NOT NULL,"
+    "  state TEXT NOT NULL,"
+    "  interruptions INTEGER NOT NULL DEFAULT 0," /* times that the process died under it */
+    "  blob INTEGER,"                             /* where the present attempt writes, and so the proof of its claim */
+    "  created_at INTEGER NOT NULL,"
+    "  started_at INTEGER,"
+    "  finished_at INTEGER,"
+    "  error TEXT"
+    ") STRICT;"
+    "CREATE UNIQUE INDEX runs_in_flight ON runs (world, file, revision) WHERE finished_at IS NULL;"
+    "CREATE INDEX runs_queued ON runs (turn, priority, id) WHERE state = 'queued';"
+    "CREATE INDEX runs_of_client ON runs (client, priority, turn) WHERE state = 'queued';"
+    "CREATE INDEX runs_running ON runs (id) WHERE state = 'running';"
+    "CREATE INDEX runs_started ON runs (turn) WHERE started_at IS NOT NULL;"
+    "CREATE INDEX runs_ended ON runs (finished_at) WHERE finished_at IS NOT NULL;"
+
+    /* Apart from its run, so that a change of state does not rewrite a large spec. */
+    "CREATE TABLE run_specs (run INTEGER PRIMARY KEY, spec TEXT NOT NULL) STRICT;"
+
+    "CREATE TABLE jobs ("
+    "  sequence INTEGER PRIMARY KEY AUTOINCREMENT,"
+    "  id TEXT NOT NULL UNIQUE,"
+    "  world TEXT NOT NULL,"
+    "  kind TEXT NOT NULL,"
+    "  seed INTEGER NOT NULL,"
+    "  client TEXT NOT NULL,"
+    "  run INTEGER,"
+    "  batch INTEGER,"
+    "  place INTEGER," /* in the batch, from 0; NULL if its shard ordered the job */
+    "  state TEXT NOT NULL,"
+    "  created_at INTEGER NOT NULL,"
+    "  started_at INTEGER,"
+    "  finished_at INTEGER"
+    ") STRICT;"
+    "CREATE INDEX jobs_in_flight ON jobs (run) WHERE finished_at IS NULL;"
+    "CREATE INDEX jobs_by_state ON jobs (state);"
+    "CREATE INDEX jobs_ended ON jobs (finished_at) WHERE finished_at IS NOT NULL;"
+    "CREATE INDEX jobs_of_batch ON jobs (batch, place) WHERE batch IS NOT NULL AND finished_at IS NULL;"
+    "CREATE INDEX jobs_in_reserve ON jobs (client) WHERE place IS NOT NULL AND state = 'queued';"
+
+    "CREATE TABLE batches ("
+    "  sequence INTEGER PRIMARY KEY AUTOINCREMENT,"
+    "  id TEXT NOT NULL UNIQUE,"
+    "  client TEXT NOT NULL,"
+    "  total INTEGER NOT NULL,"
+    "  expanded INTEGER NOT NULL DEFAULT 0,"
+    "  created_at INTEGER NOT NULL,"
+    "  closed_at INTEGER," /* when it was cancelled, or its last place was expanded */
+    "  cancelled INTEGER NOT NULL DEFAULT 0"
+    ") STRICT;"
+    "CREATE INDEX batches_open ON batches (sequence) WHERE closed_at IS NULL;"
+    "CREATE INDEX batches_closed ON batches (closed_at) WHERE closed_at IS NOT NULL;"
+    "CREATE TABLE recipes (batch INTEGER PRIMARY KEY, recipe TEXT NOT NULL) STRICT;"
+
+    /* Without an error, the place's job was cancelled. */
+    "CREATE TABLE failures (batch INTEGER, place INTEGER, error TEXT, PRIMARY KEY (batch, place))"
+    "  STRICT, WITHOUT ROWID;"
+
+    "CREATE TABLE worlds ("
+    "  sequence INTEGER PRIMARY KEY AUTOINCREMENT,"
+    "  id TEXT NOT NULL UNIQUE,"
+    "  kind TEXT NOT NULL,"
+    "  revision INTEGER NOT NULL,"
+    "  traits INTEGER NOT NULL,"
+    "  seed INTEGER NOT NULL,"
+    "  difficulty REAL NOT NULL,"
+    "  pinned INTEGER NOT NULL DEFAULT 0,"
+    "  created_at INTEGER NOT NULL,"
+    "  used_at INTEGER NOT NULL,"
+    "  memory INTEGER NOT NULL," /* that its run was thought to need */
+    "  summary TEXT NOT NULL,"
+    "  spec TEXT NOT NULL"
+    ") STRICT;"
+    "CREATE INDEX worlds_by_kind ON worlds (kind);"
+    "CREATE INDEX worlds_by_seed ON worlds (seed);"
+    "CREATE INDEX worlds_by_difficulty ON worlds (difficulty);"
+    "CREATE INDEX worlds_by_use ON worlds (used_at) WHERE pinned = 0;"
+
+    "CREATE TABLE files ("
+    "  world TEXT NOT NULL,"
+    "  name TEXT NOT NULL,"
+    "  revision INTEGER NOT NULL,"
+    "  part INTEGER NOT NULL,"
+    "  gzip INTEGER NOT NULL,"
+    "  plain_size INTEGER NOT NULL,"
+    "  plain_checksum INTEGER NOT NULL,"
+    "  stored_size INTEGER NOT NULL,"
+    "  stored_checksum INTEGER NOT NULL,"
+    "  blob INTEGER NOT NULL,"
+    "  first_chunk INTEGER NOT NULL,"
+    "  PRIMARY KEY (world, name, revision)"
+    ") STRICT, WITHOUT ROWID;"
+
+    "CREATE TABLE blobs ("
+    "  id INTEGER PRIMARY KEY AUTOINCREMENT,"
+    "  world TEXT NOT NULL,"
+    "  state TEXT NOT NULL,"          /* writing, kept or dead */
+    "  leased_until INTEGER NOT NULL" /* to a node that writes it, or may still read it; 0 where there is one node */
+    ") STRICT;"
+    "CREATE INDEX blobs_by_world ON blobs (world);"
+    "CREATE INDEX blobs_dead ON blobs (id) WHERE state = 'dead';"
+
+    "CREATE TABLE chunks ("
+    "  blob INTEGER NOT NULL,"
+    "  number INTEGER NOT NULL,"
+    "  checksum INTEGER NOT NULL,"
+    "  bytes BLOB NOT NULL,"
+    "  PRIMARY KEY (blob, number)"
+    ") STRICT;"
+
+    /* The nodes that have workers. It stays empty here, where there are no others. */
+    "CREATE TABLE nodes (id TEXT PRIMARY KEY, leased_until INTEGER NOT NULL, skills TEXT) STRICT;"
+
+    /* What the limits are judged by, kept up to date so that nothing counts rows. `jobs` are those that have not ended.
+     */
+    "CREATE TABLE totals (jobs INTEGER NOT NULL, worlds INTEGER NOT NULL, bytes INTEGER NOT NULL) STRICT;"
+    "INSERT INTO totals VALUES (0, 0, 0);"
+    "CREATE TABLE clients (name TEXT PRIMARY KEY, jobs INTEGER NOT NULL) STRICT, WITHOUT ROWID;"
+    "CREATE TRIGGER job_begun AFTER INSERT ON jobs WHEN new.finished_at IS NULL BEGIN"
+    "  UPDATE totals SET jobs = jobs + 1;"
+    "  INSERT INTO clients VALUES (new.client, 1) ON CONFLICT DO UPDATE SET jobs = jobs + 1;"
+    "END;"
+    "CREATE TRIGGER job_ended AFTER UPDATE OF finished_at ON jobs WHEN old.finished_at IS NULL BEGIN"
+    "  UPDATE totals SET jobs = jobs - 1;"
+    "  UPDATE clients SET jobs = jobs - 1 WHERE name = new.client;"
+    "  DELETE FROM clients WHERE name = new.client AND jobs = 0;"
+    "END;"
+    "CREATE TRIGGER world_added AFTER INSERT ON worlds BEGIN UPDATE totals SET worlds = worlds + 1; END;"
+    "CREATE TRIGGER world_removed AFTER DELETE ON worlds BEGIN UPDATE totals SET worlds = worlds - 1; END;"
+    "CREATE TRIGGER file_added AFTER INSERT ON files BEGIN UPDATE totals SET bytes = bytes + new.stored_size; END;"
+    "CREATE TRIGGER file_removed AFTER DELETE ON files BEGIN UPDATE totals SET bytes = bytes - old.stored_size; END;",
+};
+
+static const int latest_version = sizeof migrations / sizeof *migrations;
+
+static bool execute(sqlite3 *handle, const char *script)
+{
+    if (sqlite3_exec(handle, script, NULL, NULL, NULL) == SQLITE_OK)
+        return true;
+    failure_set("%s", sqlite3_errmsg(handle));
+    return false;
+}
+
+bool sqlite_read_number(sqlite3 *handle, const char *text, int *number)
+{
+    sqlite3_stmt *statement = NULL;
+    bool read =
+        sqlite3_prepare_v2(handle, text, -1, &statement, NULL) == SQLITE_OK && sqlite3_step(statement) == SQLITE_ROW;
+
+    if (read)
+        *number = sqlite3_column_int(statement, 0);
+    else
+        failure_set("%s", sqlite3_errmsg(handle));
+    sqlite3_finalize(statement);
+    return read;
+}
+
+static bool read_version(sqlite3 *handle, int *version)
+{
+    int application, tables;
+
+    if (!sqlite_read_number(handle, "PRAGMA application_id", &application)
+        || !sqlite_read_number(handle, "PRAGMA user_version", version)
+        || !sqlite_read_number(handle, "SELECT count(*) FROM sqlite_schema", &tables))
+        return false;
+    if (*version < 0 || (application != APPLICATION_ID && (application || tables || *version))) {
+        failure_set("it belongs to another program; name another file");
+        return false;
+    }
+    return *version <= latest_version || failure_newer_schema(*version, latest_version);
+}
+
+bool sqlite_is_store(sqlite3 *handle)
+{
+    int application;
+
+    if (!sqlite_read_number(handle, "PRAGMA application_id", &application))
+        return false;
+    if (application != APPLICATION_ID)
+        failure_set("it is not a Worldwell database");
+    return application == APPLICATION_ID;
+}
+
+/* A failure leaves the transaction open, and closing the connection rolls it back. */
+static bool apply(sqlite3 *handle, int index)
+{
+    char stamp[96];
+
+    snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d; COMMIT", APPLICATION_ID,
+             index + 1);
+    return execute(handle, "BEGIN IMMEDIATE") && execute(handle, migrations[index]) && execute(handle, stamp);
+}
+
+bool sqlite_migrate(sqlite3 *handle)
+{
+    int version;
+
+    if (!read_version(handle, &version))
+        return false;
+    /* The first two settings are fixed once the log exists, so the order matters. */
+    if (!execute(handle, "PRAGMA page_size = 16384; PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL"))
+        return false;
+    for (; version < latest_version; version++)
+        if (!apply(handle, version))
+            return false;
+    return true;
+}

@@ -1,0 +1,345 @@
+/* The SQLite driver.
+ *
+ * One connection does all writes and checkpoints, and a file lock keeps other processes out, because SQLite before
+ * 3.51.3 has a rare race between two writers of one log. Writers take that connection in the order they asked, so a
+ * large file, which is written in many transactions, delays a small write by one of them at most. Readers borrow
+ * read-only connections, of which more are opened as needed, and so never wait for each other or for the writer. */
+#include <assert.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <sqlite3.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include "storage/core/driver.h"
+#include "storage/core/failure.h"
+#include "storage/sqlite/schema.h"
+
+enum {
+    SPARE_PAGES = 64 /* free pages that are not worth giving back; an eighth of the file is not either */
+};
+
+/* NORMAL survives the death of the process; a power cut may lose the last commits, but corrupts nothing.
+ * Debian's default for secure_delete would rewrite every deleted byte. */
+static const char writer_settings[] = "PRAGMA synchronous = NORMAL; PRAGMA secure_delete = FAST;"
+                                      "PRAGMA journal_size_limit = 67108864";
+
+typedef struct Connection {
+    sqlite3 *handle;
+    sqlite3_stmt *current;
+    struct Connection *next_idle;
+} Connection;
+
+typedef struct Database {
+    char *path;
+    int lock_file;
+    Connection *writer;
+    bool shrinking;       /* belongs to whoever has the writer */
+    pthread_mutex_t lock; /* guards what follows */
+    pthread_cond_t turn_passed;
+    uint64_t next_ticket, serving;
+    Connection *idle_readers;
+} Database;
+
+static SqlStep fail(const Connection *connection)
+{
+    int code = sqlite3_errcode(connection->handle);
+
+    failure_set("%s%s", sqlite3_errmsg(connection->handle),
+                code == SQLITE_FULL || code == SQLITE_IOERR
+                    ? "; free some space on the server's disk, or lower its --cache-size"
+                    : "");
+    return SQL_FAILED;
+}
+
+/* ---- Statements ---- */
+
+/* The store has a few dozen statements, so SQLite's own list of them serves as the cache. With one writer, no row
+ * needs a lock. */
+static sqlite3_stmt *prepare(const Connection *connection, const char *text)
+{
+    const char *locking = strstr(text, " FOR UPDATE");
+    size_t length = locking ? (size_t)(locking - text) : strlen(text);
+    sqlite3_stmt *statement = NULL;
+
+    while ((statement = sqlite3_next_stmt(connection->handle, statement)))
+        if (strncmp(sqlite3_sql(statement), text, length) == 0 && !sqlite3_sql(statement)[length])
+            return statement;
+    sqlite3_prepare_v3(connection->handle, text, (int)length, SQLITE_PREPARE_PERSISTENT, &statement, NULL);
+    return statement;
+}
+
+static int bind_value(sqlite3_stmt *statement, int place, const SqlValue *value)
+{
+    switch (value->type) {
+    case SQL_INTEGER:
+        return sqlite3_bind_int64(statement, place, value->integer);
+    case SQL_REAL:
+        return sqlite3_bind_double(statement, place, value->real);
+    case SQL_TEXT:
+        return sqlite3_bind_text(statement, place, value->bytes, -1, SQLITE_STATIC);
+    case SQL_BYTES:
+        return sqlite3_bind_blob64(statement, place, value->bytes, value->size, SQLITE_STATIC);
+    default:
+        return sqlite3_bind_null(statement, place);
+    }
+}
+
+/* An open statement would keep the log from being checkpointed. */
+static void drop_rows(Connection *connection)
+{
+    sqlite3_reset(connection->current);
+    connection->current = NULL;
+}
+
+static SqlStep next(void *opaque)
+{
+    Connection *connection = opaque;
+    int result = sqlite3_step(connection->current);
+
+    return result == SQLITE_ROW ? SQL_ROW : result == SQLITE_DONE ? SQL_DONE : fail(connection);
+}
+
+static SqlStep query(void *opaque, const char *text, const SqlValue *values, size_t count)
+{
+    Connection *connection = opaque;
+
+    drop_rows(connection);
+    connection->current = prepare(connection, text);
+    if (!connection->current)
+        return fail(connection);
+    /* To SQLite "$2" is a name, and its place is where it first appears. */
+    for (int place = 1; place <= sqlite3_bind_parameter_count(connection->current); place++) {
+        size_t number = strtoul(sqlite3_bind_parameter_name(connection->current, place) + 1, NULL, 10);
+        assert(number < count);
+        if (bind_value(connection->current, place, &values[number]) != SQLITE_OK)
+            return fail(connection);
+    }
+    return next(connection);
+}
+
+static bool column(void *opaque, int index, SqlType type, SqlValue *value)
+{
+    const Connection *connection = opaque;
+    sqlite3_stmt *row = connection->current;
+
+    *value = (SqlValue){.type = type};
+    if (type == SQL_INTEGER) {
+        value->integer = sqlite3_column_int64(row, index);
+    } else if (type == SQL_REAL) {
+        value->real = sqlite3_column_double(row, index);
+    } else {
+        value->bytes = type == SQL_TEXT ? sqlite3_column_text(row, index) : sqlite3_column_blob(row, index);
+        if (!value->bytes && sqlite3_errcode(connection->handle) == SQLITE_NOMEM) {
+            store_out_of_memory();
+            return false;
+        }
+        value->size = (size_t)sqlite3_column_bytes(row, index);
+    }
+    return true;
+}
+
+/* ---- Connections ---- */
+
+static void connection_close(Connection *connection)
+{
+    sqlite3_stmt *statement;
+
+    if (!connection)
+        return;
+    while (connection->handle && (statement = sqlite3_next_stmt(connection->handle, NULL)))
+        sqlite3_finalize(statement);
+    sqlite3_close(connection->handle);
+    free(connection);
+}
+
+static Connection *connection_open(const Database *database, int mode)
+{
+    Connection *connection = calloc(1, sizeof *connection);
+
+    if (!connection) {
+        store_out_of_memory();
+        return NULL;
+    }
+    if (sqlite3_open_v2(database->path, &connection->handle, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK) {
+        fail(connection);
+        connection_close(connection);
+        return NULL;
+    }
+    sqlite3_busy_timeout(connection->handle, SQLITE_PATIENCE);
+    return connection;
+}
+
+static Connection *borrow_reader(Database *database)
+{
+    pthread_mutex_lock(&database->lock);
+    Connection *reader = database->idle_readers;
+    if (reader)
+        database->idle_readers = reader->next_idle;
+    pthread_mutex_unlock(&database->lock);
+    return reader ? reader : connection_open(database, SQLITE_OPEN_READONLY);
+}
+
+static void return_reader(Database *database, Connection *reader)
+{
+    pthread_mutex_lock(&database->lock);
+    reader->next_idle = database->idle_readers;
+    database->idle_readers = reader;
+    pthread_mutex_unlock(&database->lock);
+}
+
+static Connection *borrow_writer(Database *database)
+{
+    pthread_mutex_lock(&database->lock);
+    uint64_t ticket = database->next_ticket++;
+    while (database->serving != ticket)
+        pthread_cond_wait(&database->turn_passed, &database->lock);
+    pthread_mutex_unlock(&database->lock);
+    return database->writer;
+}
+
+static void return_writer(Database *database)
+{
+    pthread_mutex_lock(&database->lock);
+    database->serving++;
+    pthread_cond_broadcast(&database->turn_passed);
+    pthread_mutex_unlock(&database->lock);
+}
+
+/* ---- Transactions ---- */
+
+static bool command(Connection *connection, const char *text)
+{
+    bool done = query(connection, text, &(SqlValue){0}, 1) == SQL_DONE;
+
+    drop_rows(connection);
+    return done;
+}
+
+static void *begin(void *opaque, StoreLane lane, int64_t *now)
+{
+    Database *database = opaque;
+
+    *now = 0;
+    if (lane == STORE_READING)
+        return borrow_reader(database);
+    if (command(borrow_writer(database), "BEGIN IMMEDIATE"))
+        return database->writer;
+    return_writer(database);
+    return NULL;
+}
+
+static bool end(void *opaque, void *borrowed, bool commit)
+{
+    Database *database = opaque;
+    Connection *connection = borrowed;
+
+    drop_rows(connection);
+    if (connection != database->writer) {
+        return_reader(database, connection);
+        return commit;
+    }
+    bool committed = commit && command(connection, "COMMIT");
+    /* After some errors, a full disk among them, SQLite has rolled back already. */
+    if (!sqlite3_get_autocommit(connection->handle))
+        command(connection, "ROLLBACK");
+    return_writer(database);
+    return committed;
+}
+
+/* ---- The database ---- */
+
+/* A full cache reuses its free pages at once, so some are kept. The file is cut at the checkpoint. */
+static bool shrink(void *opaque)
+{
+    Database *database = opaque;
+    sqlite3 *handle = borrow_writer(database)->handle;
+    int spare = 0, pages = 0;
+
+    sqlite_read_number(handle, "PRAGMA page_count", &pages);
+    sqlite_read_number(handle, "PRAGMA freelist_count", &spare);
+    bool shrunk = spare > (database->shrinking ? 0 : SPARE_PAGES + pages / 8)
+               && sqlite3_exec(handle, "PRAGMA incremental_vacuum(256)", NULL, NULL, NULL) == SQLITE_OK;
+    if (database->shrinking && !shrunk) {
+        sqlite3_busy_timeout(handle, 20); /* a backup may read for minutes, and writers must not wait for it */
+        sqlite3_wal_checkpoint_v2(handle, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+        sqlite3_busy_timeout(handle, SQLITE_PATIENCE);
+    }
+    database->shrinking = shrunk;
+    return_writer(database);
+    return shrunk;
+}
+
+static void close_database(void *opaque)
+{
+    Database *database = opaque;
+
+    while (database->idle_readers)
+        connection_close(borrow_reader(database));
+    connection_close(database->writer);
+    /* Last, because closing any descriptor of a file drops all of SQLite's locks on it. */
+    if (database->lock_file >= 0)
+        close(database->lock_file);
+    pthread_cond_destroy(&database->turn_passed);
+    pthread_mutex_destroy(&database->lock);
+    free(database->path);
+    free(database);
+}
+
+/* The absolute path also keeps SQLite from reading a meaning into names such as ":memory:". */
+static bool lock_file(Database *database, const char *location)
+{
+    database->lock_file = open(location, O_RDWR | O_CREAT | O_CLOEXEC, 0644);
+    if (database->lock_file >= 0 && flock(database->lock_file, LOCK_EX | LOCK_NB) == 0)
+        database->path = realpath(location, NULL);
+    if (database->path)
+        return true;
+    if (errno == EWOULDBLOCK)
+        failure_set("another server is using it; stop that one or name another file");
+    else
+        failure_set("%m");
+    return false;
+}
+
+static bool open_writer(Database *database)
+{
+    database->writer = connection_open(database, SQLITE_OPEN_READWRITE);
+    if (!database->writer)
+        return false;
+    if (sqlite3_exec(database->writer->handle, writer_settings, NULL, NULL, NULL) != SQLITE_OK) {
+        fail(database->writer);
+        return false;
+    }
+    return sqlite_migrate(database->writer->handle);
+}
+
+static void *open_database(const char *location, Board *board)
+{
+    Database *database = calloc(1, sizeof *database);
+
+    (void)board;
+    if (!database) {
+        store_out_of_memory();
+        return NULL;
+    }
+    pthread_mutex_init(&database->lock, NULL);
+    pthread_cond_init(&database->turn_passed, NULL);
+    if (lock_file(database, location) && open_writer(database))
+        return database;
+    close_database(database);
+    return NULL;
+}
+
+const Driver sqlite_driver = {
+    .open = open_database,
+    .close = close_database,
+    .shrink = shrink,
+    .begin = begin,
+    .end = end,
+    .query = query,
+    .next = next,
+    .column = column,
+};
