@@ -5,6 +5,7 @@
 #include "api/batches/batch_request.h"
 #include "api/common/problem.h"
 #include "api/handlers/job_request.h"
+#include "storage/batches.h"
 
 typedef struct Portion {
     StoreMember members[STORE_PORTION];

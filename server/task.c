@@ -8,6 +8,8 @@
 #include "api/common/file_types.h"
 #include "api/common/log.h"
 #include "api/common/problem.h"
+#include "storage/files.h"
+#include "storage/worlds.h"
 
 /* How much of a job's progress is making the world, rather than writing and compressing its files. */
 static const double building_share = 0.6;

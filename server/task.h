@@ -6,7 +6,7 @@
 
 #include "api/common/metrics.h"
 #include "engine/worldwell.h"
-#include "storage/store.h"
+#include "storage/claims.h"
 
 /* What all workers share. */
 typedef struct Workshop {

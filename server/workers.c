@@ -14,6 +14,7 @@
 #include "api/common/log.h"
 #include "server/batch_expansion.h"
 #include "server/task.h"
+#include "storage/claims.h"
 
 enum {
     RETRY_INTERVAL = 1000, /* milliseconds between tries while the database fails */

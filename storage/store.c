@@ -115,26 +115,3 @@ void store_unlisten(Store *store, StoreListener *listener)
 {
     board_unlisten(&store->board, listener);
 }
-
-StoreStatus store_set_skills(Store *store, const char *skills)
-{
-    store->skills = strdup(skills);
-    return store->skills ? STORE_OK : store_out_of_memory();
-}
-
-void store_set_workers(Store *store, unsigned count)
-{
-    store->workers = count;
-    if (store->driver->lease)
-        leases_report_workers(store); /* if this fails, the tender makes up for it */
-}
-
-StoreStatus store_find_workers(Store *store)
-{
-    if (store->workers || !store->driver->lease)
-        return store->workers ? STORE_OK : STORE_MISSING;
-
-    Sql sql = sql_begin(store, STORE_READING);
-    sql_require(&sql, "SELECT 1 FROM nodes WHERE leased_until > extract(epoch FROM now()) * 1000 LIMIT 1");
-    return sql_end(&sql);
-}

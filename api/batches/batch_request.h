@@ -6,7 +6,7 @@
 #include <jansson.h>
 
 #include "engine/worldwell.h"
-#include "storage/store.h"
+#include "storage/batches.h"
 
 enum {
     RECIPE_MAX_WORLDS = 100000,

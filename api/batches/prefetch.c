@@ -6,6 +6,8 @@
 #include "api/common/file_types.h"
 #include "api/common/problem.h"
 #include "api/handlers/job_request.h"
+#include "storage/files.h"
+#include "storage/jobs.h"
 
 enum {
     MAX_MISHAPS = 3

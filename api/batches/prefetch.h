@@ -5,6 +5,8 @@
 #define API_BATCHES_PREFETCH_H
 
 #include "api/batches/batch_request.h"
+#include "storage/batches.h"
+#include "storage/worlds.h"
 
 enum {
     WINDOW_SIZE = 32,

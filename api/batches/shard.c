@@ -13,6 +13,9 @@
 #include "api/handlers/handlers.h"
 #include "api/handlers/listing.h"
 #include "api/http/reply.h"
+#include "storage/batches.h"
+#include "storage/files.h"
+#include "storage/jobs.h"
 
 typedef struct Shard {
     Window window;

@@ -8,6 +8,7 @@
 #include "api/handlers/listing.h"
 #include "api/handlers/views.h"
 #include "api/http/reply.h"
+#include "storage/batches.h"
 
 enum {
     FAILURES_SHOWN = 100

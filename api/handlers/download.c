@@ -7,6 +7,9 @@
 #include "api/handlers/transfer.h"
 #include "api/http/headers.h"
 #include "api/http/reply.h"
+#include "storage/files.h"
+#include "storage/jobs.h"
+#include "storage/worlds.h"
 
 static Next refuse_late(Exchange *exchange)
 {

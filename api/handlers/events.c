@@ -8,6 +8,7 @@
 #include "api/handlers/job_request.h"
 #include "api/handlers/views.h"
 #include "api/http/reply.h"
+#include "storage/jobs.h"
 
 enum {
     /* Milliseconds. Proxies drop a silent stream, and only a write shows that the client has gone. */

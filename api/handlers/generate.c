@@ -5,6 +5,7 @@
 #include "api/handlers/handlers.h"
 #include "api/handlers/job_request.h"
 #include "api/http/reply.h"
+#include "storage/jobs.h"
 
 static Step look_again;
 

@@ -3,6 +3,7 @@
 #define API_HANDLERS_JOB_REQUEST_H
 
 #include "api/http/exchange.h"
+#include "storage/jobs.h"
 
 /* Points into both. */
 StoreOrder order_for(const WwSpec *spec, const char *client);

@@ -6,6 +6,7 @@
 #include "api/handlers/listing.h"
 #include "api/handlers/views.h"
 #include "api/http/reply.h"
+#include "storage/jobs.h"
 
 static Step look_again;
 

@@ -4,7 +4,9 @@
 
 #include <jansson.h>
 
-#include "storage/store.h"
+#include "storage/batches.h"
+#include "storage/jobs.h"
+#include "storage/worlds.h"
 
 json_t *view_job(const StoreJob *job);
 json_t *view_batch(const StoreBatch *batch);

@@ -7,6 +7,7 @@
 #include "api/handlers/listing.h"
 #include "api/handlers/views.h"
 #include "api/http/reply.h"
+#include "storage/worlds.h"
 
 enum {
     MAX_DIFFICULTY = 10

@@ -14,6 +14,10 @@
 #include "api/handlers/static_replies.h"
 #include "api/http/request.h"
 #include "api/http/waiting.h"
+#include "storage/batches.h"
+#include "storage/files.h"
+#include "storage/jobs.h"
+#include "storage/worlds.h"
 
 typedef struct Exchange Exchange;
 typedef struct Next Next;

@@ -17,6 +17,7 @@
 #include "api/common/log.h"
 #include "api/handlers/routes.h"
 #include "api/http/access_log.h"
+#include "storage/files.h"
 
 enum {
     DISCARD_LIMIT = 16 << 20, /* bytes of a refused body that are read and dropped, so that its sender hears why */

@@ -8,6 +8,7 @@
 
 #include "api/common/log.h"
 #include "api/common/problem.h"
+#include "storage/batches.h"
 
 enum {
     RETRY_AFTER = 5 /* seconds */

@@ -2,7 +2,7 @@
 #ifndef STORAGE_CACHE_COMPRESSOR_H
 #define STORAGE_CACHE_COMPRESSOR_H
 
-#include "storage/store.h"
+#include "storage/files.h"
 
 enum {
     PACKER_WHOLE_LIMIT = 32 << 20 /* bytes; a larger file is compressed as it comes */

@@ -5,8 +5,10 @@
 #include <zlib.h>
 
 #include "storage/cache/compressor.h"
+#include "storage/cache/eviction.h"
 #include "storage/core/failure.h"
-#include "storage/queue/runs.h"
+#include "storage/core/sql.h"
+#include "storage/files.h"
 
 enum {
     GZIP_WINDOW = 15 + 16 /* zlib's way to ask for the largest window and a gzip wrapper */

@@ -14,6 +14,7 @@
 
 #include "storage/core/internal.h"
 #include "storage/core/sql.h"
+#include "storage/files.h"
 
 enum {
     TRUSTED_TIME = 1000,    /* milliseconds */

@@ -4,7 +4,7 @@
 
 #include <pthread.h>
 
-#include "storage/store.h"
+#include "storage/worlds.h"
 
 enum {
     MAX_USES = 4096 /* worlds between two sweeps; further ones go unrecorded */

@@ -1,8 +1,10 @@
 /* Batches. One is a recipe and a count of how far it has been expanded into jobs, which happens a few at a time, as
  * the queue runs low. Only what went wrong is written down for each place, so the rest of its progress is a difference:
  * what was expanded, less what failed, was cancelled or is under way. */
+#include "storage/batches.h"
 #include "storage/core/internal.h"
-#include "storage/queue/jobs.h"
+#include "storage/jobs.h"
+#include "storage/queue/job_steps.h"
 
 #define BATCH_COLUMNS "sequence, id, client, total, expanded, created_at, cancelled"
 

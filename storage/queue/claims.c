@@ -9,10 +9,13 @@
 #include <string.h>
 
 #include "storage/cache/compressor.h"
+#include "storage/claims.h"
 #include "storage/core/failure.h"
 #include "storage/core/internal.h"
+#include "storage/files.h"
 #include "storage/queue/leases.h"
 #include "storage/queue/runs.h"
+#include "storage/worlds.h"
 
 enum {
     CHUNKS_AT_ONCE = 16,

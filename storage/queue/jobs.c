@@ -1,9 +1,10 @@
 /* Jobs: each is one client's interest in a run. */
-#include "storage/queue/jobs.h"
+#include "storage/jobs.h"
 
 #include <stdlib.h>
 
 #include "storage/core/internal.h"
+#include "storage/queue/job_steps.h"
 #include "storage/queue/runs.h"
 
 #define SELECT_JOBS                                                                                                    \
@@ -46,41 +47,6 @@ void store_job_clear(StoreJob *job)
     job->error = NULL;
 }
 
-void job_admit(Sql *sql, const StoreOrder *order)
-{
-    const StoreLimits *limits = &sql->store->limits;
-
-    if (limits->memory && order->memory > limits->memory)
-        sql_abort(sql, STORE_TOO_LARGE);
-    if (limits->client_limit
-        && sql_query(sql, "SELECT 1 FROM clients WHERE name = $1 AND jobs >= $2", TEXT(order->client),
-                     INTEGER(limits->client_limit)))
-        sql_abort(sql, STORE_ALLOWANCE_SPENT);
-    if (limits->queue_limit && sql_query(sql, "SELECT 1 FROM totals WHERE jobs >= $1", INTEGER(limits->queue_limit)))
-        sql_abort(sql, STORE_QUEUE_FULL);
-}
-
-bool job_finds_world(Sql *sql, const StoreOrder *order)
-{
-    sql_lock(sql, order->world);
-    return sql_query(sql, "UPDATE worlds SET used_at = $2 WHERE id = $1 RETURNING 1", TEXT(order->world),
-                     INTEGER(sql->now));
-}
-
-int64_t job_enqueue(Sql *sql, const StoreOrder *order, Place place, char id[STORE_ID_SIZE])
-{
-    int64_t run = run_join(sql, order, "");
-
-    sql_draw_id(id);
-    sql_query(sql,
-              "INSERT INTO jobs (id, world, kind, seed, client, run, state, created_at, started_at, batch, place)"
-              " SELECT $1, world, kind, $2, $3, id, state, $4, CASE WHEN state = 'running' THEN $4 END,"
-              " nullif($6, 0), nullif($7, -1) FROM runs WHERE id = $5",
-              TEXT(id), INTEGER(order->seed), TEXT(order->client), INTEGER(sql->now), INTEGER(run),
-              INTEGER(place.batch), INTEGER(place.index));
-    return run;
-}
-
 StoreStatus store_submit(Store *store, const StoreOrder *order, StoreJob *job)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
@@ -121,26 +87,6 @@ StoreStatus store_find_job(Store *store, const char *id, StoreJob *job)
 
     find_job(&sql, id, job);
     return sql_end(&sql);
-}
-
-void job_cancel(Sql *sql, const char *id)
-{
-    if (!sql_query(sql, "SELECT id FROM runs WHERE id = (SELECT run FROM jobs WHERE id = $1) FOR UPDATE", TEXT(id)))
-        return;
-
-    int64_t run = sql_integer(sql, 0);
-    if (!sql_query(sql,
-                   "UPDATE jobs SET state = 'cancelled', finished_at = $2 WHERE id = $1 AND finished_at IS NULL"
-                   " RETURNING 1",
-                   TEXT(id), INTEGER(sql->now)))
-        return;
-    sql_query(sql,
-              "INSERT INTO failures (batch, place) SELECT batch, place FROM jobs WHERE id = $1 AND place IS NOT NULL",
-              TEXT(id));
-    if (!sql_query(sql, "SELECT 1 FROM jobs WHERE run = $1 AND finished_at IS NULL LIMIT 1", INTEGER(run)))
-        run_finish(sql, run, STORE_STATE_CANCELLED, NULL);
-    sql->news.changed_run = run;
-    sql->news.queued_run = NEWS_SOME_RUN; /* it may have been waiting for memory, with others behind it */
 }
 
 StoreStatus store_cancel(Store *store, const char *id, StoreJob *job)

@@ -7,8 +7,11 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "storage/claims.h"
 #include "storage/core/internal.h"
+#include "storage/jobs.h"
 #include "storage/queue/runs.h"
 
 enum {
@@ -17,7 +20,7 @@ enum {
 };
 
 /* A node that has stopped stays listed for a while, so that the runs which only it can make wait for it. */
-StoreStatus leases_report_workers(Store *store)
+static StoreStatus report_workers(Store *store)
 {
     Sql sql = sql_begin(store, STORE_TENDING);
 
@@ -91,7 +94,7 @@ static StoreStatus renew(Store *store, BlobLister *lister, const char *state)
 
 void leases_tend(Store *store)
 {
-    if (renew(store, list_attempts, "writing") != STORE_OK || leases_report_workers(store) != STORE_OK) {
+    if (renew(store, list_attempts, "writing") != STORE_OK || report_workers(store) != STORE_OK) {
         store->rounds_in_touch = 0;
         return;
     }
@@ -104,4 +107,27 @@ void leases_tend(Store *store)
     else
         runs_recover(store);
     board_notify(&store->board, STORE_WORK_OFFERED, 0); /* in case a notice was lost */
+}
+
+StoreStatus store_set_skills(Store *store, const char *skills)
+{
+    store->skills = strdup(skills);
+    return store->skills ? STORE_OK : store_out_of_memory();
+}
+
+void store_set_workers(Store *store, unsigned count)
+{
+    store->workers = count;
+    if (store->driver->lease)
+        report_workers(store); /* if this fails, the tender makes up for it */
+}
+
+StoreStatus store_find_workers(Store *store)
+{
+    if (store->workers || !store->driver->lease)
+        return store->workers ? STORE_OK : STORE_MISSING;
+
+    Sql sql = sql_begin(store, STORE_READING);
+    sql_require(&sql, "SELECT 1 FROM nodes WHERE leased_until > extract(epoch FROM now()) * 1000 LIMIT 1");
+    return sql_end(&sql);
 }

@@ -12,7 +12,4 @@ enum {
 /* The chore: renews what this node holds, and queues again the runs that others have let lapse. */
 void leases_tend(Store *store);
 
-/* Tells the other nodes whether this one has workers. */
-StoreStatus leases_report_workers(Store *store);
-
 #endif

@@ -5,7 +5,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-#include "storage/store.h"
+#include "storage/jobs.h"
 
 enum {
     NEWS_SOME_RUN = -1, /* as a queued run: there may be work, of no run in particular */

@@ -9,6 +9,7 @@
 #define STORAGE_QUEUE_RUNS_H
 
 #include "storage/core/sql.h"
+#include "storage/jobs.h"
 
 /* Locks the run in flight for this work; 0 if there is none. `file` is empty to generate the world. */
 int64_t run_find(Sql *sql, const StoreOrder *order, const char *file);
@@ -21,9 +22,6 @@ int64_t run_start(Sql *sql, int64_t run, const char *world);
 
 void run_requeue(Sql *sql, int64_t run);
 void run_finish(Sql *sql, int64_t run, StoreState state, const char *error);
-
-/* Removes a world's rows, and leaves its chunks to the sweeper. */
-void world_delete(Sql *sql, const char *id, bool even_pinned);
 
 /* Queues again the runs whose leases have lapsed: all that are running, if there are no leases. */
 StoreStatus runs_recover(Store *store);

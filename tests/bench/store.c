@@ -1,12 +1,16 @@
 /* How many worlds a second a database can carry when generating costs nothing. Several nodes, each a store of its own,
  * queue, claim, write and read worlds of one size, and evict them. Arguments: the database and the size in bytes. */
-#include "storage/store.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+#include "storage/claims.h"
+#include "storage/files.h"
+#include "storage/jobs.h"
+#include "storage/worlds.h"
 
 enum {
     NODES = 3,

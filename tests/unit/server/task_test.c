@@ -3,6 +3,10 @@
 #include <string.h>
 
 #include "api/common/file_types.h"
+#include "storage/claims.h"
+#include "storage/files.h"
+#include "storage/jobs.h"
+#include "storage/worlds.h"
 #include "tests/unit/storage/scratch.h"
 
 enum {

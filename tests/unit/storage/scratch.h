@@ -9,7 +9,11 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "storage/claims.h"
+#include "storage/files.h"
+#include "storage/jobs.h"
 #include "storage/queue/runs.h"
+#include "storage/worlds.h"
 #include "tests/unit/unit.h"
 
 #define WORLD_A "aaaaaaaa-0000-5000-8000-000000000000"

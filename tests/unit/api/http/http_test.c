@@ -5,6 +5,7 @@
 
 #include "api/api.h"
 #include "api/http/listener.h"
+#include "storage/claims.h"
 #include "tests/unit/storage/scratch.h"
 
 enum {

@@ -3,6 +3,9 @@
 
 #include "storage/cache/compressor.h"
 #include "storage/cache/memory_cache.h"
+#include "storage/claims.h"
+#include "storage/files.h"
+#include "storage/worlds.h"
 #include "tests/unit/storage/scratch.h"
 
 /* With a mask of 255 the bytes do not compress. */

@@ -2,6 +2,8 @@
 
 #include <sys/stat.h>
 
+#include "storage/claims.h"
+#include "storage/files.h"
 #include "tests/unit/storage/scratch.h"
 
 enum {

@@ -1,3 +1,6 @@
+#include "storage/batches.h"
+#include "storage/claims.h"
+#include "storage/jobs.h"
 #include "tests/unit/storage/scratch.h"
 
 static StoreMember member_for(const char *world)

@@ -1,3 +1,7 @@
+#include "storage/claims.h"
+#include "storage/files.h"
+#include "storage/jobs.h"
+#include "storage/worlds.h"
 #include "tests/unit/storage/scratch.h"
 
 TEST(runs_are_claimed_oldest_first_and_only_once)

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "storage/core/sql.h"
+#include "storage/worlds.h"
 #include "tests/unit/storage/scratch.h"
 
 static void assert_refused(const char *location, const char *reason)

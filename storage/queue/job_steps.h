@@ -1,8 +1,9 @@
 /* The steps of a job that batches take too. */
-#ifndef STORAGE_QUEUE_JOBS_H
-#define STORAGE_QUEUE_JOBS_H
+#ifndef STORAGE_QUEUE_JOB_STEPS_H
+#define STORAGE_QUEUE_JOB_STEPS_H
 
 #include "storage/core/sql.h"
+#include "storage/jobs.h"
 
 enum {
     NO_PLACE = -1

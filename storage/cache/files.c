@@ -1,0 +1,57 @@
+/* Looks up the files of stored worlds, and queues the runs that derive missing ones. */
+#include "storage/files.h"
+
+#include "storage/jobs.h"
+#include "storage/queue/runs.h"
+
+#define SELECT_FILES                                                                                                   \
+    "SELECT name, revision, part, gzip, plain_size, plain_checksum, stored_size, stored_checksum, blob, first_chunk"   \
+    " FROM files WHERE world = $1 AND name = $2 "
+
+static void read_file(Sql *sql, StoreFile *file)
+{
+    *file = (StoreFile){
+        .revision = (uint32_t)sql_integer(sql, 1),
+        .part = sql_integer(sql, 2) != 0,
+        .gzip = sql_integer(sql, 3) != 0,
+        .plain = {(uint64_t)sql_integer(sql, 4), (uint32_t)sql_integer(sql, 5)},
+        .stored = {(uint64_t)sql_integer(sql, 6), (uint32_t)sql_integer(sql, 7)},
+        .blob = sql_integer(sql, 8),
+        .first_chunk = sql_integer(sql, 9),
+    };
+    sql_copy_text(sql, 0, file->name, sizeof file->name);
+}
+
+StoreStatus store_find_file(Store *store, const char *world, const char *name, uint32_t revision, StoreFile *file)
+{
+    Sql sql = sql_begin(store, STORE_READING);
+
+    if (sql_require(&sql, SELECT_FILES "AND revision = $3", TEXT(world), TEXT(name), INTEGER(revision)))
+        read_file(&sql, file);
+    return sql_end(&sql);
+}
+
+StoreStatus store_find_part(Store *store, const char *world, const char *name, StoreFile *file)
+{
+    Sql sql = sql_begin(store, STORE_READING);
+
+    if (sql_require(&sql, SELECT_FILES "AND part = 1", TEXT(world), TEXT(name)))
+        read_file(&sql, file);
+    return sql_end(&sql);
+}
+
+/* Deriving holds the world, its stored parts and the new file's own tables. So it counts as twice generating. */
+StoreStatus store_request_file(Store *store, const char *world, const char *name, uint32_t revision, const char *client,
+                               int64_t *run)
+{
+    Sql sql = sql_begin(store, STORE_WRITING);
+
+    *run = 0;
+    sql_lock(&sql, world);
+    sql_require(&sql, "SELECT memory FROM worlds WHERE id = $1", TEXT(world));
+    const StoreOrder order = {world, .kind = "", .revision = revision, .client = client,
+                              .memory = 2 * (uint64_t)sql_integer(&sql, 0)};
+    if (!sql_query(&sql, SELECT_FILES "AND revision = $3", TEXT(world), TEXT(name), INTEGER(revision)))
+        *run = run_join(&sql, &order, name);
+    return sql_end(&sql);
+}

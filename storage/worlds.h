@@ -1,0 +1,47 @@
+/* The worlds in the cache: finding, listing, pinning and deleting them, and protecting them while they are read. */
+#ifndef STORAGE_WORLDS_H
+#define STORAGE_WORLDS_H
+
+#include "storage/store.h"
+
+typedef struct StoreWorld {
+    int64_t sequence;
+    const char *id, *kind;
+    uint32_t revision, traits;
+    uint64_t seed;
+    double difficulty;
+    const char *summary;
+    const char *spec; /* NULL in a list, since a spec may be large */
+    bool pinned;
+    int64_t created_at;
+} StoreWorld;
+
+/* NULL means any. */
+typedef struct StoreWorldFilter {
+    const char *kind;
+    const int64_t *seed;
+    const double *min_difficulty, *max_difficulty;
+} StoreWorldFilter;
+
+typedef void StoreWorldVisitor(void *user, const StoreWorld *world);
+
+StoreStatus store_find_world(Store *store, const char *id, StoreWorldVisitor *visit, void *user);
+StoreStatus store_find_traits(Store *store, const char *id, uint32_t *traits);
+StoreStatus store_list_worlds(Store *store, const StoreWorldFilter *filter, StorePage page, StoreWorldVisitor *visit,
+                              void *user);
+StoreStatus store_pin_world(Store *store, const char *id, bool pinned);
+
+/* The world is gone at once; its bytes follow when nobody holds it. */
+StoreStatus store_delete_world(Store *store, const char *id);
+
+/* Keeps the bytes of a world's files readable and the world from eviction, and counts as a use of it. Take the hold
+ * before looking the files up. */
+typedef struct StoreHold {
+    char world[STORE_ID_SIZE];
+    struct StoreHold *next, **link; /* `link` is NULL when nothing is held */
+} StoreHold;
+
+void store_hold(Store *store, StoreHold *hold, const char *world);
+void store_release(Store *store, StoreHold *hold);
+
+#endif
