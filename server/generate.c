@@ -14,8 +14,8 @@
 #include "api/common/file_types.h"
 #include "api/common/log.h"
 #include "api/common/seed.h"
-#include "server/commands.h"
 #include "server/folder.h"
+#include "server/options.h"
 #include "server/progress_bar.h"
 
 enum {

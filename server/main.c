@@ -4,8 +4,8 @@
 
 #include "api/common/log.h"
 #include "engine/worldwell.h"
-#include "server/commands.h"
 #include "server/json_memory.h"
+#include "server/options.h"
 
 int main(int argument_count, char **arguments)
 {

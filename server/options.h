@@ -50,4 +50,8 @@ typedef struct Options {
 bool options_parse(Options *options, const char *const *arguments);
 void options_print_help(FILE *stream);
 
+/* The subcommands, in serve.c and generate.c. Each returns the program's exit status. */
+int command_serve(const Options *options);
+int command_generate(const Options *options);
+
 #endif

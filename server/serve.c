@@ -8,8 +8,8 @@
 #include "api/common/clock.h"
 #include "api/common/log.h"
 #include "api/http/listener.h"
-#include "server/commands.h"
 #include "server/machine.h"
+#include "server/options.h"
 #include "server/workers.h"
 
 enum {

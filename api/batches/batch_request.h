@@ -37,4 +37,7 @@ static inline WwSpec *recipe_spec(const Recipe *recipe, int64_t place, json_t **
     return recipe_apply(recipe, recipe_fields(recipe, place), problem);
 }
 
+/* On failure, `*problem` is new or, without memory, NULL. */
+bool recipe_read(Recipe *recipe, const char *body, size_t size, json_t **problem);
+
 #endif

@@ -1,4 +1,5 @@
-#include "api/batches/validation.h"
+/* Reads a batch request from the body of an HTTP request, and reports each field that is wrong. */
+#include "api/batches/batch_request.h"
 
 #include <inttypes.h>
 #include <math.h>

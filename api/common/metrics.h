@@ -36,6 +36,12 @@ typedef struct Metrics {
     StageTotal stages[METRICS_MAX_STAGES];
 } Metrics;
 
+/* The longest request time that a bucket counts, in microseconds. */
+static inline int64_t metrics_bucket_limit(int bucket)
+{
+    return INT64_C(1000) << 2 * bucket;
+}
+
 void metrics_count_request(Metrics *metrics, unsigned status, uint64_t bytes, int64_t microseconds);
 
 /* `name` is static. */

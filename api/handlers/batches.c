@@ -3,7 +3,7 @@
 #include <string.h>
 #include <uuid/uuid.h>
 
-#include "api/batches/validation.h"
+#include "api/batches/batch_request.h"
 #include "api/handlers/handlers.h"
 #include "api/handlers/listing.h"
 #include "api/handlers/views.h"

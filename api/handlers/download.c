@@ -4,7 +4,6 @@
 
 #include "api/common/clock.h"
 #include "api/common/file_types.h"
-#include "api/handlers/transfer.h"
 #include "api/http/headers.h"
 #include "api/http/reply.h"
 #include "storage/files.h"

@@ -12,4 +12,7 @@ Step download_find;
 /* Goes on to the writing step that gives a worker something to do, unless waiting for it would be in vain. */
 Next download_await_worker(Exchange *exchange, Step *enqueue);
 
+/* Call from a reading step, with the file's world held; or from anywhere, if the exchange has a copy of the file. */
+Next transfer_begin(Exchange *exchange, const StoreFile *file, const char *media_type);
+
 #endif

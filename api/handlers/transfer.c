@@ -1,4 +1,5 @@
-#include "api/handlers/transfer.h"
+/* Sends a stored file: chooses its encoding and byte range, sets the caching headers, and streams the bytes. */
+#include "api/handlers/download.h"
 
 #include <inttypes.h>
 #include <stdio.h>

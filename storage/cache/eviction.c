@@ -1,12 +1,11 @@
-#include "storage/cache/eviction.h"
+/* Eviction: keeps the cache within its size limit by deleting the least recently used worlds. */
+#include "storage/cache/sweeper.h"
 
 #include <string.h>
 
 #include "storage/core/internal.h"
-#include "storage/queue/runs.h"
 
 enum {
-    ROWS_AT_ONCE = 1000,
     WORLDS_AT_ONCE = 16,
 };
 
@@ -97,58 +96,4 @@ bool upkeep_evict(Store *store)
     Sql sql = sql_begin(store, STORE_READING);
     bool overfull = store->limits.cache_size && find_excess(&sql) > 0;
     return sql_end(&sql) == STORE_OK && overfull && evict_some(store);
-}
-
-/* A batch is kept while any of its jobs is under way. */
-#define OLD_BATCHES                                                                                                    \
-    "FROM batches WHERE closed_at < $1"                                                                                \
-    " AND NOT EXISTS (SELECT 1 FROM jobs WHERE batch = batches.sequence AND finished_at IS NULL)"
-
-static bool has_expired_rows(Store *store)
-{
-    Sql sql = sql_begin(store, STORE_READING);
-    bool found =
-        sql_query(&sql,
-                  "SELECT 1 FROM jobs WHERE finished_at < $1 UNION ALL SELECT 1 FROM runs WHERE finished_at < $1"
-                  " UNION ALL SELECT 1 " OLD_BATCHES " LIMIT 1",
-                  INTEGER(sql.now - store->limits.job_lifetime));
-
-    return sql_end(&sql) == STORE_OK && found;
-}
-
-static bool expire_batch(Sql *sql, int64_t horizon)
-{
-    if (!sql_query(sql, "SELECT sequence " OLD_BATCHES " LIMIT 1", INTEGER(horizon)))
-        return false;
-
-    int64_t batch = sql_integer(sql, 0);
-    sql_query(sql, "DELETE FROM batches WHERE sequence = $1", INTEGER(batch));
-    sql_query(sql, "DELETE FROM recipes WHERE batch = $1", INTEGER(batch));
-    sql_query(sql, "DELETE FROM failures WHERE batch = $1", INTEGER(batch));
-    return true;
-}
-
-/* A run ends no earlier than its jobs, so it goes after them. */
-static bool expire_some(Store *store)
-{
-    Sql sql = sql_begin(store, STORE_WRITING);
-    int64_t horizon = sql.now - store->limits.job_lifetime;
-
-    sql_lock(&sql, "expiry");
-    bool found =
-        sql_query(&sql,
-                  "DELETE FROM jobs WHERE sequence IN (SELECT sequence FROM jobs WHERE finished_at < $1 LIMIT $2) "
-                  "RETURNING 1",
-                  INTEGER(horizon), INTEGER(ROWS_AT_ONCE))
-        || sql_query(&sql,
-                     "DELETE FROM runs WHERE id IN (SELECT id FROM runs WHERE finished_at < $1 LIMIT $2) RETURNING 1",
-                     INTEGER(horizon), INTEGER(ROWS_AT_ONCE))
-        || expire_batch(&sql, horizon);
-    return sql_end(&sql) == STORE_OK && found;
-}
-
-void upkeep_expire(Store *store)
-{
-    while (store->limits.job_lifetime && !store->sweeper.closing && has_expired_rows(store) && expire_some(store))
-        continue;
 }

@@ -5,7 +5,7 @@
 #include <zlib.h>
 
 #include "storage/cache/compressor.h"
-#include "storage/cache/eviction.h"
+#include "storage/cache/sweeper.h"
 #include "storage/core/failure.h"
 #include "storage/core/sql.h"
 #include "storage/files.h"

@@ -4,7 +4,6 @@
  * waiting. */
 #include "storage/cache/sweeper.h"
 
-#include "storage/cache/eviction.h"
 #include "storage/core/internal.h"
 #include "storage/core/sql.h"
 

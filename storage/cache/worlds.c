@@ -1,7 +1,7 @@
 /* The catalogue of stored worlds and their files. */
 #include <stdio.h>
 
-#include "storage/cache/eviction.h"
+#include "storage/cache/sweeper.h"
 #include "storage/core/sql.h"
 #include "storage/worlds.h"
 

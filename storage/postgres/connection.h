@@ -34,4 +34,8 @@ SqlStep postgres_query(void *connection, const char *text, const SqlValue *value
 SqlStep postgres_next(void *connection);
 bool postgres_column(void *connection, int index, SqlType type, SqlValue *value);
 
+/* Creates the schema `worldwell`, or applies the migrations that it lacks, while other nodes wait. Refuses one from a
+ * newer release. After a failure the connection must be closed, which rolls everything back. */
+bool postgres_migrate(Connection *connection);
+
 #endif

@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "storage/core/failure.h"
+#include "storage/postgres/connection.h"
 #include "storage/postgres/relay.h"
-#include "storage/postgres/schema.h"
 
 enum {
     POOLS = STORE_TENDING + 1,

@@ -1,4 +1,4 @@
-#include "storage/postgres/schema.h"
+#include "storage/postgres/connection.h"
 
 #include <stdlib.h>
 
