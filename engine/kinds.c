@@ -2,11 +2,7 @@
 
 #include <string.h>
 
-#include "engine/cave/cave.h"
-#include "engine/indoor/indoor.h"
 #include "engine/spec/schema.h"
-#include "engine/terrain/terrain.h"
-#include "engine/tunnel/tunnel.h"
 
 static const Kind *const kinds[] = {&tunnel_kind, &cave_kind, &indoor_kind, &terrain_kind};
 

@@ -70,7 +70,7 @@ test-sanitize: ## Run the C tests under AddressSanitizer and UndefinedBehaviorSa
 
 # The kernels that sample walls work on their own stacks, and would be much of ThreadSanitizer's time.
 ifneq ($(filter -fsanitize=thread,$(CFLAGS)),)
-$(call objects,engine/tunnel/walls.simd.c engine/cave/walls.simd.c): REQUIRED_FLAGS += -fno-sanitize=thread
+$(call objects,engine/tunnel/surface/walls.simd.c engine/cave/walls.simd.c): REQUIRED_FLAGS += -fno-sanitize=thread
 endif
 
 # Newer kernels scatter addresses more widely than gcc 12's ThreadSanitizer can follow, so setarch stops that.

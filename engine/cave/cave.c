@@ -1,5 +1,5 @@
-#include "engine/cave/cave.h"
-
+/* Natural caves, after Mark, Berechet, Mahlmann and Togelius, "Procedural generation of 3D caves for games on the GPU".
+ */
 #include "engine/cave/grammar.h"
 #include "engine/cave/grammar_check.h"
 #include "engine/cave/missions.h"
@@ -7,6 +7,7 @@
 #include "engine/cave/truth.h"
 #include "engine/cave/turtle.h"
 #include "engine/difficulty/measure.h"
+#include "engine/spec/kind.h"
 #include "engine/world/graph.h"
 
 static bool check_skeleton(const Skeleton *skeleton, const CaveSpec *spec, WwStatus status, Run *run, size_t *memory)

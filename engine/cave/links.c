@@ -4,7 +4,7 @@
 #include "engine/cave/links.h"
 
 #include "engine/cave/resolve.h"
-#include "engine/geometry/curl.h"
+#include "engine/geometry/curl_noise.h"
 #include "engine/world/graph.h"
 
 #define LINK_STEP 2.5        /* m between a link's points */

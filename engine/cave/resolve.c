@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "engine/geometry/isosurface.h"
+#include "engine/geometry/field/isosurface.h"
 
 #define BYTES_PER_TRIANGLE 170 /* at the peak, with room for a cave that turns out rougher than most */
 #define STRETCH_A_POINT 0.16   /* the logarithm of the factor in length that adds a point of difficulty */

@@ -3,7 +3,7 @@
 #include <assert.h>
 
 #include "engine/cave/resolve.h"
-#include "engine/geometry/spline.h"
+#include "engine/geometry/shapes/spline.h"
 
 #define GUIDE_SPACING 3.0 /* m between the structural points of a drawn passage */
 

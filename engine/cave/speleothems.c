@@ -5,8 +5,8 @@
 #include "engine/cave/speleothems.h"
 
 #include "engine/cave/resolve.h"
-#include "engine/geometry/curl.h"
-#include "engine/geometry/mesh_index.h"
+#include "engine/geometry/curl_noise.h"
+#include "engine/geometry/mesh/index.h"
 #include "engine/geometry/point_grid.h"
 
 #define DRIPS_AT_MOST 4.0 /* a square metre */

@@ -3,7 +3,7 @@
 #define ENGINE_CAVE_SPELEOTHEMS_H
 
 #include "engine/cave/spec.h"
-#include "engine/geometry/field.h"
+#include "engine/geometry/field/field.h"
 #include "engine/world/world.h"
 
 typedef enum SpeleothemType {

@@ -2,10 +2,10 @@
 
 #include "engine/cave/resolve.h"
 #include "engine/core/parallel.h"
-#include "engine/geometry/curl.h"
-#include "engine/geometry/handles.h"
-#include "engine/geometry/isosurface.h"
-#include "engine/geometry/tidy.h"
+#include "engine/geometry/curl_noise.h"
+#include "engine/geometry/field/handles.h"
+#include "engine/geometry/field/isosurface.h"
+#include "engine/geometry/mesh/cleanup.h"
 
 #define TALLEST 1.6 /* the logarithm of height over width at a curl amplitude of 1: five to one */
 
@@ -92,7 +92,7 @@ bool cave_surface_build(const Skeleton *skeleton, const CaveSpec *spec, Run *run
         || !run_stage(run, "meshing", 0.8) || !isosurface_extract(&field, run, mesh))
         return false;
     field_free(&field, run);
-    if (!mesh_tidy(mesh, run) || !world_index_mesh(world, run))
+    if (!mesh_clean_up(mesh, run) || !world_index_mesh(world, run))
         return false;
     speleothems_keep_meshed(&surface->speleothems, &world->index, spec->resolution);
 

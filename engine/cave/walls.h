@@ -3,8 +3,8 @@
 #define ENGINE_CAVE_WALLS_H
 
 #include "engine/cave/spec.h"
-#include "engine/geometry/field.h"
-#include "engine/geometry/mesh.h"
+#include "engine/geometry/field/field.h"
+#include "engine/geometry/mesh/mesh.h"
 
 /* The shape of the metaball at a structural point. */
 typedef struct Section {

@@ -3,7 +3,7 @@
  * computed once for each sample, and only near the wall. Last, the robot's way along the skeleton is cut free again. */
 #include "engine/cave/walls.h"
 
-#include "engine/geometry/brick_lanes.h"
+#include "engine/geometry/field/brick_lanes.h"
 #include "engine/geometry/noise.h"
 
 #define FAR 1e3F        /* m: beyond any reach */

@@ -1,6 +1,6 @@
 /* axis.csv: the centre lines of the tunnels, a point a row. */
-#include "engine/export/batch.h"
 #include "engine/export/formats.h"
+#include "engine/export/progress.h"
 
 enum {
     LENGTH_DECIMALS = 3,

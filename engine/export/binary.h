@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "engine/core/output.h"
-#include "engine/geometry/mesh.h"
+#include "engine/geometry/mesh/mesh.h"
 
 /* Binary formats take numbers, vectors and triangles straight from memory. */
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the processor must be little-endian");

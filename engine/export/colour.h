@@ -2,7 +2,7 @@
 #ifndef ENGINE_EXPORT_COLOUR_H
 #define ENGINE_EXPORT_COLOUR_H
 
-#include "engine/geometry/mesh.h"
+#include "engine/geometry/mesh/mesh.h"
 
 static inline double linear_of_srgb(uint8_t level)
 {

@@ -3,8 +3,8 @@
 
 #include <stdio.h>
 
-#include "engine/export/batch.h"
 #include "engine/export/formats.h"
+#include "engine/export/progress.h"
 
 enum {
     PREFIX_SIZE = 10 /* the magic, the version, and the size of the rest */

@@ -3,7 +3,7 @@
 #define ENGINE_EXPORT_NPY_H
 
 #include "engine/export/binary.h"
-#include "engine/geometry/heightfield.h"
+#include "engine/geometry/heightfield/heightfield.h"
 
 /* Copies out the heights of a field whose `samples` is set. Fails with WW_DAMAGED. */
 bool npy_read_heights(Input file, Run *run, Heightfield *field);

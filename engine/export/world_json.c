@@ -1,6 +1,6 @@
 /* world.json: what a world is, how it was made, and the ground truth about it. */
-#include "engine/export/batch.h"
 #include "engine/export/formats.h"
+#include "engine/export/progress.h"
 
 enum {
     FORMAT = 1 /* rises only when a member goes or changes its meaning */

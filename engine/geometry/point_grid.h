@@ -2,7 +2,7 @@
 #ifndef ENGINE_GEOMETRY_POINT_GRID_H
 #define ENGINE_GEOMETRY_POINT_GRID_H
 
-#include "engine/geometry/cells.h"
+#include "engine/geometry/cell_table.h"
 
 typedef struct GridPoint {
     Vec3 position;

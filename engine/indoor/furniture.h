@@ -2,7 +2,7 @@
 #ifndef ENGINE_INDOOR_FURNITURE_H
 #define ENGINE_INDOOR_FURNITURE_H
 
-#include "engine/geometry/solid.h"
+#include "engine/geometry/shapes/solid.h"
 #include "engine/indoor/paint.h"
 
 /* Each class, in the order of the spec's choices. */

@@ -1,5 +1,5 @@
-#include "engine/indoor/indoor.h"
-
+/* Indoor rescue maps, after Zwennes, Weiss and Visser, "Adapting the mapping difficulty for the automatic generation of
+ * rescue challenges". */
 #include "engine/difficulty/measure.h"
 #include "engine/indoor/building.h"
 #include "engine/indoor/contents.h"
@@ -11,6 +11,7 @@
 #include "engine/indoor/resolve.h"
 #include "engine/indoor/rooms.h"
 #include "engine/indoor/truth.h"
+#include "engine/spec/kind.h"
 
 /* At the peak, for the most cluttered of the built-in rooms, and for the most that a user's room may hold. */
 #define BYTES_A_CELL 50e3

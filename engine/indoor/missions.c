@@ -1,6 +1,6 @@
 #include "engine/indoor/missions.h"
 
-#include "engine/geometry/spline.h"
+#include "engine/geometry/shapes/spline.h"
 #include "engine/indoor/access.h"
 #include "engine/world/graph.h"
 #include "engine/world/route.h"

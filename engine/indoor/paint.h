@@ -2,7 +2,7 @@
 #ifndef ENGINE_INDOOR_PAINT_H
 #define ENGINE_INDOOR_PAINT_H
 
-#include "engine/geometry/mesh.h"
+#include "engine/geometry/mesh/mesh.h"
 
 typedef enum Paint {
     /* Floors, in the order of a room's `floor` choices. */

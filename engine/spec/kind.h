@@ -21,4 +21,6 @@ typedef struct Kind {
     bool (*default_surface)(void *spec);
 } Kind;
 
+extern const Kind tunnel_kind, cave_kind, indoor_kind, terrain_kind;
+
 #endif

@@ -5,7 +5,7 @@
 
 #include "engine/core/parallel.h"
 #include "engine/core/simd.h"
-#include "engine/geometry/spline.h"
+#include "engine/geometry/shapes/spline.h"
 #include "engine/terrain/vehicle.h"
 #include "engine/world/route.h"
 

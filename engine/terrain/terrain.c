@@ -1,6 +1,7 @@
-#include "engine/terrain/terrain.h"
-
+/* Off-road terrain, after Majhor and Bos, "Multifractal terrain generation for evaluating autonomous off-road ground
+ * vehicles". */
 #include "engine/difficulty/measure.h"
+#include "engine/spec/kind.h"
 #include "engine/terrain/band.h"
 #include "engine/terrain/missions.h"
 #include "engine/terrain/planner.h"

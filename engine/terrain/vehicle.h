@@ -2,7 +2,7 @@
 #ifndef ENGINE_TERRAIN_VEHICLE_H
 #define ENGINE_TERRAIN_VEHICLE_H
 
-#include "engine/geometry/heightfield.h"
+#include "engine/geometry/heightfield/heightfield.h"
 #include "engine/world/robot.h"
 
 /* The worst that the robot meets, each as a magnitude. */

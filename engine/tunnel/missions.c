@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "engine/geometry/spline.h"
+#include "engine/geometry/shapes/spline.h"
 #include "engine/tunnel/resolve.h"
 #include "engine/world/graph.h"
 #include "engine/world/route.h"

@@ -2,7 +2,7 @@
 #ifndef ENGINE_TUNNEL_MISSIONS_H
 #define ENGINE_TUNNEL_MISSIONS_H
 
-#include "engine/tunnel/network.h"
+#include "engine/tunnel/layout/network.h"
 #include "engine/tunnel/spec.h"
 #include "engine/world/world.h"
 

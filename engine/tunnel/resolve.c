@@ -1,8 +1,8 @@
 #include "engine/tunnel/resolve.h"
 
-#include "engine/geometry/isosurface.h"
-#include "engine/geometry/poisson.h"
-#include "engine/tunnel/grid.h"
+#include "engine/geometry/field/isosurface.h"
+#include "engine/geometry/field/poisson.h"
+#include "engine/tunnel/layout/grid.h"
 
 #define BYTES_PER_TRIANGLE 110 /* at the peak: the field, the mesh and the checks' tables */
 #define MAX_POISSON_SAMPLES 1e8

@@ -2,8 +2,8 @@
 #ifndef ENGINE_TUNNEL_TRUTH_H
 #define ENGINE_TUNNEL_TRUTH_H
 
-#include "engine/tunnel/features.h"
-#include "engine/tunnel/network.h"
+#include "engine/tunnel/layout/features.h"
+#include "engine/tunnel/layout/network.h"
 #include "engine/tunnel/spec.h"
 #include "engine/world/world.h"
 

@@ -1,16 +1,17 @@
-#include "engine/tunnel/tunnel.h"
-
+/* Tunnel networks, after Cano, Tardioli and Mosteo, "Procedural generation of tunnel networks for unsupervised
+ * training and testing in underground applications". */
 #include "engine/difficulty/measure.h"
-#include "engine/tunnel/cave_ins.h"
-#include "engine/tunnel/chambers.h"
-#include "engine/tunnel/drawn.h"
-#include "engine/tunnel/grid.h"
-#include "engine/tunnel/growth.h"
+#include "engine/spec/kind.h"
+#include "engine/tunnel/layout/cave_ins.h"
+#include "engine/tunnel/layout/chambers.h"
+#include "engine/tunnel/layout/drawn.h"
+#include "engine/tunnel/layout/grid.h"
+#include "engine/tunnel/layout/growth.h"
 #include "engine/tunnel/missions.h"
-#include "engine/tunnel/overlap.h"
 #include "engine/tunnel/resolve.h"
-#include "engine/tunnel/rocks.h"
-#include "engine/tunnel/surface.h"
+#include "engine/tunnel/surface/overlap.h"
+#include "engine/tunnel/surface/rocks.h"
+#include "engine/tunnel/surface/surface.h"
 #include "engine/tunnel/truth.h"
 
 static bool check_drawing(const TunnelSpec *spec, Run *run, double *length)

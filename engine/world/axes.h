@@ -2,7 +2,7 @@
 #ifndef ENGINE_WORLD_AXES_H
 #define ENGINE_WORLD_AXES_H
 
-#include "engine/geometry/cloud.h"
+#include "engine/geometry/shapes/point_cloud.h"
 #include "engine/world/world.h"
 
 /* For each point of the axes, the `distance` of the next junction along its tunnel; infinite if there is none. */

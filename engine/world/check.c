@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "engine/geometry/survey.h"
+#include "engine/geometry/mesh/validation.h"
 #include "engine/world/graph.h"
 #include "engine/world/route.h"
 
@@ -17,18 +17,18 @@ static bool require_none(Emitter *checks, const char *name, size_t count, const 
     return true;
 }
 
-static bool check_faces(const Survey *survey, Emitter *checks)
+static bool check_faces(const MeshReport *report, Emitter *checks)
 {
-    return require_none(checks, "finite_vertices", survey->infinite_vertices, "vertices are not finite")
-        && require_none(checks, "no_zero_area_triangles", survey->flat_triangles, "triangles have no area")
-        && require_none(checks, "faces_toward_air", survey->bad_normals, "normals point away from their faces");
+    return require_none(checks, "finite_vertices", report->infinite_vertices, "vertices are not finite")
+        && require_none(checks, "no_zero_area_triangles", report->flat_triangles, "triangles have no area")
+        && require_none(checks, "faces_toward_air", report->bad_normals, "normals point away from their faces");
 }
 
-static bool check_closed(const Survey *survey, Emitter *checks)
+static bool check_closed(const MeshReport *report, Emitter *checks)
 {
-    return require_none(checks, "closed_manifold", survey->irregular_vertices, "vertices lie on a hole or a pinch")
-        && require_none(checks, "distinct_vertices", survey->repeated_vertices, "vertices coincide with others")
-        && require_none(checks, "one_surface", survey->pieces - 1, "surfaces are cut off from the rest");
+    return require_none(checks, "closed_manifold", report->irregular_vertices, "vertices lie on a hole or a pinch")
+        && require_none(checks, "distinct_vertices", report->repeated_vertices, "vertices coincide with others")
+        && require_none(checks, "one_surface", report->components - 1, "surfaces are cut off from the rest");
 }
 
 static bool check_genus(const World *world, Run *run, Emitter *checks)
@@ -72,13 +72,13 @@ static bool check_routes(World *world, Run *run, Emitter *checks)
 static bool check_mesh(World *world, Run *run, Emitter *checks)
 {
     bool enclosed = world->traits & TRAIT_ENCLOSED;
-    Survey survey;
+    MeshReport report;
 
-    if (!survey_mesh(&world->mesh, enclosed, run, &survey))
+    if (!mesh_validate(&world->mesh, enclosed, run, &report))
         return false;
-    if (enclosed && survey.air_volume <= 0)
+    if (enclosed && report.air_volume <= 0)
         return run_fail(run, WW_INTERNAL, NULL, BROKEN "the faces point into the rock");
-    return check_faces(&survey, checks) && (!enclosed || check_closed(&survey, checks))
+    return check_faces(&report, checks) && (!enclosed || check_closed(&report, checks))
         && (!(world->traits & TRAIT_AXES) || check_genus(world, run, checks)) && check_routes(world, run, checks);
 }
 

@@ -1,6 +1,6 @@
 #include "engine/world/collider.h"
 
-#include "engine/geometry/simplify.h"
+#include "engine/geometry/mesh/simplify.h"
 #include "engine/world/check.h"
 #include "engine/world/route.h"
 

@@ -3,7 +3,7 @@
 #define ENGINE_WORLD_GROUND_H
 
 #include "engine/geometry/bitmap.h"
-#include "engine/geometry/heightfield.h"
+#include "engine/geometry/heightfield/heightfield.h"
 
 /* m: a mesh keeps this close to the ground that routes pass over, and routes leave that much room for it. */
 #define ROUTE_MESH_ERROR 0.02

@@ -1,6 +1,6 @@
 #include "engine/world/ground_mesh.h"
 
-#include "engine/geometry/heightfield_mesh.h"
+#include "engine/geometry/heightfield/meshing.h"
 #include "engine/world/check.h"
 
 const Material ground_material = {"ground", {150, 128, 96}, 0};

@@ -1,7 +1,7 @@
 #include "engine/world/occupancy.h"
 
 #include "engine/core/parallel.h"
-#include "engine/geometry/triangle.h"
+#include "engine/geometry/shapes/triangle.h"
 
 #define FINEST_PIXEL 0.05 /* m */
 #define MAX_PIXELS 64e6   /* a larger map gets coarser pixels */

@@ -5,7 +5,7 @@
 #include <assert.h>
 
 #include "engine/core/parallel.h"
-#include "engine/geometry/triangle.h"
+#include "engine/geometry/shapes/triangle.h"
 
 #define FLOOR_TOLERANCE 0.05 /* m between a route point and the floor */
 

@@ -2,7 +2,7 @@
 #ifndef ENGINE_WORLD_ROUTE_H
 #define ENGINE_WORLD_ROUTE_H
 
-#include "engine/geometry/mesh_index.h"
+#include "engine/geometry/mesh/index.h"
 #include "engine/geometry/point_grid.h"
 #include "engine/world/world.h"
 

@@ -3,8 +3,8 @@
 #define ENGINE_WORLD_WORLD_H
 
 #include "engine/core/emit.h"
-#include "engine/geometry/mesh_index.h"
-#include "engine/geometry/solid.h"
+#include "engine/geometry/mesh/index.h"
+#include "engine/geometry/shapes/solid.h"
 #include "engine/world/ground.h"
 #include "engine/world/robot.h"
 

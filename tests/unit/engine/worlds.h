@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 
-#include "engine/geometry/field.h"
+#include "engine/geometry/field/field.h"
 #include "engine/world/world.h"
 
 /* Specs here are JSON with ' for ", formatted as by printf. */

@@ -1,4 +1,4 @@
-/** The curve that the engine lays through a tunnel's nodes (engine/geometry/spline.c), so that it can follow a drag. */
+/** The curve that the engine lays through a tunnel's nodes (engine/geometry/shapes/spline.c), so that it can follow a drag. */
 import type { Point } from "../api/types";
 
 const SWEEPS = 40; // each at least halves the error

@@ -1,9 +1,9 @@
 /* The searches by place, against brute force. */
 #include "engine/core/random.h"
-#include "engine/geometry/isosurface.h"
-#include "engine/geometry/mesh_index.h"
+#include "engine/geometry/field/isosurface.h"
+#include "engine/geometry/mesh/index.h"
 #include "engine/geometry/point_grid.h"
-#include "engine/geometry/triangle.h"
+#include "engine/geometry/shapes/triangle.h"
 #include "tests/unit/engine/worlds.h"
 #include "tests/unit/unit.h"
 

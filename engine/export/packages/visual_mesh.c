@@ -1,0 +1,146 @@
+/* Each triangle takes its texture along the axis that it faces most. That never stretches a texture by more than the
+ * root of 3, keeps beds level on the walls, and leaves seams that are hard to find in rock. */
+#include "engine/export/packages/visual_mesh.h"
+
+#include <string.h>
+
+#include "engine/core/random.h"
+#include "engine/export/colour.h"
+#include "engine/export/progress.h"
+#include "engine/world/ground_mesh.h"
+
+#define FLOOR_COSINE 0.8
+#define FLOOR_SHADE 0.88 /* a floor's colour, against the wall's */
+
+typedef enum Axis {
+    AXIS_X,
+    AXIS_Y,
+    AXIS_Z,
+    AXIS_COUNT,
+} Axis;
+
+static const struct Coat {
+    const char *name;
+    Pattern pattern;
+} blasted = {"rock", PATTERN_BLASTED}, bedded = {"limestone", PATTERN_BEDDED}, gravel = {"ground", PATTERN_GRAVEL};
+
+typedef struct Unwrapping {
+    const World *world;
+    uint32_t (*copies)[AXIS_COUNT]; /* by vertex: its number in the part that is being made */
+    Indices sources;                /* by vertex of the skin: the world's vertex times AXIS_COUNT, plus its axis */
+    Mesh *skin;
+} Unwrapping;
+
+static Vec3 smooth_normal(const World *world, size_t triangle)
+{
+    Vec3 sum = {0, 0, 0};
+
+    if (world->traits & TRAIT_GROUND)
+        return (Vec3){0, 0, 1};
+    for (int corner = 0; corner < 3; corner++)
+        sum = vec_add(sum, vec_widen(world->mesh.normals[world->mesh.triangles[triangle].corners[corner]]));
+    return vec_unit(sum);
+}
+
+static bool add_part(Unwrapping *unwrapping, const struct Coat *coat, Vec3 colour, Run *run)
+{
+    const Mesh *mesh = &unwrapping->world->mesh;
+    Mesh *skin = unwrapping->skin;
+    Indices *sources = &unwrapping->sources;
+    MeshPart part = {{.colour = {(uint8_t)(255 * colour.x), (uint8_t)(255 * colour.y), (uint8_t)(255 * colour.z)}},
+                     .first_vertex = (uint32_t)sources->count,
+                     .first_triangle = (uint32_t)skin->triangle_count};
+
+    memset(unwrapping->copies, 0xFF, mesh->vertex_count * sizeof *unwrapping->copies);
+    for (size_t i = 0; i < mesh->triangle_count && batch_heed(run, i); i++) {
+        Vec3 normal = smooth_normal(unwrapping->world, i);
+        Axis axis = fabs(normal.z) == vec_largest(normal) ? AXIS_Z : fabs(normal.x) > fabs(normal.y) ? AXIS_X : AXIS_Y;
+
+        if ((!mesh->tints && normal.z > FLOOR_COSINE) != (coat == &gravel))
+            continue;
+        for (int corner = 0; corner < 3; corner++) {
+            uint32_t vertex = mesh->triangles[i].corners[corner], *copy = &unwrapping->copies[vertex][axis];
+            if (*copy == NO_INDEX) {
+                *copy = (uint32_t)sources->count;
+                array_push(run, sources, vertex * AXIS_COUNT + axis);
+            }
+            skin->triangles[skin->triangle_count].corners[corner] = *copy;
+        }
+        skin->triangle_count++;
+    }
+    memcpy(part.material.name, coat->name, strlen(coat->name) + 1);
+    part.vertex_count = (uint32_t)sources->count - part.first_vertex;
+    part.triangle_count = (uint32_t)skin->triangle_count - part.first_triangle;
+    if (part.triangle_count)
+        skin->parts[skin->part_count++] = part;
+    return !run->failed;
+}
+
+static bool copy_vertices(const Unwrapping *unwrapping, Run *run)
+{
+    const World *world = unwrapping->world;
+    Mesh *skin = unwrapping->skin;
+
+    skin->vertex_count = unwrapping->sources.count;
+    skin->positions = run_alloc_raw(run, skin->vertex_count, sizeof(Vec3f));
+    skin->normals = run_alloc_raw(run, skin->vertex_count, sizeof(Vec3f));
+    skin->uvs = run_alloc_raw(run, skin->vertex_count, sizeof(Uv));
+    for (size_t i = 0; i < skin->vertex_count && !run->failed; i++) {
+        uint32_t vertex = unwrapping->sources.items[i] / AXIS_COUNT, axis = unwrapping->sources.items[i] % AXIS_COUNT;
+        Vec3 at = vec_scale(vec_sub(vec_widen(world->mesh.positions[vertex]), world->bounds.min), 1 / TEXTURE_SIDE);
+
+        skin->positions[i] = world->mesh.positions[vertex];
+        skin->normals[i] = world->mesh.normals[vertex];
+        skin->uvs[i] = (Uv){(float)(axis == AXIS_X ? at.y : at.x), (float)(axis == AXIS_Z ? at.y : at.z)};
+    }
+    return !run->failed;
+}
+
+bool skin_make(const World *world, Run *run, Mesh *skin)
+{
+    const Mesh *mesh = &world->mesh;
+
+    if (world->traits & TRAIT_SOLIDS) {
+        *skin = *mesh;
+        return true;
+    }
+
+    Unwrapping unwrapping = {world, run_alloc_raw(run, mesh->vertex_count, sizeof *unwrapping.copies), .skin = skin};
+    Vec3 colour = part_colour(mesh, mesh->parts);
+    *skin = (Mesh){.triangles = run_alloc_raw(run, mesh->triangle_count, sizeof(Triangle)),
+                   .parts = run_alloc(run, 2, sizeof(MeshPart))};
+    if (run->failed || !add_part(&unwrapping, mesh->tints ? &bedded : &blasted, colour, run)
+        || !add_part(&unwrapping, &gravel, vec_scale(colour, world->traits & TRAIT_GROUND ? 1 : FLOOR_SHADE), run)
+        || !copy_vertices(&unwrapping, run))
+        return false;
+    run_free(run, unwrapping.copies);
+    run_free(run, unwrapping.sources.items);
+    return true;
+}
+
+Pattern skin_pattern(const Mesh *skin, const MeshPart *part)
+{
+    const struct Coat *const coats[] = {&blasted, &bedded, &gravel};
+
+    for (size_t i = 0; skin->uvs && i < COUNT_OF(coats); i++)
+        if (strcmp(part->material.name, coats[i]->name) == 0)
+            return coats[i]->pattern;
+    return PATTERN_NONE;
+}
+
+static bool write_texture(const World *world, Pattern pattern, const Material *material, Run *run, Output *output)
+{
+    Random random = random_stream(0, world->id, pattern);
+
+    return texture_write(pattern, material_colour(material), random_bits(&random), run, output);
+}
+
+bool skin_write_ground_texture(const World *world, Run *run, Output *output)
+{
+    return write_texture(world, PATTERN_GRAVEL, &ground_material, run, output);
+}
+
+bool skin_write_texture(const World *world, const Mesh *skin, const MeshPart *part, Run *run, Output *output)
+{
+    return write_texture(world, skin_pattern(skin, part), &part->material, run, output);
+}

@@ -1,0 +1,90 @@
+/* A line covers a pixel by how far the pixel's centre lies inside its edge: fully at half a pixel, not at all at minus
+ * a half. */
+#include "engine/export/pictures/canvas.h"
+
+#include <string.h>
+
+bool canvas_create(int width, int height, Colour background, Run *run, Canvas *canvas)
+{
+    size_t area = (size_t)width * (size_t)height;
+
+    *canvas = (Canvas){.width = width, .height = height};
+    canvas->pixels = run_alloc_raw(run, area, sizeof *canvas->pixels);
+    canvas->mask = run_alloc(run, area, sizeof *canvas->mask);
+    canvas->marks = run_alloc(run, (size_t)height, sizeof *canvas->marks);
+    if (!canvas->pixels || !canvas->mask || !canvas->marks)
+        return false;
+    canvas_fill(canvas, 0, 0, width, height, background);
+    return true;
+}
+
+static void widen(Stretch *stretch, Stretch more)
+{
+    if (stretch->begin == stretch->end || more.begin < stretch->begin)
+        stretch->begin = more.begin;
+    if (more.end > stretch->end)
+        stretch->end = more.end;
+}
+
+void canvas_line(Canvas *canvas, Spot from, Spot to, double width)
+{
+    double reach = width / 2 + 0.5;
+    Stretch columns = stretch_between(lesser(from.x, to.x) - reach, greater(from.x, to.x) + reach, canvas->width);
+    Stretch rows = stretch_between(lesser(from.y, to.y) - reach, greater(from.y, to.y) + reach, canvas->height);
+    Spot along = {to.x - from.x, to.y - from.y};
+    double inverse = 1 / greater(square(along.x) + square(along.y), 1e-12);
+
+    for (int row = rows.begin; row < rows.end && columns.begin < columns.end; row++) {
+        uint8_t *mask = &canvas->mask[(size_t)row * (size_t)canvas->width];
+
+        for (int column = columns.begin; column < columns.end; column++) {
+            double x = column + 0.5 - from.x, y = row + 0.5 - from.y;
+            double share = clamp((x * along.x + y * along.y) * inverse, 0, 1);
+            double depth = reach - hypotenuse(x - share * along.x, y - share * along.y);
+            uint8_t cover = (uint8_t)(clamp(depth, 0, 1) * UINT8_MAX);
+
+            mask[column] = cover > mask[column] ? cover : mask[column];
+        }
+        widen(&canvas->marks[row], columns);
+    }
+}
+
+void canvas_disc(Canvas *canvas, Spot centre, double radius)
+{
+    canvas_line(canvas, centre, centre, 2 * radius);
+}
+
+void canvas_paint(Canvas *canvas, Colour colour, double opacity)
+{
+    unsigned strength = (unsigned)(opacity * 257); /* so that a full mask of 255 gives a share of 256 */
+
+    for (int row = 0; row < canvas->height; row++) {
+        size_t start = (size_t)row * (size_t)canvas->width;
+        Stretch marked = canvas->marks[row];
+
+        for (size_t i = start + (size_t)marked.begin; i < start + (size_t)marked.end; i++) {
+            if (canvas->mask[i]) {
+                canvas->pixels[i] = colour_mix(canvas->pixels[i], colour, (canvas->mask[i] * strength + 128) >> 8);
+                canvas->mask[i] = 0;
+            }
+        }
+        canvas->marks[row] = (Stretch){0};
+    }
+}
+
+void canvas_fill(Canvas *canvas, int left, int top, int width, int height, Colour colour)
+{
+    Stretch columns = stretch_between(left, left + width, canvas->width),
+            rows = stretch_between(top, top + height, canvas->height);
+    size_t stride = (size_t)canvas->width;
+
+    if (rows.begin >= rows.end || columns.begin >= columns.end)
+        return;
+
+    Colour *first = &canvas->pixels[(size_t)rows.begin * stride + (size_t)columns.begin];
+    size_t count = (size_t)(columns.end - columns.begin);
+    for (size_t i = 0; i < count; i++)
+        first[i] = colour;
+    for (int row = 1; row < rows.end - rows.begin; row++)
+        memcpy(first + (size_t)row * stride, first, count * sizeof *first);
+}

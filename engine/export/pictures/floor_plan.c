@@ -1,0 +1,76 @@
+#include "engine/export/pictures/floor_plan.h"
+
+#include <stdlib.h>
+
+#include "engine/export/pictures/palette.h"
+#include "engine/export/progress.h"
+
+#define COLOUR_WALL ((Colour){44, 50, 62})
+
+static Colour colour_from(const uint8_t channels[3])
+{
+    return (Colour){channels[0], channels[1], channels[2]};
+}
+
+/* The floor is upright rectangles, so each of its triangles stands for the box round it. */
+static void paint_floor(const Mesh *mesh, const View *view, Run *run, Canvas *canvas)
+{
+    for (const MeshPart *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
+        for (size_t i = part->first_triangle; i < part->first_triangle + part->triangle_count && batch_heed(run, i);
+             i++) {
+            Box box =
+                box_include(box_around(mesh_corner(mesh, i, 0), mesh_corner(mesh, i, 1), 0), mesh_corner(mesh, i, 2));
+            if (box.max.z != 0)
+                continue;
+            Patch patch = view_patch(view, box);
+            canvas_fill(canvas, patch.columns.begin, patch.rows.begin, patch.columns.end - patch.columns.begin,
+                        patch.rows.end - patch.rows.begin, colour_from(part->material.colour));
+        }
+    }
+}
+
+/* Furniture is darker toward its edge, which sets its parts off from each other and from the floor. */
+static void paint_solid(const Solid *solid, const View *view, Canvas *canvas)
+{
+    Patch patch = view_patch(view, footprint_bounds(&solid->footprint, 1 / view->scale));
+    bool is_wall = solid->role == ROLE_WALL;
+    Colour colour = is_wall ? COLOUR_WALL : colour_from(solid->colour),
+           edge = colour_mix(colour, COLOUR_BACKGROUND, 110);
+    double most_cover =
+        lesser(1, 2 * lesser(solid->footprint.half_width, solid->footprint.half_depth) * view->scale + 0.3);
+
+    for (int row = patch.rows.begin; row < patch.rows.end; row++) {
+        for (int column = patch.columns.begin; column < patch.columns.end; column++) {
+            double depth = -solid_plan_distance(solid, view_point(view, (Spot){column + 0.5, row + 0.5})) * view->scale;
+            Colour *pixel = &canvas->pixels[row * canvas->width + column];
+            Colour own = is_wall ? colour : colour_mix(edge, colour, (unsigned)(256 * clamp(depth, 0, 1)));
+            *pixel = colour_mix(*pixel, own, (unsigned)(256 * clamp(depth + (is_wall ? 0.8 : 0.5), 0, most_cover)));
+        }
+    }
+}
+
+static int compare_tops(const void *first, const void *second)
+{
+    const Solid *a = *(const Solid *const *)first, *b = *(const Solid *const *)second;
+    double rise = (a->footprint.centre.z + a->height) - (b->footprint.centre.z + b->height);
+
+    return rise != 0 ? (rise > 0) - (rise < 0) : (a > b) - (a < b);
+}
+
+bool floor_plan_paint(const World *world, const View *view, Run *run, Canvas *canvas)
+{
+    const Solid **order = run_alloc(run, world->solids.count, sizeof(const Solid *));
+    size_t count = 0;
+
+    if (!order)
+        return false;
+    for (size_t i = 0; i < world->solids.count; i++)
+        if (world->solids.items[i].role != ROLE_OVERHEAD)
+            order[count++] = &world->solids.items[i];
+    qsort(order, count, sizeof(const Solid *), compare_tops);
+
+    paint_floor(&world->mesh, view, run, canvas);
+    for (size_t i = 0; i < count && batch_poll(run, i, count); i++)
+        paint_solid(order[i], view, canvas);
+    return !run->failed;
+}

@@ -1,0 +1,57 @@
+/* heightmap.png and roughness.png: a pixel for each sample, with +Y at the top as in any picture of a map. */
+#include "engine/export/formats.h"
+#include "engine/export/pictures/png_rows.h"
+
+typedef struct HeightImage {
+    const World *world;
+    size_t side;
+} HeightImage;
+
+static void fill_heights(const void *context, size_t row, uint8_t *pixels)
+{
+    const HeightImage *image = context;
+    const World *world = image->world;
+    double relief = world->bounds.max.z - world->bounds.min.z, scale = relief > 0 ? UINT16_MAX / relief : 0;
+
+    for (size_t i = 0; i < image->side; i++) {
+        double height = heightfield_resample(&world->ground.field, image->side, i, image->side - 1 - row);
+        unsigned level = (unsigned)clamp((height - world->bounds.min.z) * scale + 0.5, 0, UINT16_MAX);
+        pixels[2 * i] = (uint8_t)(level >> 8);
+        pixels[2 * i + 1] = (uint8_t)level;
+    }
+}
+
+bool heightmap_png_write(const World *world, size_t side, Run *run, Output *output)
+{
+    RowImage image = {side, side, .fill_row = fill_heights, .context = &(HeightImage){world, side}};
+
+    return export_stage(run, 1) && png_write_by_rows(&image, run, output);
+}
+
+bool export_heightmap_png(const World *world, Run *run, Output *output)
+{
+    return heightmap_png_write(world, world->ground.field.samples, run, output);
+}
+
+static void fill_classes(const void *context, size_t row, uint8_t *pixels)
+{
+    const Ground *ground = context;
+    size_t last = ground->field.samples - 1, border = ground_border_samples(ground);
+
+    for (size_t i = 0; i <= last; i++) {
+        bool in_border = i < border || row < border || last - i < border || last - row < border;
+        pixels[i] = (uint8_t)(ground_roughness(ground, i, last - row) + (in_border ? ROUGHNESS_CLASSES : 0));
+    }
+}
+
+/* The paper's blue, orange and yellow, and the same darker in the border. */
+bool export_roughness_png(const World *world, Run *run, Output *output)
+{
+    static const Colour palette[] = {{52, 96, 176}, {236, 140, 48}, {250, 232, 76},
+                                     {26, 48, 88},  {118, 70, 24},  {125, 116, 38}};
+    size_t samples = world->ground.field.samples;
+
+    return export_stage(run, 1)
+        && png_write_by_rows(&(RowImage){samples, samples, palette, COUNT_OF(palette), fill_classes, &world->ground},
+                             run, output);
+}

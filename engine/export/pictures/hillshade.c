@@ -1,0 +1,51 @@
+#include "engine/export/pictures/hillshade.h"
+
+#include "engine/export/pictures/palette.h"
+
+enum {
+    TINTS = 256
+};
+
+/* The heights at the corners of a row of pixels. */
+static void sample_row(const Heightfield *field, const View *view, Stretch columns, int row, float *heights)
+{
+    for (int column = columns.begin; column <= columns.end; column++)
+        heights[column] = (float)heightfield_height(field, view_point(view, (Spot){column, row}));
+}
+
+static uint8_t lit(uint8_t level, double light)
+{
+    return (uint8_t)lesser(level * light, UINT8_MAX);
+}
+
+bool hillshade_paint(const Heightfield *field, Range heights, const View *view, Run *run, Canvas *canvas)
+{
+    const Vec3 sun = vec_unit((Vec3){-1, 1, 1.1});
+    double half = heightfield_side(field) / 2;
+    Patch patch = view_patch(view, (Box){{-half, -half, 0}, {half, half, 0}});
+    float *upper = run_alloc(run, 2 * ((size_t)view->width + 1), sizeof *upper), *lower = upper + view->width + 1;
+    Colour tints[TINTS];
+
+    if (!upper)
+        return false;
+    for (int i = 0; i < TINTS; i++)
+        tints[i] = colour_of_ground((i + 0.5) / TINTS);
+    sample_row(field, view, patch.columns, patch.rows.begin, upper);
+    for (int row = patch.rows.begin; row < patch.rows.end; row++) {
+        sample_row(field, view, patch.columns, row + 1, lower);
+        for (int i = patch.columns.begin; i < patch.columns.end; i++) {
+            Vec3 normal = {upper[i] + lower[i] - upper[i + 1] - lower[i + 1],
+                           lower[i] + lower[i + 1] - upper[i] - upper[i + 1], 2 / view->scale};
+            double light = 0.3 + 1.12 * greater(0, vec_dot(normal, sun) / vec_length(normal));
+            Colour tint =
+                tints[(int)clamp(TINTS * (upper[i] - heights.min) / (heights.max - heights.min), 0, TINTS - 1)];
+            canvas->pixels[row * canvas->width + i] =
+                (Colour){lit(tint.red, light), lit(tint.green, light), lit(tint.blue, light)};
+        }
+
+        float *swapped = upper;
+        upper = lower;
+        lower = swapped;
+    }
+    return run_poll(run, 1);
+}

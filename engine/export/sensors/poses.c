@@ -1,0 +1,156 @@
+#include "engine/export/sensors/poses.h"
+
+#include "engine/core/parallel.h"
+#include "engine/geometry/mesh/index.h"
+#include "engine/geometry/shapes/footprint.h"
+#include "engine/world/axes.h"
+
+#define DEEPEST_FLOOR 60.0 /* m */
+
+enum {
+    MAX_TRIES = 1000 /* for one pose */
+};
+
+/* A place in the air on a line that poses are drawn along. */
+typedef struct Station {
+    Vec3 position, tangent;
+    double distance, junction; /* m along the line: its own, and the next junction's */
+    int32_t line;
+    double lift; /* m above a floor that it is driven on; 0 if it is not */
+} Station;
+
+typedef struct Drawing {
+    const World *world;
+    const ScanSpec *scans;
+    uint64_t seed;
+    Run *run;
+    MeshIndex index;
+    ARRAY(Station) stations;
+    Pose *poses;
+    atomic_bool stuck;
+} Drawing;
+
+static void add_axes(Drawing *drawing)
+{
+    const World *world = drawing->world;
+    double *junctions = axes_find_junctions(world, drawing->run);
+
+    for (size_t i = 0; junctions && i < world->axes.count; i++) {
+        const AxisPoint *point = &world->axes.items[i];
+        array_push(
+            drawing->run, &drawing->stations,
+            (Station){point->position, point->tangent, point->distance, junctions[i], (int32_t)point->tunnel, 0});
+    }
+}
+
+/* A mission that has no route gives its start. */
+static void add_route(Drawing *drawing, int32_t number)
+{
+    const Mission *mission = &drawing->world->missions.items[number];
+    const Vec3 *points = mission->route.count ? mission->route.items : &mission->start;
+    size_t last = mission->route.count ? mission->route.count - 1 : 0;
+    double lift = mission->travel == TRAVEL_DRIVE ? 0.95 * drawing->world->robot.height : 0, distance = 0;
+
+    for (size_t i = 0; i <= last; i++) {
+        Vec3 tangent = vec_unit(vec_sub(points[i + (i < last)], points[i - (i > 0)]));
+
+        distance += i ? vec_distance(points[i - 1], points[i]) : 0;
+        array_push(drawing->run, &drawing->stations,
+                   (Station){vec_raise(points[i], lift), vec_length(tangent) > 0 ? tangent : heading_of(mission->yaw),
+                             distance, INFINITY, number, lift});
+    }
+}
+
+/* Turns two of a frame's axes about the third: `from` moves toward `to`. */
+static void turn(Vec3 *from, Vec3 *to, double angle)
+{
+    double along = cosine(radians(angle)), across = sine(radians(angle));
+    Vec3 turned = vec_step(vec_scale(*from, along), *to, across);
+
+    *to = vec_step(vec_scale(*to, along), *from, -across);
+    *from = turned;
+}
+
+static bool is_open(const Drawing *drawing, Vec3 from, Vec3 to)
+{
+    return vec_distance(from, to) == 0 || isinf(mesh_index_cast(&drawing->index, from, to).distance);
+}
+
+/* Shifts the sensor off its station, and up or down. False if there is no room. */
+static bool shift(const Drawing *drawing, const Station *station, double height, Pose *pose)
+{
+    double beyond = pose->offset ? pose->offset + copysign(drawing->world->robot.radius, pose->offset) : 0;
+    Vec3 aside = vec_step(pose->position, pose->axes[1], pose->offset);
+
+    if (!is_open(drawing, pose->position, vec_step(pose->position, pose->axes[1], beyond)))
+        return false;
+    pose->position = aside;
+    if (isnan(height) && !station->lift)
+        return true;
+
+    Hit floor = mesh_index_cast(&drawing->index, aside, vec_raise(aside, -DEEPEST_FLOOR));
+    if (!floor.from_air)
+        return false;
+    pose->position = vec_raise(aside, (isnan(height) ? station->lift : height) - floor.distance);
+    return is_open(drawing, aside, pose->position);
+}
+
+static bool try_pose(const Drawing *drawing, Random *random, Pose *pose)
+{
+    const ScanSpec *scans = drawing->scans;
+    size_t index = random_below(random, drawing->stations.count);
+    const Station *station = &drawing->stations.items[index];
+    const Station *next = station + (index + 1 < drawing->stations.count && station[1].line == station->line);
+    double share = random_unit(random), distance = mix(station->distance, next->distance, share);
+    double junction = station->junction >= distance ? station->junction : next->junction;
+    Vec3 ahead = vec_unit(vec_mix(station->tangent, next->tangent, share));
+    Vec3 left = hypotenuse(ahead.x, ahead.y) > 1e-6 ? vec_unit((Vec3){-ahead.y, ahead.x, 0}) : (Vec3){0, 1, 0};
+
+    *pose = (Pose){vec_mix(station->position, next->position, share),
+                   {ahead, left, vec_cross(ahead, left)},
+                   .line = station->line,
+                   .distance = (float)distance,
+                   .junction_distance = isinf(junction) ? -1 : (float)(junction - distance)};
+    pose->offset = (float)random_in(random, scans->offset);
+    if (vec_length(ahead) == 0 || !shift(drawing, station, random_in(random, scans->height), pose))
+        return false;
+    pose->yaw = (float)random_in(random, scans->yaw);
+    turn(&pose->axes[0], &pose->axes[1], pose->yaw);
+    turn(&pose->axes[2], &pose->axes[0], random_in(random, scans->pitch));
+    turn(&pose->axes[1], &pose->axes[2], random_in(random, scans->roll));
+    return true;
+}
+
+static void draw_some(void *context, size_t begin, size_t end)
+{
+    Drawing *drawing = context;
+
+    for (size_t i = begin; i < end && !drawing->stuck; i++) {
+        Random random = random_stream(drawing->seed, "scan pose", i);
+        int tries = 0;
+
+        while (tries < MAX_TRIES && !try_pose(drawing, &random, &drawing->poses[i]))
+            tries++;
+        if (tries == MAX_TRIES)
+            drawing->stuck = true;
+    }
+}
+
+Pose *poses_draw(const World *world, const ScanSpec *scans, uint64_t seed, Run *run)
+{
+    Drawing drawing = {world, scans, seed, run, .poses = run_alloc_raw(run, (size_t)scans->count, sizeof(Pose))};
+
+    if (world->traits & TRAIT_AXES)
+        add_axes(&drawing);
+    for (int32_t i = 0; !(world->traits & TRAIT_AXES) && (size_t)i < world->missions.count; i++)
+        add_route(&drawing, i);
+    drawing.stuck = !drawing.stations.count;
+    if (run->failed || !mesh_index_build(&world->mesh, run, &drawing.index)
+        || !parallel_for(run, (size_t)scans->count, 64, draw_some, &drawing))
+        return NULL;
+    mesh_index_free(&drawing.index, run);
+    if (drawing.stuck)
+        run_fail(run, WW_INFEASIBLE, "/scans/offset",
+                 "the sensor finds no room; bring this nearer to 0, or lower scans.height");
+    return run->failed ? NULL : drawing.poses;
+}

@@ -1,0 +1,38 @@
+/* A hash table from the cells of an unbounded grid to numbers. All zeros is an empty table. */
+#ifndef ENGINE_GEOMETRY_CELL_TABLE_H
+#define ENGINE_GEOMETRY_CELL_TABLE_H
+
+#include "engine/core/vector.h"
+
+typedef struct Cell {
+    int32_t x, y, z;
+} Cell;
+
+typedef struct CellSlot {
+    Cell cell;
+    uint32_t value; /* NO_INDEX in a free slot */
+} CellSlot;
+
+typedef struct CellTable {
+    CellSlot *slots;
+    size_t count, capacity; /* the capacity is a power of two */
+} CellTable;
+
+static inline Cell cell_at(Vec3 point, double size)
+{
+    return (Cell){(int32_t)floor(point.x / size), (int32_t)floor(point.y / size), (int32_t)floor(point.z / size)};
+}
+
+static inline Cell cell_offset(Cell cell, int x, int y, int z)
+{
+    return (Cell){cell.x + x, cell.y + y, cell.z + z};
+}
+
+/* NO_INDEX if the cell has no value. */
+uint32_t cells_get(const CellTable *table, Cell cell);
+
+/* Where the cell's value is kept. A new cell holds NO_INDEX, which the caller must replace before the next call.
+ * NULL means that the run has failed. */
+uint32_t *cells_put(CellTable *table, Cell cell, Run *run);
+
+#endif

@@ -1,0 +1,167 @@
+/* Regrows the air from one sample, deepest samples first, taking only those that leave its topology alone. The result
+ * is a ball, with a membrane of refused samples across each loop, at its narrowest place. Pierce the deepest membrane
+ * and growth eats the rest of it. After as many piercings as are wanted, the samples that are left become rock. */
+#include "engine/geometry/field/handles.h"
+
+#include <assert.h>
+
+#include "engine/core/queue.h"
+#include "engine/geometry/field/simple_point.h"
+
+enum {
+    LEVELS = 32, /* of depth; within one, samples take turns, which keeps the growing front smooth */
+};
+
+/* Sample s of brick b is named b * BRICK_SAMPLES + s. */
+typedef enum State {
+    UNSEEN,
+    QUEUED,
+    REFUSED,
+    TAKEN,
+    ROCK,
+} State;
+
+typedef struct Growth {
+    Field *field;
+    Run *run;
+    uint8_t *states;
+    uint32_t (*around)[27]; /* the bricks round each brick */
+    struct {
+        Indices samples;
+        size_t next;
+    } levels[LEVELS];
+    size_t deepest; /* no level before this one has a sample waiting */
+    Queue refused;  /* by depth; may hold samples that were taken since */
+} Growth;
+
+typedef struct Neighbourhood {
+    uint32_t samples[27]; /* NO_INDEX in solid rock */
+    uint32_t taken;
+} Neighbourhood;
+
+static Neighbourhood look_around(const Growth *growth, uint32_t sample)
+{
+    const uint32_t *bricks = growth->around[sample / BRICK_SAMPLES];
+    unsigned x0 = sample % BRICK_SIDE + 7, y0 = sample / BRICK_SIDE % BRICK_SIDE + 7;
+    unsigned z0 = sample / BRICK_LAYER % BRICK_SIDE + 7, i = 0;
+    Neighbourhood near = {0};
+
+    for (unsigned z = z0; z < z0 + 3; z++) {
+        for (unsigned y = y0; y < y0 + 3; y++) {
+            for (unsigned x = x0; x < x0 + 3; x++, i++) {
+                uint32_t brick = bricks[z / 8 * 9 + y / 8 * 3 + x / 8];
+                near.samples[i] = brick == NO_INDEX ? NO_INDEX : brick * BRICK_SAMPLES + z % 8 * 64 + y % 8 * 8 + x % 8;
+                near.taken |= (uint32_t)(brick != NO_INDEX && growth->states[near.samples[i]] == TAKEN) << i;
+            }
+        }
+    }
+    return near;
+}
+
+static int value_of(const Growth *growth, uint32_t sample)
+{
+    return brick_value(&growth->field->bricks[sample / BRICK_SAMPLES], sample % BRICK_SAMPLES);
+}
+
+/* Takes the centre, and queues the air beside it and the refused samples whose case it changes. */
+static bool take(Growth *growth, const Neighbourhood *near)
+{
+    growth->states[near->samples[13]] = TAKEN;
+    for (uint32_t others = ALL & ~near->taken; others; others &= others - 1) {
+        uint32_t sample = near->samples[__builtin_ctz(others)];
+        State state = sample == NO_INDEX ? ROCK : growth->states[sample];
+        if (state != REFUSED && !(state == UNSEEN && (others & -others & spread_as_air(CENTRE))))
+            continue;
+
+        size_t level = (size_t)(value_of(growth, sample) + FIELD_ROCK) / (FIELD_ROCK / LEVELS + 1) % LEVELS;
+        growth->states[sample] = QUEUED;
+        if (level < growth->deepest)
+            growth->deepest = level;
+        if (!array_push(growth->run, &growth->levels[level].samples, sample))
+            return false;
+    }
+    return true;
+}
+
+static bool grow(Growth *growth)
+{
+    for (size_t turn = 1; growth->deepest < LEVELS; turn++) {
+        __auto_type level = &growth->levels[growth->deepest];
+        if (level->next == level->samples.count) {
+            level->next = level->samples.count = 0;
+            growth->deepest++;
+            continue;
+        }
+
+        uint32_t sample = level->samples.items[level->next++];
+        Neighbourhood near = look_around(growth, sample);
+        growth->states[sample] = REFUSED;
+        if (centre_joins(near.taken, 1) ? !take(growth, &near)
+                                        : !queue_push(growth->run, &growth->refused, value_of(growth, sample), sample))
+            return false;
+        if (turn % 32768 == 0 && !run_poll(growth->run, 0))
+            return false;
+    }
+    return true;
+}
+
+/* Opens one handle. False if there is none to open, or the run has failed. */
+static bool pierce(Growth *growth)
+{
+    while (growth->refused.count) {
+        uint32_t sample = queue_pop(&growth->refused).item;
+        if (growth->states[sample] != REFUSED)
+            continue;
+        Neighbourhood near = look_around(growth, sample);
+        if (centre_joins(near.taken, 2))
+            return take(growth, &near);
+    }
+    return false;
+}
+
+/* Marks the rock, and takes the deepest sample of air. */
+static bool plant(Growth *growth)
+{
+    const Field *field = growth->field;
+    uint32_t seed = 0;
+
+    for (uint32_t sample = 0; sample < field->brick_count * BRICK_SAMPLES; sample++) {
+        growth->states[sample] = value_of(growth, sample) < 0 ? UNSEEN : ROCK;
+        if (value_of(growth, sample) < value_of(growth, seed))
+            seed = sample;
+    }
+    for (size_t brick = 0; brick < field->brick_count; brick++)
+        for (int i = 0; i < 27; i++)
+            growth->around[brick][i] =
+                cells_get(&field->places, cell_offset(field->bricks[brick].place, i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1));
+
+    Neighbourhood near = look_around(growth, seed);
+    return take(growth, &near);
+}
+
+bool field_limit_handles(Field *field, size_t wanted, Run *run)
+{
+    Growth growth = {.field = field, .run = run};
+
+    assert(field->brick_count > 0);
+    if (field->brick_count >= NO_INDEX / BRICK_SAMPLES)
+        return run_fail(run, WW_INFEASIBLE, "/resolution", "the field is too fine to repair; raise this value");
+    growth.states = run_alloc_raw(run, field->brick_count, BRICK_SAMPLES);
+    growth.around = run_alloc_raw(run, field->brick_count, sizeof *growth.around);
+    if (run->failed || !plant(&growth))
+        return false;
+
+    for (size_t opened = 0; grow(&growth) && opened < wanted && pierce(&growth);)
+        opened++;
+    for (uint32_t sample = 0; sample < field->brick_count * BRICK_SAMPLES && !run->failed; sample++)
+        if (growth.states[sample] != TAKEN && growth.states[sample] != ROCK)
+            field_raise(field, brick_sample_place(&field->bricks[sample / BRICK_SAMPLES], sample % BRICK_SAMPLES),
+                        FIELD_PLUG, run);
+
+    for (int i = 0; i < LEVELS; i++)
+        run_free(run, growth.levels[i].samples.items);
+    run_free(run, growth.refused.items);
+    run_free(run, growth.around);
+    run_free(run, growth.states);
+    return !run->failed;
+}

@@ -1,0 +1,234 @@
+/* Evans, Kirkpatrick and Townsend's "Right-triangulated irregular networks": a triangle is split at the middle of its
+ * long side, and so is the neighbour that shares that side, so no crack can open.
+ *
+ * The mesh is just the set of those midpoints. A triangle is judged against every sample under it, not only the
+ * midpoint, so the tolerance is a true bound. Splitting one triangle forces others to split, whose halves must be
+ * judged in turn; passes repeat until one changes nothing. A grid whose side is not 2^k + 1 lies in the corner of one
+ * that is, and triangles across its edge always split. */
+#include "engine/geometry/heightfield/meshing.h"
+#include "engine/geometry/mesh/cleanup.h"
+
+typedef struct Spot {
+    int32_t x, y;
+} Spot;
+
+/* Counter-clockwise, with the right angle at the apex. */
+typedef struct Wedge {
+    Spot from, to, apex;
+} Wedge;
+
+typedef struct Refinement {
+    const Heightfield *field;
+    HeightTolerance tolerance;
+    Run *run;
+    int32_t last, span; /* the last index of the real grid, and of the one that it lies in */
+    Bitmap splits;
+    Bitmap passed[2]; /* by midpoint: the triangles, on either side of it, that are within the tolerance */
+    bool changed;
+    size_t leaf_count;
+    uint32_t *word_starts; /* the number of the first vertex in each word of `splits` */
+    Mesh *mesh;
+} Refinement;
+
+static Spot midpoint(Wedge wedge)
+{
+    return (Spot){(wedge.from.x + wedge.to.x) / 2, (wedge.from.y + wedge.to.y) / 2};
+}
+
+static bool is_smallest(Wedge wedge)
+{
+    return (wedge.from.x + wedge.to.x) % 2 != 0;
+}
+
+static bool has(const Bitmap *bitmap, Spot spot)
+{
+    return bitmap_get(bitmap, (size_t)spot.x, (size_t)spot.y);
+}
+
+static int32_t least(int32_t a, int32_t b, int32_t c)
+{
+    return a < b ? (a < c ? a : c) : (b < c ? b : c);
+}
+
+static int32_t most(int32_t a, int32_t b, int32_t c)
+{
+    return -least(-a, -b, -c);
+}
+
+static bool lies_outside(const Refinement *refinement, Wedge wedge)
+{
+    return least(wedge.from.x, wedge.to.x, wedge.apex.x) >= refinement->last
+        || least(wedge.from.y, wedge.to.y, wedge.apex.y) >= refinement->last;
+}
+
+/* Makes a sample a vertex, after the apexes of the two triangles that it splits. */
+static void split_at(Refinement *refinement, Spot spot) /* NOLINT(misc-no-recursion) */
+{
+    if (spot.x < 0 || spot.y < 0 || spot.x > refinement->span || spot.y > refinement->span
+        || has(&refinement->splits, spot))
+        return;
+    bitmap_set(&refinement->splits, (size_t)spot.x, (size_t)spot.y);
+    refinement->changed = true;
+
+    /* The middle of a square's side hangs on the two squares' centres; a centre, on the corners off its diagonal. */
+    int32_t step = (spot.x | spot.y) & -(spot.x | spot.y);
+    Spot aside = {spot.x & step ? 0 : step, spot.y & step ? 0 : step};
+    if (spot.x & spot.y & step)
+        aside = (Spot){step, (spot.x ^ spot.y) & 2 * step ? step : -step};
+    split_at(refinement, (Spot){spot.x + aside.x, spot.y + aside.y});
+    split_at(refinement, (Spot){spot.x - aside.x, spot.y - aside.y});
+}
+
+static double height_at(const Heightfield *field, Spot spot)
+{
+    return field->heights[(size_t)spot.y * field->samples + (size_t)spot.x];
+}
+
+static bool is_within_tolerance(const Refinement *refinement, Wedge wedge)
+{
+    const Heightfield *field = refinement->field;
+    Spot low = {least(wedge.from.x, wedge.to.x, wedge.apex.x), least(wedge.from.y, wedge.to.y, wedge.apex.y)};
+    Spot high = {most(wedge.from.x, wedge.to.x, wedge.apex.x), most(wedge.from.y, wedge.to.y, wedge.apex.y)};
+
+    if (high.x > refinement->last || high.y > refinement->last)
+        return false;
+
+    /* The legs are square to each other and equally long, so they serve as coordinates. */
+    Spot u = {wedge.from.x - wedge.apex.x, wedge.from.y - wedge.apex.y},
+         v = {wedge.to.x - wedge.apex.x, wedge.to.y - wedge.apex.y};
+    int32_t leg = u.x * u.x + u.y * u.y;
+    double base = height_at(field, wedge.apex);
+    double rise_u = (height_at(field, wedge.from) - base) / leg, rise_v = (height_at(field, wedge.to) - base) / leg;
+
+    for (Spot at = low; at.y <= high.y; at.y++) {
+        for (at.x = low.x; at.x <= high.x; at.x++) {
+            int32_t a = (at.x - wedge.apex.x) * u.x + (at.y - wedge.apex.y) * u.y;
+            int32_t b = (at.x - wedge.apex.x) * v.x + (at.y - wedge.apex.y) * v.y;
+            double error = fabs(base + a * rise_u + b * rise_v - height_at(field, at));
+            if (a >= 0 && b >= 0 && a + b <= leg && error > refinement->tolerance.strict
+                && (error > refinement->tolerance.usual || has(refinement->tolerance.guarded, at)))
+                return false;
+        }
+    }
+    return true;
+}
+
+static void judge(Refinement *refinement, Wedge wedge)
+{
+    Spot middle = midpoint(wedge);
+    Bitmap *passed =
+        &refinement->passed[wedge.apex.y > middle.y || (wedge.apex.y == middle.y && wedge.apex.x > middle.x)];
+
+    if (has(&refinement->splits, middle) || has(passed, middle))
+        return;
+    if (is_within_tolerance(refinement, wedge))
+        bitmap_set(passed, (size_t)middle.x, (size_t)middle.y);
+    else
+        split_at(refinement, middle);
+}
+
+static uint32_t vertex_at(const Refinement *refinement, Spot spot)
+{
+    size_t word = (size_t)spot.y * refinement->splits.stride + (size_t)spot.x / 64;
+
+    return refinement->word_starts[word]
+         + (uint32_t)__builtin_popcountll(refinement->splits.words[word] & ((UINT64_C(1) << spot.x % 64) - 1));
+}
+
+/* Judges the triangles under a wedge and counts them; or, once the mesh has room, writes them. */
+static void descend(Refinement *refinement, Wedge wedge) /* NOLINT(misc-no-recursion) */
+{
+    Triangle *triangles = refinement->mesh->triangles;
+
+    if (lies_outside(refinement, wedge) || refinement->run->failed)
+        return;
+    if (!is_smallest(wedge) && !triangles)
+        judge(refinement, wedge);
+    if (!is_smallest(wedge) && has(&refinement->splits, midpoint(wedge))) {
+        descend(refinement, (Wedge){wedge.apex, wedge.from, midpoint(wedge)});
+        descend(refinement, (Wedge){wedge.to, wedge.apex, midpoint(wedge)});
+        return;
+    }
+    if (triangles)
+        triangles[refinement->leaf_count] = (Triangle){
+            {vertex_at(refinement, wedge.from), vertex_at(refinement, wedge.to), vertex_at(refinement, wedge.apex)}};
+    if (++refinement->leaf_count % 65536 == 0)
+        run_poll(refinement->run, 0);
+}
+
+static void descend_from_top(Refinement *refinement)
+{
+    int32_t span = refinement->span;
+
+    refinement->changed = false;
+    refinement->leaf_count = 0;
+    descend(refinement, (Wedge){{0, 0}, {span, span}, {0, span}});
+    descend(refinement, (Wedge){{span, span}, {0, 0}, {span, 0}});
+}
+
+/* The corners, and the extremes so that the mesh has the height field's bounds. */
+static void plant_vertices(Refinement *refinement)
+{
+    const Heightfield *field = refinement->field;
+    size_t lowest = 0, highest = 0, span = (size_t)refinement->span;
+
+    for (size_t corner = 0; corner < 4; corner++)
+        bitmap_set(&refinement->splits, corner % 2 * span, corner / 2 * span);
+    for (size_t i = 0; i < (size_t)field->samples * field->samples; i++) {
+        lowest = field->heights[i] < field->heights[lowest] ? i : lowest;
+        highest = field->heights[i] > field->heights[highest] ? i : highest;
+    }
+    split_at(refinement, (Spot){(int32_t)(lowest % field->samples), (int32_t)(lowest / field->samples)});
+    split_at(refinement, (Spot){(int32_t)(highest % field->samples), (int32_t)(highest / field->samples)});
+}
+
+static bool write_vertices(Refinement *refinement)
+{
+    const Heightfield *field = refinement->field;
+    const Bitmap *splits = &refinement->splits;
+    ARRAY(Vec3f) positions = {0};
+
+    refinement->word_starts = run_alloc(refinement->run, splits->stride * field->samples, sizeof(uint32_t));
+    for (size_t word = 0; refinement->word_starts && word < splits->stride * field->samples; word++) {
+        refinement->word_starts[word] = (uint32_t)positions.count;
+        for (uint64_t bits = splits->words[word]; bits; bits &= bits - 1) {
+            size_t column = word % splits->stride * 64 + (size_t)__builtin_ctzll(bits);
+            if (column < field->samples
+                && !array_push(refinement->run, &positions,
+                               vec_narrow(heightfield_point(field, column, word / splits->stride))))
+                return false;
+        }
+    }
+    refinement->mesh->positions = positions.items;
+    refinement->mesh->vertex_count = positions.count;
+    return !refinement->run->failed;
+}
+
+bool heightfield_mesh(const Heightfield *field, HeightTolerance tolerance, Run *run, Mesh *mesh)
+{
+    Refinement refinement = {field, tolerance, run, (int32_t)field->samples - 1, .span = 2, .mesh = mesh};
+
+    *mesh = (Mesh){0};
+    while (refinement.span < refinement.last)
+        refinement.span *= 2;
+
+    size_t side = (size_t)refinement.span + 1;
+    if (!bitmap_create(side, side, run, &refinement.splits) || !bitmap_create(side, side, run, &refinement.passed[0])
+        || !bitmap_create(side, side, run, &refinement.passed[1]))
+        return false;
+    plant_vertices(&refinement);
+    do
+        descend_from_top(&refinement);
+    while (refinement.changed && refinement.leaf_count <= MAX_TRIANGLES && !run->failed);
+    if (refinement.leaf_count > MAX_TRIANGLES)
+        return run_fail(run, WW_INFEASIBLE, "/mesh_error",
+                        "the mesh would pass the limit of %d million triangles; raise this value, or use the heightmap",
+                        MAX_TRIANGLES / 1000000);
+
+    if (run->failed || !write_vertices(&refinement))
+        return false;
+    mesh->triangle_count = refinement.leaf_count;
+    mesh->triangles = run_alloc_raw(run, mesh->triangle_count, sizeof(Triangle));
+    descend_from_top(&refinement);
+    return !run->failed && mesh_smooth_normals(mesh, run);
+}

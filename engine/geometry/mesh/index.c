@@ -1,0 +1,186 @@
+/* A tree of boxes over the triangles in the order that they come: each leaf bounds eight neighbouring triangles, and
+ * each box above it eight neighbouring boxes. Generators already emit triangles place by place, so building needs one
+ * pass and no sorting. */
+#include "engine/geometry/mesh/index.h"
+
+#include "engine/core/parallel.h"
+#include "engine/core/quad.h"
+#include "engine/geometry/shapes/triangle.h"
+
+enum {
+    FAN_OUT = 8
+};
+
+/* The fourth lanes are 0. */
+typedef struct Bounds {
+    Floats min, max;
+} Bounds;
+
+static inline Floats quad_of(Vec3f point)
+{
+    return (Floats){point.x, point.y, point.z};
+}
+
+static inline Bounds merge(Bounds a, Bounds b)
+{
+    return (Bounds){lanes_min(a.min, b.min), lanes_max(a.max, b.max)};
+}
+
+static inline bool meet(const Bounds *a, const Bounds *b)
+{
+    return !lanes_any((a->min > b->max) | (b->min > a->max));
+}
+
+static inline Bounds triangle_bounds(const Mesh *mesh, size_t triangle)
+{
+    const uint32_t *corners = mesh->triangles[triangle].corners;
+    Floats a = quad_of(mesh->positions[corners[0]]), b = quad_of(mesh->positions[corners[1]]);
+    Floats c = quad_of(mesh->positions[corners[2]]);
+
+    return merge(merge((Bounds){a, a}, (Bounds){b, b}), (Bounds){c, c});
+}
+
+static size_t children_end(size_t parent, size_t count)
+{
+    return (parent + 1) * FAN_OUT < count ? (parent + 1) * FAN_OUT : count;
+}
+
+static void bound_leaves(void *context, size_t begin, size_t end)
+{
+    const MeshIndex *index = context;
+
+    for (size_t leaf = begin; leaf < end; leaf++) {
+        Bounds bounds = triangle_bounds(index->mesh, leaf * FAN_OUT);
+        for (size_t i = leaf * FAN_OUT + 1; i < children_end(leaf, index->mesh->triangle_count); i++)
+            bounds = merge(bounds, triangle_bounds(index->mesh, i));
+        index->boxes[leaf] = bounds;
+    }
+}
+
+bool mesh_index_build(const Mesh *mesh, Run *run, MeshIndex *index)
+{
+    size_t *starts = index->starts, count = mesh->triangle_count;
+
+    *index = (MeshIndex){.mesh = mesh};
+    do {
+        count = (count + FAN_OUT - 1) / FAN_OUT;
+        starts[index->levels + 1] = starts[index->levels] + count;
+        index->levels++;
+    } while (count > FAN_OUT);
+
+    index->boxes = run_alloc_raw(run, starts[index->levels], sizeof(Bounds));
+    if (!index->boxes || !parallel_for(run, starts[1], 8192, bound_leaves, index))
+        return false;
+    for (int level = 1; level < index->levels; level++) {
+        const Bounds *children = &index->boxes[starts[level - 1]];
+        for (size_t i = 0; i < starts[level] - starts[level - 1]; i++) {
+            Bounds *parent = &index->boxes[starts[level] + i / FAN_OUT];
+            *parent = i % FAN_OUT ? merge(*parent, children[i]) : children[i];
+        }
+    }
+    return true;
+}
+
+void mesh_index_free(MeshIndex *index, Run *run)
+{
+    run_free(run, index->boxes);
+    *index = (MeshIndex){0};
+}
+
+/* A slanting ray, whose own box would hold far more than it passes. */
+typedef struct Ray {
+    Floats origin, inverse; /* of its direction */
+    float margin;           /* m: more than all that rounding can add up to */
+    const double *nearest;  /* m to the best hit so far */
+} Ray;
+
+static inline bool passes(const Ray *ray, const Bounds *bounds)
+{
+    Floats low = (bounds->min - ray->margin - ray->origin) * ray->inverse;
+    Floats high = (bounds->max + ray->margin - ray->origin) * ray->inverse;
+    Floats in = lanes_min(low, high), out = lanes_max(low, high);
+
+    return greater(greater(in[0], in[1]), in[2]) <= lesser(lesser(lesser(out[0], out[1]), out[2]), *ray->nearest);
+}
+
+/* `ray` may be NULL. */
+KERNEL bool search(const MeshIndex *index, Box box, const Ray *ray, TriangleVisitor *visit, void *context)
+{
+    /* Rounding keeps order, so a box that meets a triangle still does in single precision. */
+    const Bounds wanted = {quad_of(vec_narrow(box.min)), quad_of(vec_narrow(box.max))};
+    const Mesh *mesh = index->mesh;
+    struct Pending {
+        size_t box;
+        int level;
+    } stack[MESH_INDEX_MAX_LEVELS * FAN_OUT];
+    size_t depth = 0;
+
+    stack[depth++] = (struct Pending){0, index->levels};
+    while (depth) {
+        struct Pending parent = stack[--depth];
+        if (parent.level > 0) {
+            size_t start = index->starts[parent.level - 1], count = index->starts[parent.level] - start;
+            for (size_t i = parent.box * FAN_OUT; i < children_end(parent.box, count); i++) {
+                stack[depth] = (struct Pending){i, parent.level - 1};
+                depth += meet(&index->boxes[start + i], &wanted) && (!ray || passes(ray, &index->boxes[start + i]));
+            }
+            continue;
+        }
+        for (size_t i = parent.box * FAN_OUT; i < children_end(parent.box, mesh->triangle_count); i++) {
+            Bounds bounds = triangle_bounds(mesh, i);
+            if (meet(&bounds, &wanted) && (!ray || passes(ray, &bounds))
+                && !visit(context, (Vec3[]){mesh_corner(mesh, i, 0), mesh_corner(mesh, i, 1), mesh_corner(mesh, i, 2)}))
+                return false;
+        }
+    }
+    return true;
+}
+
+bool mesh_index_visit(const MeshIndex *index, Box box, TriangleVisitor *visit, void *context)
+{
+    return search(index, box, NULL, visit, context);
+}
+
+typedef struct Cast {
+    Vec3 origin, direction;
+    double length;
+    Hit hit;
+} Cast;
+
+/* Of faces that coincide, as a box's base does with the floor, the one that faces the ray counts. */
+static double rank_of(Hit hit)
+{
+    return hit.distance + (hit.from_air ? 0 : 1e-4);
+}
+
+static bool try_hit(void *context, const Vec3 corners[3])
+{
+    Cast *cast = context;
+    Hit hit = {0};
+
+    hit.distance = triangle_ray_distance(corners, cast->origin, cast->direction, &hit.from_air);
+    if (hit.distance <= cast->length && rank_of(hit) < rank_of(cast->hit))
+        cast->hit = (Hit){hit.distance, hit.from_air, triangle_normal(corners)};
+    return true;
+}
+
+static float inverse_of(double step)
+{
+    return (float)(1 / copysign(greater(fabs(step), 1e-20), step));
+}
+
+Hit mesh_index_cast(const MeshIndex *index, Vec3 from, Vec3 to)
+{
+    Cast cast = {from, vec_unit(vec_sub(to, from)), vec_distance(from, to), {.distance = INFINITY}};
+
+    if (from.x == to.x && from.y == to.y) {
+        mesh_index_visit(index, box_around(from, to, 0), try_hit, &cast);
+    } else {
+        const Ray ray = {quad_of(vec_narrow(from)),
+                         {inverse_of(cast.direction.x), inverse_of(cast.direction.y), inverse_of(cast.direction.z)},
+                         (float)(1e-3 + 1e-6 * (vec_length(from) + cast.length)),
+                         &cast.hit.distance};
+        search(index, box_around(from, to, 0), &ray, try_hit, &cast);
+    }
+    return cast.hit;
+}

@@ -1,0 +1,37 @@
+/* Finds a mesh's triangles by place. */
+#ifndef ENGINE_GEOMETRY_MESH_INDEX_H
+#define ENGINE_GEOMETRY_MESH_INDEX_H
+
+#include "engine/geometry/mesh/mesh.h"
+
+enum {
+    MESH_INDEX_MAX_LEVELS = 12
+};
+
+typedef struct MeshIndex {
+    const Mesh *mesh;
+    struct Bounds *boxes;                     /* level after level, from the leaves up */
+    size_t starts[MESH_INDEX_MAX_LEVELS + 1]; /* of each level in `boxes` */
+    int levels;
+} MeshIndex;
+
+/* The mesh must outlive the index, unchanged. Searches are quick if neighbouring triangles lie near each other. */
+bool mesh_index_build(const Mesh *mesh, Run *run, MeshIndex *index);
+void mesh_index_free(MeshIndex *index, Run *run);
+
+/* Return false to end the search. */
+typedef bool TriangleVisitor(void *context, const Vec3 corners[3]);
+
+/* Visits each triangle whose bounds meet the box. Returns false if the visitor did. */
+bool mesh_index_visit(const MeshIndex *index, Box box, TriangleVisitor *visit, void *context);
+
+typedef struct Hit {
+    double distance; /* m; infinite if nothing was hit */
+    bool from_air;   /* the ray met the face's front */
+    Vec3 normal;     /* of that face, at any length */
+} Hit;
+
+/* The first face on the way from one point to another. */
+Hit mesh_index_cast(const MeshIndex *index, Vec3 from, Vec3 to);
+
+#endif

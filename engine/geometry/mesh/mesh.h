@@ -1,0 +1,88 @@
+/* An indexed triangle mesh. */
+#ifndef ENGINE_GEOMETRY_MESH_MESH_H
+#define ENGINE_GEOMETRY_MESH_MESH_H
+
+#include "engine/core/vector.h"
+
+#define MAX_TRIANGLES 40000000
+
+/* Counter-clockwise as seen from the air. */
+typedef struct Triangle {
+    uint32_t corners[3];
+} Triangle;
+
+typedef struct Material {
+    char name[16];      /* lower-case letters and _ */
+    uint8_t colour[3];  /* sRGB */
+    uint8_t smoothness; /* 0 is matt, 255 a mirror */
+} Material;
+
+/* sRGB, from 0 to 1. */
+static inline Vec3 material_colour(const Material *material)
+{
+    return (Vec3){material->colour[0] / 255.0, material->colour[1] / 255.0, material->colour[2] / 255.0};
+}
+
+static inline double material_roughness(const Material *material)
+{
+    return 1 - material->smoothness / 255.0;
+}
+
+/* A place in a texture, from its lower left corner. */
+typedef struct Uv {
+    float u, v;
+} Uv;
+
+/* Neighbouring triangles of one material, which use these vertices and no others. */
+typedef struct MeshPart {
+    Material material;
+    uint32_t first_vertex, vertex_count;
+    uint32_t first_triangle, triangle_count;
+} MeshPart;
+
+typedef struct Mesh {
+    Vec3f *positions;
+    Vec3f *normals;      /* unit length, toward the air */
+    uint8_t (*tints)[4]; /* linear RGBA for each vertex, or NULL */
+    Uv *uvs;             /* or NULL, as in every world's own mesh */
+    Triangle *triangles;
+    MeshPart *parts; /* which cover the mesh, in order, once it is finished */
+    size_t vertex_count, triangle_count, part_count;
+} Mesh;
+
+static inline Vec3 mesh_corner(const Mesh *mesh, size_t triangle, int corner)
+{
+    return vec_widen(mesh->positions[mesh->triangles[triangle].corners[corner]]);
+}
+
+/* Points toward the air, and is twice as long as the triangle's area. */
+static inline Vec3 mesh_triangle_normal(const Mesh *mesh, const Triangle *triangle)
+{
+    Vec3 first = vec_widen(mesh->positions[triangle->corners[0]]);
+
+    return vec_cross(vec_sub(vec_widen(mesh->positions[triangle->corners[1]]), first),
+                     vec_sub(vec_widen(mesh->positions[triangle->corners[2]]), first));
+}
+
+static inline Vec3 mesh_face_normal(const Mesh *mesh, size_t triangle)
+{
+    return mesh_triangle_normal(mesh, &mesh->triangles[triangle]);
+}
+
+/* The number of handles of one closed surface, from Euler's formula. */
+static inline int64_t mesh_genus(const Mesh *mesh)
+{
+    return 1 - ((int64_t)mesh->vertex_count - (int64_t)mesh->triangle_count / 2) / 2;
+}
+
+/* Makes room for the positions, normals and triangles that the mesh counts. */
+bool mesh_allocate(Mesh *mesh, Run *run);
+
+/* Finishes a mesh that is all of one material. */
+bool mesh_set_material(Mesh *mesh, Material material, Run *run);
+
+Box mesh_bounds(const Mesh *mesh);
+Box mesh_part_bounds(const Mesh *mesh, const MeshPart *part);
+void mesh_free(Mesh *mesh, Run *run);
+
+#endif

@@ -1,0 +1,60 @@
+/* Works on a mesh a span of vertices at a time, each with the triangles that touch it.
+ *
+ * Whatever is gathered at a vertex from its triangles can then be done on all threads without a lock, in scratch memory
+ * that stays in the cache, and in the mesh's own order. It is quick if neighbouring vertices have nearby numbers. */
+#ifndef ENGINE_GEOMETRY_MESH_SPANS_H
+#define ENGINE_GEOMETRY_MESH_SPANS_H
+
+#include "engine/geometry/mesh/mesh.h"
+
+enum {
+    SPAN_SIZE = 4096 /* vertices */
+};
+
+typedef struct Span {
+    const Mesh *mesh;
+    Run *run;
+    uint32_t first, count;     /* vertices */
+    const Triangle *triangles; /* copies of those with a corner among them */
+    size_t triangle_count;
+} Span;
+
+static inline size_t mesh_span_count(const Mesh *mesh)
+{
+    return (mesh->vertex_count + SPAN_SIZE - 1) / SPAN_SIZE;
+}
+
+/* A vertex's number within the span, or SPAN_SIZE if it lies outside. One spare item in a table then saves a branch. */
+static inline uint32_t span_place(const Span *span, uint32_t vertex)
+{
+    return vertex - span->first < SPAN_SIZE ? vertex - span->first : SPAN_SIZE;
+}
+
+/* The body of a parallel_for. */
+typedef void SpanVisitor(void *context, const Span *span);
+
+bool mesh_visit_spans(const Mesh *mesh, Run *run, SpanVisitor *visit, void *context);
+
+/* For each vertex of a span, the sum of the normals of the faces around it, weighted by area. Start from all zeros. */
+typedef struct NormalSums {
+    float __attribute__((vector_size(16))) at[SPAN_SIZE + 1];
+} NormalSums;
+
+/* Returns the triangle's own normal, which is twice as long as its area. */
+static inline Vec3 span_add_normal(const Span *span, const Triangle *triangle, NormalSums *sums)
+{
+    Vec3 normal = mesh_triangle_normal(span->mesh, triangle);
+    typeof(sums->at[0]) lanes = {(float)normal.x, (float)normal.y, (float)normal.z};
+
+    sums->at[span_place(span, triangle->corners[0])] += lanes;
+    sums->at[span_place(span, triangle->corners[1])] += lanes;
+    sums->at[span_place(span, triangle->corners[2])] += lanes;
+    return normal;
+}
+
+static inline Vec3 normal_sum_at(const NormalSums *sums, uint32_t place)
+{
+    return (Vec3){sums->at[place][0], sums->at[place][1], sums->at[place][2]};
+}
+
+#endif

@@ -1,0 +1,231 @@
+#include "engine/geometry/mesh/validation.h"
+
+#include <string.h>
+
+#include "engine/core/parallel.h"
+#include "engine/core/quad.h"
+#include "engine/geometry/mesh/components.h"
+
+enum {
+    FAN_LANES = 2 * LANES, /* rims that are searched at once; few vertices have more */
+    HASHED_AT_ONCE = 32,
+};
+
+/* ---- Faces ---- */
+
+/* A triangle counts in the span of its first corner. */
+static MeshReport validate_faces(const Span *span)
+{
+    const Mesh *mesh = span->mesh;
+    Vec3 origin = vec_widen(mesh->positions[0]);
+    MeshReport report = {0}; /* with six times the volume */
+    NormalSums sums = {0};
+
+    for (const Triangle *triangle = span->triangles; triangle < span->triangles + span->triangle_count; triangle++) {
+        Vec3 normal = span_add_normal(span, triangle, &sums);
+        if (span_place(span, triangle->corners[0]) == SPAN_SIZE)
+            continue;
+        report.flat_triangles += vec_dot(normal, normal) == 0;
+        report.air_volume -= vec_dot(normal, vec_sub(vec_widen(mesh->positions[triangle->corners[0]]), origin));
+    }
+    for (uint32_t i = 0; i < span->count; i++) {
+        Vec3 position = vec_widen(mesh->positions[span->first + i]), normal = vec_widen(mesh->normals[span->first + i]);
+        report.infinite_vertices += !isfinite(position.x + position.y + position.z);
+        report.bad_normals +=
+            !(fabs(vec_dot(normal, normal) - 1) < 1e-4 && vec_dot(normal, normal_sum_at(&sums, i)) > 0);
+    }
+    return report;
+}
+
+/* ---- Fans ----
+ * A rim is the side of a triangle that lies opposite one of its corners. A vertex is regular if its rims form one loop.
+ * A walk from rim to rim, each time to the first that starts where the last one ends, shows that: if it is first back
+ * at its start after as many steps as there are rims, it has used each of them once. */
+
+typedef struct Rims {
+    uint32_t *from, *to; /* vertex after vertex, then FAN_LANES that may be read */
+} Rims;
+
+/* `count` or more if there is none. */
+static inline uint32_t find_rim(const uint32_t *from, uint32_t count, uint32_t vertex)
+{
+    Bits lanes[2];
+
+    for (uint32_t first = 0;; first += FAN_LANES) {
+        memcpy(lanes, &from[first], sizeof lanes);
+        uint32_t matches = lanes_mask(lanes[0] == vertex) | lanes_mask(lanes[1] == vertex) << LANES;
+        if (matches || first + FAN_LANES >= count)
+            return first + (uint32_t)__builtin_ctz(matches | 1U << FAN_LANES);
+    }
+}
+
+static bool is_one_loop(const uint32_t *from, const uint32_t *to, uint32_t count)
+{
+    uint32_t rim = 0;
+
+    if (count < 3)
+        return false;
+    for (uint32_t step = 1; step < count; step++) {
+        rim = find_rim(from, count, to[rim]);
+        if (rim == 0 || rim >= count)
+            return false;
+    }
+    return to[rim] == from[0];
+}
+
+static inline void add_rim(Rims rims, uint32_t *next, uint32_t from, uint32_t to)
+{
+    rims.from[*next] = from;
+    rims.to[(*next)++] = to;
+}
+
+static size_t count_irregular(const Span *span)
+{
+    const Triangle *end = span->triangles + span->triangle_count;
+    size_t room = 3 * span->triangle_count + FAN_LANES, irregular = 0;
+    uint32_t *block = run_alloc_raw(span->run, 2 * room, sizeof *block), bounds[SPAN_SIZE + 3] = {0};
+
+    if (!block)
+        return 0;
+    Rims rims = {block, block + room};
+    memset(&rims.from[room - FAN_LANES], 0, FAN_LANES * sizeof *block);
+
+    /* A counting sort, after which the rims of vertex i lie from bounds[i] to bounds[i + 1]. */
+    for (const Triangle *triangle = span->triangles; triangle < end; triangle++) {
+        bounds[span_place(span, triangle->corners[0]) + 2]++;
+        bounds[span_place(span, triangle->corners[1]) + 2]++;
+        bounds[span_place(span, triangle->corners[2]) + 2]++;
+    }
+    for (uint32_t i = 1; i <= SPAN_SIZE; i++)
+        bounds[i + 1] += bounds[i];
+    for (const Triangle *triangle = span->triangles; triangle < end; triangle++) {
+        uint32_t a = triangle->corners[0], b = triangle->corners[1], c = triangle->corners[2];
+        add_rim(rims, &bounds[span_place(span, a) + 1], b, c);
+        add_rim(rims, &bounds[span_place(span, b) + 1], c, a);
+        add_rim(rims, &bounds[span_place(span, c) + 1], a, b);
+    }
+    for (uint32_t i = 0; i < span->count; i++)
+        irregular += !is_one_loop(&rims.from[bounds[i]], &rims.to[bounds[i]], bounds[i + 1] - bounds[i]);
+    run_free(span->run, block);
+    return irregular;
+}
+
+/* ---- Repeated positions ----
+ * All threads fill one hash table. Which of two equal vertices gets in first varies, but not how many find a twin. */
+
+typedef struct Twins {
+    const Vec3f *positions;
+    _Atomic uint32_t *slots; /* a vertex's number plus one in the low `bits` - 1, and more of its hash above */
+    int bits;
+    atomic_size_t count;
+} Twins;
+
+static uint64_t hash_position(Vec3f position)
+{
+    float coordinates[3] = {position.x + 0.0F, position.y + 0.0F, position.z + 0.0F}; /* -0 becomes 0 */
+    uint32_t words[3];
+
+    memcpy(words, coordinates, sizeof words);
+    uint64_t sum =
+        words[0] * 0x9E3779B97F4A7C15 + words[1] * 0xC2B2AE3D27D4EB4F + words[2] * UINT64_C(0x165667B19E3779F9);
+    return (sum ^ sum >> 32) * 0x9E3779B97F4A7C15;
+}
+
+static size_t home_of(const Twins *twins, uint64_t hash)
+{
+    return hash >> (64 - twins->bits);
+}
+
+static bool finds_twin(const Twins *twins, size_t vertex, uint64_t hash)
+{
+    uint32_t numbers = (UINT32_C(1) << (twins->bits - 1)) - 1,
+             entry = ((uint32_t)hash & ~numbers) | ((uint32_t)vertex + 1);
+
+    for (size_t slot = home_of(twins, hash);; slot = (slot + 1) & (((size_t)1 << twins->bits) - 1)) {
+        uint32_t held = atomic_load_explicit(&twins->slots[slot], memory_order_relaxed);
+        if (!held && atomic_compare_exchange_strong(&twins->slots[slot], &held, entry))
+            return false;
+        if ((held ^ entry) > numbers)
+            continue;
+
+        Vec3f position = twins->positions[vertex], other = twins->positions[(held & numbers) - 1];
+        if (other.x == position.x && other.y == position.y && other.z == position.z)
+            return true;
+    }
+}
+
+/* The table is larger than the cache, so a group's slots are fetched together. */
+static void count_twins(void *context, size_t begin, size_t end)
+{
+    Twins *twins = context;
+    uint64_t hashes[HASHED_AT_ONCE];
+    size_t count = 0;
+
+    for (size_t first = begin; first < end; first += HASHED_AT_ONCE) {
+        size_t size = end - first < HASHED_AT_ONCE ? end - first : HASHED_AT_ONCE;
+
+        for (size_t i = 0; i < size; i++) {
+            hashes[i] = hash_position(twins->positions[first + i]);
+            __builtin_prefetch(&twins->slots[home_of(twins, hashes[i])]);
+        }
+        for (size_t i = 0; i < size; i++)
+            count += finds_twin(twins, first + i, hashes[i]);
+    }
+    twins->count += count;
+}
+
+static bool count_repeats(const Mesh *mesh, Run *run, size_t *repeats)
+{
+    Twins twins = {mesh->positions, .bits = 65 - __builtin_clzll(mesh->vertex_count | 1)};
+
+    twins.slots = run_alloc(run, (size_t)1 << twins.bits, sizeof *twins.slots);
+    bool done = twins.slots && parallel_for(run, mesh->vertex_count, 16384, count_twins, &twins);
+    *repeats = twins.count;
+    run_free(run, (void *)twins.slots);
+    return done;
+}
+
+/* ---- The whole ---- */
+
+typedef struct Validation {
+    MeshReport *parts;      /* one for each span, to be added up in order */
+    Components *components; /* NULL to leave the topology out */
+} Validation;
+
+static void validate_span(void *context, const Span *span)
+{
+    const Validation *validation = context;
+    MeshReport *part = &validation->parts[span->first / SPAN_SIZE];
+
+    *part = validate_faces(span);
+    if (validation->components) {
+        part->irregular_vertices = count_irregular(span);
+        components_add_span(validation->components, span);
+    }
+}
+
+bool mesh_validate(const Mesh *mesh, bool with_topology, Run *run, MeshReport *report)
+{
+    Components components;
+    Validation validation = {run_alloc(run, mesh_span_count(mesh), sizeof(MeshReport)),
+                             with_topology ? &components : NULL};
+
+    *report = (MeshReport){0};
+    if (!validation.parts || (with_topology && !components_begin(&components, mesh, run))
+        || !mesh_visit_spans(mesh, run, validate_span, &validation))
+        return false;
+    for (const MeshReport *part = validation.parts; part < validation.parts + mesh_span_count(mesh); part++) {
+        report->infinite_vertices += part->infinite_vertices;
+        report->flat_triangles += part->flat_triangles;
+        report->bad_normals += part->bad_normals;
+        report->air_volume += part->air_volume / 6;
+        report->irregular_vertices += part->irregular_vertices;
+    }
+    run_free(run, validation.parts);
+    if (!with_topology)
+        return true;
+    components_finish(&components, mesh, run);
+    report->components = components.count;
+    run_free(run, components.parents);
+    return count_repeats(mesh, run, &report->repeated_vertices);
+}

@@ -1,0 +1,66 @@
+#include "engine/geometry/shapes/triangle.h"
+
+double triangle_ray_distance(const Vec3 corners[3], Vec3 origin, Vec3 direction, bool *hits_front)
+{
+    /* The ray passes inside if it goes round all three sides the same way. */
+    Vec3 a = vec_sub(corners[0], origin), b = vec_sub(corners[1], origin), c = vec_sub(corners[2], origin);
+    double u = vec_dot(direction, vec_cross(b, c)), v = vec_dot(direction, vec_cross(c, a));
+    double w = vec_dot(direction, vec_cross(a, b)), sum = u + v + w, slack = 1e-9 * fabs(sum);
+
+    *hits_front = sum < 0;
+    if (sum == 0 || (lesser(u, lesser(v, w)) < -slack && greater(u, greater(v, w)) > slack))
+        return INFINITY;
+
+    double distance = vec_dot(a, vec_cross(b, c)) / sum;
+    return distance >= 0 ? distance : INFINITY;
+}
+
+/* From a point to a convex polygon that lies in a plane with this normal. */
+static double polygon_distance(const Vec3 *corners, int count, Vec3 normal, Vec3 point)
+{
+    double nearest = INFINITY;
+    bool over = vec_dot(normal, normal) > 0 && count > 2;
+
+    for (int i = 0, before = count - 1; i < count; before = i++) {
+        Vec3 side = vec_sub(corners[i], corners[before]);
+        over = over && vec_dot(vec_cross(side, vec_sub(point, corners[before])), normal) >= 0;
+        nearest = lesser(nearest, segment_distance(corners[before], corners[i], point));
+    }
+    return over ? fabs(vec_dot(vec_sub(point, corners[0]), vec_unit(normal))) : nearest;
+}
+
+double triangle_distance(const Vec3 corners[3], Vec3 point)
+{
+    return polygon_distance(corners, 3, triangle_normal(corners), point);
+}
+
+/* Keeps the part of a polygon above (side 1) or below (side -1) a height. Returns its number of corners. */
+static int clip(const Vec3 *corners, int count, double height, double side, Vec3 *kept)
+{
+    int kept_count = 0;
+
+    for (int i = 0, before = count - 1; i < count; before = i++) {
+        double from = side * (corners[before].z - height), to = side * (corners[i].z - height);
+        if ((from < 0) != (to < 0))
+            kept[kept_count++] = vec_mix(corners[before], corners[i], from / (from - to));
+        if (to >= 0)
+            kept[kept_count++] = corners[i];
+    }
+    return kept_count;
+}
+
+double triangle_plan_distance(const Vec3 corners[3], Vec3 point, double low, double high)
+{
+    Vec3 above[6], between[12], normal = triangle_normal(corners);
+    int count = clip(above, clip(corners, 3, low, 1, above), high, -1, between);
+    double extent = 0;
+
+    for (int i = 0; i < count; i++) {
+        between[i].z = 0;
+        extent = greater(extent, vec_distance(between[i], between[0]));
+    }
+
+    /* An upright face, or a mere corner of one, covers no ground, and only its outline counts. */
+    bool covers = fabs(normal.z) > 1e-9 * vec_length(normal) && extent > 1e-9;
+    return polygon_distance(between, count, (Vec3){0, 0, covers ? normal.z : 0}, vec_flat(point));
+}

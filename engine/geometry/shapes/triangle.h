@@ -1,0 +1,39 @@
+/* Measures of one triangle, and distances to it. */
+#ifndef ENGINE_GEOMETRY_SHAPES_TRIANGLE_H
+#define ENGINE_GEOMETRY_SHAPES_TRIANGLE_H
+
+#include "engine/core/vector.h"
+
+/* Twice as long as the triangle's area. */
+static inline Vec3 triangle_normal(const Vec3 corners[3])
+{
+    return vec_cross(vec_sub(corners[1], corners[0]), vec_sub(corners[2], corners[0]));
+}
+
+static inline Vec3 triangle_centre(const Vec3 corners[3])
+{
+    return vec_scale(vec_add(vec_add(corners[0], corners[1]), corners[2]), 1.0 / 3);
+}
+
+static inline Box triangle_box(const Vec3 corners[3])
+{
+    return box_include(box_around(corners[0], corners[1], 0), corners[2]);
+}
+
+/* Its height over its longest side. */
+static inline double triangle_width(const Vec3 corners[3])
+{
+    double longest = greater(vec_distance(corners[0], corners[1]),
+                             greater(vec_distance(corners[1], corners[2]), vec_distance(corners[2], corners[0])));
+    return longest > 0 ? vec_length(triangle_normal(corners)) / longest : 0;
+}
+
+/* Along a ray of unit direction; infinite if it misses. A ray through a shared edge hits both triangles. */
+double triangle_ray_distance(const Vec3 corners[3], Vec3 origin, Vec3 direction, bool *hits_front);
+
+double triangle_distance(const Vec3 corners[3], Vec3 point);
+
+/* As seen from above, from a point to the part of the triangle between two heights; infinite if there is none. */
+double triangle_plan_distance(const Vec3 corners[3], Vec3 point, double low, double high);
+
+#endif

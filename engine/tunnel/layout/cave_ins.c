@@ -1,0 +1,206 @@
+/* Passages are ranked at random, and the best of them make a spanning tree, after Kruskal. Those outside the tree fall
+ * first, since that cuts nothing off; then those of the tree that are not on its way from the start to the goal. */
+#include "engine/tunnel/layout/cave_ins.h"
+
+#include <inttypes.h>
+
+#include "engine/core/sets.h"
+#include "engine/tunnel/layout/axis_index.h"
+#include "engine/tunnel/layout/collapsed_network.h"
+#include "engine/tunnel/resolve.h"
+#include "engine/world/graph.h"
+
+#define SPARE 1.1 /* on each clearance, as passages bend */
+
+/* Its arrays are by edge of the graph. */
+typedef struct Collapse {
+    const TunnelSpec *spec;
+    const Network *network;
+    const Graph *graph;
+    Run *run;
+    Nearby nearby;
+    uint32_t *stops, *order;
+    bool *severable; /* without it, rock would really part its ends */
+    bool *in_tree, *spared, *standing;
+} Collapse;
+
+static const Stop *stop_of(const Collapse *collapse, size_t edge)
+{
+    return &collapse->network->stops.items[collapse->stops[edge]];
+}
+
+static Vec3 middle_of(const Network *network, const Stop *stop)
+{
+    return network->samples.items[(stop[0].sample + stop[1].sample) / 2].position;
+}
+
+/* The middle must have half the room that two tunnels need between them. */
+static bool is_severable(Collapse *collapse, const Stop *stop)
+{
+    const Network *network = collapse->network;
+    Vec3 middle = middle_of(network, stop);
+    const Indices *near = nearby_find(&collapse->nearby, middle);
+
+    for (size_t i = 0; i < near->count; i++) {
+        uint32_t sample = near->items[i];
+        double room = sample_tunnel(network, sample)->profile.reach + tunnel_least_wall(collapse->spec) / 2;
+
+        if ((sample <= stop[0].sample || sample >= stop[1].sample)
+            && vec_distance(network->samples.items[sample].position, middle) < 1.05 * room)
+            return false;
+    }
+    return true;
+}
+
+/* Passages that must stand come first, and then those that can be driven, so the way that is kept can be too. */
+static bool grow_tree(Collapse *collapse)
+{
+    const Graph *graph = collapse->graph;
+    Random random = random_stream((uint64_t)collapse->spec->common.seed, "cave-ins", 0);
+    uint32_t *sets = sets_create(collapse->run, graph->nodes.count);
+
+    for (uint32_t i = 0; i < graph->edges.count; i++) {
+        size_t other = random_below(&random, i + 1);
+        collapse->order[i] = collapse->order[other];
+        collapse->order[other] = i;
+    }
+    for (int rank = 0; sets && rank < 4; rank++) {
+        for (size_t i = 0; i < graph->edges.count; i++) {
+            uint32_t edge = collapse->order[i];
+            if (2 * !stop_is_drivable(stop_of(collapse, edge), &collapse->spec->robot) + collapse->severable[edge]
+                == rank)
+                collapse->in_tree[edge] = sets_join(sets, graph->edges.items[edge].from, graph->edges.items[edge].to);
+        }
+    }
+    run_free(collapse->run, sets);
+    return !collapse->run->failed;
+}
+
+/* Spares the way with the fewest severable passages, among those that are usable. Counts the ones left to fall. */
+static bool spare_a_way(Collapse *collapse, const bool *usable, int64_t *left)
+{
+    Graph costs = *collapse->graph;
+    Ways ways;
+
+    costs.edges.items = run_copy(collapse->run, costs.edges.items, costs.edges.count, sizeof(Edge));
+    for (size_t i = 0; costs.edges.items && i < costs.edges.count; i++) {
+        costs.edges.items[i].length = collapse->severable[i];
+        collapse->spared[i] = !collapse->severable[i];
+    }
+    if (!costs.edges.items || !graph_find_ways(&costs, (uint32_t)collapse->spec->goal, usable, collapse->run, &ways))
+        return false;
+    for (uint32_t node = (uint32_t)collapse->spec->start; ways.arrivals[node] != NO_INDEX;) {
+        collapse->spared[ways.arrivals[node]] = true;
+        node = edge_other_end(&costs.edges.items[ways.arrivals[node]], node);
+    }
+    *left = 0;
+    for (size_t i = 0; i < costs.edges.count; i++)
+        *left += !collapse->spared[i];
+    return true;
+}
+
+static bool choose(Collapse *collapse)
+{
+    const TunnelSpec *spec = collapse->spec;
+    int64_t wanted = spec->cave_ins.count, possible = 0;
+
+    if (!grow_tree(collapse) || !spare_a_way(collapse, collapse->in_tree, &possible)
+        || (possible < wanted && !spare_a_way(collapse, NULL, &possible)))
+        return false;
+    if (possible < wanted)
+        return run_fail(collapse->run, WW_INFEASIBLE, "/cave_ins/count",
+                        "at most %" PRId64 " passages can cave in and leave a way from node %" PRId64
+                        " to node %" PRId64 "; lower the count, or add passages",
+                        possible, spec->start, spec->goal);
+    for (int in_tree = 0; in_tree <= 1; in_tree++) {
+        for (size_t i = collapse->graph->edges.count; i-- > 0 && wanted;) {
+            uint32_t edge = collapse->order[i];
+            if (!collapse->spared[edge] && collapse->in_tree[edge] == in_tree) {
+                collapse->standing[edge] = false;
+                wanted--;
+            }
+        }
+    }
+    return true;
+}
+
+/* How many samples of a blocked passage stay open from one end. They keep clear of the middle, and of all but the
+ * passages that meet at that end. */
+static uint32_t measure_stub(Collapse *collapse, const Stop *stop, int end)
+{
+    const Network *network = collapse->network;
+    double reach = network->tunnels.items[stop->tunnel].profile.reach, wall = tunnel_least_wall(collapse->spec);
+
+    for (uint32_t length = 0;; length++) {
+        Vec3 at = network->samples.items[end ? stop[1].sample - length - 1 : stop[0].sample + length + 1].position;
+        const Indices *near = nearby_find(&collapse->nearby, at);
+
+        if (vec_distance(at, middle_of(network, stop)) < SPARE * (reach + wall))
+            return length;
+        for (size_t i = 0; i < near->count; i++) {
+            const Stop *other = sample_stop(network, near->items[i]);
+            double room = reach + network->tunnels.items[other->tunnel].profile.reach + wall;
+
+            if (other[0].node != stop[end].node && other[1].node != stop[end].node
+                && vec_distance(network->samples.items[near->items[i]].position, at) < SPARE * room)
+                return length;
+        }
+    }
+}
+
+static bool settle(Collapse *collapse, Network *remains, Features *features)
+{
+    const Network *network = collapse->network;
+    const Graph *graph = collapse->graph;
+    Run *run = collapse->run;
+    Fate *fates = run_alloc(run, network->stops.count, sizeof *fates);
+    Ways ways;
+
+    if (!fates || !graph_find_ways(graph, (uint32_t)collapse->spec->start, collapse->standing, run, &ways))
+        return false;
+    features->dropped.nodes = graph->nodes;
+    for (size_t i = 0; i < graph->edges.count && run_poll(run, 0); i++) {
+        const Edge *edge = &graph->edges.items[i];
+        const Stop *stop = stop_of(collapse, i);
+        Fate *fate = &fates[collapse->stops[i]];
+
+        fate->fallen = !collapse->standing[i];
+        if (fate->fallen)
+            array_push(run, &features->cave_ins, (CaveIn){edge->from, edge->to, middle_of(network, stop)});
+        else if (isinf(ways.distances[edge->from]))
+            array_push(run, &features->dropped.edges, *edge);
+        for (int end = 0; end < 2 && fate->fallen && collapse->spec->cave_ins.mode == CAVE_IN_BLOCK; end++)
+            fate->stubs[end] = measure_stub(collapse, stop, end);
+    }
+    return !run->failed && remains_build(network, fates, ways.distances, run, remains);
+}
+
+bool cave_ins_apply(const TunnelSpec *spec, Run *run, Network *network, Graph *graph, Features *features)
+{
+    size_t count = graph->edges.count;
+    Collapse collapse = {spec, network, graph, .run = run};
+    Network remains;
+
+    if (spec->cave_ins.count <= 0)
+        return true;
+    collapse.stops = network_edge_stops(network, run);
+    collapse.order = run_alloc(run, count, sizeof(uint32_t));
+    bool *flags = run_alloc(run, count, 4 * sizeof(bool));
+    double range = SPARE * (1.2 * network_widest_reach(network) + tunnel_least_wall(spec));
+    if (!flags || run->failed || !nearby_begin(network, range, run, &collapse.nearby))
+        return false;
+    collapse.severable = flags;
+    collapse.in_tree = flags + count;
+    collapse.spared = flags + 2 * count;
+    collapse.standing = flags + 3 * count;
+    for (size_t i = 0; i < count; i++) {
+        collapse.standing[i] = true;
+        collapse.severable[i] = is_severable(&collapse, stop_of(&collapse, i));
+    }
+
+    if (!choose(&collapse) || !settle(&collapse, &remains, features))
+        return false;
+    nearby_end(&collapse.nearby);
+    *network = remains;
+    return network_graph(network, run, graph);
+}

@@ -1,0 +1,16 @@
+/* What is left of a network once some passages have fallen. Its axes are the old ones, cut but not moved. */
+#ifndef ENGINE_TUNNEL_LAYOUT_COLLAPSED_NETWORK_H
+#define ENGINE_TUNNEL_LAYOUT_COLLAPSED_NETWORK_H
+
+#include "engine/tunnel/layout/network.h"
+
+/* That of the passage after a stop. */
+typedef struct Fate {
+    bool fallen;
+    uint32_t stubs[2]; /* how many of its samples stay open from each end */
+} Fate;
+
+/* Keeps the nodes whose `distances` are finite, in their order. `fates` is by stop. */
+bool remains_build(const Network *network, const Fate *fates, const double *distances, Run *run, Network *remains);
+
+#endif

@@ -1,0 +1,65 @@
+#include "engine/tunnel/layout/drawn.h"
+
+#include <inttypes.h>
+
+#include "engine/world/drawing.h"
+
+static void check_mission_end(const TunnelSpec *spec, int64_t node, const char *pointer, Run *run)
+{
+    if (node >= (int64_t)spec->nodes.count && !spec->grown.count && !spec->connectors.count)
+        run_fail(run, WW_BAD_SPEC, pointer, "there is no node %" PRId64 "; nodes are numbered from 0 to %zu", node,
+                 spec->nodes.count - 1);
+}
+
+bool drawn_check(const TunnelSpec *spec, Run *run)
+{
+    if (!drawing_check(&DRAWING(spec->nodes, spec->tunnels, "tunnel"), run) || !spec->tunnels.count)
+        return !run->failed;
+    check_mission_end(spec, spec->start, "/start", run);
+    check_mission_end(spec, spec->goal, "/goal", run);
+    return !run->failed;
+}
+
+static double draw_rounded(Random *random, Range range)
+{
+    return clamp(thousandths(random_in(random, range)), range.min, range.max);
+}
+
+Profile profile_draw(Range radius, Range roughness, Random *random)
+{
+    Profile profile;
+
+    profile.radius = draw_rounded(random, radius);
+    profile.roughness = draw_rounded(random, roughness);
+    profile.reach = profile.radius * (1 + profile.roughness);
+    return profile;
+}
+
+bool drawn_build(const TunnelSpec *spec, Run *run, Network *network)
+{
+    Indices nodes = {0};
+
+    *network = (Network){.floored = !spec->floor.off};
+    if (!spec->nodes.count)
+        return network_add_node(network, (Vec3){0, 0, 0}, run);
+    for (size_t i = 0; i < spec->nodes.count; i++)
+        if (!network_add_node(network, spec->nodes.items[i], run))
+            return false;
+
+    for (size_t i = 0; i < spec->tunnels.count; i++) {
+        const DrawnTunnel *tunnel = &spec->tunnels.items[i];
+        Range radius = range_or(tunnel->radius, spec->radius), roughness = range_or(tunnel->roughness, spec->roughness);
+        Random random = random_stream((uint64_t)spec->common.seed, "drawn profile", i);
+        Profile profile = profile_draw(radius, roughness, &random);
+
+        /* Taking the worst case makes a drawing that is accepted for one seed good for all. */
+        profile.reach = radius.max * (1 + roughness.max);
+        nodes.count = 0;
+        for (size_t j = 0; j < tunnel->nodes.count; j++)
+            if (!array_push(run, &nodes, (uint32_t)tunnel->nodes.items[j]))
+                return false;
+        if (!network_add_tunnel(network, &nodes, ORIGIN_DRAWN, profile, run))
+            return false;
+    }
+    return true;
+}

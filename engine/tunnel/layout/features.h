@@ -1,0 +1,36 @@
+/* What a network has besides its tunnels. */
+#ifndef ENGINE_TUNNEL_LAYOUT_FEATURES_H
+#define ENGINE_TUNNEL_LAYOUT_FEATURES_H
+
+#include "engine/world/world.h"
+
+/* Its nodes have the numbers that they had before any cave-in. */
+typedef struct CaveIn {
+    uint32_t from, to;
+    Vec3 position; /* the middle of the passage */
+} CaveIn;
+
+typedef struct Chamber {
+    uint32_t node;
+    Vec3 centre;
+    double radius, roughness;
+} Chamber;
+
+/* A block with slanted facets and no overhang, which reaches down into the floor. */
+typedef struct Rock {
+    Vec3 foot;
+    double radius, height; /* m; the radius is in plan, at the foot */
+    double root;           /* m that it reaches below its foot */
+    uint64_t shape;        /* seeds the facets */
+} Rock;
+
+typedef ARRAY(Rock) Rocks;
+
+typedef struct Features {
+    ARRAY(CaveIn) cave_ins;
+    Graph dropped; /* all nodes from before the cave-ins, and the passages that those cut off */
+    ARRAY(Chamber) chambers;
+    Rocks rocks, rubble;
+} Features;
+
+#endif

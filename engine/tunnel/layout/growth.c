@@ -1,0 +1,126 @@
+/* Each tunnel is proposed until the rules allow one. When the network has no room left for it, the newest tunnels are
+ * taken back and laid again: one at first, and twice as many each time that fails to get any further. Effort is
+ * counted in tries, never in time, so the outcome is the same on every machine. */
+#include "engine/tunnel/layout/growth.h"
+
+#include "engine/tunnel/layout/drawn.h"
+#include "engine/tunnel/layout/proposals.h"
+
+enum {
+    TRIES_PER_TUNNEL = 300, /* and one more for each node, as a larger network has more places to try */
+    MAX_SETBACKS = 40,
+};
+
+typedef struct Growth {
+    Network *network;
+    Rules rules;
+    Random random;
+    Proposal proposal;
+    Indices nodes;
+    size_t refusals[VERDICT_COUNT]; /* since growth last got further than before */
+} Growth;
+
+static void remove_newest(Growth *growth)
+{
+    Network *network = growth->network;
+
+    /* New nodes come last, and nothing else passes them. The first node stays, as growth starts from it. */
+    network_remove_tunnel(network);
+    while (network->nodes.count > 1 && !network->nodes.items[network->nodes.count - 1].passages)
+        network->nodes.count--;
+    rules_forget_removed(&growth->rules);
+}
+
+static bool lay_proposal(Growth *growth, Origin origin, Run *run)
+{
+    const Proposal *proposal = &growth->proposal;
+    Indices *nodes = &growth->nodes;
+
+    nodes->count = 0;
+    if (!array_reserve(run, nodes, proposal->points.count + 2))
+        return false;
+    nodes->items[nodes->count++] = proposal->from;
+    for (size_t i = 0; i < proposal->points.count; i++) {
+        nodes->items[nodes->count++] = (uint32_t)growth->network->nodes.count;
+        if (!network_add_node(growth->network, proposal->points.items[i], run))
+            return false;
+    }
+    if (proposal->to != NO_INDEX)
+        nodes->items[nodes->count++] = proposal->to;
+    return network_add_tunnel(growth->network, nodes, origin, proposal->profile, run);
+}
+
+/* False if no try was allowed, or the run has failed. */
+static bool add_tunnel(Growth *growth, Origin origin, double progress, Run *run)
+{
+    const TunnelSpec *spec = growth->rules.spec;
+    Network *network = growth->network;
+
+    for (size_t tries = TRIES_PER_TUNNEL + network->nodes.count; tries > 0 && run_poll(run, progress); tries--) {
+        growth->proposal.profile = profile_draw(spec->radius, spec->roughness, &growth->random);
+
+        Verdict verdict = (origin == ORIGIN_GROWN ? propose_grown : propose_connector)(&growth->rules, &growth->random,
+                                                                                       &growth->proposal);
+        if (verdict == VERDICT_ALLOWED) {
+            if (!lay_proposal(growth, origin, run))
+                return false;
+            verdict = rules_judge_tunnel(&growth->rules);
+            if (verdict == VERDICT_ALLOWED)
+                return rules_admit(&growth->rules, &network->tunnels.items[network->tunnels.count - 1]);
+            remove_newest(growth);
+        }
+        growth->refusals[verdict]++;
+    }
+    return false;
+}
+
+static bool give_up(const Growth *growth, size_t most_added, Run *run)
+{
+    static const char *const advice[VERDICT_COUNT] = {
+        [VERDICT_TOO_CLOSE] = "most tries ran into a tunnel; lower the count, rules.spacing, radius or the turns",
+        [VERDICT_TOO_SHARP] = "most tries met a tunnel at too small an angle; lower the count or rules.junction_angle",
+        [VERDICT_TOO_STEEP] =
+            "most tries were too steep; lower the climbs, or raise rules.max_slope and robot.max_slope",
+        [VERDICT_NO_JUNCTION] = "most nodes were too near a junction; lower the count or rules.junction_spacing",
+        [VERDICT_NO_PARTNER] = "most nodes had no other to join; widen connectors.span, or add tunnels",
+    };
+    const TunnelSpec *spec = growth->rules.spec;
+    size_t grown = (size_t)spec->grown.count;
+    Verdict commonest = VERDICT_TOO_CLOSE;
+
+    for (Verdict verdict = commonest; verdict < VERDICT_COUNT; verdict++)
+        if (growth->refusals[verdict] > growth->refusals[commonest])
+            commonest = verdict;
+    if (most_added < grown)
+        return run_fail(run, WW_INFEASIBLE, "/grown/count", "only %zu of %zu grown tunnels fit: %s", most_added, grown,
+                        advice[commonest]);
+    return run_fail(run, WW_INFEASIBLE, "/connectors/count", "only %zu of %zu connectors fit: %s", most_added - grown,
+                    (size_t)spec->connectors.count, advice[commonest]);
+}
+
+bool network_grow(Network *network, const TunnelSpec *spec, Run *run)
+{
+    Growth growth = {network, .random = random_stream((uint64_t)spec->common.seed, "growth", 0)};
+    size_t grown = (size_t)spec->grown.count, wanted = grown + (size_t)spec->connectors.count;
+    size_t added = 0, most_added = 0, retreat = 1;
+
+    if (wanted && !rules_begin(&growth.rules, spec, network, run))
+        return false;
+    for (int setbacks = 0; added < wanted;) {
+        if (add_tunnel(&growth, added < grown ? ORIGIN_GROWN : ORIGIN_CONNECTOR, (double)added / (double)wanted, run)) {
+            if (++added > most_added) {
+                most_added = added;
+                retreat = 1;
+                for (int i = 0; i < VERDICT_COUNT; i++)
+                    growth.refusals[i] = 0;
+            }
+            continue;
+        }
+        if (run->failed || ++setbacks > MAX_SETBACKS)
+            return give_up(&growth, most_added, run);
+        for (size_t i = 0; i < retreat && added > 0; i++, added--)
+            remove_newest(&growth);
+        retreat = retreat < wanted ? 2 * retreat : 1;
+    }
+    return true;
+}

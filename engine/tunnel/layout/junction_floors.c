@@ -1,0 +1,221 @@
+/* Two sloping tunnels agree on the floor's height at their shared node and nowhere else, so the lower would cut a step
+ * into the other. The newer one therefore gets a landing: for as long as it overlaps an older tunnel, its host, it
+ * follows the host's floor. Beyond that it eases back to its own spline. Only heights change. */
+#include "engine/tunnel/layout/junction_floors.h"
+
+#define GENTLE_GRADE 0.1 /* what easing back may add to the slope, where there is room */
+#define BRISK_GRADE 0.3  /* and what it may add in order to be back by the next node */
+
+enum {
+    MAX_HOSTS = 16
+};
+
+/* The samples from one junction to the next, or to the tunnel's end, or to a shaft. */
+typedef struct Stretch {
+    Network *network;
+    uint32_t first, count;
+    double *shifts; /* m, for each sample */
+} Stretch;
+
+/* One end of a stretch, from which steps are counted. */
+typedef struct Landing {
+    uint32_t sample;
+    int direction;
+    uint32_t hosts[MAX_HOSTS]; /* on each older tunnel, the sample nearest to where the landing has got to */
+    size_t host_count;
+    double *rises;  /* m from the spline to the host's floor, for each step */
+    uint32_t steps; /* that overlap a host */
+} Landing;
+
+static bool has_floor(const Network *network, uint32_t sample)
+{
+    const Stop *stop = sample_stop(network, sample);
+    bool begins_passage =
+        stop->sample == sample && sample > tunnel_first_sample(network, sample_tunnel(network, sample));
+
+    return !stop->shaft || (begins_passage && !stop[-1].shaft);
+}
+
+static size_t find_hosts(const Network *network, uint32_t index, uint32_t hosts[MAX_HOSTS])
+{
+    const Stop *stops = network->stops.items;
+    const Tunnel *tunnel = &network->tunnels.items[stops[index].tunnel];
+    size_t count = 0;
+
+    for (uint32_t other = stops[index].earlier; other != NO_INDEX && count < MAX_HOSTS; other = stops[other].earlier) {
+        bool closes_circuit = index == tunnel->last_stop && other == tunnel->first_stop;
+        if (!closes_circuit && has_floor(network, stops[other].sample))
+            hosts[count++] = stops[other].sample;
+    }
+    return count;
+}
+
+static double plan_distance(const Network *network, uint32_t sample, Vec3 point)
+{
+    return vec_length(vec_flat(vec_sub(network->samples.items[sample].position, point)));
+}
+
+/* Slides along a host's floor for as long as that brings it nearer to a point. */
+static uint32_t approach(const Network *network, uint32_t sample, Vec3 point)
+{
+    const Tunnel *tunnel = sample_tunnel(network, sample);
+    uint32_t first = tunnel_first_sample(network, tunnel), last = tunnel_last_sample(network, tunnel);
+
+    for (uint32_t from = NO_INDEX; from != sample;) {
+        from = sample;
+        uint32_t neighbours[2] = {from > first     ? from - 1
+                                  : tunnel->closed ? last - 1
+                                                   : from,
+                                  from < last      ? from + 1
+                                  : tunnel->closed ? first + 1
+                                                   : from};
+        for (int i = 0; i < 2; i++)
+            if (has_floor(network, neighbours[i])
+                && plan_distance(network, neighbours[i], point) < plan_distance(network, sample, point))
+                sample = neighbours[i];
+    }
+    return sample;
+}
+
+/* Moves the hosts along to a sample. Stores how far it lies below the nearest one's floor, were that floor wide
+ * enough, and returns whether the sample's cross-section overlaps any of them. */
+static bool follow_hosts(const Network *network, Landing *landing, uint32_t index, double *rise)
+{
+    const Sample *sample = &network->samples.items[index];
+    Vec3 sideways = vec_unit((Vec3){-sample->tangent.y, sample->tangent.x, 0});
+    double reach = sample_tunnel(network, index)->profile.reach, nearest = INFINITY;
+    bool overlaps = false;
+
+    for (size_t i = 0; i < landing->host_count; i++) {
+        landing->hosts[i] = approach(network, landing->hosts[i], sample->position);
+
+        const Sample *host = &network->samples.items[landing->hosts[i]];
+        Vec3 offset = vec_flat(vec_sub(sample->position, host->position));
+        double distance = vec_length(offset), toward_host = reach * fabs(vec_dot(vec_unit(offset), sideways));
+        overlaps |= distance - toward_host < sample_tunnel(network, landing->hosts[i])->profile.reach;
+        if (distance < nearest) {
+            *rise = sample_rise_over(host, sample->position);
+            nearest = distance;
+        }
+    }
+    return overlaps;
+}
+
+static uint32_t sample_at(const Landing *landing, uint32_t step)
+{
+    return landing->direction > 0 ? landing->sample + step : landing->sample - step;
+}
+
+static void survey_landing(const Stretch *stretch, uint32_t stop, Landing *landing)
+{
+    landing->sample = stretch->network->stops.items[stop].sample;
+    landing->host_count = find_hosts(stretch->network, stop, landing->hosts);
+    while (
+        landing->steps < stretch->count
+        && follow_hosts(stretch->network, landing, sample_at(landing, landing->steps), &landing->rises[landing->steps]))
+        landing->steps++;
+}
+
+/* The steps over which to ease back, at most `room`. Ends at a node if that can be done, so the axis passes it. */
+static uint32_t choose_easing(const Stretch *stretch, const Landing *landing, uint32_t room)
+{
+    uint32_t edge = landing->steps - 1;
+    double rise = 1.5 * fabs(landing->rises[edge]) / SAMPLE_SPACING; /* a cubic's steepest is 1.5 times its mean */
+    double gentle = greater(3.0 * landing->steps, rise / GENTLE_GRADE), brisk = greater(8, rise / BRISK_GRADE);
+
+    for (uint32_t steps = 1; steps < room; steps++) {
+        uint32_t sample = sample_at(landing, edge + steps);
+        if (steps >= gentle || (steps >= brisk && sample_stop(stretch->network, sample)->sample == sample))
+            return steps;
+    }
+    return room;
+}
+
+static void add_shifts(const Stretch *stretch, const Landing *landing, uint32_t room)
+{
+    if (!landing->steps)
+        return;
+
+    uint32_t edge = landing->steps - 1, easing = choose_easing(stretch, landing, room);
+    double rise = landing->rises[edge], slope = edge ? rise - landing->rises[edge - 1] : 0;
+
+    /* The landing's own slope dies away sooner than its height, so that it cannot swing far out. */
+    double turning = lesser(easing, 2.0 * landing->steps);
+    for (uint32_t step = 0; step <= edge; step++)
+        stretch->shifts[sample_at(landing, step) - stretch->first] += landing->rises[step];
+    for (uint32_t step = 1; step < easing; step++) {
+        double t = (double)step / easing;
+        stretch->shifts[sample_at(landing, edge + step) - stretch->first] +=
+            rise * square(1 - t) * (1 + 2 * t) + slope * step * square(greater(0, 1 - step / turning));
+    }
+}
+
+static void shift_samples(const Stretch *stretch, double factor)
+{
+    for (uint32_t i = 0; i < stretch->count; i++)
+        stretch->network->samples.items[stretch->first + i].position.z += factor * stretch->shifts[i];
+}
+
+static void make_shafts(const Stretch *stretch, const Landing *landing)
+{
+    Network *network = stretch->network;
+
+    for (uint32_t step = 0; step < landing->steps && step + 1 < stretch->count; step++) {
+        uint32_t sample = sample_at(landing, landing->direction > 0 ? step : step + 1);
+        network->stops.items[network->samples.items[sample].stop].shaft = true;
+    }
+}
+
+static bool level_stretch(Network *network, uint32_t first_stop, uint32_t last_stop, Run *run)
+{
+    uint32_t first = network->stops.items[first_stop].sample, last = network->stops.items[last_stop].sample;
+    size_t count = last - first + 1;
+    double *memory = run_alloc(run, 3 * count, sizeof *memory);
+
+    if (!memory)
+        return false;
+
+    Stretch stretch = {network, first, (uint32_t)count, memory};
+    Landing ends[2] = {{.direction = 1, .rises = memory + count}, {.direction = -1, .rises = memory + 2 * count}};
+    survey_landing(&stretch, first_stop, &ends[0]);
+    survey_landing(&stretch, last_stop, &ends[1]);
+
+    /* Between two junctions that nearly touch, both landings give way to leave some room for a ramp. */
+    uint32_t taken = ends[0].steps + ends[1].steps, allowed = stretch.count * 3 / 4;
+    if (ends[0].steps && ends[1].steps && taken > allowed)
+        for (int i = 0; i < 2; i++)
+            ends[i].steps = (uint32_t)greater(1, (double)ends[i].steps * allowed / taken);
+
+    uint32_t room = stretch.count - ends[0].steps - ends[1].steps + (ends[0].steps && ends[1].steps);
+    add_shifts(&stretch, &ends[0], room);
+    add_shifts(&stretch, &ends[1], room);
+    shift_samples(&stretch, 1);
+
+    double dragged =
+        greater(fabs(stretch.shifts[0]) * !ends[0].steps, fabs(stretch.shifts[count - 1]) * !ends[1].steps);
+    if (network_steepest(network, first, last) > MAX_FLOOR_SLOPE
+        || dragged > sample_tunnel(network, first)->profile.radius) {
+        shift_samples(&stretch, -1);
+        make_shafts(&stretch, &ends[0]);
+        make_shafts(&stretch, &ends[1]);
+    }
+    run_free(run, memory);
+    return true;
+}
+
+bool landings_level(Network *network, const Tunnel *tunnel, Run *run)
+{
+    const Stop *stops = network->stops.items;
+    uint32_t hosts[MAX_HOSTS];
+
+    for (uint32_t first = tunnel->first_stop, last; first < tunnel->last_stop; first = last) {
+        last = first + 1;
+        if (stops[first].shaft)
+            continue;
+        while (last < tunnel->last_stop && !stops[last].shaft && !find_hosts(network, last, hosts))
+            last++;
+        if (!level_stretch(network, first, last, run))
+            return false;
+    }
+    return true;
+}

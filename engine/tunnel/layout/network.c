@@ -1,0 +1,178 @@
+#include "engine/tunnel/layout/network.h"
+
+#include <assert.h>
+
+#include "engine/geometry/shapes/spline.h"
+#include "engine/tunnel/layout/junction_floors.h"
+#include "engine/tunnel/spec.h"
+
+bool network_add_node(Network *network, Vec3 position, Run *run)
+{
+    Node node = {position, NO_INDEX, 0, (uint32_t)network->nodes.count};
+
+    return array_push(run, &network->nodes, node);
+}
+
+double network_steepest(const Network *network, uint32_t first, uint32_t last)
+{
+    double sine_squared = 0;
+
+    for (const Sample *sample = &network->samples.items[first]; first < last; first++, sample++) {
+        Vec3 step = vec_sub(sample[1].position, sample[0].position);
+        sine_squared = greater(square(step.z) / greater(vec_dot(step, step), 1e-18), sine_squared);
+    }
+    return degrees(arc_tangent(sqrt(sine_squared), sqrt(greater(0, 1 - sine_squared))));
+}
+
+/* Adds a stop at the newest sample. */
+static bool add_stop(Network *network, uint32_t node_index, uint32_t passages, Run *run)
+{
+    Node *node = &network->nodes.items[node_index];
+    Stop stop = {node_index, (uint32_t)network->tunnels.count - 1, (uint32_t)network->samples.count - 1,
+                 .earlier = node->last_stop};
+
+    node->last_stop = (uint32_t)network->stops.count;
+    node->passages += passages;
+    return array_push(run, &network->stops, stop);
+}
+
+/* Samples the passage from the newest stop onward. */
+static bool add_passage(Network *network, const Span *span, Points *scratch, Run *run)
+{
+    uint32_t index = (uint32_t)network->stops.count - 1;
+    Stop *stop = &network->stops.items[index];
+
+    /* Unevenly spaced nodes can throw a spline far out, so measure it before making room for it. */
+    stop->length = span_length(span);
+    if ((double)network->samples.count * SAMPLE_SPACING + stop->length > 2 * MAX_NETWORK_LENGTH)
+        return run_fail(run, WW_BAD_SPEC, "/tunnels",
+                        "the axes pass the limit of %g km at tunnel %u; draw less, or space its nodes more evenly",
+                        MAX_NETWORK_LENGTH / 1e3, stop->tunnel);
+
+    scratch->count = 0;
+    if (!span_sample(span, SAMPLE_SPACING, scratch, run) || !array_reserve(run, &network->samples, scratch->count))
+        return false;
+    network->samples.items[stop->sample].stop = index;
+    for (size_t i = 0; i < scratch->count; i++)
+        network->samples.items[network->samples.count++] = (Sample){scratch->items[i], .stop = index};
+    stop->steepest = network_steepest(network, stop->sample, (uint32_t)network->samples.count - 1);
+    stop->shaft = !network->floored || stop->steepest > MAX_FLOOR_SLOPE;
+    return true;
+}
+
+static bool lay_axis(Network *network, const Indices *nodes, bool closed, Run *run)
+{
+    Points points = {0};
+
+    assert(nodes->count >= 2);
+    for (size_t i = 0; i < nodes->count; i++)
+        if (!array_push(run, &points, network->nodes.items[nodes->items[i]].position))
+            return false;
+
+    Span *spans = spline_fit(points.items, points.count, closed, run);
+    if (!spans || !array_push(run, &network->samples, (Sample){.position = points.items[0]})
+        || !add_stop(network, nodes->items[0], 1, run))
+        return false;
+    for (size_t i = 1; i < nodes->count; i++)
+        if (!add_passage(network, &spans[i - 1], &points, run)
+            || !add_stop(network, nodes->items[i], i + 1 < nodes->count ? 2 : 1, run))
+            return false;
+    run_free(run, spans);
+    run_free(run, points.items);
+    return true;
+}
+
+static void measure_axis(Network *network, const Tunnel *tunnel)
+{
+    Sample *first = &network->samples.items[tunnel_first_sample(network, tunnel)];
+    Sample *last = &network->samples.items[tunnel_last_sample(network, tunnel)];
+
+    for (Sample *sample = first; sample <= last; sample++) {
+        const Sample *before = sample > first ? sample - 1 : tunnel->closed ? last - 1 : first;
+        const Sample *after = sample < last ? sample + 1 : tunnel->closed ? first + 1 : last;
+        sample->tangent = vec_unit(vec_sub(after->position, before->position));
+        sample->distance = sample > first ? before->distance + vec_distance(before->position, sample->position) : 0;
+    }
+    for (Stop *stop = &network->stops.items[tunnel->first_stop]; stop < &network->stops.items[tunnel->last_stop];
+         stop++)
+        stop->steepest = network_steepest(network, stop[0].sample, stop[1].sample);
+}
+
+bool network_add_tunnel(Network *network, const Indices *nodes, Origin origin, Profile profile, Run *run)
+{
+    uint32_t first_stop = (uint32_t)network->stops.count;
+    Tunnel tunnel = {origin,
+                     profile,
+                     first_stop,
+                     first_stop + (uint32_t)nodes->count - 1,
+                     .closed = nodes->items[0] == nodes->items[nodes->count - 1],
+                     .number = (uint32_t)network->tunnels.count};
+
+    if (!array_push(run, &network->tunnels, tunnel) || !lay_axis(network, nodes, tunnel.closed, run))
+        return false;
+    measure_axis(network, &tunnel);
+    if (!landings_level(network, &tunnel, run))
+        return false;
+    measure_axis(network, &tunnel);
+    return true;
+}
+
+void network_remove_tunnel(Network *network)
+{
+    const Tunnel *tunnel = &network->tunnels.items[--network->tunnels.count];
+
+    network->samples.count = tunnel_first_sample(network, tunnel);
+    while (network->stops.count > tunnel->first_stop) {
+        size_t index = --network->stops.count;
+        Node *node = &network->nodes.items[network->stops.items[index].node];
+        node->last_stop = network->stops.items[index].earlier;
+        node->passages -= index == tunnel->first_stop || index == tunnel->last_stop ? 1 : 2;
+    }
+}
+
+bool network_graph(const Network *network, Run *run, Graph *graph)
+{
+    *graph = (Graph){0};
+    for (size_t i = 0; i < network->nodes.count && network->nodes.items[i].number != NO_INDEX; i++)
+        if (!array_push(run, &graph->nodes, network->nodes.items[i].position))
+            return false;
+    for (uint32_t i = 0; i < network->stops.count; i++) {
+        const Stop *stop = &network->stops.items[i];
+        if (stop_is_edge(network, i) && !array_push(run, &graph->edges, (Edge){stop->node, stop[1].node, stop->length}))
+            return false;
+    }
+    return true;
+}
+
+uint32_t *network_edge_stops(const Network *network, Run *run)
+{
+    uint32_t *stops = run_alloc(run, network->stops.count, sizeof *stops);
+
+    for (uint32_t i = 0, edge = 0; stops && i < network->stops.count; i++)
+        if (stop_is_edge(network, i))
+            stops[edge++] = i;
+    return stops;
+}
+
+double network_widest_reach(const Network *network)
+{
+    double widest = 0;
+
+    for (size_t i = 0; i < network->tunnels.count; i++)
+        widest = greater(widest, network->tunnels.items[i].profile.reach);
+    return widest;
+}
+
+double network_distance_to_node(const Network *network, uint32_t sample, uint32_t node)
+{
+    const Tunnel *tunnel = sample_tunnel(network, sample);
+    double nearest = INFINITY;
+
+    for (uint32_t i = network->nodes.items[node].last_stop; i != NO_INDEX; i = network->stops.items[i].earlier) {
+        if (i < tunnel->first_stop || i > tunnel->last_stop)
+            continue;
+        double along = fabs(stop_sample(network, i)->distance - network->samples.items[sample].distance);
+        nearest = lesser(nearest, tunnel->closed ? lesser(along, tunnel_length(network, tunnel) - along) : along);
+    }
+    return nearest;
+}

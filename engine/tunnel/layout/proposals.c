@@ -1,0 +1,187 @@
+#include "engine/tunnel/layout/proposals.h"
+
+enum {
+    TRIES_PER_SEGMENT = 3,
+    MAX_RETREAT = 4, /* segments given up at once, when a walk is stuck */
+};
+
+/* The paper's seven parameters, drawn for one tunnel. */
+typedef struct Gait {
+    double length, turn, turn_noise, climb, climb_noise, stride, stride_noise;
+} Gait;
+
+typedef struct Step {
+    Vec3 position;
+    double yaw, distance;
+} Step;
+
+typedef struct Walk {
+    Rules *rules;
+    const Proposal *proposal;
+    Gait gait;
+    ARRAY(Step) steps;
+} Walk;
+
+static double vary(Random *random, double mean, double noise)
+{
+    return random_between(random, mean - noise, mean + noise);
+}
+
+static Gait draw_gait(const GrownSpec *spec, Random *random)
+{
+    Gait gait;
+
+    gait.length = random_in(random, spec->length);
+    gait.turn = random_in(random, spec->horizontal_tendency);
+    gait.turn_noise = random_in(random, spec->horizontal_noise);
+    gait.climb = random_in(random, spec->vertical_tendency);
+    gait.climb_noise = random_in(random, spec->vertical_noise);
+    gait.stride = random_in(random, spec->segment_length);
+    gait.stride_noise = random_in(random, spec->segment_length_noise);
+    return gait;
+}
+
+/* Turns add up from one segment to the next; climbs do not. */
+static Step draw_step(const Gait *gait, const Step *from, Random *random)
+{
+    double yaw = from->yaw + radians(vary(random, gait->turn, gait->turn_noise));
+    double pitch = radians(vary(random, gait->climb, gait->climb_noise));
+    double distance = from->distance + vary(random, gait->stride, gait->stride_noise);
+    Vec3 heading = {cosine(yaw) * cosine(pitch), sine(yaw) * cosine(pitch), sine(pitch)};
+
+    /* The last segment takes up the remainder, so that none is a stub. */
+    if (gait->length - distance < gait->stride / 2)
+        distance = gait->length;
+    return (Step){vec_thousandths(vec_step(from->position, heading, distance - from->distance)), yaw, distance};
+}
+
+static bool crosses_own_way(const Walk *walk, Vec3 point, double distance, double separation)
+{
+    const Step *steps = walk->steps.items;
+
+    for (size_t i = 1; i < walk->steps.count && distance - steps[i].distance > 2 * separation; i++) {
+        double gap = segment_distance(steps[i - 1].position, steps[i].position, point);
+        if (gap < separation)
+            return true;
+        i += (size_t)((gap - separation) / (walk->gait.stride + walk->gait.stride_noise));
+    }
+    return false;
+}
+
+/* Judges the straight segment, which the axis will stay close to. */
+static Verdict judge_step(const Walk *walk, Step to)
+{
+    const Step *from = &walk->steps.items[walk->steps.count - 1];
+    double reach = walk->proposal->profile.reach, separation = rules_separation(walk->rules, reach, reach);
+    double length = to.distance - from->distance;
+
+    if (fabs(to.position.z - from->position.z) > length * sine(radians(walk->rules->slope_limit)) + 0.001)
+        return VERDICT_TOO_STEEP;
+    for (size_t count = (size_t)ceil(length / (separation / 2)), i = count; i > 0; i--) {
+        double share = (double)i / (double)count, distance = from->distance + share * length;
+        Vec3 point = vec_mix(from->position, to.position, share);
+        if (!rules_allow_point(walk->rules, point, reach, walk->proposal->from, distance)
+            || crosses_own_way(walk, point, distance, 1.1 * separation))
+            return VERDICT_TOO_CLOSE;
+    }
+    return VERDICT_ALLOWED;
+}
+
+/* Adds segments up to the tunnel's length. Where none fits, takes a few back and tries again, for a while. */
+static Verdict walk_on(Walk *walk, Random *random)
+{
+    size_t retreats = (size_t)(walk->gait.length / walk->gait.stride / 4);
+
+    for (int failures = 0; walk->steps.items[walk->steps.count - 1].distance < walk->gait.length;) {
+        Step step = draw_step(&walk->gait, &walk->steps.items[walk->steps.count - 1], random);
+        Verdict verdict = judge_step(walk, step);
+
+        if (verdict == VERDICT_ALLOWED) {
+            failures = 0;
+            if (!array_push(walk->rules->run, &walk->steps, step))
+                return VERDICT_TOO_CLOSE;
+        } else if (++failures == TRIES_PER_SEGMENT) {
+            size_t retreat = 1 + random_below(random, MAX_RETREAT);
+            if (retreats-- == 0 || retreat >= walk->steps.count)
+                return verdict;
+            walk->steps.count -= retreat;
+            failures = 0;
+        }
+    }
+    return VERDICT_ALLOWED;
+}
+
+Verdict propose_grown(Rules *rules, Random *random, Proposal *proposal)
+{
+    const Network *network = rules->network;
+    Walk walk = {rules, proposal, .gait = draw_gait(&rules->spec->grown, random)};
+
+    proposal->from = (uint32_t)random_below(random, network->nodes.count);
+    proposal->to = NO_INDEX;
+    proposal->points.count = 0;
+
+    /* The first tunnel sets out along +X. */
+    double yaw = network->tunnels.count ? random_between(random, -PI, PI) : 0;
+    Verdict verdict = rules_judge_node(rules, proposal->from);
+    if (verdict != VERDICT_ALLOWED)
+        return verdict;
+    if (!array_push(rules->run, &walk.steps, (Step){network->nodes.items[proposal->from].position, yaw, 0}))
+        return VERDICT_TOO_CLOSE;
+
+    verdict = walk_on(&walk, random);
+    for (size_t i = 1; verdict == VERDICT_ALLOWED && i < walk.steps.count; i++)
+        if (!array_push(rules->run, &proposal->points, walk.steps.items[i].position))
+            verdict = VERDICT_TOO_CLOSE;
+    run_free(rules->run, walk.steps.items);
+    return verdict;
+}
+
+/* Picks evenly among the nodes at a connector's distance that a straight ramp could reach. */
+static uint32_t pick_partner(const Rules *rules, uint32_t from, Random *random)
+{
+    const Node *nodes = rules->network->nodes.items;
+    Range span = rules->spec->connectors.span;
+    double least = span.min < span.max ? span.min : 0, steepest = sine(radians(rules->slope_limit));
+    uint32_t partner = NO_INDEX;
+
+    /* Both ends may be about to become junctions. */
+    for (uint32_t i = 0, seen = 0; i < rules->network->nodes.count; i++) {
+        Vec3 offset = vec_sub(nodes[i].position, nodes[from].position);
+        bool two_junctions = nodes[i].passages > 1 && nodes[from].passages > 1;
+        double shortest = greater(greater(least, 1), two_junctions ? rules->spec->rules.junction_spacing : 0);
+        double squared = vec_dot(offset, offset);
+        if (squared >= square(shortest) && squared <= square(span.max) && square(offset.z) <= squared * square(steepest)
+            && random_below(random, ++seen) == 0)
+            partner = i;
+    }
+    return partner;
+}
+
+Verdict propose_connector(Rules *rules, Random *random, Proposal *proposal)
+{
+    const ConnectorSpec *spec = &rules->spec->connectors;
+    const Node *nodes = rules->network->nodes.items;
+
+    proposal->points.count = 0;
+    proposal->from = (uint32_t)random_below(random, rules->network->nodes.count);
+    if (rules_judge_node(rules, proposal->from) != VERDICT_ALLOWED)
+        return VERDICT_NO_JUNCTION;
+    proposal->to = pick_partner(rules, proposal->from, random);
+    if (proposal->to == NO_INDEX)
+        return VERDICT_NO_PARTNER;
+    if (rules_judge_node(rules, proposal->to) != VERDICT_ALLOWED)
+        return VERDICT_NO_JUNCTION;
+
+    Vec3 from = nodes[proposal->from].position, to = nodes[proposal->to].position;
+    Vec3 sideways = vec_unit((Vec3){from.y - to.y, to.x - from.x, 0});
+    size_t segments = (size_t)greater(1, round(vec_distance(from, to) / random_in(random, spec->segment_length)));
+    double noise = random_in(random, spec->node_noise), relief = lesser(1, rules->slope_limit / 25) / 3;
+
+    for (size_t i = 1; i < segments; i++) {
+        Vec3 point = vec_step(vec_mix(from, to, (double)i / (double)segments), sideways, vary(random, 0, noise));
+        point.z += vary(random, 0, noise * relief);
+        if (!array_push(rules->run, &proposal->points, vec_thousandths(point)))
+            return VERDICT_TOO_CLOSE;
+    }
+    return VERDICT_ALLOWED;
+}
