@@ -7,60 +7,61 @@
 #include "api/handlers/job_request.h"
 #include "storage/batches.h"
 
-typedef struct Portion {
-    StoreMember members[STORE_PORTION];
-    WwSpec *specs[STORE_PORTION];
+typedef struct Expansion {
+    StoreBatchItem items[STORE_EXPANSION_SIZE];
+    WwSpec *specs[STORE_EXPANSION_SIZE];
     size_t count;
-} Portion;
+} Expansion;
 
 /* False without memory, which is no fault of the place. */
-static bool add_member(Portion *portion, Store *store, const StoreBatch *batch, const Recipe *recipe)
+static bool add_item(Expansion *expansion, Store *store, const StoreBatch *batch, const BatchRequest *request)
 {
     uint64_t budget = store_limits(store)->memory;
-    size_t index = portion->count++;
-    StoreMember *member = &portion->members[index];
+    size_t index = expansion->count++;
+    StoreBatchItem *item = &expansion->items[index];
     json_t *problem;
-    WwSpec *spec = portion->specs[index] = recipe_spec(recipe, batch->expanded + (int64_t)index, &problem);
+    WwSpec *spec = expansion->specs[index] = batch_request_spec(request, batch->expanded + (int64_t)index, &problem);
 
     if (spec) {
-        member->order = order_for(spec, batch->client);
-        if (!budget || member->order.memory <= budget)
+        item->request = job_request_for(spec, batch->client);
+        if (!budget || item->request.memory <= budget)
             return true;
-        problem = problem_too_large(member->order.memory, budget);
+        problem = problem_too_large(item->request.memory, budget);
     }
-    member->error = problem_status(problem) < 500 ? json_dumps(problem, JSON_COMPACT) : NULL;
+    item->error = problem_status(problem) < 500 ? json_dumps(problem, JSON_COMPACT) : NULL;
     json_decref(problem);
-    return member->error != NULL;
+    return item->error != NULL;
 }
 
-static StoreStatus expand(Store *store, const StoreBatch *batch, const Recipe *recipe)
+static StoreStatus expand(Store *store, const StoreBatch *batch, const BatchRequest *request)
 {
-    Portion portion = {0};
+    Expansion expansion = {0};
     bool complete = true;
 
-    while (complete && portion.count < STORE_PORTION && batch->expanded + (int64_t)portion.count < batch->total)
-        complete = add_member(&portion, store, batch, recipe);
+    while (complete && expansion.count < STORE_EXPANSION_SIZE
+           && batch->expanded + (int64_t)expansion.count < batch->total)
+        complete = add_item(&expansion, store, batch, request);
 
     StoreStatus status =
-        complete ? store_expand_batch(store, batch, portion.members, portion.count) : store_out_of_memory();
-    for (size_t i = 0; i < portion.count; i++) {
-        ww_spec_free(portion.specs[i]);
-        free((char *)portion.members[i].error);
+        complete ? store_expand_batch(store, batch, expansion.items, expansion.count) : store_out_of_memory();
+    for (size_t i = 0; i < expansion.count; i++) {
+        ww_spec_free(expansion.specs[i]);
+        free((char *)expansion.items[i].error);
     }
     return status;
 }
 
-StoreStatus feed_batch(Store *store)
+StoreStatus batch_expand_next(Store *store)
 {
     StoreBatch batch;
-    Recipe recipe = {0};
-    StoreStatus status = store_find_hungry_batch(store, &batch);
+    BatchRequest request = {0};
+    StoreStatus status = store_find_batch_to_expand(store, &batch);
 
     if (status != STORE_OK)
         return status;
-    status = recipe_load(&recipe, store, &batch);
+    status = batch_request_load(&request, store, &batch);
     if (status == STORE_OK)
-        status = expand(store, &batch, &recipe);
-    recipe_clear(&recipe);
+        status = expand(store, &batch, &request);
+    batch_request_clear(&request);
     return status == STORE_MISSING ? STORE_OK : status; /* another worker was first, which is as good */
 }

@@ -6,6 +6,6 @@
 #include "storage/store.h"
 
 /* STORE_MISSING if no batch needs more jobs. */
-StoreStatus feed_batch(Store *store);
+StoreStatus batch_expand_next(Store *store);
 
 #endif

@@ -116,16 +116,16 @@ static bool is_before(struct timespec a, struct timespec b)
     return a.tv_sec < b.tv_sec || (a.tv_sec == b.tv_sec && a.tv_nsec < b.tv_nsec);
 }
 
-bool folder_holds(const char *folder, const char *id, const char *name)
+bool folder_contains(const char *folder, const char *id, const char *name)
 {
     char path[PATH_MAX], head[128] = ""; /* the id comes near the start */
     struct stat description, file;
     FILE *stream = fits(snprintf(path, sizeof path, "%s/world.json", folder)) ? fopen(path, "rbe") : NULL;
-    bool holds = stream && fread(head, 1, sizeof head - 1, stream) && strstr(head, id)
-              && fstat(fileno(stream), &description) == 0 && fits(snprintf(path, sizeof path, "%s/%s", folder, name))
-              && stat(path, &file) == 0 && !is_before(file.st_mtim, description.st_mtim);
+    bool contains = stream && fread(head, 1, sizeof head - 1, stream) && strstr(head, id)
+                 && fstat(fileno(stream), &description) == 0 && fits(snprintf(path, sizeof path, "%s/%s", folder, name))
+                 && stat(path, &file) == 0 && !is_before(file.st_mtim, description.st_mtim);
 
     if (stream)
         fclose(stream);
-    return holds;
+    return contains;
 }

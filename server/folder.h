@@ -23,6 +23,6 @@ bool folder_begin(const char *folder, char draft[PATH_MAX]);
 bool folder_end(const char *draft, const char *folder, bool keep);
 
 /* Whether the folder's world.json has this id, and `name` was written no earlier, and so belongs to it. */
-bool folder_holds(const char *folder, const char *id, const char *name);
+bool folder_contains(const char *folder, const char *id, const char *name);
 
 #endif

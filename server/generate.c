@@ -30,7 +30,7 @@ typedef struct Batch {
     size_t file_count;
     uint64_t first_seed, count;
     WwOptions engine;
-    Meter meter;
+    ProgressBar progress_bar;
     _Atomic uint64_t taken, finished, failed, skipped;
     atomic_bool disk_failed; /* every later world would fail too */
 } Batch;
@@ -61,7 +61,7 @@ static void report_failure(Batch *batch, uint64_t seed, const char *folder, cons
     if (error && error->status == WW_CANCELLED)
         return;
     snprintf(subject, sizeof subject, "seed %" PRIu64, seed);
-    meter_pause(&batch->meter);
+    progress_bar_pause(&batch->progress_bar);
     if (error) {
         log_error(subject, error);
     } else {
@@ -69,15 +69,15 @@ static void report_failure(Batch *batch, uint64_t seed, const char *folder, cons
         errno = reason;
         log_line("cannot write to %s: %m", folder);
     }
-    meter_resume(&batch->meter);
+    progress_bar_resume(&batch->progress_bar);
 }
 
 static void report_success(Batch *batch, const WwSpec *spec, const char *folder)
 {
-    meter_pause(&batch->meter);
+    progress_bar_pause(&batch->progress_bar);
     printf("%s\t%" PRIu64 "\t%s\n", ww_spec_id(spec), ww_spec_seed(spec), folder);
     fflush(stdout);
-    meter_resume(&batch->meter);
+    progress_bar_resume(&batch->progress_bar);
 }
 
 static bool on_progress(void *user, const char *stage, double fraction)
@@ -86,11 +86,11 @@ static bool on_progress(void *user, const char *stage, double fraction)
     char label[64];
 
     if (batch->count == 1) {
-        meter_show(&batch->meter, fraction, stage);
-    } else if (batch->meter.visible) {
+        progress_bar_show(&batch->progress_bar, fraction, stage);
+    } else if (batch->progress_bar.visible) {
         uint64_t finished = batch->finished;
         snprintf(label, sizeof label, "%" PRIu64 " of %" PRIu64 " worlds", finished, batch->count);
-        meter_show(&batch->meter, (double)finished / (double)batch->count, label);
+        progress_bar_show(&batch->progress_bar, (double)finished / (double)batch->count, label);
     }
     return !interruption;
 }
@@ -138,9 +138,9 @@ static bool is_chosen(const Batch *batch, const WwFile *file)
 static bool choose_files(Batch *batch, const WwKind *kind, WwError **error)
 {
     const char *list = batch->options->files;
-    char name[CATALOGUE_NAME_SIZE];
+    char name[FILE_TYPE_NAME_SIZE];
 
-    while (catalogue_next_name(&list, name)) {
+    while (file_type_next_name(&list, name)) {
         const WwFile *file = ww_file_available(name, kind->traits, error);
         if (!file)
             return false;
@@ -148,7 +148,7 @@ static bool choose_files(Batch *batch, const WwKind *kind, WwError **error)
             batch->files[batch->file_count++] = file;
     }
     if (!batch->file_count)
-        while ((batch->files[batch->file_count] = catalogue_usual(kind->traits, batch->file_count)))
+        while ((batch->files[batch->file_count] = file_type_default(kind->traits, batch->file_count)))
             batch->file_count++;
     return true;
 }
@@ -175,7 +175,7 @@ static bool plan(Batch *batch)
 
 /* ---- Generating ---- */
 
-/* In the engine's order, which has world.json first: folder_holds counts on that. */
+/* In the engine's order, which has world.json first: folder_contains counts on that. */
 static bool write_files(const Batch *batch, const WwWorld *world, const char *folder, WwError **error)
 {
     const WwFile *file;
@@ -202,7 +202,7 @@ static bool write_folder(const Batch *batch, const WwWorld *world, const char *f
 static bool is_finished(const Batch *batch, const WwSpec *spec, const char *folder)
 {
     for (size_t i = 0; i < batch->file_count; i++)
-        if (!folder_holds(folder, ww_spec_id(spec), batch->files[i]->name))
+        if (!folder_contains(folder, ww_spec_id(spec), batch->files[i]->name))
             return false;
     return true;
 }
@@ -247,14 +247,14 @@ static void run(Batch *batch)
     pthread_t *others = calloc(threads, sizeof *others);
 
     batch->engine = (WwOptions){.pool = ww_pool_create(threads, NULL), .progress = on_progress, .user = batch};
-    meter_init(&batch->meter);
+    progress_bar_init(&batch->progress_bar);
     while (others && started + 1 < threads && started + 1 < batch->count
            && pthread_create(&others[started], NULL, make_worlds, batch) == 0)
         started++;
     make_worlds(batch);
     for (unsigned i = 0; i < started; i++)
         pthread_join(others[i], NULL);
-    meter_destroy(&batch->meter);
+    progress_bar_destroy(&batch->progress_bar);
     ww_pool_free(batch->engine.pool);
     free(others);
 }

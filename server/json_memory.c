@@ -14,7 +14,7 @@ enum {
 
 /* A document is small beside a job, and jobs fail and free their memory when it runs out, so waiting is enough. errno
  * still tells of the shortage, at which the engine stops reading. Ending the process loses no accepted job. */
-static void *allocate_patiently(size_t size)
+static void *allocate_with_retries(size_t size)
 {
     void *memory = malloc(size);
 
@@ -32,5 +32,5 @@ static void *allocate_patiently(size_t size)
 
 void json_memory_install(void)
 {
-    json_set_alloc_funcs(allocate_patiently, free);
+    json_set_alloc_funcs(allocate_with_retries, free);
 }

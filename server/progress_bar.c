@@ -13,48 +13,48 @@ enum {
     REDRAW_INTERVAL = 100 /* milliseconds */
 };
 
-void meter_init(Meter *meter)
+void progress_bar_init(ProgressBar *bar)
 {
     const char *terminal = getenv("TERM");
 
-    *meter = (Meter){.visible = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0)};
-    pthread_mutex_init(&meter->lock, NULL);
+    *bar = (ProgressBar){.visible = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0)};
+    pthread_mutex_init(&bar->lock, NULL);
 }
 
-void meter_destroy(Meter *meter)
+void progress_bar_destroy(ProgressBar *bar)
 {
-    meter_pause(meter);
-    meter_resume(meter);
-    pthread_mutex_destroy(&meter->lock);
+    progress_bar_pause(bar);
+    progress_bar_resume(bar);
+    pthread_mutex_destroy(&bar->lock);
 }
 
-void meter_show(Meter *meter, double fraction, const char *label)
+void progress_bar_show(ProgressBar *bar, double fraction, const char *label)
 {
-    static const char bar[] = "##############################";
-    const int width = sizeof bar - 1;
+    static const char filled[] = "##############################";
+    const int width = sizeof filled - 1;
 
-    if (!meter->visible)
+    if (!bar->visible)
         return;
-    pthread_mutex_lock(&meter->lock);
+    pthread_mutex_lock(&bar->lock);
     int64_t now = clock_now();
-    if (!meter->drawn || now - meter->drawn_at >= REDRAW_INTERVAL) {
-        fprintf(stderr, CLEAR_LINE "[%-*.*s] %3d%% %.40s", width, (int)(fraction * width), bar, (int)(fraction * 100),
-                label);
-        meter->drawn = true;
-        meter->drawn_at = now;
+    if (!bar->drawn || now - bar->drawn_at >= REDRAW_INTERVAL) {
+        fprintf(stderr, CLEAR_LINE "[%-*.*s] %3d%% %.40s", width, (int)(fraction * width), filled,
+                (int)(fraction * 100), label);
+        bar->drawn = true;
+        bar->drawn_at = now;
     }
-    pthread_mutex_unlock(&meter->lock);
+    pthread_mutex_unlock(&bar->lock);
 }
 
-void meter_pause(Meter *meter)
+void progress_bar_pause(ProgressBar *bar)
 {
-    pthread_mutex_lock(&meter->lock);
-    if (meter->drawn)
+    pthread_mutex_lock(&bar->lock);
+    if (bar->drawn)
         fputs(CLEAR_LINE, stderr);
-    meter->drawn = false;
+    bar->drawn = false;
 }
 
-void meter_resume(Meter *meter)
+void progress_bar_resume(ProgressBar *bar)
 {
-    pthread_mutex_unlock(&meter->lock);
+    pthread_mutex_unlock(&bar->lock);
 }

@@ -6,20 +6,20 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-typedef struct Meter {
+typedef struct ProgressBar {
     pthread_mutex_t lock;
     bool visible, drawn;
     int64_t drawn_at;
-} Meter;
+} ProgressBar;
 
-void meter_init(Meter *meter);
-void meter_destroy(Meter *meter);
+void progress_bar_init(ProgressBar *bar);
+void progress_bar_destroy(ProgressBar *bar);
 
 /* Redraws at most ten times a second. */
-void meter_show(Meter *meter, double fraction, const char *label);
+void progress_bar_show(ProgressBar *bar, double fraction, const char *label);
 
 /* Between these two the bar is off the screen, and the caller alone may print. */
-void meter_pause(Meter *meter);
-void meter_resume(Meter *meter);
+void progress_bar_pause(ProgressBar *bar);
+void progress_bar_resume(ProgressBar *bar);
 
 #endif

@@ -15,7 +15,7 @@
 enum {
     /* Milliseconds. */
     LEAST_WAIT_TIME = 600 * 1000,
-    LAST_WORDS_TIME = 1000, /* after the drain, for the replies to those who waited */
+    FINAL_REPLY_TIME = 1000, /* after the drain, for the replies to those who waited */
     REQUEST_TIME = 60 * 1000,
 
     MAX_CONNECTIONS = 8192,
@@ -104,7 +104,7 @@ static void stop(Server *server)
     if (server->api)
         api_drain(server->api);
     workers_stop(server->workers, deadline);
-    api_stop(server->api, deadline + LAST_WORDS_TIME);
+    api_stop(server->api, deadline + FINAL_REPLY_TIME);
     store_close(server->store);
     tokens_clear(&server->tokens);
 }

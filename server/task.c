@@ -15,7 +15,7 @@
 static const double building_share = 0.6;
 
 typedef struct Task {
-    const Workshop *workshop;
+    const WorkerContext *context;
     StoreClaim *claim;
     const StoreWork *work;
     WwOptions options;
@@ -28,7 +28,7 @@ typedef struct Task {
     /* Why it failed. A problem of our own comes first, since the engine then knows only that a callback said no. */
     json_t *problem;
     WwError *error;
-    bool called_off, cut_off;
+    bool cancelled, disconnected;
 } Task;
 
 /* Takes over the problem. Returns false. */
@@ -44,7 +44,7 @@ static bool check_store(Task *task, StoreStatus status)
 {
     if (status == STORE_MISSING)
         return fail(task, problem_create(404, "the world has been deleted; generate it again"));
-    task->cut_off = status == STORE_FAILED && store_failure_is_passing();
+    task->disconnected = status == STORE_FAILED && store_failure_is_transient();
     return status == STORE_OK || fail(task, problem_create(503, "the database failed: %s", store_failure()));
 }
 
@@ -53,14 +53,14 @@ static bool fail_outdated(Task *task)
     return fail(task, problem_create(409, "the server was updated while this job waited; send the request again"));
 }
 
-static bool fail_hopeless(Task *task)
+static bool fail_after_crashes(Task *task)
 {
     return fail(
         task,
         problem_create(
             500,
             "the server died %d times while it ran this job alone; ask for a smaller world, and please report the spec",
-            STORE_LONE_RUNS));
+            STORE_LONE_CRASHES));
 }
 
 /* NULL ends the last stage. */
@@ -69,7 +69,7 @@ static void time_stage(Task *task, const char *stage, int64_t now)
     if (task->stage && stage && strcmp(task->stage, stage) == 0)
         return;
     if (task->stage)
-        metrics_count_stage(task->workshop->metrics, task->stage, now - task->stage_began);
+        metrics_count_stage(task->context->metrics, task->stage, now - task->stage_began);
     task->stage = stage;
     task->stage_began = now;
 }
@@ -79,14 +79,14 @@ static bool keep_going(Task *task, const char *stage, double progress)
     int64_t microseconds = clock_microseconds(), now = microseconds / 1000;
 
     time_stage(task, stage, microseconds);
-    task->called_off = !store_progress(task->claim, stage, progress) || workshop_is_closed(task->workshop, now);
-    return !task->called_off
+    task->cancelled = !store_progress(task->claim, stage, progress) || worker_must_stop(task->context, now);
+    return !task->cancelled
         && (now < task->deadline
             || fail(
                 task,
                 problem_too_costly(
                     "the job passed the limit of %g s; ask for a smaller or coarser world, or use `worldwell generate`",
-                    (double)task->workshop->job_time / 1000)));
+                    (double)task->context->job_time / 1000)));
 }
 
 static bool on_progress(void *user, const char *stage, double fraction)
@@ -127,12 +127,12 @@ static bool save_standard_files(Task *task, const WwWorld *world)
     size_t count = 0;
 
     for (size_t i = 0; (file = ww_file(i)); i++)
-        count += catalogue_is_standard(file, world);
+        count += file_type_is_standard(file, world);
     for (size_t i = 0; (file = ww_file(i)); i++) {
-        if (!catalogue_is_standard(file, world))
+        if (!file_type_is_standard(file, world))
             continue;
         begin_share(task, (1 - building_share) / (double)count);
-        if (!save_file(task, world, file, catalogue_is_part(file, world)))
+        if (!save_file(task, world, file, file_type_is_part(file, world)))
             return false;
     }
     return true;
@@ -188,7 +188,7 @@ static bool read_whole(Task *task, StoreReader *reader, char *bytes, size_t size
 static bool on_part_wanted(void *user, const char *name, const void **bytes, size_t *size)
 {
     Task *task = user;
-    Store *store = task->workshop->store;
+    Store *store = task->context->store;
     StoreFile file;
 
     if (!check_store(task, store_find_part(store, task->work->world, name, &file)))
@@ -206,11 +206,11 @@ static bool on_part_wanted(void *user, const char *name, const void **bytes, siz
 
 static WwWorld *load_world(Task *task)
 {
-    StoreHold hold;
+    StoreReadRef read_ref;
 
-    store_hold(task->workshop->store, &hold, task->work->world);
+    store_acquire_read_ref(task->context->store, &read_ref, task->work->world);
     WwWorld *world = ww_world_load(on_part_wanted, task, &task->options, &task->error);
-    store_release(task->workshop->store, &hold);
+    store_release_read_ref(task->context->store, &read_ref);
     free(task->part);
     task->part = NULL;
     return world;
@@ -218,7 +218,7 @@ static WwWorld *load_world(Task *task)
 
 static bool derive(Task *task)
 {
-    const WwFile *file = catalogue_find(task->work->file);
+    const WwFile *file = file_type_find(task->work->file);
 
     if (!file || file->revision != task->work->revision)
         return fail_outdated(task);
@@ -236,49 +236,51 @@ static char *explain(Task *task)
 {
     if (!task->problem && task->error)
         task->problem = problem_from_error(task->error);
-    if (task->problem && !task->called_off && problem_status(task->problem) >= 500)
+    if (task->problem && !task->cancelled && problem_status(task->problem) >= 500)
         log_line("world %s failed: %s", task->work->world, json_string_value(json_object_get(task->problem, "detail")));
     return json_dumps(task->problem, JSON_COMPACT);
 }
 
-char *task_list_skills(void)
+char *task_list_capabilities(void)
 {
-    char *skills = NULL;
+    char *capabilities = NULL;
     size_t size;
-    FILE *list = open_memstream(&skills, &size);
+    FILE *list = open_memstream(&capabilities, &size);
 
     for (size_t i = 0; list && ww_kind(i); i++)
         fprintf(list, " %s@%u ", ww_kind(i)->name, ww_kind(i)->revision);
     for (size_t i = 0; list && ww_file(i); i++)
         fprintf(list, " %s@%u ", ww_file(i)->name, ww_file(i)->revision);
     if (list && fclose(list) == 0)
-        return skills;
-    free(skills);
+        return capabilities;
+    free(capabilities);
     return NULL;
 }
 
-TaskEnd task_perform(const Workshop *workshop, StoreClaim *claim, char **problem)
+TaskEnd task_perform(const WorkerContext *context, StoreClaim *claim, char **problem)
 {
     Task task = {
-        .workshop = workshop,
+        .context = context,
         .claim = claim,
         .work = store_claim_work(claim),
-        .options = {.pool = workshop->pool,
-                    .memory_limit = store_limits(workshop->store)->memory,
+        .options = {.pool = context->pool,
+                    .memory_limit = store_limits(context->store)->memory,
                     .progress = on_progress,
                     .user = &task},
-        .deadline = clock_now() + workshop->job_time,
+        .deadline = clock_now() + context->job_time,
         .share = building_share,
     };
-    bool published = task.work->hopeless ? fail_hopeless(&task) : task.work->spec ? generate(&task) : derive(&task);
+    bool published = task.work->keeps_crashing ? fail_after_crashes(&task)
+                   : task.work->spec           ? generate(&task)
+                                               : derive(&task);
 
     time_stage(&task, NULL, clock_microseconds());
-    TaskEnd end = published                                                 ? TASK_PUBLISHED
-                : task.cut_off || workshop_is_closed(workshop, clock_now()) ? TASK_PUT_BACK
-                                                                            : TASK_FAILED;
-    workshop->metrics->runs[published                         ? OUTCOME_SUCCEEDED
-                            : task.called_off || task.cut_off ? OUTCOME_STOPPED
-                                                              : OUTCOME_FAILED]++;
+    TaskEnd end = published                                                   ? TASK_PUBLISHED
+                : task.disconnected || worker_must_stop(context, clock_now()) ? TASK_REQUEUE
+                                                                              : TASK_FAILED;
+    context->metrics->runs[published                             ? OUTCOME_SUCCEEDED
+                           : task.cancelled || task.disconnected ? OUTCOME_STOPPED
+                                                                 : OUTCOME_FAILED]++;
     *problem = end == TASK_FAILED ? explain(&task) : NULL;
     json_decref(task.problem);
     ww_error_free(task.error);

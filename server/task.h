@@ -9,30 +9,30 @@
 #include "storage/claims.h"
 
 /* What all workers share. */
-typedef struct Workshop {
+typedef struct WorkerContext {
     Store *store;
     WwPool *pool;
     int64_t job_time; /* milliseconds */
     Metrics *metrics;
-    _Atomic int64_t closing_time; /* see clock_now: runs are given back from then on; 0 while no end is set */
-} Workshop;
+    _Atomic int64_t stop_time; /* see clock_now: runs are given back from then on; 0 while no end is set */
+} WorkerContext;
 
-static inline bool workshop_is_closed(const Workshop *workshop, int64_t now)
+static inline bool worker_must_stop(const WorkerContext *context, int64_t now)
 {
-    int64_t closing_time = workshop->closing_time;
+    int64_t stop_time = context->stop_time;
 
-    return closing_time && now >= closing_time;
+    return stop_time && now >= stop_time;
 }
 
 typedef enum TaskEnd {
     TASK_PUBLISHED,
-    TASK_FAILED,   /* `*problem` says why as JSON, memory permitting; the caller frees it */
-    TASK_PUT_BACK, /* the server is stopping, or the database was away: the run is for another attempt */
+    TASK_FAILED,  /* `*problem` says why as JSON, memory permitting; the caller frees it */
+    TASK_REQUEUE, /* the server is stopping, or the database was away: the run is for another attempt */
 } TaskEnd;
 
-/* All that this release can make, for store_set_skills. The caller frees it. */
-char *task_list_skills(void);
+/* All that this release can make, for store_set_capabilities. The caller frees it. */
+char *task_list_capabilities(void);
 
-TaskEnd task_perform(const Workshop *workshop, StoreClaim *claim, char **problem);
+TaskEnd task_perform(const WorkerContext *context, StoreClaim *claim, char **problem);
 
 #endif

@@ -25,21 +25,21 @@ static const char no_memory_problem[] = "{\"type\":\"about:blank\",\"title\":\"S
                                         "\"detail\":\"the server is out of memory; try again later\"}";
 
 struct Workers {
-    Workshop workshop;
-    atomic_bool feeding; /* one worker at a time, since the others would only wait for it with a connection in hand */
+    WorkerContext context;
+    atomic_bool expanding; /* one worker at a time, since the others would only wait for it with a connection in hand */
     StoreListener listener;
     pthread_mutex_t lock;
-    pthread_cond_t roused;
+    pthread_cond_t woken;
     _Atomic uint64_t notices; /* changes under the lock */
     unsigned wanted, started;
     pthread_t threads[];
 };
 
-static void rouse_one(Workers *workers)
+static void wake_one(Workers *workers)
 {
     pthread_mutex_lock(&workers->lock);
     workers->notices++;
-    pthread_cond_signal(&workers->roused);
+    pthread_cond_signal(&workers->woken);
     pthread_mutex_unlock(&workers->lock);
 }
 
@@ -47,14 +47,14 @@ static void on_notice(void *workers, StoreEvent event, int64_t run)
 {
     (void)run;
     if (event == STORE_WORK_OFFERED)
-        rouse_one(workers);
+        wake_one(workers);
 }
 
 static void await_notice(Workers *workers, uint64_t seen)
 {
     pthread_mutex_lock(&workers->lock);
-    while (workers->notices == seen && !workers->workshop.closing_time)
-        pthread_cond_wait(&workers->roused, &workers->lock);
+    while (workers->notices == seen && !workers->context.stop_time)
+        pthread_cond_wait(&workers->woken, &workers->lock);
     pthread_mutex_unlock(&workers->lock);
 }
 
@@ -68,15 +68,15 @@ static void pause_after_failure(const char *what)
 
 /* Until its end is written the run stays claimed, so it is worth insisting. If the server stops first, the run is
  * queued again like one whose process died. */
-static void carry_out(Workers *workers, StoreClaim *claim)
+static void run_claim(Workers *workers, StoreClaim *claim)
 {
     char *problem = NULL;
-    TaskEnd end = task_perform(&workers->workshop, claim, &problem);
+    TaskEnd end = task_perform(&workers->context, claim, &problem);
 
     while (end != TASK_PUBLISHED) {
         StoreStatus status =
-            end == TASK_PUT_BACK ? store_give_back(claim) : store_fail(claim, problem ? problem : no_memory_problem);
-        if (status != STORE_FAILED || workers->workshop.closing_time)
+            end == TASK_REQUEUE ? store_requeue(claim) : store_fail(claim, problem ? problem : no_memory_problem);
+        if (status != STORE_FAILED || workers->context.stop_time)
             break;
         pause_after_failure("record the end of a job");
     }
@@ -84,33 +84,33 @@ static void carry_out(Workers *workers, StoreClaim *claim)
     store_claim_free(claim);
 }
 
-static StoreStatus feed(Workers *workers)
+static StoreStatus expand_batch(Workers *workers)
 {
-    if (atomic_exchange(&workers->feeding, true))
+    if (atomic_exchange(&workers->expanding, true))
         return STORE_MISSING;
 
-    StoreStatus status = feed_batch(workers->workshop.store);
-    workers->feeding = false;
+    StoreStatus status = batch_expand_next(workers->context.store);
+    workers->expanding = false;
     return status;
 }
 
 static void *work(void *argument)
 {
     Workers *workers = argument;
-    Store *store = workers->workshop.store;
+    Store *store = workers->context.store;
 
     pthread_setname_np(pthread_self(), "worker");
-    while (!workers->workshop.closing_time) {
+    while (!workers->context.stop_time) {
         uint64_t seen = workers->notices;
         StoreClaim *claim;
-        StoreStatus fed = feed(workers), status = store_claim(store, &claim);
+        StoreStatus expanded = expand_batch(workers), status = store_claim(store, &claim);
 
         if (status == STORE_OK) {
-            rouse_one(workers);
-            carry_out(workers, claim);
-        } else if (status == STORE_FAILED || fed == STORE_FAILED) {
+            wake_one(workers);
+            run_claim(workers, claim);
+        } else if (status == STORE_FAILED || expanded == STORE_FAILED) {
             pause_after_failure("take a job");
-        } else if (fed == STORE_MISSING) {
+        } else if (expanded == STORE_MISSING) {
             await_notice(workers, seen);
         }
     }
@@ -125,8 +125,8 @@ static void *start_threads(void *argument)
     unsigned count = workers->wanted;
 
     setpriority(PRIO_PROCESS, (id_t)gettid(), getpriority(PRIO_PROCESS, 0) + NICENESS);
-    workers->workshop.pool = ww_pool_create(count, NULL);
-    while (workers->workshop.pool && workers->started < count
+    workers->context.pool = ww_pool_create(count, NULL);
+    while (workers->context.pool && workers->started < count
            && pthread_create(&workers->threads[workers->started], NULL, work, workers) == 0)
         workers->started++;
     return NULL;
@@ -134,15 +134,15 @@ static void *start_threads(void *argument)
 
 static bool start(Workers *workers, unsigned count)
 {
-    char *skills = task_list_skills();
-    bool ready = skills && store_set_skills(workers->workshop.store, skills) == STORE_OK;
+    char *capabilities = task_list_capabilities();
+    bool ready = capabilities && store_set_capabilities(workers->context.store, capabilities) == STORE_OK;
     pthread_t starter;
 
-    free(skills);
+    free(capabilities);
     workers->wanted = count;
     if (ready && count && pthread_create(&starter, NULL, start_threads, workers) == 0)
         pthread_join(starter, NULL);
-    store_set_workers(workers->workshop.store, workers->started);
+    store_set_workers(workers->context.store, workers->started);
     return workers->started == count;
 }
 
@@ -151,10 +151,10 @@ Workers *workers_start(Store *store, unsigned count, int64_t job_time, Metrics *
     Workers *workers = calloc(1, sizeof *workers + count * sizeof(pthread_t));
 
     if (workers) {
-        workers->workshop = (Workshop){.store = store, .job_time = job_time, .metrics = metrics};
+        workers->context = (WorkerContext){.store = store, .job_time = job_time, .metrics = metrics};
         workers->listener = (StoreListener){.notify = on_notice, .user = workers};
         pthread_mutex_init(&workers->lock, NULL);
-        pthread_cond_init(&workers->roused, NULL);
+        pthread_cond_init(&workers->woken, NULL);
         store_listen(store, &workers->listener);
         if (start(workers, count))
             return workers;
@@ -169,15 +169,15 @@ void workers_stop(Workers *workers, int64_t deadline)
     if (!workers)
         return;
     pthread_mutex_lock(&workers->lock);
-    workers->workshop.closing_time = deadline;
-    pthread_cond_broadcast(&workers->roused);
+    workers->context.stop_time = deadline;
+    pthread_cond_broadcast(&workers->woken);
     pthread_mutex_unlock(&workers->lock);
-    store_set_workers(workers->workshop.store, 0);
+    store_set_workers(workers->context.store, 0);
     for (unsigned i = 0; i < workers->started; i++)
         pthread_join(workers->threads[i], NULL);
-    store_unlisten(workers->workshop.store, &workers->listener);
-    ww_pool_free(workers->workshop.pool);
-    pthread_cond_destroy(&workers->roused);
+    store_unlisten(workers->context.store, &workers->listener);
+    ww_pool_free(workers->context.pool);
+    pthread_cond_destroy(&workers->woken);
     pthread_mutex_destroy(&workers->lock);
     free(workers);
 }

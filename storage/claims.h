@@ -7,7 +7,7 @@
 
 /* Names the kinds and files that this process can make, with their revisions and a space on either side of each:
  * " cave@1 mesh.obj@2 ". Call it at most once, before any claim. Without it, any run may be claimed. */
-StoreStatus store_set_skills(Store *store, const char *skills);
+StoreStatus store_set_capabilities(Store *store, const char *capabilities);
 
 /* Says how many workers this process has. It may wait on the database. */
 void store_set_workers(Store *store, unsigned count);
@@ -21,12 +21,12 @@ typedef struct StoreWork {
     char file[STORE_NAME_SIZE]; /* the file to derive, or empty to generate the world */
     uint32_t revision;          /* of that file's exporter, or of the world's kind */
     char *spec;                 /* NULL for a file */
-    bool hopeless;              /* the process has died under it STORE_LONE_RUNS times while it ran alone */
+    bool keeps_crashing;        /* the process has died under it STORE_LONE_CRASHES times while it ran alone */
 } StoreWork;
 
 enum {
-    STORE_SHARED_RUNS = 2, /* a run that the process has died under this often then runs alone */
-    STORE_LONE_RUNS = 10,
+    STORE_SHARED_CRASHES = 2, /* a run that the process has died under this often then runs alone */
+    STORE_LONE_CRASHES = 10,
 };
 
 /* Takes the run whose turn it is. Clients take turns, each in its own order; within a turn files go before worlds,
@@ -56,7 +56,7 @@ StoreStatus store_succeed(StoreClaim *claim, const StoreWorld *world);
 StoreStatus store_fail(StoreClaim *claim, const char *error);
 
 /* Puts the run back in the queue, in its old place. */
-StoreStatus store_give_back(StoreClaim *claim);
+StoreStatus store_requeue(StoreClaim *claim);
 void store_claim_free(StoreClaim *claim);
 
 #endif

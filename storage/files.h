@@ -21,11 +21,11 @@ typedef struct StoreFile {
 StoreStatus store_find_file(Store *store, const char *world, const char *name, uint32_t revision, StoreFile *file);
 
 /* A file that a client wants to download. */
-typedef struct StoreWish {
+typedef struct StoreFileRequest {
     const char *world, *name;
     uint32_t revision;
     bool gzip; /* as it is stored, rather than plain */
-} StoreWish;
+} StoreFileRequest;
 
 /* All of its bytes, in memory. They stay until the copy is returned, whatever becomes of the world. */
 typedef struct StoreCopy {
@@ -35,10 +35,10 @@ typedef struct StoreCopy {
 } StoreCopy;
 
 /* Never waits. NULL unless the file was downloaded a moment ago. */
-const StoreCopy *store_recall(Store *store, const StoreWish *wish);
+const StoreCopy *store_find_copy(Store *store, const StoreFileRequest *request);
 
 /* As store_find_file, and lends a copy if the file is small and much in demand. Else `*copy` is NULL. */
-StoreStatus store_find_download(Store *store, const StoreWish *wish, StoreFile *file, const StoreCopy **copy);
+StoreStatus store_find_download(Store *store, const StoreFileRequest *request, StoreFile *file, const StoreCopy **copy);
 void store_return_copy(Store *store, const StoreCopy *copy); /* accepts NULL */
 
 /* Finds the file as the world's own run wrote it, whatever its revision. */

@@ -5,7 +5,7 @@
 #include "storage/store.h"
 
 /* What a client asks for. */
-typedef struct StoreOrder {
+typedef struct StoreJobRequest {
     const char *world; /* the id that the spec gives */
     const char *kind;
     uint32_t revision;
@@ -13,7 +13,7 @@ typedef struct StoreOrder {
     const char *spec;
     const char *client; /* workers take turns between clients */
     uint64_t memory;    /* bytes that the run may need */
-} StoreOrder;
+} StoreJobRequest;
 
 typedef struct StoreJob {
     int64_t sequence; /* rises with each job */
@@ -31,7 +31,7 @@ typedef struct StoreJob {
 void store_job_clear(StoreJob *job);
 
 /* Makes a job. It has succeeded already if the world is stored, and otherwise joins or queues the world's run. */
-StoreStatus store_submit(Store *store, const StoreOrder *order, StoreJob *job);
+StoreStatus store_submit(Store *store, const StoreJobRequest *request, StoreJob *job);
 StoreStatus store_find_job(Store *store, const char *id, StoreJob *job);
 
 /* Cancels the job unless it has ended, and its run unless another job shares it. */
@@ -39,7 +39,7 @@ StoreStatus store_cancel(Store *store, const char *id, StoreJob *job);
 
 /* Finds the run that is making the world, or else submits a job for it, which is cancelled with the batch of this
  * sequence number but does not count in it. `*run` is 0 if the world is stored. */
-StoreStatus store_request_world(Store *store, const StoreOrder *order, int64_t batch, int64_t *run);
+StoreStatus store_request_world(Store *store, const StoreJobRequest *request, int64_t batch, int64_t *run);
 
 /* What a visitor is shown lasts only for the call, and it must not call the store. */
 typedef void StoreJobVisitor(void *user, const StoreJob *job);

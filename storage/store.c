@@ -19,7 +19,7 @@ static bool connect_driver(Store *store, const char *location)
         return false;
     }
     store->driver = postgres ? &postgres_driver : &sqlite_driver;
-    store->database = store->driver->open(location, &store->board);
+    store->database = store->driver->open(location, &store->registry);
     return store->database != NULL;
 }
 
@@ -28,9 +28,10 @@ static bool start_threads(Store *store)
 {
     bool shared = store->driver->lease;
 
-    return (shared ? routine_start(&store->tender) : runs_recover(store) == STORE_OK)
-        && lane_start(&store->reading, LANE_MAX_THREADS) && lane_start(&store->writing, shared ? LANE_MAX_THREADS : 1)
-        && routine_start(&store->sweeper);
+    return (shared ? periodic_task_start(&store->lease_renewal) : runs_recover(store) == STORE_OK)
+        && thread_pool_start(&store->read_pool, THREAD_POOL_MAX_THREADS)
+        && thread_pool_start(&store->write_pool, shared ? THREAD_POOL_MAX_THREADS : 1)
+        && periodic_task_start(&store->sweeper);
 }
 
 Store *store_open(const char *location, StoreLimits limits)
@@ -42,15 +43,15 @@ Store *store_open(const char *location, StoreLimits limits)
         return NULL;
     }
     store->limits = limits;
-    pthread_mutex_init(&store->holds.lock, NULL);
-    pthread_mutex_init(&store->shelf.lock, NULL);
-    board_init(&store->board);
-    lane_init(&store->reading);
-    lane_init(&store->writing);
-    sql_draw_id(store->node);
+    pthread_mutex_init(&store->read_refs.lock, NULL);
+    pthread_mutex_init(&store->memory_cache.lock, NULL);
+    registry_init(&store->registry);
+    thread_pool_init(&store->read_pool);
+    thread_pool_init(&store->write_pool);
+    sql_new_id(store->node);
     backlog_init(&store->backlog);
-    routine_init(&store->sweeper, store, sweep, SWEEP_INTERVAL);
-    routine_init(&store->tender, store, leases_tend, RENEWAL_INTERVAL);
+    periodic_task_init(&store->sweeper, store, sweep, SWEEP_INTERVAL);
+    periodic_task_init(&store->lease_renewal, store, leases_renew, RENEWAL_INTERVAL);
     if (connect_driver(store, location) && start_threads(store))
         return store;
     store_close(store);
@@ -61,20 +62,20 @@ void store_close(Store *store)
 {
     if (!store)
         return;
-    lane_destroy(&store->reading);
-    lane_destroy(&store->writing);
-    routine_stop(&store->sweeper);
-    routine_stop(&store->tender);
+    thread_pool_destroy(&store->read_pool);
+    thread_pool_destroy(&store->write_pool);
+    periodic_task_stop(&store->sweeper);
+    periodic_task_stop(&store->lease_renewal);
     if (store->database)
         store->driver->close(store->database);
-    routine_destroy(&store->sweeper);
+    periodic_task_destroy(&store->sweeper);
     backlog_destroy(&store->backlog);
-    routine_destroy(&store->tender);
-    pthread_mutex_destroy(&store->holds.lock);
-    shelf_clear(&store->shelf);
-    pthread_mutex_destroy(&store->shelf.lock);
-    board_destroy(&store->board);
-    free(store->skills);
+    periodic_task_destroy(&store->lease_renewal);
+    pthread_mutex_destroy(&store->read_refs.lock);
+    memory_cache_clear(&store->memory_cache);
+    pthread_mutex_destroy(&store->memory_cache.lock);
+    registry_destroy(&store->registry);
+    free(store->capabilities);
     free(store);
 }
 
@@ -101,17 +102,17 @@ StoreStatus store_count(Store *store, StoreTotals *totals)
     return sql_end(&sql);
 }
 
-void store_defer(Store *store, StoreLane lane, StoreTask *task)
+void store_defer(Store *store, StoreMode mode, StoreTask *task)
 {
-    lane_post(lane == STORE_READING ? &store->reading : &store->writing, task);
+    thread_pool_post(mode == STORE_READING ? &store->read_pool : &store->write_pool, task);
 }
 
 void store_listen(Store *store, StoreListener *listener)
 {
-    board_listen(&store->board, listener);
+    registry_listen(&store->registry, listener);
 }
 
 void store_unlisten(Store *store, StoreListener *listener)
 {
-    board_unlisten(&store->board, listener);
+    registry_unlisten(&store->registry, listener);
 }

@@ -26,7 +26,7 @@ typedef enum StoreStatus {
 
     /* Orders alone are refused with these. */
     STORE_QUEUE_FULL,
-    STORE_ALLOWANCE_SPENT,
+    STORE_CLIENT_LIMIT_REACHED,
     STORE_TOO_LARGE, /* the run alone would pass the memory budget */
     STORE_TOO_MANY_BATCHES,
 } StoreStatus;
@@ -56,7 +56,7 @@ void store_close(Store *store);
 const char *store_failure(void);
 
 /* Whether that was a lost connection or the like, so that the same call may well succeed later. */
-bool store_failure_is_passing(void);
+bool store_failure_is_transient(void);
 
 /* Fails as the store does without memory, for code that reports through its statuses. */
 StoreStatus store_out_of_memory(void);
@@ -74,11 +74,11 @@ StoreStatus store_count(Store *store, StoreTotals *totals);
 /* ---- Deferring ---- */
 
 /* Reads have threads of their own, so that they never queue behind a write. */
-typedef enum StoreLane {
+typedef enum StoreMode {
     STORE_READING,
     STORE_WRITING,
-    STORE_TENDING, /* the store's own writes that must never queue behind others; not for store_defer */
-} StoreLane;
+    STORE_MAINTENANCE, /* the store's own writes that must never queue behind others; not for store_defer */
+} StoreMode;
 
 typedef struct StoreTask {
     void (*run)(void *user);
@@ -87,7 +87,7 @@ typedef struct StoreTask {
 } StoreTask;
 
 /* Runs the task on one of the store's threads. It must stay in place until it starts. */
-void store_defer(Store *store, StoreLane lane, StoreTask *task);
+void store_defer(Store *store, StoreMode mode, StoreTask *task);
 
 /* ---- Notices ---- */
 

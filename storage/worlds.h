@@ -36,12 +36,12 @@ StoreStatus store_delete_world(Store *store, const char *id);
 
 /* Keeps the bytes of a world's files readable and the world from eviction, and counts as a use of it. Take the hold
  * before looking the files up. */
-typedef struct StoreHold {
+typedef struct StoreReadRef {
     char world[STORE_ID_SIZE];
-    struct StoreHold *next, **link; /* `link` is NULL when nothing is held */
-} StoreHold;
+    struct StoreReadRef *next, **link; /* `link` is NULL when nothing is held */
+} StoreReadRef;
 
-void store_hold(Store *store, StoreHold *hold, const char *world);
-void store_release(Store *store, StoreHold *hold);
+void store_acquire_read_ref(Store *store, StoreReadRef *read_ref, const char *world);
+void store_release_read_ref(Store *store, StoreReadRef *read_ref);
 
 #endif

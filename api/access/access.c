@@ -88,13 +88,13 @@ static bool is_from_foreign_page(const Request *request, const Origins *origins,
                 : referrer && !is_own_page(referrer, host);
 }
 
-void access_check(const Access *access, Request *request, Visitor *visitor)
+void access_check(const Access *access, Request *request, Client *client)
 {
     const char *host = request->headers[HEADER_HOST], *secret = header_bearer(request->headers[HEADER_AUTHORIZATION]);
     bool guarded = request->segment_count && strcmp(request->segments[0], "v1") == 0;
 
-    visitor->identity.admin = !access->tokens;
-    visitor->origin = find_origin(&access->origins, request->headers[HEADER_ORIGIN]);
+    client->identity.admin = !access->tokens;
+    client->origin = find_origin(&access->origins, request->headers[HEADER_ORIGIN]);
 
     /* A page has no token, so with tokens any name is safe, and a proxy may pass on its own. */
     if (access->loopback && !access->tokens && host && !is_local_name(host))
@@ -103,6 +103,6 @@ void access_check(const Access *access, Request *request, Visitor *visitor)
     else if (is_from_foreign_page(request, &access->origins, guarded))
         request_refuse(request, 403, "the request comes from another site's page; name that site in --cors-origin");
     else if (guarded && access->tokens && !request_is_preflight(request)
-             && !(secret && tokens_identify(access->tokens, secret, &visitor->identity)))
+             && !(secret && tokens_identify(access->tokens, secret, &client->identity)))
         request_refuse(request, 401, "send a token that this server knows, as \"Authorization: Bearer SECRET\"");
 }

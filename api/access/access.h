@@ -25,12 +25,12 @@ typedef struct Access {
     Origins origins;
 } Access;
 
-typedef struct Visitor {
+typedef struct Client {
     Identity identity;  /* without tokens, the name is the client's address */
     const char *origin; /* the admitted page that sent the request, or NULL */
-} Visitor;
+} Client;
 
 /* Judges a request by its head, and refuses it if need be. The visitor's name comes in as its address. */
-void access_check(const Access *access, Request *request, Visitor *visitor);
+void access_check(const Access *access, Request *request, Client *client);
 
 #endif

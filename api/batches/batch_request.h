@@ -9,35 +9,35 @@
 #include "storage/batches.h"
 
 enum {
-    RECIPE_MAX_WORLDS = 100000,
-    RECIPE_MAX_FIELDS = 16,
+    BATCH_MAX_WORLDS = 100000,
+    BATCH_MAX_FIELDS = 16,
 };
 
 /* Start from all zeros, and clear it whatever the readers return. */
-typedef struct Recipe {
+typedef struct BatchRequest {
     json_t *json; /* {"spec", "seeds": {"start", "count"}, "sweep"}, with nothing left out; this is what is stored */
     char *spec;
     uint64_t first_seed;
     int64_t combinations, total;
-} Recipe;
+} BatchRequest;
 
 /* Takes over the JSON, which is complete and valid. False without memory. */
-bool recipe_init(Recipe *recipe, json_t *json);
-StoreStatus recipe_load(Recipe *recipe, Store *store, const StoreBatch *batch);
-void recipe_clear(Recipe *recipe);
+bool batch_request_init(BatchRequest *request, json_t *json);
+StoreStatus batch_request_load(BatchRequest *request, Store *store, const StoreBatch *batch);
+void batch_request_clear(BatchRequest *request);
 
 /* The fields that set a place apart: its seed, and its swept values. */
-json_t *recipe_fields(const Recipe *recipe, int64_t place);
+json_t *batch_request_fields(const BatchRequest *request, int64_t index);
 
 /* The recipe's spec with these fields, which it takes over. On failure, `*problem` is new or, without memory, NULL. */
-WwSpec *recipe_apply(const Recipe *recipe, json_t *fields, json_t **problem);
+WwSpec *batch_request_apply(const BatchRequest *request, json_t *fields, json_t **problem);
 
-static inline WwSpec *recipe_spec(const Recipe *recipe, int64_t place, json_t **problem)
+static inline WwSpec *batch_request_spec(const BatchRequest *request, int64_t index, json_t **problem)
 {
-    return recipe_apply(recipe, recipe_fields(recipe, place), problem);
+    return batch_request_apply(request, batch_request_fields(request, index), problem);
 }
 
 /* On failure, `*problem` is new or, without memory, NULL. */
-bool recipe_read(Recipe *recipe, const char *body, size_t size, json_t **problem);
+bool batch_request_read(BatchRequest *request, const char *body, size_t size, json_t **problem);
 
 #endif

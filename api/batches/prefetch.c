@@ -10,18 +10,18 @@
 #include "storage/jobs.h"
 
 enum {
-    MAX_MISHAPS = 3
+    MAX_FAILURES = 3
 };
 
-Wanted window_file(const Window *window, const Slot *slot, size_t index)
+ShardFile prefetch_file(const Prefetch *prefetch, const PrefetchSlot *slot, size_t index)
 {
-    if (!window->file_count)
-        return (Wanted){.file = catalogue_usual(slot->traits, index)};
-    return index < window->file_count ? window->files[index] : (Wanted){0};
+    if (!prefetch->file_count)
+        return (ShardFile){.file = file_type_default(slot->traits, index)};
+    return index < prefetch->file_count ? prefetch->files[index] : (ShardFile){0};
 }
 
 /* Takes over the problem. */
-static StoreStatus give_up(Slot *slot, json_t *problem)
+static StoreStatus give_up(PrefetchSlot *slot, json_t *problem)
 {
     slot->error = json_dumps(problem, JSON_COMPACT);
     json_decref(problem);
@@ -29,36 +29,36 @@ static StoreStatus give_up(Slot *slot, json_t *problem)
 }
 
 /* What the spec is to blame for would only happen again. Anything else gets a few more tries. */
-static StoreStatus judge_failure(Slot *slot, const char *error)
+static StoreStatus judge_failure(PrefetchSlot *slot, const char *error)
 {
     json_t *problem = json_loads(error, 0, NULL);
 
-    if (problem_status(problem) == 422 || ++slot->mishaps >= MAX_MISHAPS)
+    if (problem_status(problem) == 422 || ++slot->failures >= MAX_FAILURES)
         return give_up(slot, problem);
     json_decref(problem);
     return STORE_OK;
 }
 
-static StoreStatus open_slot(Window *window)
+static StoreStatus open_slot(Prefetch *prefetch)
 {
-    Slot *slot = &window->slots[window->end % WINDOW_SIZE];
+    PrefetchSlot *slot = &prefetch->slots[prefetch->end % PREFETCH_SLOTS];
     json_t *problem;
-    WwSpec *spec = recipe_spec(window->recipe, window->end, &problem);
+    WwSpec *spec = batch_request_spec(prefetch->batch_request, prefetch->end, &problem);
 
-    *slot = (Slot){.place = window->end++};
+    *slot = (PrefetchSlot){.index = prefetch->end++};
     if (!spec)
         return give_up(slot, problem);
-    store_hold(window->store, &slot->hold, ww_spec_id(spec));
+    store_acquire_read_ref(prefetch->store, &slot->read_ref, ww_spec_id(spec));
     ww_spec_free(spec);
     return STORE_OK;
 }
 
 /* Clears the slot's run once that has ended. */
-static StoreStatus follow_run(const Window *window, Slot *slot)
+static StoreStatus follow_run(const Prefetch *prefetch, PrefetchSlot *slot)
 {
     StoreState state = STORE_STATE_CANCELLED;
     char *error;
-    StoreStatus status = store_find_run(window->store, slot->run, &state, &error);
+    StoreStatus status = store_find_run(prefetch->store, slot->run, &state, &error);
 
     if (status != STORE_FAILED && store_state_is_final(state)) {
         slot->run = 0;
@@ -68,112 +68,114 @@ static StoreStatus follow_run(const Window *window, Slot *slot)
     return status;
 }
 
-static void recall_failure(void *user, int64_t place, const char *error)
+static void on_recorded_failure(void *user, int64_t index, const char *error)
 {
-    Slot *slot = user;
+    PrefetchSlot *slot = user;
 
-    if (place == slot->place)
+    if (index == slot->index)
         judge_failure(slot, error);
 }
 
-static StoreStatus find_files(Window *window, Slot *slot)
+static StoreStatus find_files(Prefetch *prefetch, PrefetchSlot *slot)
 {
-    StoreStatus status = store_find_traits(window->store, slot->hold.world, &slot->traits);
+    StoreStatus status = store_find_traits(prefetch->store, slot->read_ref.world, &slot->traits);
     WwError *error = NULL;
     StoreFile stored;
 
-    window->need = NULL;
-    for (size_t i = 0; status == STORE_OK && (window->need = window_file(window, slot, i).file); i++) {
-        if (!ww_file_available(window->need->name, slot->traits, &error)) {
+    prefetch->missing_file = NULL;
+    for (size_t i = 0; status == STORE_OK && (prefetch->missing_file = prefetch_file(prefetch, slot, i).file); i++) {
+        if (!ww_file_available(prefetch->missing_file->name, slot->traits, &error)) {
             status = give_up(slot, problem_from_error(error));
             ww_error_free(error);
             return status;
         }
-        status = store_find_file(window->store, slot->hold.world, window->need->name, window->need->revision, &stored);
+        status = store_find_file(prefetch->store, slot->read_ref.world, prefetch->missing_file->name,
+                                 prefetch->missing_file->revision, &stored);
     }
     slot->ready = status == STORE_OK;
     if (status != STORE_MISSING)
         return status;
 
-    status = slot->mishaps ? STORE_OK
-                           : store_list_failures(window->store, window->batch, slot->place, 1, recall_failure, slot);
-    window->needy = slot->error ? NULL : slot;
+    status = slot->failures
+               ? STORE_OK
+               : store_list_failures(prefetch->store, prefetch->batch, slot->index, 1, on_recorded_failure, slot);
+    prefetch->incomplete = slot->error ? NULL : slot;
     return status;
 }
 
 /* Runs end roughly in order, so those behind one that is under way are not asked after. */
-StoreStatus window_look(Window *window)
+StoreStatus prefetch_update(Prefetch *prefetch)
 {
-    int64_t reach = window->first + (window->refused ? 1 : WINDOW_SIZE);
+    int64_t reach = prefetch->first + (prefetch->refused ? 1 : PREFETCH_SLOTS);
     StoreStatus status = STORE_OK;
     bool behind = false;
 
-    window->needy = NULL;
-    for (int64_t place = window->first; place < reach && place < window->recipe->total; place++) {
-        Slot *slot = &window->slots[place % WINDOW_SIZE];
+    prefetch->incomplete = NULL;
+    for (int64_t index = prefetch->first; index < reach && index < prefetch->batch_request->total; index++) {
+        PrefetchSlot *slot = &prefetch->slots[index % PREFETCH_SLOTS];
 
-        if (place == window->end)
-            status = open_slot(window);
+        if (index == prefetch->end)
+            status = open_slot(prefetch);
         if (status == STORE_OK && slot->run && !behind)
-            status = follow_run(window, slot);
+            status = follow_run(prefetch, slot);
         behind |= slot->run != 0;
         if (status == STORE_OK && !slot->run && !slot->ready && !slot->error)
-            status = find_files(window, slot);
-        if (status != STORE_OK || window->needy)
+            status = find_files(prefetch, slot);
+        if (status != STORE_OK || prefetch->incomplete)
             break;
     }
     return status;
 }
 
-static StoreStatus order_world(const Window *window, Slot *slot)
+static StoreStatus request_world(const Prefetch *prefetch, PrefetchSlot *slot)
 {
     StoreBatch batch;
-    StoreStatus status = store_find_batch(window->store, window->batch->id, &batch);
+    StoreStatus status = store_find_batch(prefetch->store, prefetch->batch->id, &batch);
     json_t *problem;
 
     if (status != STORE_OK || batch.state == STORE_STATE_CANCELLED)
         return status == STORE_OK ? STORE_MISSING : status;
 
-    WwSpec *spec = recipe_spec(window->recipe, slot->place, &problem);
+    WwSpec *spec = batch_request_spec(prefetch->batch_request, slot->index, &problem);
     if (!spec)
         return give_up(slot, problem);
-    const StoreOrder order = order_for(spec, window->client);
-    status = store_request_world(window->store, &order, batch.sequence, &slot->run);
+    const StoreJobRequest job_request = job_request_for(spec, prefetch->client);
+    status = store_request_world(prefetch->store, &job_request, batch.sequence, &slot->run);
     if (status == STORE_TOO_LARGE)
-        status = give_up(slot, problem_too_large(order.memory, store_limits(window->store)->memory));
+        status = give_up(slot, problem_too_large(job_request.memory, store_limits(prefetch->store)->memory));
     ww_spec_free(spec);
     return status;
 }
 
-StoreStatus window_order(Window *window)
+StoreStatus prefetch_request_missing(Prefetch *prefetch)
 {
-    Slot *slot = window->needy;
-    const WwFile *file = window->need;
-    StoreStatus status = file ? store_request_file(window->store, slot->hold.world, file->name, file->revision,
-                                                   window->client, &slot->run)
-                              : order_world(window, slot);
+    PrefetchSlot *slot = prefetch->incomplete;
+    const WwFile *file = prefetch->missing_file;
+    StoreStatus status = file ? store_request_file(prefetch->store, slot->read_ref.world, file->name, file->revision,
+                                                   prefetch->client, &slot->run)
+                              : request_world(prefetch, slot);
 
     if (status != STORE_OK)
         slot->run = 0;
     if (status == STORE_OK || (file && status == STORE_MISSING)) /* the next look sees that the world has gone */
         return STORE_OK;
-    window->refused = true;
-    return slot == window_head(window) ? status : STORE_OK;
+    prefetch->refused = true;
+    return slot == prefetch_head(prefetch) ? status : STORE_OK;
 }
 
-void window_move(Window *window)
+void prefetch_advance(Prefetch *prefetch)
 {
-    Slot *slot = window_head(window);
+    PrefetchSlot *slot = prefetch_head(prefetch);
 
-    store_release(window->store, &slot->hold);
+    store_release_read_ref(prefetch->store, &slot->read_ref);
     free(slot->error);
-    *slot = (Slot){0};
-    window->first++;
-    window->refused = false;
+    *slot = (PrefetchSlot){0};
+    prefetch->first++;
+    prefetch->refused = false;
 }
 
-void window_clear(Window *window)
+void prefetch_clear(Prefetch *prefetch)
 {
-    while (window->first < window->end)
-        window_move(window);
+    while (prefetch->first < prefetch->end)
+        prefetch_advance(prefetch);
 }

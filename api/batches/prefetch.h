@@ -9,57 +9,57 @@
 #include "storage/worlds.h"
 
 enum {
-    WINDOW_SIZE = 32,
-    WINDOW_MAX_FILES = 64,
+    PREFETCH_SLOTS = 32,
+    PREFETCH_MAX_FILES = 64,
 };
 
-typedef struct Wanted {
+typedef struct ShardFile {
     const WwFile *file;
     bool gzip; /* as it is stored */
-} Wanted;
+} ShardFile;
 
-typedef struct Slot {
-    int64_t place;
-    StoreHold hold;
+typedef struct PrefetchSlot {
+    int64_t index;
+    StoreReadRef read_ref;
     uint32_t traits;
     bool ready;
     char *error; /* why there is no world to send, as a problem */
     int64_t run; /* that it waits for */
-    int mishaps;
-} Slot;
+    int failures;
+} PrefetchSlot;
 
 /* Set the first six fields and zero the rest. */
-typedef struct Window {
+typedef struct Prefetch {
     Store *store;
     StoreBatch *batch;
-    const Recipe *recipe;
+    const BatchRequest *batch_request;
     const char *client;
     int64_t first, end; /* the places that have slots */
 
-    Wanted files[WINDOW_MAX_FILES]; /* none means the usual ones */
+    ShardFile files[PREFETCH_MAX_FILES]; /* none means the usual ones */
     size_t file_count;
-    Slot slots[WINDOW_SIZE];
-    Slot *needy;        /* what window_look found in need of an order */
-    const WwFile *need; /* the file that it lacks, or NULL for its world */
-    bool refused;       /* an order was, so none is made but for the first slot until the window moves */
-} Window;
+    PrefetchSlot slots[PREFETCH_SLOTS];
+    PrefetchSlot *incomplete;   /* what prefetch_update found in need of an order */
+    const WwFile *missing_file; /* the file that it lacks, or NULL for its world */
+    bool refused;               /* an order was, so none is made but for the first slot until the window moves */
+} Prefetch;
 
-static inline Slot *window_head(Window *window)
+static inline PrefetchSlot *prefetch_head(Prefetch *prefetch)
 {
-    return &window->slots[window->first % WINDOW_SIZE];
+    return &prefetch->slots[prefetch->first % PREFETCH_SLOTS];
 }
 
 /* The files to send of a world that is ready, by index. The file is NULL after the last. */
-Wanted window_file(const Window *window, const Slot *slot, size_t index);
+ShardFile prefetch_file(const Prefetch *prefetch, const PrefetchSlot *slot, size_t index);
 
 /* Brings the slots up to date, as far as the first that needs an order. */
-StoreStatus window_look(Window *window);
+StoreStatus prefetch_update(Prefetch *prefetch);
 
 /* Makes that order. Writes. STORE_MISSING if the batch is cancelled. */
-StoreStatus window_order(Window *window);
+StoreStatus prefetch_request_missing(Prefetch *prefetch);
 
 /* Lets go of the first slot. */
-void window_move(Window *window);
-void window_clear(Window *window);
+void prefetch_advance(Prefetch *prefetch);
+void prefetch_clear(Prefetch *prefetch);
 
 #endif

@@ -18,7 +18,7 @@
 #include "storage/jobs.h"
 
 typedef struct Shard {
-    Window window;
+    Prefetch prefetch;
     size_t next_file; /* of the window's first slot */
     uint64_t size;    /* of the file that the exchange's download is reading */
 } Shard;
@@ -29,7 +29,7 @@ static void free_shard(void *state)
 {
     Shard *shard = state;
 
-    window_clear(&shard->window);
+    prefetch_clear(&shard->prefetch);
     free(shard);
 }
 
@@ -54,9 +54,9 @@ static Next send_piece(Exchange *exchange, Step *refill)
 /* A restart of the database, or a full queue, holds the stream up but need not end it. */
 static Next retry_or_fail(Exchange *exchange, StoreStatus status, Step *step)
 {
-    bool passing = status == STORE_FAILED ? store_failure_is_passing() : status != STORE_MISSING;
+    bool transient = status == STORE_FAILED ? store_failure_is_transient() : status != STORE_MISSING;
 
-    if (passing && exchange->reply.begun && !exchange_is_out_of_time(exchange))
+    if (transient && exchange->reply.begun && !exchange_is_out_of_time(exchange))
         return then_pause(step);
     return reply_store_status(exchange, status, "batch");
 }
@@ -66,7 +66,7 @@ static void write_header(Exchange *exchange, const char *name, const char *suffi
     const Shard *shard = exchange->state;
     char member[100];
 
-    snprintf(member, sizeof member, "%06" PRId64 ".%s%s", shard->window.first, name, suffix);
+    snprintf(member, sizeof member, "%06" PRId64 ".%s%s", shard->prefetch.first, name, suffix);
     tar_write_header(exchange->reply.piece, member, bytes.size, bytes.checksum);
     exchange->reply.piece_size = TAR_HEADER;
 }
@@ -94,13 +94,13 @@ static Next read_file(Exchange *exchange)
     return send_piece(exchange, advance);
 }
 
-static Next begin_file(Exchange *exchange, Wanted wanted)
+static Next begin_file(Exchange *exchange, ShardFile wanted)
 {
     Shard *shard = exchange->state;
-    Store *store = shard->window.store;
-    Slot *slot = window_head(&shard->window);
+    Store *store = shard->prefetch.store;
+    PrefetchSlot *slot = prefetch_head(&shard->prefetch);
     StoreFile file;
-    StoreStatus status = store_find_file(store, slot->hold.world, wanted.file->name, wanted.file->revision, &file);
+    StoreStatus status = store_find_file(store, slot->read_ref.world, wanted.file->name, wanted.file->revision, &file);
 
     if (status == STORE_MISSING) { /* deleted meanwhile */
         slot->ready = false;
@@ -119,9 +119,9 @@ static Next begin_file(Exchange *exchange, Wanted wanted)
     return send_piece(exchange, shard->size ? read_file : advance);
 }
 
-static void finish_place(Shard *shard)
+static void finish_world(Shard *shard)
 {
-    window_move(&shard->window);
+    prefetch_advance(&shard->prefetch);
     shard->next_file = 0;
 }
 
@@ -138,59 +138,59 @@ static Next send_error(Exchange *exchange, const char *error)
     memcpy(piece + TAR_HEADER, error, size + 1);
     reply->piece_size += size;
     append_zeros(reply, tar_padding(size));
-    finish_place(exchange->state);
+    finish_world(exchange->state);
     return send_piece(exchange, advance);
 }
 
 /* ---- Waiting ---- */
 
-static Next order(Exchange *exchange)
+static Next request_missing(Exchange *exchange)
 {
-    Window *window = &((Shard *)exchange->state)->window;
-    StoreStatus status = window_order(window);
+    Prefetch *prefetch = &((Shard *)exchange->state)->prefetch;
+    StoreStatus status = prefetch_request_missing(prefetch);
 
     if (status == STORE_MISSING)
         return reply_problem(exchange, 409,
                              "the batch was cancelled, and its world %" PRId64 " is not stored; post it again",
-                             window->first);
+                             prefetch->first);
     return status == STORE_OK ? then_read(advance) : retry_or_fail(exchange, status, advance);
 }
 
-static Next await_head(Exchange *exchange, const Window *window, const Slot *head)
+static Next await_head(Exchange *exchange, const Prefetch *prefetch, const PrefetchSlot *head)
 {
     if (exchange_is_out_of_time(exchange))
         return reply_problem(exchange, 503, "world %" PRId64 " of the batch is not ready yet; ask again",
-                             window->first);
-    if (!exchange->reply.begun && store_find_workers(window->store) == STORE_MISSING)
+                             prefetch->first);
+    if (!exchange->reply.begun && store_find_workers(prefetch->store) == STORE_MISSING)
         return reply_problem(exchange, 503, "the batch is not in the cache, and no worker is running to make it");
-    return window->needy ? then_write(order) : then_wait(head->run, advance);
+    return prefetch->incomplete ? then_write(request_missing) : then_wait(head->run, advance);
 }
 
 static Next advance(Exchange *exchange)
 {
     Shard *shard = exchange->state;
-    Window *window = &shard->window;
+    Prefetch *prefetch = &shard->prefetch;
 
-    if (window_head(window)->ready && !window_file(window, window_head(window), shard->next_file).file)
-        finish_place(shard);
-    if (window->first == window->recipe->total) {
+    if (prefetch_head(prefetch)->ready && !prefetch_file(prefetch, prefetch_head(prefetch), shard->next_file).file)
+        finish_world(shard);
+    if (prefetch->first == prefetch->batch_request->total) {
         exchange->reply.piece_size = 0;
         append_zeros(&exchange->reply, TAR_END);
         return send_piece(exchange, NULL);
     }
 
-    StoreStatus status = window_look(window);
-    const Slot *head = window_head(window);
+    StoreStatus status = prefetch_update(prefetch);
+    const PrefetchSlot *head = prefetch_head(prefetch);
     if (status != STORE_OK)
         return retry_or_fail(exchange, status, advance);
     if (!head->ready && !head->error)
-        return await_head(exchange, window, head);
-    if (window->needy)
-        return then_write(order);
+        return await_head(exchange, prefetch, head);
+    if (prefetch->incomplete)
+        return then_write(request_missing);
     if (head->error)
         return send_error(exchange, head->error);
 
-    Wanted wanted = window_file(window, head, shard->next_file);
+    ShardFile wanted = prefetch_file(prefetch, head, shard->next_file);
     return wanted.file ? begin_file(exchange, wanted) : then_read(advance);
 }
 
@@ -198,7 +198,7 @@ static Next advance(Exchange *exchange)
 
 /* Each of these returns false when a problem is ready to send. */
 
-static bool add_file(Exchange *exchange, Window *window, char *name, uint32_t traits)
+static bool add_file(Exchange *exchange, Prefetch *prefetch, char *name, uint32_t traits)
 {
     char *suffix = strrchr(name, '.');
     bool gzip = suffix && strcmp(suffix, ".gz") == 0;
@@ -214,21 +214,21 @@ static bool add_file(Exchange *exchange, Window *window, char *name, uint32_t tr
             reply_error(exchange, error);
         return false;
     }
-    for (size_t i = 0; i < window->file_count; i++)
-        if (window->files[i].file == file && window->files[i].gzip == gzip)
+    for (size_t i = 0; i < prefetch->file_count; i++)
+        if (prefetch->files[i].file == file && prefetch->files[i].gzip == gzip)
             return true;
-    if (window->file_count < WINDOW_MAX_FILES)
-        window->files[window->file_count++] = (Wanted){file, gzip};
+    if (prefetch->file_count < PREFETCH_MAX_FILES)
+        prefetch->files[prefetch->file_count++] = (ShardFile){file, gzip};
     return true;
 }
 
 /* A name is refused here if the first world's kind never has it. */
-static bool choose_files(Exchange *exchange, Window *window)
+static bool choose_files(Exchange *exchange, Prefetch *prefetch)
 {
     const char *list = request_parameter(&exchange->request, "files");
     json_t *problem;
-    WwSpec *spec = recipe_spec(window->recipe, 0, &problem);
-    char name[CATALOGUE_NAME_SIZE];
+    WwSpec *spec = batch_request_spec(prefetch->batch_request, 0, &problem);
+    char name[FILE_TYPE_NAME_SIZE];
 
     if (!spec) {
         reply_with_problem(exchange, problem);
@@ -236,8 +236,8 @@ static bool choose_files(Exchange *exchange, Window *window)
     }
     uint32_t traits = ww_spec_kind(spec)->traits;
     ww_spec_free(spec);
-    while (catalogue_next_name(&list, name))
-        if (!add_file(exchange, window, name, traits))
+    while (file_type_next_name(&list, name))
+        if (!add_file(exchange, prefetch, name, traits))
             return false;
     return true;
 }
@@ -249,11 +249,11 @@ Next shard_send(Exchange *exchange)
     uint64_t start = 0;
 
     if (status == STORE_OK)
-        status = recipe_load(&exchange->recipe, store, &exchange->batch);
+        status = batch_request_load(&exchange->batch_request, store, &exchange->batch);
     if (status != STORE_OK)
         return reply_store_status(exchange, status, "batch");
     if (!listing_check_names(exchange, (const char *const[]){"files", "start", NULL}, false)
-        || !listing_read_number(exchange, "start", 0, (uint64_t)exchange->recipe.total, &start))
+        || !listing_read_number(exchange, "start", 0, (uint64_t)exchange->batch_request.total, &start))
         return then_send();
 
     Shard *shard = exchange->state = calloc(1, sizeof *shard);
@@ -261,13 +261,13 @@ Next shard_send(Exchange *exchange)
     exchange->reply.piece = malloc(STORE_CHUNK_SIZE + TAR_END);
     if (!shard || !exchange->reply.piece)
         return reply_no_memory(exchange);
-    shard->window = (Window){store,
-                             &exchange->batch,
-                             &exchange->recipe,
-                             exchange->visitor.identity.name,
-                             .first = (int64_t)start,
-                             .end = (int64_t)start};
-    if (!choose_files(exchange, &shard->window))
+    shard->prefetch = (Prefetch){store,
+                                 &exchange->batch,
+                                 &exchange->batch_request,
+                                 exchange->client.identity.name,
+                                 .first = (int64_t)start,
+                                 .end = (int64_t)start};
+    if (!choose_files(exchange, &shard->prefetch))
         return then_send();
     exchange->deadline = clock_now() + exchange->service->wait_time;
     return request_is(&exchange->request, "HEAD") ? send_piece(exchange, NULL) : advance(exchange);

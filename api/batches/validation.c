@@ -105,8 +105,8 @@ static json_t *read_seeds(json_t *seeds, const json_t *spec, uint64_t *count, Fa
     if (seeds)
         check_object(seeds, "/seeds", (const char *const[]){"start", "count", NULL}, "{\"start\": 0, \"count\": 1000}",
                      faults);
-    if (member(seeds, "count") && !read_whole(member(seeds, "count"), 1, RECIPE_MAX_WORLDS, count))
-        add_fault(faults, json_string("/seeds/count"), "must be a whole number from 1 to %d", RECIPE_MAX_WORLDS);
+    if (member(seeds, "count") && !read_whole(member(seeds, "count"), 1, BATCH_MAX_WORLDS, count))
+        add_fault(faults, json_string("/seeds/count"), "must be a whole number from 1 to %d", BATCH_MAX_WORLDS);
 
     uint64_t highest = WW_MAX_SEED - (*count - 1), first = seed_draw() % (highest + 1);
     if (start && !read_whole(start, 0, highest, &first))
@@ -122,8 +122,8 @@ static void check_sweep(json_t *sweep, uint64_t seed_count, Faults *faults)
     json_t *values;
 
     check_object(sweep, "/sweep", NULL, "{\"difficulty\": [1, 5, 9]}", faults);
-    if (json_object_size(sweep) > RECIPE_MAX_FIELDS)
-        add_fault(faults, json_string("/sweep"), "may have at most %d fields; put the rest in spec", RECIPE_MAX_FIELDS);
+    if (json_object_size(sweep) > BATCH_MAX_FIELDS)
+        add_fault(faults, json_string("/sweep"), "may have at most %d fields; put the rest in spec", BATCH_MAX_FIELDS);
     json_object_foreach (sweep, name, values) {
         total *= (double)json_array_size(values);
         if (strcmp(name, "seed") == 0)
@@ -131,14 +131,14 @@ static void check_sweep(json_t *sweep, uint64_t seed_count, Faults *faults)
         else if (!json_array_size(values))
             add_fault(faults, point_to("/sweep", name), "must be a list of at least one value, such as [1, 5, 9]");
     }
-    if (total > RECIPE_MAX_WORLDS)
+    if (total > BATCH_MAX_WORLDS)
         add_fault(faults, json_string(seed_count > 1 ? "/seeds/count" : "/sweep"),
                   "the seeds times the sweep make %.0f worlds, and a batch may have %d; split it into several", total,
-                  RECIPE_MAX_WORLDS);
+                  BATCH_MAX_WORLDS);
 }
 
 /* Returns the whole recipe, with nothing left out. */
-static json_t *read_outline(json_t *body, Faults *faults)
+static json_t *read_structure(json_t *body, Faults *faults)
 {
     static const char *const names[] = {"spec", "seeds", "sweep", NULL};
     json_t *spec = member(body, "spec"), *sweep = member(body, "sweep");
@@ -198,20 +198,20 @@ static void add_spec_fault(json_t *sweep, size_t round, const json_t *fault, Fau
 }
 
 /* Round n tries the nth value of every swept field, so each value is tried without trying each combination. */
-static bool try_values(const Recipe *recipe, Faults *faults, json_t **problem)
+static bool try_values(const BatchRequest *request, Faults *faults, json_t **problem)
 {
-    json_t *sweep = json_object_get(recipe->json, "sweep"), *values, *fault;
+    json_t *sweep = json_object_get(request->json, "sweep"), *values, *fault;
     int64_t deadline = clock_now() + CHECKING_TIME;
     const char *name;
     size_t index;
 
     for (size_t round = 0, rounds = 1; round < rounds && (!round || clock_now() < deadline); round++) {
-        json_t *fields = recipe_fields(recipe, 0);
+        json_t *fields = batch_request_fields(request, 0);
         json_object_foreach (sweep, name, values) {
             json_object_set(fields, name, json_array_get(values, index_in(values, round)));
             rounds = json_array_size(values) > rounds ? json_array_size(values) : rounds;
         }
-        WwSpec *spec = recipe_apply(recipe, fields, problem);
+        WwSpec *spec = batch_request_apply(request, fields, problem);
         const json_t *errors = json_object_get(*problem, "errors");
         if (!spec && !errors)
             return false;
@@ -228,26 +228,27 @@ static json_t *parse(const char *body, size_t size, json_t **problem)
 {
     WwError *error = NULL;
     char *text = ww_json_decode(body, size, &error);
-    json_error_t complaint;
-    json_t *json = text ? json_loads(text, JSON_DECODE_ANY, &complaint) : NULL;
+    json_error_t parse_error;
+    json_t *json = text ? json_loads(text, JSON_DECODE_ANY, &parse_error) : NULL;
 
     if (error)
         *problem = problem_from_error(error);
-    else if (text && !json && json_error_code(&complaint) == json_error_numeric_overflow)
-        *problem = problem_create(400, "line %d, column %d: %s", complaint.line, complaint.column, complaint.text);
+    else if (text && !json && json_error_code(&parse_error) == json_error_numeric_overflow)
+        *problem =
+            problem_create(400, "line %d, column %d: %s", parse_error.line, parse_error.column, parse_error.text);
     ww_error_free(error);
     free(text);
     return json;
 }
 
-bool recipe_read(Recipe *recipe, const char *body, size_t size, json_t **problem)
+bool batch_request_read(BatchRequest *request, const char *body, size_t size, json_t **problem)
 {
     Faults faults = {.list = json_array()};
 
     *problem = NULL;
-    json_t *given = parse(body, size, problem), *whole = given ? read_outline(given, &faults) : NULL;
-    bool valid =
-        whole && !faults.count && recipe_init(recipe, json_incref(whole)) && try_values(recipe, &faults, problem);
+    json_t *given = parse(body, size, problem), *whole = given ? read_structure(given, &faults) : NULL;
+    bool valid = whole && !faults.count && batch_request_init(request, json_incref(whole))
+              && try_values(request, &faults, problem);
 
     if (faults.count) {
         json_decref(*problem);

@@ -3,19 +3,19 @@
 #include <stdio.h>
 #include <string.h>
 
-bool catalogue_next_name(const char **list, char name[CATALOGUE_NAME_SIZE])
+bool file_type_next_name(const char **list, char name[FILE_TYPE_NAME_SIZE])
 {
     if (!*list)
         return false;
     *list += strspn(*list, ", ");
 
     size_t length = strcspn(*list, ", ");
-    snprintf(name, CATALOGUE_NAME_SIZE, "%.*s", (int)length, *list);
+    snprintf(name, FILE_TYPE_NAME_SIZE, "%.*s", (int)length, *list);
     *list += length;
     return length > 0;
 }
 
-const WwFile *catalogue_find(const char *name)
+const WwFile *file_type_find(const char *name)
 {
     const WwFile *file;
 
@@ -25,12 +25,12 @@ const WwFile *catalogue_find(const char *name)
     return NULL;
 }
 
-bool catalogue_offers(const WwFile *file, uint32_t traits)
+bool file_type_is_offered(const WwFile *file, uint32_t traits)
 {
     return !file->internal && ww_file_available(file->name, traits, NULL);
 }
 
-bool catalogue_is_part(const WwFile *file, const WwWorld *world)
+bool file_type_is_part(const WwFile *file, const WwWorld *world)
 {
     const char *part;
 
@@ -40,16 +40,16 @@ bool catalogue_is_part(const WwFile *file, const WwWorld *world)
     return false;
 }
 
-const WwFile *catalogue_usual(uint32_t traits, size_t index)
+const WwFile *file_type_default(uint32_t traits, size_t index)
 {
     const char *bulk = ww_file_available("heightmap.npy", traits, NULL) ? "heightmap.npy" : "mesh.glb";
     const char *const names[] = {"world.json", "preview.png", bulk};
 
-    return index < sizeof names / sizeof *names ? catalogue_find(names[index]) : NULL;
+    return index < sizeof names / sizeof *names ? file_type_find(names[index]) : NULL;
 }
 
-bool catalogue_is_standard(const WwFile *file, const WwWorld *world)
+bool file_type_is_standard(const WwFile *file, const WwWorld *world)
 {
     return strcmp(file->name, "world.json") == 0 || strcmp(file->name, "preview.png") == 0
-        || catalogue_is_part(file, world);
+        || file_type_is_part(file, world);
 }

@@ -4,17 +4,17 @@
 
 Next about_index(Exchange *exchange)
 {
-    return reply_json_text(exchange, exchange->service->documents.index);
+    return reply_json_text(exchange, exchange->service->static_replies.index);
 }
 
 Next about_kinds(Exchange *exchange)
 {
-    return reply_json_text(exchange, exchange->service->documents.kinds);
+    return reply_json_text(exchange, exchange->service->static_replies.kinds);
 }
 
 Next about_openapi(Exchange *exchange)
 {
-    return reply_json_text(exchange, exchange->service->documents.openapi);
+    return reply_json_text(exchange, exchange->service->static_replies.openapi);
 }
 
 Next about_health(Exchange *exchange)

@@ -15,17 +15,17 @@ enum {
 };
 
 typedef struct Failures {
-    const Recipe *recipe;
+    const BatchRequest *batch_request;
     json_t *list;
 } Failures;
 
-static void list_failure(void *user, int64_t place, const char *error)
+static void list_failure(void *user, int64_t index, const char *error)
 {
     const Failures *failures = user;
 
-    json_array_append_new(failures->list,
-                          json_pack("{sI so so}", "index", (json_int_t)place, "fields",
-                                    recipe_fields(failures->recipe, place), "error", json_loads(error, 0, NULL)));
+    json_array_append_new(failures->list, json_pack("{sI so so}", "index", (json_int_t)index, "fields",
+                                                    batch_request_fields(failures->batch_request, index), "error",
+                                                    json_loads(error, 0, NULL)));
 }
 
 /* A batch on its own also shows its recipe, and its failures from the index `first` on. */
@@ -33,16 +33,16 @@ static Next send_batch(Exchange *exchange, unsigned status, uint64_t first)
 {
     Store *store = exchange->service->store;
     const StoreBatch *batch = &exchange->batch;
-    Recipe *recipe = &exchange->recipe;
-    Failures failures = {recipe, json_array()};
-    StoreStatus found = recipe->json ? STORE_OK : recipe_load(recipe, store, batch);
+    BatchRequest *batch_request = &exchange->batch_request;
+    Failures failures = {batch_request, json_array()};
+    StoreStatus found = batch_request->json ? STORE_OK : batch_request_load(batch_request, store, batch);
 
     if (found == STORE_OK && batch->failed)
         found = store_list_failures(store, batch, (int64_t)first, FAILURES_SHOWN, list_failure, &failures);
 
     json_t *view = view_batch(batch);
     bool whole =
-        json_object_set_new(view, "failures", failures.list) == 0 && json_object_update(view, recipe->json) == 0;
+        json_object_set_new(view, "failures", failures.list) == 0 && json_object_update(view, batch_request->json) == 0;
     if (whole && found == STORE_OK)
         return reply_json(exchange, status, view);
     json_decref(view);
@@ -64,22 +64,24 @@ static bool read_key(const char *header, char id[STORE_ID_SIZE])
 
 static Next submit(Exchange *exchange)
 {
-    const Recipe *recipe = &exchange->recipe;
+    const BatchRequest *batch_request = &exchange->batch_request;
     const char *key = exchange->request.headers[HEADER_IDEMPOTENCY_KEY];
     char id[STORE_ID_SIZE];
 
     if (key && !read_key(key, id))
         return reply_problem(exchange, 400, "Idempotency-Key must be a UUID, drawn anew for each batch");
 
-    char *text = reply_dump(recipe->json);
-    StoreStatus status = text ? store_submit_batch(exchange->service->store, key ? id : NULL, text, recipe->total,
-                                                   exchange->visitor.identity.name, &exchange->batch)
-                              : store_out_of_memory();
+    char *text = reply_dump(batch_request->json);
+    StoreStatus status = text
+                           ? store_submit_batch(exchange->service->store, key ? id : NULL, text, batch_request->total,
+                                                exchange->client.identity.name, &exchange->batch)
+                           : store_out_of_memory();
     free(text);
     if (status != STORE_OK)
         return reply_store_status(exchange, status, "batch");
     if (key)
-        recipe_clear(&exchange->recipe); /* the reply shows the one that is stored, which may be an earlier request's */
+        batch_request_clear(
+            &exchange->batch_request); /* the reply shows the one that is stored, which may be an earlier request's */
     reply_header(exchange, "Location", "/v1/batches/%s", exchange->batch.id);
     return send_batch(exchange, 202, 0);
 }
@@ -88,29 +90,29 @@ Next batches_create(Exchange *exchange)
 {
     json_t *problem;
 
-    if (!recipe_read(&exchange->recipe, exchange->request.body, exchange->request.body_size, &problem))
+    if (!batch_request_read(&exchange->batch_request, exchange->request.body, exchange->request.body_size, &problem))
         return reply_with_problem(exchange, problem);
     return then_write(submit);
 }
 
-static Next look(Exchange *exchange)
+static Next poll_batch(Exchange *exchange)
 {
     StoreStatus status = store_find_batch(exchange->service->store, exchange->arguments[0], &exchange->batch);
     uint64_t first = 0;
 
     if (status != STORE_OK)
         return reply_store_status(exchange, status, "batch");
-    if (!listing_read_number(exchange, "failures_from", 0, RECIPE_MAX_WORLDS, &first))
+    if (!listing_read_number(exchange, "failures_from", 0, BATCH_MAX_WORLDS, &first))
         return then_send();
     if (store_state_is_final(exchange->batch.state) || exchange_is_out_of_time(exchange))
         return send_batch(exchange, 200, first);
-    return then_pause(look);
+    return then_pause(poll_batch);
 }
 
 Next batches_show(Exchange *exchange)
 {
     exchange_honour_preferred_wait(exchange);
-    return look(exchange);
+    return poll_batch(exchange);
 }
 
 Next batches_cancel(Exchange *exchange)
@@ -118,7 +120,7 @@ Next batches_cancel(Exchange *exchange)
     StoreBatch *batch = &exchange->batch;
     StoreStatus status = store_find_batch(exchange->service->store, exchange->arguments[0], batch);
 
-    if (status == STORE_OK && !identity_may_cancel(&exchange->visitor.identity, batch->client))
+    if (status == STORE_OK && !identity_may_cancel(&exchange->client.identity, batch->client))
         return reply_problem(exchange, 403, "the batch is another client's; only its owner or an admin may cancel it");
     if (status == STORE_OK)
         status = store_cancel_batch(exchange->service->store, exchange->arguments[0], batch);

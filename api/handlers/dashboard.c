@@ -52,8 +52,8 @@ static const char *asset_type(const char *name)
 static Next send_file(Exchange *exchange, const char *name, const char *media_type, const char *cache_control)
 {
     const char *const *headers = exchange->request.headers;
-    const EmbeddedFile *twin = header_prefers_gzip(headers[HEADER_ACCEPT_ENCODING]) ? find(name, ".gz") : NULL;
-    const EmbeddedFile *file = twin ? twin : find(name, "");
+    const EmbeddedFile *gzipped = header_prefers_gzip(headers[HEADER_ACCEPT_ENCODING]) ? find(name, ".gz") : NULL;
+    const EmbeddedFile *file = gzipped ? gzipped : find(name, "");
     Reply *reply = &exchange->reply;
     char tag[32];
 
@@ -62,7 +62,7 @@ static Next send_file(Exchange *exchange, const char *name, const char *media_ty
     if (!unchanged) {
         reply->whole = (const char *)file->bytes;
         reply->media_type = media_type;
-        if (twin)
+        if (gzipped)
             reply_header(exchange, "Content-Encoding", "gzip");
     }
     reply->length = file->size;

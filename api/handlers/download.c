@@ -39,8 +39,8 @@ static Next request_file(Exchange *exchange)
 {
     const WwFile *file = exchange->download.file;
     int64_t *run = &exchange->download.run;
-    StoreStatus status = store_request_file(exchange->service->store, exchange->hold.world, file->name, file->revision,
-                                            exchange->visitor.identity.name, run);
+    StoreStatus status = store_request_file(exchange->service->store, exchange->read_ref.world, file->name,
+                                            file->revision, exchange->client.identity.name, run);
 
     if (status == STORE_FAILED)
         return reply_store_status(exchange, status, "world");
@@ -61,7 +61,7 @@ Next download_await_worker(Exchange *exchange, Step *enqueue)
 static Next derive(Exchange *exchange)
 {
     uint32_t traits = 0;
-    StoreStatus status = store_find_traits(exchange->service->store, exchange->hold.world, &traits);
+    StoreStatus status = store_find_traits(exchange->service->store, exchange->read_ref.world, &traits);
     WwError *error = NULL;
 
     if (status == STORE_MISSING)
@@ -73,24 +73,25 @@ static Next derive(Exchange *exchange)
 }
 
 /* NULL for a name that nobody may download. */
-static const WwFile *wish_for(const Exchange *exchange, StoreWish *wish)
+static const WwFile *file_request_for(const Exchange *exchange, StoreFileRequest *wanted)
 {
-    const WwFile *file = catalogue_find(exchange->download.name);
+    const WwFile *file = file_type_find(exchange->download.name);
 
     if (!file || file->internal)
         return NULL;
-    *wish = (StoreWish){exchange->hold.world, file->name, file->revision,
-                        header_prefers_gzip(exchange->request.headers[HEADER_ACCEPT_ENCODING])};
+    *wanted = (StoreFileRequest){exchange->read_ref.world, file->name, file->revision,
+                                 header_prefers_gzip(exchange->request.headers[HEADER_ACCEPT_ENCODING])};
     return file;
 }
 
 Next download_find(Exchange *exchange)
 {
-    StoreWish wish;
+    StoreFileRequest wanted;
     StoreFile stored;
-    const WwFile *file = wish_for(exchange, &wish);
-    StoreStatus status =
-        file ? store_find_download(exchange->service->store, &wish, &stored, &exchange->download.copy) : STORE_MISSING;
+    const WwFile *file = file_request_for(exchange, &wanted);
+    StoreStatus status = file
+                           ? store_find_download(exchange->service->store, &wanted, &stored, &exchange->download.copy)
+                           : STORE_MISSING;
 
     if (status == STORE_OK)
         return transfer_begin(exchange, &stored, file->media_type);
@@ -99,14 +100,14 @@ Next download_find(Exchange *exchange)
 
 Next download_begin(Exchange *exchange, const char *world, const char *name, Step *without_world)
 {
-    store_hold(exchange->service->store, &exchange->hold, world);
+    store_acquire_read_ref(exchange->service->store, &exchange->read_ref, world);
     exchange->download.name = name;
     exchange->download.without_world = without_world;
     exchange->deadline = clock_now() + exchange->service->wait_time;
 
-    StoreWish wish;
-    const WwFile *file = wish_for(exchange, &wish);
-    exchange->download.copy = file ? store_recall(exchange->service->store, &wish) : NULL;
+    StoreFileRequest wanted;
+    const WwFile *file = file_request_for(exchange, &wanted);
+    exchange->download.copy = file ? store_find_copy(exchange->service->store, &wanted) : NULL;
     return exchange->download.copy ? transfer_begin(exchange, &exchange->download.copy->file, file->media_type)
                                    : then_read(download_find);
 }

@@ -47,7 +47,7 @@ static Next send_job(Exchange *exchange)
 static Next next_event(Exchange *exchange)
 {
     const StoreJob *job = &exchange->job, sent = *job;
-    StoreStatus status = order_refresh(exchange);
+    StoreStatus status = job_request_refresh(exchange);
 
     if (status != STORE_OK)
         return reply_store_status(exchange, status, "job");

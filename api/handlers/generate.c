@@ -7,7 +7,7 @@
 #include "api/http/reply.h"
 #include "storage/jobs.h"
 
-static Step look_again;
+static Step poll_job;
 
 static Next follow_job(Exchange *exchange, StoreStatus status)
 {
@@ -24,24 +24,24 @@ static Next follow_job(Exchange *exchange, StoreStatus status)
         return reply_problem(exchange, 409, "job %s was cancelled; ask again to start another", job->id);
     default:
         if (!exchange_is_out_of_time(exchange))
-            return then_wait(job->run, look_again);
+            return then_wait(job->run, poll_job);
         return reply_problem(exchange, 503,
                              "the world is not ready yet; follow /v1/jobs/%s, or ask again with seed %" PRIu64, job->id,
                              job->seed);
     }
 }
 
-static Next look_again(Exchange *exchange)
+static Next poll_job(Exchange *exchange)
 {
-    return follow_job(exchange, order_refresh(exchange));
+    return follow_job(exchange, job_request_refresh(exchange));
 }
 
 static Next submit(Exchange *exchange)
 {
-    return follow_job(exchange, order_submit(exchange));
+    return follow_job(exchange, job_request_submit(exchange));
 }
 
-static Next order_world(Exchange *exchange)
+static Next request_world(Exchange *exchange)
 {
     return download_await_worker(exchange, submit);
 }
@@ -50,7 +50,7 @@ Next generate_file(Exchange *exchange)
 {
     WwError *error = NULL;
 
-    if (!order_read(exchange))
+    if (!job_request_read(exchange))
         return then_send();
 
     const WwSpec *spec = exchange->spec;
@@ -59,5 +59,5 @@ Next generate_file(Exchange *exchange)
     reply_header(exchange, "Worldwell-World", "%s", ww_spec_id(spec));
     reply_header(exchange, "Worldwell-Seed", "%" PRIu64, ww_spec_seed(spec));
     exchange->download.repeatable = ww_spec_names_seed(spec) && !request_is(&exchange->request, "POST");
-    return download_begin(exchange, ww_spec_id(spec), exchange->arguments[0], order_world);
+    return download_begin(exchange, ww_spec_id(spec), exchange->arguments[0], request_world);
 }

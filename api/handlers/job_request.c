@@ -5,7 +5,7 @@
 #include "api/common/seed.h"
 #include "api/http/reply.h"
 
-bool order_read(Exchange *exchange)
+bool job_request_read(Exchange *exchange)
 {
     const Request *request = &exchange->request;
     bool has_body = request_is(request, "POST");
@@ -18,9 +18,9 @@ bool order_read(Exchange *exchange)
     return exchange->spec != NULL;
 }
 
-StoreOrder order_for(const WwSpec *spec, const char *client)
+StoreJobRequest job_request_for(const WwSpec *spec, const char *client)
 {
-    return (StoreOrder){
+    return (StoreJobRequest){
         .world = ww_spec_id(spec),
         .kind = ww_spec_kind(spec)->name,
         .revision = ww_spec_kind(spec)->revision,
@@ -31,15 +31,15 @@ StoreOrder order_for(const WwSpec *spec, const char *client)
     };
 }
 
-StoreStatus order_submit(Exchange *exchange)
+StoreStatus job_request_submit(Exchange *exchange)
 {
-    const StoreOrder order = order_for(exchange->spec, exchange->visitor.identity.name);
+    const StoreJobRequest job_request = job_request_for(exchange->spec, exchange->client.identity.name);
 
     store_job_clear(&exchange->job);
-    return store_submit(exchange->service->store, &order, &exchange->job);
+    return store_submit(exchange->service->store, &job_request, &exchange->job);
 }
 
-StoreStatus order_refresh(Exchange *exchange)
+StoreStatus job_request_refresh(Exchange *exchange)
 {
     char id[STORE_ID_SIZE];
 

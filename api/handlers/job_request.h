@@ -6,16 +6,16 @@
 #include "storage/jobs.h"
 
 /* Points into both. */
-StoreOrder order_for(const WwSpec *spec, const char *client);
+StoreJobRequest job_request_for(const WwSpec *spec, const char *client);
 
 /* Sets the exchange's spec. False means that a problem is ready to send. A large spec takes a while to read, so this
  * belongs in a reading step. */
-bool order_read(Exchange *exchange);
+bool job_request_read(Exchange *exchange);
 
 /* Sets the exchange's job. Belongs in a writing step. */
-StoreStatus order_submit(Exchange *exchange);
+StoreStatus job_request_submit(Exchange *exchange);
 
 /* Looks at the exchange's job again. */
-StoreStatus order_refresh(Exchange *exchange);
+StoreStatus job_request_refresh(Exchange *exchange);
 
 #endif

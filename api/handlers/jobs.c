@@ -8,7 +8,7 @@
 #include "api/http/reply.h"
 #include "storage/jobs.h"
 
-static Step look_again;
+static Step poll_job;
 
 static Next report(Exchange *exchange, StoreStatus status)
 {
@@ -18,27 +18,27 @@ static Next report(Exchange *exchange, StoreStatus status)
         return reply_store_status(exchange, status, "job");
     bool ended = store_state_is_final(job->state);
     if (!ended && !exchange_is_out_of_time(exchange))
-        return then_wait(job->run, look_again);
+        return then_wait(job->run, poll_job);
     if (!request_is(&exchange->request, "POST"))
         return reply_json(exchange, 200, view_job(job));
     reply_header(exchange, "Location", "/v1/jobs/%s", job->id);
     return reply_json(exchange, ended ? 200 : 202, view_job(job));
 }
 
-static Next look_again(Exchange *exchange)
+static Next poll_job(Exchange *exchange)
 {
-    return report(exchange, order_refresh(exchange));
+    return report(exchange, job_request_refresh(exchange));
 }
 
 static Next submit(Exchange *exchange)
 {
-    return report(exchange, order_submit(exchange));
+    return report(exchange, job_request_submit(exchange));
 }
 
 Next jobs_create(Exchange *exchange)
 {
     exchange_honour_preferred_wait(exchange);
-    return order_read(exchange) ? then_write(submit) : then_send();
+    return job_request_read(exchange) ? then_write(submit) : then_send();
 }
 
 Next jobs_show(Exchange *exchange)
@@ -52,7 +52,7 @@ Next jobs_cancel(Exchange *exchange)
     StoreJob *job = &exchange->job;
     StoreStatus status = store_find_job(exchange->service->store, exchange->arguments[0], job);
 
-    if (status == STORE_OK && !identity_may_cancel(&exchange->visitor.identity, job->client))
+    if (status == STORE_OK && !identity_may_cancel(&exchange->client.identity, job->client))
         return reply_problem(exchange, 403, "the job is another client's; only its owner or an admin may cancel it");
     store_job_clear(job);
     if (status == STORE_OK)

@@ -66,7 +66,7 @@ static bool match_path(Exchange *exchange, const char *pattern)
 }
 
 /* Only an admitted page gets this far. */
-static Next allow_page(Exchange *exchange)
+static Next answer_preflight(Exchange *exchange)
 {
     reply_header(exchange, "Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE");
     reply_header(exchange, "Access-Control-Allow-Headers",
@@ -86,7 +86,7 @@ Next routes_dispatch(Exchange *exchange)
     if (request->refusal)
         return reply_problem(exchange, request->refusal, "%s", request->reason);
     if (request_is_preflight(request))
-        return allow_page(exchange);
+        return answer_preflight(exchange);
     for (size_t i = 0; (route = route_at(i)); i++) {
         if (!match_path(exchange, route->path))
             continue;

@@ -49,7 +49,7 @@ static json_t *list_files(const WwKind *kind)
     const WwFile *file;
 
     for (size_t i = 0; (file = ww_file(i)); i++)
-        if (catalogue_offers(file, kind->traits))
+        if (file_type_is_offered(file, kind->traits))
             json_array_append_new(files, json_pack("{ss ss ss}", "name", file->name, "media_type", file->media_type,
                                                    "summary", file->summary));
     return files;
@@ -142,19 +142,19 @@ static char *print(json_t *json)
     return line;
 }
 
-bool documents_build(Documents *documents)
+bool static_replies_build(StaticReplies *replies)
 {
-    *documents = (Documents){
+    *replies = (StaticReplies){
         .index = print(describe_service()),
         .kinds = print(describe_kinds()),
         .openapi = print(describe_routes()),
     };
-    return documents->index && documents->kinds && documents->openapi;
+    return replies->index && replies->kinds && replies->openapi;
 }
 
-void documents_clear(Documents *documents)
+void static_replies_clear(StaticReplies *replies)
 {
-    free(documents->index);
-    free(documents->kinds);
-    free(documents->openapi);
+    free(replies->index);
+    free(replies->kinds);
+    free(replies->openapi);
 }

@@ -4,12 +4,12 @@
 
 #include <stdbool.h>
 
-typedef struct Documents {
+typedef struct StaticReplies {
     char *index, *kinds, *openapi;
-} Documents;
+} StaticReplies;
 
 /* Clear the documents whatever this returns. */
-bool documents_build(Documents *documents);
-void documents_clear(Documents *documents);
+bool static_replies_build(StaticReplies *replies);
+void static_replies_clear(StaticReplies *replies);
 
 #endif

@@ -65,8 +65,8 @@ static void describe_caching(Exchange *exchange, const Choice *choice)
         exchange->reply.cache_control = "no-cache";
     reply_header(exchange, "ETag", "%s", choice->tag);
     reply_header(exchange, "Vary", "Accept-Encoding");
-    reply_header(exchange, "Content-Location", "/v1/worlds/%s/files/%s?v=%s", exchange->hold.world, choice->file->name,
-                 plain);
+    reply_header(exchange, "Content-Location", "/v1/worlds/%s/files/%s?v=%s", exchange->read_ref.world,
+                 choice->file->name, plain);
     reply_header(exchange, "Worldwell-Cache", "%s", exchange->download.waited ? "miss" : "hit");
 }
 

@@ -65,7 +65,7 @@ static json_t *view_files(const StoreWorld *world)
     const WwFile *file;
 
     for (size_t i = 0; (file = ww_file(i)); i++)
-        if (catalogue_offers(file, world->traits))
+        if (file_type_is_offered(file, world->traits))
             json_object_set_new(files, file->name, json_sprintf("/v1/worlds/%s/files/%s", world->id, file->name));
     return files;
 }

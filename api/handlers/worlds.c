@@ -107,7 +107,7 @@ static Next acknowledge(Exchange *exchange, StoreStatus status)
 
 Next worlds_delete(Exchange *exchange)
 {
-    if (!exchange->visitor.identity.admin)
+    if (!exchange->client.identity.admin)
         return reply_problem(exchange, 403, "only an admin's token may delete a world");
     return acknowledge(exchange, store_delete_world(exchange->service->store, exchange->arguments[0]));
 }

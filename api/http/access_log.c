@@ -7,10 +7,10 @@
 #include "api/common/number.h"
 
 /* Its texts at their longest, and ample room for the names and numbers. */
-#define LINE_SIZE (sizeof(JournalEntry) + CLOCK_TEXT_SIZE + STORE_NAME_SIZE + (size_t)2 * STORE_ID_SIZE + 256)
+#define LINE_SIZE (sizeof(AccessLogEntry) + CLOCK_TEXT_SIZE + STORE_NAME_SIZE + (size_t)2 * STORE_ID_SIZE + 256)
 
 /* Percent-encodes whatever JSON would have to escape, or a terminal could act on. Cuts off what does not fit. */
-static void copy_plainly(char *copy, size_t capacity, const char *text)
+static void copy_escaped(char *copy, size_t capacity, const char *text)
 {
     size_t length = 0;
 
@@ -23,15 +23,15 @@ static void copy_plainly(char *copy, size_t capacity, const char *text)
     copy[length] = '\0';
 }
 
-void journal_begin(JournalEntry *entry, const char *method, const char *path)
+void access_log_begin(AccessLogEntry *entry, const char *method, const char *path)
 {
-    *entry = (JournalEntry){.began = clock_microseconds()};
-    copy_plainly(entry->method, sizeof entry->method, method);
-    copy_plainly(entry->path, sizeof entry->path, path);
+    *entry = (AccessLogEntry){.began = clock_microseconds()};
+    copy_escaped(entry->method, sizeof entry->method, method);
+    copy_escaped(entry->path, sizeof entry->path, path);
 }
 
 /* Every stream that is closed leaves requests waiting. The 503 that ends them is no failure, and nobody reads it. */
-static unsigned status_heard(const Exchange *exchange)
+static unsigned logged_status(const Exchange *exchange)
 {
     const Reply *reply = &exchange->reply;
 
@@ -39,10 +39,10 @@ static unsigned status_heard(const Exchange *exchange)
 }
 
 /* Without printf, which would be a sixth of the cost of a small download. */
-void journal_end(const JournalEntry *entry, const Exchange *exchange, bool complete)
+void access_log_end(const AccessLogEntry *entry, const Exchange *exchange, bool complete)
 {
     int64_t elapsed = clock_microseconds() - entry->began;
-    unsigned status = status_heard(exchange);
+    unsigned status = logged_status(exchange);
     char time[CLOCK_TEXT_SIZE], line[LINE_SIZE];
     struct timespec now;
 
@@ -51,7 +51,7 @@ void journal_end(const JournalEntry *entry, const Exchange *exchange, bool compl
     metrics_count_request(exchange->service->metrics, status, entry->bytes, elapsed);
 
     char *end = stpcpy(stpcpy(line, "{\"time\":\""), time);
-    end = stpcpy(stpcpy(end, "\",\"client\":\""), exchange->visitor.identity.name);
+    end = stpcpy(stpcpy(end, "\",\"client\":\""), exchange->client.identity.name);
     end = stpcpy(stpcpy(end, "\",\"method\":\""), entry->method);
     end = stpcpy(stpcpy(end, "\",\"path\":\""), entry->path);
     end = number_print(stpcpy(end, "\",\"status\":"), status, 1);

@@ -4,15 +4,15 @@
 
 #include "api/http/exchange.h"
 
-typedef struct JournalEntry {
+typedef struct AccessLogEntry {
     char method[16], path[192];
     int64_t began;  /* see clock_microseconds */
     uint64_t bytes; /* of the body that went out */
-} JournalEntry;
+} AccessLogEntry;
 
-void journal_begin(JournalEntry *entry, const char *method, const char *path);
+void access_log_begin(AccessLogEntry *entry, const char *method, const char *path);
 
 /* Also counts the request in the metrics. */
-void journal_end(const JournalEntry *entry, const Exchange *exchange, bool complete);
+void access_log_end(const AccessLogEntry *entry, const Exchange *exchange, bool complete);
 
 #endif

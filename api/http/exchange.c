@@ -7,7 +7,7 @@
 #include "api/http/headers.h"
 
 enum {
-    LOOK_INTERVAL = 2000, /* milliseconds between looks at whether a waiting client is still there */
+    POLL_INTERVAL = 2000, /* milliseconds between looks at whether a waiting client is still there */
     PAUSE = 100,
 };
 
@@ -39,11 +39,11 @@ void exchange_clear(Exchange *exchange)
     waiting_leave(&exchange->service->room, &exchange->waiter);
     store_return_copy(exchange->service->store, exchange->download.copy);
     store_reader_close(exchange->download.reader);
-    store_release(exchange->service->store, &exchange->hold);
+    store_release_read_ref(exchange->service->store, &exchange->read_ref);
     store_job_clear(&exchange->job);
     if (exchange->state)
         exchange->free_state(exchange->state);
-    recipe_clear(&exchange->recipe);
+    batch_request_clear(&exchange->batch_request);
     ww_spec_free(exchange->spec);
     free(exchange->reply.piece);
     request_clear(&exchange->request);
@@ -52,7 +52,7 @@ void exchange_clear(Exchange *exchange)
 void exchange_continue(Exchange *exchange, Next next)
 {
     Service *service = exchange->service;
-    int64_t look = clock_now() + LOOK_INTERVAL;
+    int64_t next_poll = clock_now() + POLL_INTERVAL;
 
     exchange->step = next.step;
     switch (next.action) {
@@ -67,7 +67,7 @@ void exchange_continue(Exchange *exchange, Next next)
         break;
     case ACTION_WAIT:
         waiting_park(&service->room, &exchange->waiter, next.run,
-                     look < exchange->deadline ? look : exchange->deadline);
+                     next_poll < exchange->deadline ? next_poll : exchange->deadline);
         break;
     case ACTION_PAUSE:
         waiting_park(&service->room, &exchange->waiter, 0, clock_now() + PAUSE);

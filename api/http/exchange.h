@@ -68,7 +68,7 @@ static inline Next then_pause(Step *step)
 typedef struct Service {
     Store *store;
     WaitingRoom room;
-    Documents documents;
+    StaticReplies static_replies;
     int64_t wait_time; /* milliseconds */
     Metrics *metrics;
     atomic_bool draining, stopping;
@@ -102,7 +102,7 @@ typedef struct Reply {
 struct Exchange {
     Service *service;
     Request request;
-    Visitor visitor;
+    Client client;
     int socket;
     Reply reply;
     const char *arguments[2]; /* the path's variable segments */
@@ -113,10 +113,10 @@ struct Exchange {
     WwSpec *spec;
     StoreJob job;
     StoreBatch batch;
-    Recipe recipe;
+    BatchRequest batch_request;
     void *state; /* a handler's own */
     void (*free_state)(void *state);
-    StoreHold hold;
+    StoreReadRef read_ref;
     struct {
         const char *name;
         const WwFile *file;  /* once it is known that the world can have it */

@@ -34,7 +34,7 @@ struct Api {
     atomic_int file_replies;
 
     pthread_mutex_t lock; /* guards what follows */
-    pthread_cond_t quieter;
+    pthread_cond_t calls_ended;
     size_t open_calls, suspended_calls;
     bool sealed; /* no connection may be suspended any more */
 };
@@ -46,40 +46,40 @@ typedef struct Call {
     struct MHD_Connection *connection;
     bool dispatched, sends_file;
     size_t piece_sent;
-    JournalEntry entry;
+    AccessLogEntry entry;
 } Call;
 
 /* ---- Clients ----
  * The library's own timeout counts only silence, so a client that drips a byte now and then could stay for ever. */
 
-typedef struct Client {
+typedef struct Peer {
     Waiter waiter;
     int socket;
     char address[STORE_NAME_SIZE];
-} Client;
+} Peer;
 
 static void hang_up(void *user)
 {
-    const Client *client = user;
+    const Peer *peer = user;
 
-    shutdown(client->socket, SHUT_RDWR);
+    shutdown(peer->socket, SHUT_RDWR);
 }
 
-static Client *client_of(struct MHD_Connection *connection)
+static Peer *peer_of(struct MHD_Connection *connection)
 {
     return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
 }
 
-static void expect_request(Api *api, Client *client)
+static void expect_request(Api *api, Peer *peer)
 {
-    if (client)
-        waiting_park(&api->service.room, &client->waiter, 0, clock_now() + api->request_time);
+    if (peer)
+        waiting_park(&api->service.room, &peer->waiter, 0, clock_now() + api->request_time);
 }
 
-static void stop_expecting(Api *api, Client *client)
+static void stop_expecting(Api *api, Peer *peer)
 {
-    if (client)
-        waiting_leave(&api->service.room, &client->waiter);
+    if (peer)
+        waiting_leave(&api->service.room, &peer->waiter);
 }
 
 static void on_connection(void *user, struct MHD_Connection *connection, void **context,
@@ -91,17 +91,18 @@ static void on_connection(void *user, struct MHD_Connection *connection, void **
         return;
     }
     int socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
-    const struct sockaddr *peer = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr;
-    Client *client = malloc(sizeof *client);
-    if (client) {
-        *client = (Client){.waiter = {.wake = hang_up, .user = client}, .socket = socket};
-        getnameinfo(peer, peer->sa_family == AF_INET ? sizeof(struct sockaddr_in) : sizeof(struct sockaddr_in6),
-                    client->address, sizeof client->address, NULL, 0, NI_NUMERICHOST);
+    const struct sockaddr *remote =
+        MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr;
+    Peer *peer = malloc(sizeof *peer);
+    if (peer) {
+        *peer = (Peer){.waiter = {.wake = hang_up, .user = peer}, .socket = socket};
+        getnameinfo(remote, remote->sa_family == AF_INET ? sizeof(struct sockaddr_in) : sizeof(struct sockaddr_in6),
+                    peer->address, sizeof peer->address, NULL, 0, NI_NUMERICHOST);
     } else {
         shutdown(socket, SHUT_RDWR);
     }
-    *context = client;
-    expect_request(user, client);
+    *context = peer;
+    expect_request(user, peer);
 }
 
 /* ---- Suspending ---- */
@@ -110,7 +111,7 @@ static void count_down(Api *api, size_t *counter)
 {
     pthread_mutex_lock(&api->lock);
     if (--*counter == 0)
-        pthread_cond_signal(&api->quieter);
+        pthread_cond_signal(&api->calls_ended);
     pthread_mutex_unlock(&api->lock);
 }
 
@@ -124,7 +125,7 @@ static void resume(Exchange *exchange)
 }
 
 /* False when the server is stopping and the connection must be dropped instead. */
-static bool lend(Call *call, Next next)
+static bool hand_over(Call *call, Next next)
 {
     Api *api = call->api;
 
@@ -154,7 +155,7 @@ static ssize_t supply_body(void *user, uint64_t position, char *buffer, size_t c
         return MHD_CONTENT_READER_END_OF_STREAM;
     if (size == 0) {
         call->piece_sent = 0;
-        return lend(call, then_read(reply->refill)) ? 0 : MHD_CONTENT_READER_END_WITH_ERROR;
+        return hand_over(call, then_read(reply->refill)) ? 0 : MHD_CONTENT_READER_END_WITH_ERROR;
     }
     if (size > capacity)
         size = capacity;
@@ -214,9 +215,9 @@ static bool add_headers(struct MHD_Response *response, const Reply *reply)
         && MHD_add_response_header(response, "X-Content-Type-Options", "nosniff");
 }
 
-static bool admit_page(struct MHD_Response *response, const Call *call)
+static bool add_cors_headers(struct MHD_Response *response, const Call *call)
 {
-    const char *origin = call->exchange.visitor.origin;
+    const char *origin = call->exchange.client.origin;
 
     return (!call->api->access.origins.count || MHD_add_response_header(response, "Vary", "Origin"))
         && (!origin
@@ -232,7 +233,7 @@ static enum MHD_Result send_reply(Call *call)
     if (!response)
         return MHD_NO;
     reply->begun = true;
-    enum MHD_Result result = add_headers(response, reply) && admit_page(response, call)
+    enum MHD_Result result = add_headers(response, reply) && add_cors_headers(response, call)
                                ? MHD_queue_response(call->connection, reply->status, response)
                                : MHD_NO;
     MHD_destroy_response(response);
@@ -259,26 +260,26 @@ static enum MHD_Result collect(void *request, enum MHD_ValueKind kind, const cha
 
 static enum MHD_Result dispatch(Call *call)
 {
-    stop_expecting(call->api, client_of(call->connection));
+    stop_expecting(call->api, peer_of(call->connection));
     call->dispatched = true;
 
     Next next = routes_dispatch(&call->exchange);
     if (next.action == ACTION_SEND)
         return send_reply(call);
-    return lend(call, next) ? MHD_YES : MHD_NO;
+    return hand_over(call, next) ? MHD_YES : MHD_NO;
 }
 
 static Call *open_call(Api *api, struct MHD_Connection *connection)
 {
-    const Client *client = client_of(connection);
-    Call *call = client ? calloc(1, sizeof *call) : NULL;
+    const Peer *peer = peer_of(connection);
+    Call *call = peer ? calloc(1, sizeof *call) : NULL;
 
     if (!call)
         return NULL;
     call->api = api;
     call->connection = connection;
-    exchange_init(&call->exchange, &api->service, client->socket, resume);
-    memcpy(call->exchange.visitor.identity.name, client->address, sizeof client->address);
+    exchange_init(&call->exchange, &api->service, peer->socket, resume);
+    memcpy(call->exchange.client.identity.name, peer->address, sizeof peer->address);
     api->service.metrics->open_requests++;
     pthread_mutex_lock(&api->lock);
     api->open_calls++;
@@ -292,13 +293,13 @@ static enum MHD_Result receive_head(Call *call, const char *method, const char *
 {
     Request *request = &call->exchange.request;
 
-    journal_begin(&call->entry, method, path);
+    access_log_begin(&call->entry, method, path);
     request->method = method;
     MHD_get_connection_values(call->connection, MHD_HEADER_KIND, collect, request);
     uint64_t announced = request_end_headers(request);
     request_set_path(request, path);
     MHD_get_connection_values(call->connection, MHD_GET_ARGUMENT_KIND, collect, request);
-    access_check(&call->api->access, request, &call->exchange.visitor);
+    access_check(&call->api->access, request, &call->exchange.client);
     if (request->refusal && (request->misframed || request->headers[HEADER_EXPECT] || announced > DISCARD_LIMIT))
         return dispatch(call);
     return MHD_YES;
@@ -331,14 +332,14 @@ static void on_completed(void *user, struct MHD_Connection *connection, void **c
 
     if (!call)
         return;
-    journal_end(&call->entry, &call->exchange, reason == MHD_REQUEST_TERMINATED_COMPLETED_OK);
+    access_log_end(&call->entry, &call->exchange, reason == MHD_REQUEST_TERMINATED_COMPLETED_OK);
     api->service.metrics->open_requests--;
     api->file_replies -= call->sends_file;
     exchange_clear(&call->exchange);
     free(call);
     *context = NULL;
     if (reason == MHD_REQUEST_TERMINATED_COMPLETED_OK)
-        expect_request(api, client_of(connection));
+        expect_request(api, peer_of(connection));
     count_down(api, &api->open_calls);
 }
 
@@ -371,13 +372,13 @@ static Api *create(const ApiConfig *config)
         .request_time = config->request_time,
         .access = config->access,
     };
-    if (!documents_build(&api->service.documents) || !waiting_open(&api->service.room)) {
-        documents_clear(&api->service.documents);
+    if (!static_replies_build(&api->service.static_replies) || !waiting_open(&api->service.room)) {
+        static_replies_clear(&api->service.static_replies);
         free(api);
         return NULL;
     }
     pthread_mutex_init(&api->lock, NULL);
-    pthread_cond_init(&api->quieter, NULL);
+    pthread_cond_init(&api->calls_ended, NULL);
     store_listen(config->store, &api->listener);
     return api;
 }
@@ -405,11 +406,11 @@ void api_drain(Api *api)
 static void await_calls(Api *api, struct timespec deadline)
 {
     pthread_mutex_lock(&api->lock);
-    while (api->open_calls && pthread_cond_clockwait(&api->quieter, &api->lock, CLOCK_MONOTONIC, &deadline) == 0)
+    while (api->open_calls && pthread_cond_clockwait(&api->calls_ended, &api->lock, CLOCK_MONOTONIC, &deadline) == 0)
         continue;
     api->sealed = true;
     while (api->suspended_calls)
-        pthread_cond_wait(&api->quieter, &api->lock);
+        pthread_cond_wait(&api->calls_ended, &api->lock);
     pthread_mutex_unlock(&api->lock);
 }
 
@@ -425,8 +426,8 @@ void api_stop(Api *api, int64_t deadline)
         MHD_stop_daemon(api->daemon);
     store_unlisten(api->service.store, &api->listener);
     waiting_destroy(&api->service.room);
-    documents_clear(&api->service.documents);
-    pthread_cond_destroy(&api->quieter);
+    static_replies_clear(&api->service.static_replies);
+    pthread_cond_destroy(&api->calls_ended);
     pthread_mutex_destroy(&api->lock);
     free(api);
 }

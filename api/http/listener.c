@@ -24,9 +24,9 @@ static bool split(const char *address, char host[NI_MAXHOST], const char **port)
     return snprintf(host, NI_MAXHOST, "%.*s", length - 2 * bracket, address + bracket) > 0;
 }
 
-static int bind_to(const struct addrinfo *place)
+static int bind_to(const struct addrinfo *endpoint)
 {
-    int listener = socket(place->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    int listener = socket(endpoint->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     int on = 1, idle = 60, interval = 10; /* seconds */
 
     if (listener < 0)
@@ -37,7 +37,7 @@ static int bind_to(const struct addrinfo *place)
     setsockopt(listener, IPPROTO_TCP, TCP_KEEPIDLE, &idle, sizeof idle);
     setsockopt(listener, IPPROTO_TCP, TCP_KEEPINTVL, &interval, sizeof interval);
     if (setsockopt(listener, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on) == 0
-        && bind(listener, place->ai_addr, place->ai_addrlen) == 0 && listen(listener, SOMAXCONN) == 0)
+        && bind(listener, endpoint->ai_addr, endpoint->ai_addrlen) == 0 && listen(listener, SOMAXCONN) == 0)
         return listener;
     int reason = errno;
     close(listener);
@@ -47,12 +47,12 @@ static int bind_to(const struct addrinfo *place)
 
 static bool describe(int listener, char name[LISTENER_NAME_SIZE])
 {
-    struct sockaddr_storage place;
-    socklen_t size = sizeof place;
+    struct sockaddr_storage endpoint;
+    socklen_t size = sizeof endpoint;
     char host[64], port[8];
 
-    if (getsockname(listener, (struct sockaddr *)&place, &size) != 0
-        || getnameinfo((struct sockaddr *)&place, size, host, sizeof host, port, sizeof port,
+    if (getsockname(listener, (struct sockaddr *)&endpoint, &size) != 0
+        || getnameinfo((struct sockaddr *)&endpoint, size, host, sizeof host, port, sizeof port,
                        NI_NUMERICHOST | NI_NUMERICSERV)
                != 0)
         return false;
@@ -66,7 +66,7 @@ static bool describe(int listener, char name[LISTENER_NAME_SIZE])
 int listener_open(const char *address, char name[LISTENER_NAME_SIZE])
 {
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
-    struct addrinfo *places;
+    struct addrinfo *endpoints;
     char host[NI_MAXHOST];
     const char *port;
     int listener = -1;
@@ -75,20 +75,20 @@ int listener_open(const char *address, char name[LISTENER_NAME_SIZE])
         log_line("cannot listen on \"%s\": give --listen a host and a port, such as 127.0.0.1:8080", address);
         return -1;
     }
-    int result = getaddrinfo(host, port, &hints, &places);
+    int result = getaddrinfo(host, port, &hints, &endpoints);
     if (result != 0) {
         log_line("cannot listen on %s: %s; give --listen an address of this machine", address, gai_strerror(result));
         return -1;
     }
-    for (const struct addrinfo *place = places; place && listener < 0; place = place->ai_next)
-        listener = bind_to(place);
+    for (const struct addrinfo *endpoint = endpoints; endpoint && listener < 0; endpoint = endpoint->ai_next)
+        listener = bind_to(endpoint);
     if (listener < 0 || !describe(listener, name)) {
         log_line("cannot listen on %s: %m; choose another address with --listen", address);
         if (listener >= 0)
             close(listener);
         listener = -1;
     }
-    freeaddrinfo(places);
+    freeaddrinfo(endpoints);
     return listener;
 }
 
@@ -98,10 +98,10 @@ bool listener_is_loopback(int listener)
         struct sockaddr any;
         struct sockaddr_in four;
         struct sockaddr_in6 six;
-    } place = {.six = {0}};
+    } endpoint = {.six = {0}};
 
-    if (getsockname(listener, &place.any, &(socklen_t){sizeof place}) != 0)
+    if (getsockname(listener, &endpoint.any, &(socklen_t){sizeof endpoint}) != 0)
         return false;
-    return place.any.sa_family == AF_INET ? ntohl(place.four.sin_addr.s_addr) >> 24 == IN_LOOPBACKNET
-                                          : IN6_IS_ADDR_LOOPBACK(&place.six.sin6_addr);
+    return endpoint.any.sa_family == AF_INET ? ntohl(endpoint.four.sin_addr.s_addr) >> 24 == IN_LOOPBACKNET
+                                             : IN6_IS_ADDR_LOOPBACK(&endpoint.six.sin6_addr);
 }

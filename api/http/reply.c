@@ -144,7 +144,7 @@ Next reply_store_status(Exchange *exchange, StoreStatus status, const char *thin
     if (status == STORE_QUEUE_FULL)
         return reply_problem(exchange, 503, "the queue is full, with %" PRIu64 " jobs; try again later",
                              limits->queue_limit);
-    if (status == STORE_ALLOWANCE_SPENT)
+    if (status == STORE_CLIENT_LIMIT_REACHED)
         return reply_problem(exchange, 429,
                              "you have %" PRIu64 " jobs under way, which is the limit; wait for some, or cancel them",
                              limits->client_limit);

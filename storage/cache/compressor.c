@@ -18,9 +18,9 @@ enum {
     PIECE_SIZE = 64 << 10,
 };
 
-struct Packer {
+struct Compressor {
     bool gzip, streaming;
-    PackerSink *sink;
+    CompressorSink *sink;
     void *user;
     StoreBytes plain, stored;
     char *gathered;
@@ -39,123 +39,123 @@ static void measure(StoreBytes *total, const void *bytes, size_t size)
     total->checksum = libdeflate_crc32(total->checksum, bytes, size);
 }
 
-static StoreStatus emit(Packer *packer, const void *bytes, size_t size)
+static StoreStatus emit(Compressor *compressor, const void *bytes, size_t size)
 {
-    measure(&packer->stored, bytes, size);
-    return packer->sink(packer->user, bytes, size);
+    measure(&compressor->stored, bytes, size);
+    return compressor->sink(compressor->user, bytes, size);
 }
 
-static StoreStatus gather(Packer *packer, const void *bytes, size_t size)
+static StoreStatus gather(Compressor *compressor, const void *bytes, size_t size)
 {
-    if (packer->size + size > packer->capacity) {
-        size_t capacity = packer->capacity ? packer->capacity : PIECE_SIZE;
-        while (capacity < packer->size + size)
+    if (compressor->size + size > compressor->capacity) {
+        size_t capacity = compressor->capacity ? compressor->capacity : PIECE_SIZE;
+        while (capacity < compressor->size + size)
             capacity *= 2;
-        char *grown = realloc(packer->gathered, capacity);
+        char *grown = realloc(compressor->gathered, capacity);
         if (!grown)
             return store_out_of_memory();
-        packer->gathered = grown;
-        packer->capacity = capacity;
+        compressor->gathered = grown;
+        compressor->capacity = capacity;
     }
-    memcpy(packer->gathered + packer->size, bytes, size);
-    packer->size += size;
+    memcpy(compressor->gathered + compressor->size, bytes, size);
+    compressor->size += size;
     return STORE_OK;
 }
 
-static StoreStatus compress_whole(Packer *packer)
+static StoreStatus compress_whole(Compressor *compressor)
 {
-    struct libdeflate_compressor *compressor = libdeflate_alloc_compressor(LEVEL);
-    size_t bound = compressor ? libdeflate_gzip_compress_bound(compressor, packer->size) : 0;
-    void *packed = compressor ? malloc(bound) : NULL;
-    const char *whole = packer->gathered ? packer->gathered : "";
+    struct libdeflate_compressor *deflater = libdeflate_alloc_compressor(LEVEL);
+    size_t bound = deflater ? libdeflate_gzip_compress_bound(deflater, compressor->size) : 0;
+    void *packed = deflater ? malloc(bound) : NULL;
+    const char *whole = compressor->gathered ? compressor->gathered : "";
     StoreStatus status =
-        packed ? emit(packer, packed, libdeflate_gzip_compress(compressor, whole, packer->size, packed, bound))
+        packed ? emit(compressor, packed, libdeflate_gzip_compress(deflater, whole, compressor->size, packed, bound))
                : store_out_of_memory();
 
     free(packed);
-    libdeflate_free_compressor(compressor);
+    libdeflate_free_compressor(deflater);
     return status;
 }
 
-static StoreStatus drain_stream(Packer *packer, int flush)
+static StoreStatus drain_stream(Compressor *compressor, int flush)
 {
     unsigned char piece[PIECE_SIZE];
     StoreStatus status;
 
     do {
-        packer->stream.next_out = piece;
-        packer->stream.avail_out = sizeof piece;
-        deflate(&packer->stream, flush);
-        status = emit(packer, piece, sizeof piece - packer->stream.avail_out);
-    } while (status == STORE_OK && packer->stream.avail_out == 0);
-    packer->stream.next_out = NULL;
+        compressor->stream.next_out = piece;
+        compressor->stream.avail_out = sizeof piece;
+        deflate(&compressor->stream, flush);
+        status = emit(compressor, piece, sizeof piece - compressor->stream.avail_out);
+    } while (status == STORE_OK && compressor->stream.avail_out == 0);
+    compressor->stream.next_out = NULL;
     return status;
 }
 
-static StoreStatus feed_stream(Packer *packer, const void *bytes, size_t size)
+static StoreStatus feed_stream(Compressor *compressor, const void *bytes, size_t size)
 {
     StoreStatus status = STORE_OK;
 
     for (size_t done = 0; done < size && status == STORE_OK; done += PIECE_SIZE) {
-        packer->stream.next_in = (const unsigned char *)bytes + done;
-        packer->stream.avail_in = (unsigned)(size - done < PIECE_SIZE ? size - done : PIECE_SIZE);
-        status = drain_stream(packer, Z_NO_FLUSH);
+        compressor->stream.next_in = (const unsigned char *)bytes + done;
+        compressor->stream.avail_in = (unsigned)(size - done < PIECE_SIZE ? size - done : PIECE_SIZE);
+        status = drain_stream(compressor, Z_NO_FLUSH);
     }
     return status;
 }
 
-static StoreStatus start_stream(Packer *packer)
+static StoreStatus start_stream(Compressor *compressor)
 {
-    if (deflateInit2(&packer->stream, LEVEL, Z_DEFLATED, GZIP_WINDOW, MEMORY_LEVEL, Z_DEFAULT_STRATEGY) != Z_OK)
+    if (deflateInit2(&compressor->stream, LEVEL, Z_DEFLATED, GZIP_WINDOW, MEMORY_LEVEL, Z_DEFAULT_STRATEGY) != Z_OK)
         return store_out_of_memory();
-    packer->streaming = true;
+    compressor->streaming = true;
 
-    StoreStatus status = feed_stream(packer, packer->gathered, packer->size);
-    free(packer->gathered);
-    packer->gathered = NULL;
+    StoreStatus status = feed_stream(compressor, compressor->gathered, compressor->size);
+    free(compressor->gathered);
+    compressor->gathered = NULL;
     return status;
 }
 
-Packer *packer_create(bool gzip, PackerSink *sink, void *user)
+Compressor *compressor_create(bool gzip, CompressorSink *sink, void *user)
 {
-    Packer *packer = malloc(sizeof *packer);
+    Compressor *compressor = malloc(sizeof *compressor);
 
-    if (packer)
-        *packer = (Packer){.gzip = gzip, .sink = sink, .user = user};
-    return packer;
+    if (compressor)
+        *compressor = (Compressor){.gzip = gzip, .sink = sink, .user = user};
+    return compressor;
 }
 
-StoreStatus packer_write(Packer *packer, const void *bytes, size_t size)
+StoreStatus compressor_write(Compressor *compressor, const void *bytes, size_t size)
 {
     if (size == 0)
         return STORE_OK;
-    measure(&packer->plain, bytes, size);
-    if (!packer->gzip)
-        return emit(packer, bytes, size);
-    if (packer->plain.size <= PACKER_WHOLE_LIMIT)
-        return gather(packer, bytes, size);
+    measure(&compressor->plain, bytes, size);
+    if (!compressor->gzip)
+        return emit(compressor, bytes, size);
+    if (compressor->plain.size <= COMPRESSOR_WHOLE_LIMIT)
+        return gather(compressor, bytes, size);
 
-    StoreStatus status = packer->streaming ? STORE_OK : start_stream(packer);
-    return status == STORE_OK ? feed_stream(packer, bytes, size) : status;
+    StoreStatus status = compressor->streaming ? STORE_OK : start_stream(compressor);
+    return status == STORE_OK ? feed_stream(compressor, bytes, size) : status;
 }
 
-StoreStatus packer_finish(Packer *packer, StoreBytes *plain, StoreBytes *stored)
+StoreStatus compressor_finish(Compressor *compressor, StoreBytes *plain, StoreBytes *stored)
 {
     StoreStatus status = STORE_OK;
 
-    if (packer->gzip)
-        status = packer->streaming ? drain_stream(packer, Z_FINISH) : compress_whole(packer);
-    *plain = packer->plain;
-    *stored = packer->stored;
+    if (compressor->gzip)
+        status = compressor->streaming ? drain_stream(compressor, Z_FINISH) : compress_whole(compressor);
+    *plain = compressor->plain;
+    *stored = compressor->stored;
     return status;
 }
 
-void packer_free(Packer *packer)
+void compressor_free(Compressor *compressor)
 {
-    if (!packer)
+    if (!compressor)
         return;
-    if (packer->streaming)
-        deflateEnd(&packer->stream);
-    free(packer->gathered);
-    free(packer);
+    if (compressor->streaming)
+        deflateEnd(&compressor->stream);
+    free(compressor->gathered);
+    free(compressor);
 }

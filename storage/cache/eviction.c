@@ -11,7 +11,7 @@ enum {
 
 static void record_uses(Store *store)
 {
-    const Use *uses = holds_take_uses(&store->holds);
+    const WorldUse *uses = read_refs_take_uses(&store->read_refs);
 
     if (!uses)
         return;
@@ -19,7 +19,7 @@ static void record_uses(Store *store)
     /* If this fails, the order of eviction is a little off, and no more. */
     Sql sql = sql_begin(store, STORE_WRITING);
     int64_t skew = store->driver->lease ? sql.now - sql_clock() : 0;
-    for (const Use *use = uses; use < uses + MAX_USES; use++)
+    for (const WorldUse *use = uses; use < uses + MAX_USES; use++)
         if (use->at
             && sql_query(&sql, "SELECT 1 FROM worlds WHERE id = $1 AND used_at < $2 FOR UPDATE SKIP LOCKED",
                          TEXT(use->world), INTEGER(use->at + skew)))
@@ -57,7 +57,7 @@ static bool evict_one(Sql *sql, int64_t *skipped, int64_t *excess)
     char world[STORE_ID_SIZE], again[STORE_ID_SIZE];
     bool found = find_least_used(sql, *skipped, world);
 
-    while (found && holds_include(&sql->store->holds, world))
+    while (found && read_refs_include(&sql->store->read_refs, world))
         found = find_least_used(sql, ++*skipped, world);
     if (!found)
         return false;
@@ -79,7 +79,7 @@ static bool evict_some(Store *store)
     int64_t skipped = 0;
     unsigned count = 0;
 
-    sql_lock(&sql, LOCK_OF_SEVERAL_WORLDS);
+    sql_lock(&sql, MULTI_WORLD_LOCK);
     for (int64_t excess = find_excess(&sql);
          excess > 0 && count < WORLDS_AT_ONCE && evict_one(&sql, &skipped, &excess);)
         count++;
@@ -89,7 +89,7 @@ static bool evict_some(Store *store)
     return count == WORLDS_AT_ONCE;
 }
 
-bool upkeep_evict(Store *store)
+bool evict_worlds(Store *store)
 {
     record_uses(store);
 

@@ -53,14 +53,14 @@ static StoreStatus read_stored(StoreReader *reader, void *bytes, size_t capacity
                   INTEGER(number)))
         chunk = sql_bytes(&sql, 1, &chunk_size);
 
-    bool sound =
+    bool intact =
         chunk && start < chunk_size && sql_integer(&sql, 0) == chunk_checksum(file->blob, number, chunk, chunk_size);
-    if (sound) {
+    if (intact) {
         *size = chunk_size - start < capacity ? chunk_size - start : capacity;
         memcpy(bytes, chunk + start, *size);
         reader->offset += *size;
     }
-    return sql_end(&sql) != STORE_OK || sound ? sql.status : damaged(reader);
+    return sql_end(&sql) != STORE_OK || intact ? sql.status : damaged(reader);
 }
 
 static StoreStatus read_inflated(StoreReader *reader, unsigned char *bytes, size_t capacity, size_t *size)

@@ -49,9 +49,9 @@ StoreStatus store_request_file(Store *store, const char *world, const char *name
     *run = 0;
     sql_lock(&sql, world);
     sql_require(&sql, "SELECT memory FROM worlds WHERE id = $1", TEXT(world));
-    const StoreOrder order = {world, .kind = "", .revision = revision, .client = client,
-                              .memory = 2 * (uint64_t)sql_integer(&sql, 0)};
+    const StoreJobRequest request = {world, .kind = "", .revision = revision, .client = client,
+                                     .memory = 2 * (uint64_t)sql_integer(&sql, 0)};
     if (!sql_query(&sql, SELECT_FILES "AND revision = $3", TEXT(world), TEXT(name), INTEGER(revision)))
-        *run = run_join(&sql, &order, name);
+        *run = run_join(&sql, &request, name);
     return sql_end(&sql);
 }

@@ -31,10 +31,10 @@ typedef struct Key {
 _Static_assert(sizeof(Key) == STORE_ID_SIZE + STORE_NAME_SIZE + 7, "keys are compared as bytes");
 
 /* When a file was last known to exist. */
-typedef struct Sighting {
+typedef struct Validation {
     int64_t at;
     uint64_t deletions;
-} Sighting;
+} Validation;
 
 typedef struct Copy {
     StoreCopy public;
@@ -42,17 +42,17 @@ typedef struct Copy {
     size_t size;
 
     /* Under the shelf's lock. */
-    Sighting sighting;
+    Validation validated;
     unsigned users; /* its place is one */
     bool used;      /* since the hand last passed */
 } Copy;
 
-static Key key_of(const StoreWish *wish)
+static Key key_of(const StoreFileRequest *request)
 {
-    Key key = {.gzip = wish->gzip, .revision = wish->revision};
+    Key key = {.gzip = request->gzip, .revision = request->revision};
 
-    memcpy(key.world, wish->world, strnlen(wish->world, sizeof key.world));
-    memcpy(key.name, wish->name, strnlen(wish->name, sizeof key.name));
+    memcpy(key.world, request->world, strnlen(request->world, sizeof key.world));
+    memcpy(key.name, request->name, strnlen(request->name, sizeof key.name));
     return key;
 }
 
@@ -61,9 +61,9 @@ static uint32_t hash_of(const Key *key)
     return libdeflate_crc32(0, key, sizeof *key);
 }
 
-static Sighting sighting_now(const Store *store)
+static Validation validation_now(const Store *store)
 {
-    return (Sighting){sql_clock(), store->board.deletions};
+    return (Validation){sql_clock(), store->registry.deletions};
 }
 
 /* A large copy lives in a file in memory, from which the kernel can send it without copying. */
@@ -94,36 +94,36 @@ static void free_copy(Copy *copy)
 
 /* The next three need the lock. */
 
-static void drop(Shelf *shelf, Copy *copy)
+static void drop(MemoryCache *cache, Copy *copy)
 {
     if (copy && --copy->users == 0) {
-        shelf->size -= copy->size;
+        cache->size -= copy->size;
         free_copy(copy);
     }
 }
 
-static Copy *find(Shelf *shelf, const Key *key)
+static Copy *find(MemoryCache *cache, const Key *key)
 {
-    Copy *copy = shelf->places[hash_of(key) % SHELF_PLACES].copy;
+    Copy *copy = cache->slots[hash_of(key) % MEMORY_CACHE_SLOTS].copy;
 
     return copy && memcmp(&copy->key, key, sizeof *key) == 0 ? copy : NULL;
 }
 
-static bool make_room(Shelf *shelf, size_t size)
+static bool make_room(MemoryCache *cache, size_t size)
 {
-    for (size_t step = 0; step < (size_t)2 * SHELF_PLACES && shelf->size + size > SHELF_SIZE; step++) {
-        ShelfPlace *place = &shelf->places[shelf->hand++ % SHELF_PLACES];
+    for (size_t step = 0; step < (size_t)2 * MEMORY_CACHE_SLOTS && cache->size + size > MEMORY_CACHE_SIZE; step++) {
+        MemoryCacheSlot *slot = &cache->slots[cache->clock_hand++ % MEMORY_CACHE_SLOTS];
 
-        if (place->copy && place->copy->used) {
-            place->copy->used = false;
+        if (slot->copy && slot->copy->used) {
+            slot->copy->used = false;
         } else {
-            drop(shelf, place->copy);
-            place->copy = NULL;
+            drop(cache, slot->copy);
+            slot->copy = NULL;
         }
     }
-    if (shelf->size + size > SHELF_SIZE)
+    if (cache->size + size > MEMORY_CACHE_SIZE)
         return false;
-    shelf->size += size;
+    cache->size += size;
     return true;
 }
 
@@ -134,17 +134,17 @@ static const StoreCopy *lend(Copy *copy)
     return &copy->public;
 }
 
-const StoreCopy *store_recall(Store *store, const StoreWish *wish)
+const StoreCopy *store_find_copy(Store *store, const StoreFileRequest *request)
 {
-    const Key key = key_of(wish);
-    const Sighting now = sighting_now(store);
+    const Key key = key_of(request);
+    const Validation now = validation_now(store);
 
-    pthread_mutex_lock(&store->shelf.lock);
-    Copy *copy = find(&store->shelf, &key);
+    pthread_mutex_lock(&store->memory_cache.lock);
+    Copy *copy = find(&store->memory_cache, &key);
     bool trusted =
-        copy && copy->sighting.deletions == now.deletions && llabs(now.at - copy->sighting.at) < TRUSTED_TIME;
+        copy && copy->validated.deletions == now.deletions && llabs(now.at - copy->validated.at) < TRUSTED_TIME;
     const StoreCopy *lent = trusted ? lend(copy) : NULL;
-    pthread_mutex_unlock(&store->shelf.lock);
+    pthread_mutex_unlock(&store->memory_cache.lock);
     return lent;
 }
 
@@ -161,9 +161,9 @@ static StoreStatus fill(Store *store, Copy *copy)
 }
 
 /* `header` has room reserved for its bytes. Without memory the file is simply not copied. */
-static StoreStatus shelve(Store *store, const Copy *header, const StoreCopy **lent)
+static StoreStatus insert_copy(Store *store, const Copy *header, const StoreCopy **lent)
 {
-    Shelf *shelf = &store->shelf;
+    MemoryCache *cache = &store->memory_cache;
     Copy *copy = malloc(sizeof *copy);
     StoreStatus status = STORE_OK;
 
@@ -172,57 +172,57 @@ static StoreStatus shelve(Store *store, const Copy *header, const StoreCopy **le
     bool made = copy && make_bytes(&copy->public, copy->size);
     if (made)
         status = fill(store, copy);
-    pthread_mutex_lock(&shelf->lock);
+    pthread_mutex_lock(&cache->lock);
     if (made && status == STORE_OK) {
-        ShelfPlace *place = &shelf->places[hash_of(&copy->key) % SHELF_PLACES];
-        drop(shelf, place->copy);
-        place->copy = copy;
+        MemoryCacheSlot *slot = &cache->slots[hash_of(&copy->key) % MEMORY_CACHE_SLOTS];
+        drop(cache, slot->copy);
+        slot->copy = copy;
         *lent = lend(copy);
     } else {
-        shelf->size -= header->size;
+        cache->size -= header->size;
         free_copy(copy);
     }
-    pthread_mutex_unlock(&shelf->lock);
+    pthread_mutex_unlock(&cache->lock);
     return status;
 }
 
-StoreStatus store_find_download(Store *store, const StoreWish *wish, StoreFile *file, const StoreCopy **lent)
+StoreStatus store_find_download(Store *store, const StoreFileRequest *request, StoreFile *file, const StoreCopy **lent)
 {
-    Shelf *shelf = &store->shelf;
-    const Key key = key_of(wish);
-    const Sighting before = sighting_now(store);
-    StoreStatus status = store_find_file(store, wish->world, wish->name, wish->revision, file);
+    MemoryCache *cache = &store->memory_cache;
+    const Key key = key_of(request);
+    const Validation before = validation_now(store);
+    StoreStatus status = store_find_file(store, request->world, request->name, request->revision, file);
 
     *lent = NULL;
     if (status != STORE_OK)
         return status;
 
-    uint64_t size = wish->gzip ? file->stored.size : file->plain.size;
-    uint32_t hash = hash_of(&key), *last_asked = &shelf->places[hash % SHELF_PLACES].last_asked;
+    uint64_t size = request->gzip ? file->stored.size : file->plain.size;
+    uint32_t hash = hash_of(&key), *last_miss = &cache->slots[hash % MEMORY_CACHE_SLOTS].last_miss;
 
-    pthread_mutex_lock(&shelf->lock);
-    Copy *copy = find(shelf, &key);
+    pthread_mutex_lock(&cache->lock);
+    Copy *copy = find(cache, &key);
     if (copy && copy->public.file.blob == file->blob) {
-        copy->sighting = before;
+        copy->validated = before;
         *lent = lend(copy);
     }
-    bool wanted = !*lent && *last_asked == hash && size <= SHELF_LARGEST_FILE && make_room(shelf, size);
-    *last_asked = wanted ? 0 : hash;
-    pthread_mutex_unlock(&shelf->lock);
-    return wanted ? shelve(store, &(Copy){{*file, NULL, -1}, key, size, before, .users = 1}, lent) : STORE_OK;
+    bool wanted = !*lent && *last_miss == hash && size <= MEMORY_CACHE_LARGEST_FILE && make_room(cache, size);
+    *last_miss = wanted ? 0 : hash;
+    pthread_mutex_unlock(&cache->lock);
+    return wanted ? insert_copy(store, &(Copy){{*file, NULL, -1}, key, size, before, .users = 1}, lent) : STORE_OK;
 }
 
 void store_return_copy(Store *store, const StoreCopy *copy)
 {
     if (!copy)
         return;
-    pthread_mutex_lock(&store->shelf.lock);
-    drop(&store->shelf, (Copy *)copy);
-    pthread_mutex_unlock(&store->shelf.lock);
+    pthread_mutex_lock(&store->memory_cache.lock);
+    drop(&store->memory_cache, (Copy *)copy);
+    pthread_mutex_unlock(&store->memory_cache.lock);
 }
 
-void shelf_clear(Shelf *shelf)
+void memory_cache_clear(MemoryCache *cache)
 {
-    for (const ShelfPlace *place = shelf->places; place < shelf->places + SHELF_PLACES; place++)
-        drop(shelf, place->copy);
+    for (const MemoryCacheSlot *slot = cache->slots; slot < cache->slots + MEMORY_CACHE_SLOTS; slot++)
+        drop(cache, slot->copy);
 }

@@ -7,23 +7,23 @@
 #include "storage/store.h"
 
 enum {
-    SHELF_PLACES = 2048,
-    SHELF_SIZE = 64 << 20,        /* bytes, counting copies that were taken down but are still being sent */
-    SHELF_LARGEST_FILE = 8 << 20, /* likewise */
+    MEMORY_CACHE_SLOTS = 2048,
+    MEMORY_CACHE_SIZE = 64 << 20,        /* bytes, counting copies that were taken down but are still being sent */
+    MEMORY_CACHE_LARGEST_FILE = 8 << 20, /* likewise */
 };
 
 /* Each file has one place, by its key's hash. */
-typedef struct ShelfPlace {
+typedef struct MemoryCacheSlot {
     struct Copy *copy;
-    uint32_t last_asked; /* the hash of the last key that missed here */
-} ShelfPlace;
+    uint32_t last_miss; /* the hash of the last key that missed here */
+} MemoryCacheSlot;
 
-typedef struct Shelf {
+typedef struct MemoryCache {
     pthread_mutex_t lock; /* never held across a query */
-    ShelfPlace places[SHELF_PLACES];
-    size_t size, hand; /* the hand goes round the places when room is needed */
-} Shelf;
+    MemoryCacheSlot slots[MEMORY_CACHE_SLOTS];
+    size_t size, clock_hand; /* the hand goes round the places when room is needed */
+} MemoryCache;
 
-void shelf_clear(Shelf *shelf);
+void memory_cache_clear(MemoryCache *cache);
 
 #endif

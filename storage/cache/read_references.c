@@ -7,78 +7,78 @@
 #include "storage/core/internal.h"
 #include "storage/core/sql.h"
 
-static void note_use(Holds *holds, const char *world)
+static void record_use(ReadRefs *refs, const char *world)
 {
-    Use *uses = holds->uses[holds->filling];
+    WorldUse *uses = refs->uses[refs->filling];
     size_t slot = libdeflate_crc32(0, world, strlen(world)) % MAX_USES;
 
     while (uses[slot].at && strcmp(uses[slot].world, world) != 0)
         slot = (slot + 1) % MAX_USES;
-    if (!uses[slot].at && holds->use_count >= MAX_USES * 7 / 8)
+    if (!uses[slot].at && refs->use_count >= MAX_USES * 7 / 8)
         return;
-    holds->use_count += !uses[slot].at;
+    refs->use_count += !uses[slot].at;
     memcpy(uses[slot].world, world, STORE_ID_SIZE);
     uses[slot].at = sql_clock();
 }
 
-void store_hold(Store *store, StoreHold *hold, const char *world)
+void store_acquire_read_ref(Store *store, StoreReadRef *ref, const char *world)
 {
-    Holds *holds = &store->holds;
+    ReadRefs *refs = &store->read_refs;
 
-    snprintf(hold->world, sizeof hold->world, "%s", world);
-    pthread_mutex_lock(&holds->lock);
-    hold->next = holds->first;
-    hold->link = &holds->first;
-    if (hold->next)
-        hold->next->link = &hold->next;
-    holds->first = hold;
-    note_use(holds, hold->world);
-    pthread_mutex_unlock(&holds->lock);
+    snprintf(ref->world, sizeof ref->world, "%s", world);
+    pthread_mutex_lock(&refs->lock);
+    ref->next = refs->first;
+    ref->link = &refs->first;
+    if (ref->next)
+        ref->next->link = &ref->next;
+    refs->first = ref;
+    record_use(refs, ref->world);
+    pthread_mutex_unlock(&refs->lock);
 }
 
-void store_release(Store *store, StoreHold *hold)
+void store_release_read_ref(Store *store, StoreReadRef *ref)
 {
-    pthread_mutex_lock(&store->holds.lock);
-    if (hold->link) {
-        *hold->link = hold->next;
-        if (hold->next)
-            hold->next->link = hold->link;
-        hold->link = NULL;
+    pthread_mutex_lock(&store->read_refs.lock);
+    if (ref->link) {
+        *ref->link = ref->next;
+        if (ref->next)
+            ref->next->link = ref->link;
+        ref->link = NULL;
     }
-    pthread_mutex_unlock(&store->holds.lock);
+    pthread_mutex_unlock(&store->read_refs.lock);
 }
 
-bool holds_include(Holds *holds, const char *world)
+bool read_refs_include(ReadRefs *refs, const char *world)
 {
-    pthread_mutex_lock(&holds->lock);
-    const StoreHold *hold = holds->first;
-    while (hold && strcmp(hold->world, world) != 0)
-        hold = hold->next;
-    pthread_mutex_unlock(&holds->lock);
-    return hold != NULL;
+    pthread_mutex_lock(&refs->lock);
+    const StoreReadRef *ref = refs->first;
+    while (ref && strcmp(ref->world, world) != 0)
+        ref = ref->next;
+    pthread_mutex_unlock(&refs->lock);
+    return ref != NULL;
 }
 
-bool holds_use_again(Holds *holds)
+bool read_refs_record_uses(ReadRefs *refs)
 {
-    pthread_mutex_lock(&holds->lock);
-    bool any = holds->first;
-    for (const StoreHold *hold = holds->first; hold; hold = hold->next)
-        note_use(holds, hold->world);
-    pthread_mutex_unlock(&holds->lock);
+    pthread_mutex_lock(&refs->lock);
+    bool any = refs->first;
+    for (const StoreReadRef *ref = refs->first; ref; ref = ref->next)
+        record_use(refs, ref->world);
+    pthread_mutex_unlock(&refs->lock);
     return any;
 }
 
-const Use *holds_take_uses(Holds *holds)
+const WorldUse *read_refs_take_uses(ReadRefs *refs)
 {
-    const Use *uses = NULL;
+    const WorldUse *uses = NULL;
 
-    pthread_mutex_lock(&holds->lock);
-    if (holds->use_count) {
-        uses = holds->uses[holds->filling];
-        holds->filling = !holds->filling;
-        holds->use_count = 0;
-        memset(holds->uses[holds->filling], 0, sizeof holds->uses[0]);
+    pthread_mutex_lock(&refs->lock);
+    if (refs->use_count) {
+        uses = refs->uses[refs->filling];
+        refs->filling = !refs->filling;
+        refs->use_count = 0;
+        memset(refs->uses[refs->filling], 0, sizeof refs->uses[0]);
     }
-    pthread_mutex_unlock(&holds->lock);
+    pthread_mutex_unlock(&refs->lock);
     return uses;
 }

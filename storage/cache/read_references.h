@@ -10,25 +10,25 @@ enum {
     MAX_USES = 4096 /* worlds between two sweeps; further ones go unrecorded */
 };
 
-typedef struct Use {
+typedef struct WorldUse {
     char world[STORE_ID_SIZE];
     int64_t at; /* 0 in an empty slot */
-} Use;
+} WorldUse;
 
-typedef struct Holds {
+typedef struct ReadRefs {
     pthread_mutex_t lock; /* never held across a query */
-    StoreHold *first;
-    Use uses[2][MAX_USES]; /* hash tables: one fills while the sweeper reads the other */
+    StoreReadRef *first;
+    WorldUse uses[2][MAX_USES]; /* hash tables: one fills while the sweeper reads the other */
     int filling;
     size_t use_count;
-} Holds;
+} ReadRefs;
 
-bool holds_include(Holds *holds, const char *world);
+bool read_refs_include(ReadRefs *refs, const char *world);
 
 /* Counts every hold as a new use. False if there is none. */
-bool holds_use_again(Holds *holds);
+bool read_refs_record_uses(ReadRefs *refs);
 
 /* The table of uses since the last call, valid until the next; NULL if there were none. For one thread only. */
-const Use *holds_take_uses(Holds *holds);
+const WorldUse *read_refs_take_uses(ReadRefs *refs);
 
 #endif

@@ -10,19 +10,19 @@ enum {
     BACKLOG_ROW = 4096, /* what a chunk counts for, besides its bytes */
 };
 
-typedef struct Backlog {
+typedef struct SweepBacklog {
     pthread_mutex_t lock;
     pthread_cond_t shrunk;
     _Atomic int64_t bytes; /* changes under the lock */
-} Backlog;
+} SweepBacklog;
 
-void backlog_init(Backlog *backlog);
-void backlog_destroy(Backlog *backlog);
+void backlog_init(SweepBacklog *backlog);
+void backlog_destroy(SweepBacklog *backlog);
 
 /* Negative for what was removed, or may stay. */
-void backlog_add(Backlog *backlog, int64_t bytes);
+void backlog_add(SweepBacklog *backlog, int64_t bytes);
 
 /* Returns once the backlog is within its limit. */
-void backlog_await(Backlog *backlog, Routine *sweeper);
+void backlog_await(SweepBacklog *backlog, PeriodicTask *sweeper);
 
 #endif

@@ -18,7 +18,7 @@ enum {
 static int64_t find_dead(Sql *sql, const char *query, int64_t *passed)
 {
     while (sql_query(sql, query, INTEGER(*passed), INTEGER(sql->now))) {
-        if (!holds_include(&sql->store->holds, sql_text(sql, 1)))
+        if (!read_refs_include(&sql->store->read_refs, sql_text(sql, 1)))
             return sql_integer(sql, 0);
         *passed = sql_integer(sql, 0);
     }
@@ -63,11 +63,11 @@ void sweep(Store *store)
     for (bool more = true; more && !store->sweeper.closing;) {
         int64_t written = store->backlog.bytes;
 
-        more = upkeep_evict(store);
+        more = evict_worlds(store);
         more |= remove_some(store);
         if (!more)
             backlog_add(&store->backlog, -written);
-        upkeep_expire(store);
+        expire_jobs(store);
         more = more || (store->driver->shrink && store->driver->shrink(store->database));
     }
 }

@@ -13,10 +13,10 @@ void sweep(Store *store);
 
 /* Removes a few of the least recently used worlds, if the cache is too large. Returns whether there may be more to do.
  */
-bool upkeep_evict(Store *store);
+bool evict_worlds(Store *store);
 
 /* Removes the jobs, runs and batches that ended longer ago than their lifetime. */
-void upkeep_expire(Store *store);
+void expire_jobs(Store *store);
 
 /* Removes a world's rows, and leaves its chunks to the sweeper. */
 void world_delete(Sql *sql, const char *id, bool even_pinned);

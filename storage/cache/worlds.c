@@ -90,7 +90,7 @@ void world_delete(Sql *sql, const char *id, bool even_pinned)
         sql_query(sql, "DELETE FROM files WHERE world = $1", TEXT(id));
         sql_query(sql, "UPDATE blobs SET state = 'dead', leased_until = $2 WHERE world = $1 AND state = 'kept'",
                   TEXT(id), INTEGER(sql_lease(sql)));
-        sql->needs_sweeping = sql->news.deleted = true;
+        sql->needs_sweeping = sql->changes.deleted = true;
     }
 }
 

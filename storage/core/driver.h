@@ -37,18 +37,18 @@ typedef struct Driver {
     const char *lock; /* the statement that takes the lock named $1 until the transaction ends, or NULL */
 
     /* Connects, and brings the schema up to date. What other nodes tell goes to the board. */
-    void *(*open)(const char *location, Board *board);
+    void *(*open)(const char *location, RunRegistry *registry);
     void (*close)(void *database);
 
     /* Gives back the space of deleted rows, a little at a time. True if there is more to give. May be NULL. */
     bool (*shrink)(void *database);
 
     /* Passes news on to the other nodes, without waiting. May be NULL. */
-    void (*tell)(void *database, const News *news);
+    void (*broadcast)(void *database, const Changes *changes);
 
     /* Lends a connection, and sets `*now` if it knows a better time than this machine's. Writing is one transaction;
      * reading is statement by statement. */
-    void *(*begin)(void *database, StoreLane lane, int64_t *now);
+    void *(*begin)(void *database, StoreMode mode, int64_t *now);
     bool (*end)(void *database, void *connection, bool commit);
 
     /* Runs a statement up to its first row, and drops the one before. $n is values[n], which must outlive the rows. */

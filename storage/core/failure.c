@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 static _Thread_local char failure[256];
-static _Thread_local bool passing;
+static _Thread_local bool transient;
 
 StoreStatus failure_set(const char *format, ...)
 {
@@ -13,7 +13,7 @@ StoreStatus failure_set(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(failure, sizeof failure, format, arguments);
     va_end(arguments);
-    passing = false;
+    transient = false;
     return STORE_FAILED;
 }
 
@@ -22,9 +22,9 @@ StoreStatus store_out_of_memory(void)
     return failure_set("out of memory");
 }
 
-void failure_mark_passing(void)
+void failure_mark_transient(void)
 {
-    passing = true;
+    transient = true;
 }
 
 bool failure_newer_schema(long found, long known)
@@ -33,9 +33,9 @@ bool failure_newer_schema(long found, long known)
     return false;
 }
 
-bool store_failure_is_passing(void)
+bool store_failure_is_transient(void)
 {
-    return passing;
+    return transient;
 }
 
 const char *store_failure(void)

@@ -8,7 +8,7 @@
 StoreStatus failure_set(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Says of the failure just set that it is likely to pass by itself. */
-void failure_mark_passing(void);
+void failure_mark_transient(void);
 
 /* Returns false. */
 bool failure_newer_schema(long found, long known);

@@ -13,16 +13,16 @@
 struct Store {
     const Driver *driver;
     void *database;
-    Lane reading, writing;
-    Board board;
-    Routine sweeper, tender; /* the second renews leases, if the driver has them */
-    Backlog backlog;
-    Holds holds;
-    Shelf shelf;
+    ThreadPool read_pool, write_pool;
+    RunRegistry registry;
+    PeriodicTask sweeper, lease_renewal; /* the second renews leases, if the driver has them */
+    SweepBacklog backlog;
+    ReadRefs read_refs;
+    MemoryCache memory_cache;
     StoreLimits limits;
     char node[STORE_ID_SIZE];
-    char *_Atomic skills;
-    int rounds_in_touch; /* the tender's */
+    char *_Atomic capabilities;
+    int renewals_in_a_row; /* the tender's */
     atomic_uint workers;
     _Atomic uint64_t evictions;
 };

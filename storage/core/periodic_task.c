@@ -4,63 +4,63 @@
 
 #include "storage/core/failure.h"
 
-static void rest(Routine *routine)
+static void sleep_until_due(PeriodicTask *task)
 {
     struct timespec next;
 
     clock_gettime(CLOCK_MONOTONIC, &next);
-    next.tv_sec += routine->interval;
-    pthread_mutex_lock(&routine->lock);
-    while (!routine->due && pthread_cond_clockwait(&routine->woken, &routine->lock, CLOCK_MONOTONIC, &next) == 0)
+    next.tv_sec += task->interval;
+    pthread_mutex_lock(&task->lock);
+    while (!task->due && pthread_cond_clockwait(&task->woken, &task->lock, CLOCK_MONOTONIC, &next) == 0)
         continue;
-    routine->due = false;
-    pthread_mutex_unlock(&routine->lock);
+    task->due = false;
+    pthread_mutex_unlock(&task->lock);
 }
 
 static void *repeat(void *argument)
 {
-    Routine *routine = argument;
+    PeriodicTask *task = argument;
 
-    while (!routine->closing) {
-        routine->chore(routine->store);
-        rest(routine);
+    while (!task->closing) {
+        task->run(task->store);
+        sleep_until_due(task);
     }
     return NULL;
 }
 
-void routine_init(Routine *routine, Store *store, void (*chore)(Store *store), int interval)
+void periodic_task_init(PeriodicTask *task, Store *store, void (*run)(Store *store), int interval)
 {
-    *routine = (Routine){.chore = chore, .store = store, .interval = interval};
-    pthread_mutex_init(&routine->lock, NULL);
-    pthread_cond_init(&routine->woken, NULL);
+    *task = (PeriodicTask){.run = run, .store = store, .interval = interval};
+    pthread_mutex_init(&task->lock, NULL);
+    pthread_cond_init(&task->woken, NULL);
 }
 
-bool routine_start(Routine *routine)
+bool periodic_task_start(PeriodicTask *task)
 {
-    routine->started = pthread_create(&routine->thread, NULL, repeat, routine) == 0;
-    if (!routine->started)
+    task->started = pthread_create(&task->thread, NULL, repeat, task) == 0;
+    if (!task->started)
         failure_set("could not start a thread");
-    return routine->started;
+    return task->started;
 }
 
-void routine_wake(Routine *routine)
+void periodic_task_wake(PeriodicTask *task)
 {
-    pthread_mutex_lock(&routine->lock);
-    routine->due = true;
-    pthread_cond_signal(&routine->woken);
-    pthread_mutex_unlock(&routine->lock);
+    pthread_mutex_lock(&task->lock);
+    task->due = true;
+    pthread_cond_signal(&task->woken);
+    pthread_mutex_unlock(&task->lock);
 }
 
-void routine_stop(Routine *routine)
+void periodic_task_stop(PeriodicTask *task)
 {
-    routine->closing = true;
-    routine_wake(routine);
-    if (routine->started)
-        pthread_join(routine->thread, NULL);
+    task->closing = true;
+    periodic_task_wake(task);
+    if (task->started)
+        pthread_join(task->thread, NULL);
 }
 
-void routine_destroy(Routine *routine)
+void periodic_task_destroy(PeriodicTask *task)
 {
-    pthread_cond_destroy(&routine->woken);
-    pthread_mutex_destroy(&routine->lock);
+    pthread_cond_destroy(&task->woken);
+    pthread_mutex_destroy(&task->lock);
 }

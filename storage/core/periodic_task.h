@@ -7,8 +7,8 @@
 
 #include "storage/store.h"
 
-typedef struct Routine {
-    void (*chore)(Store *store);
+typedef struct PeriodicTask {
+    void (*run)(Store *store);
     Store *store;
     int interval; /* seconds */
     pthread_t thread;
@@ -17,14 +17,14 @@ typedef struct Routine {
     pthread_mutex_t lock; /* guards `due` */
     pthread_cond_t woken;
     bool due;
-} Routine;
+} PeriodicTask;
 
-void routine_init(Routine *routine, Store *store, void (*chore)(Store *store), int interval);
-bool routine_start(Routine *routine);
-void routine_wake(Routine *routine);
+void periodic_task_init(PeriodicTask *task, Store *store, void (*run)(Store *store), int interval);
+bool periodic_task_start(PeriodicTask *task);
+void periodic_task_wake(PeriodicTask *task);
 
 /* Waits for the chore under way. The routine may still be woken, to no effect, until it is destroyed. */
-void routine_stop(Routine *routine);
-void routine_destroy(Routine *routine);
+void periodic_task_stop(PeriodicTask *task);
+void periodic_task_destroy(PeriodicTask *task);
 
 #endif

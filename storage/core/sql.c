@@ -16,7 +16,7 @@ int64_t sql_clock(void)
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
-void sql_draw_id(char id[STORE_ID_SIZE])
+void sql_new_id(char id[STORE_ID_SIZE])
 {
     uuid_t random;
 
@@ -24,10 +24,10 @@ void sql_draw_id(char id[STORE_ID_SIZE])
     uuid_unparse_lower(random, id);
 }
 
-Sql sql_begin(Store *store, StoreLane lane)
+Sql sql_begin(Store *store, StoreMode mode)
 {
     int64_t now = 0;
-    void *connection = store->driver->begin(store->database, lane, &now);
+    void *connection = store->driver->begin(store->database, mode, &now);
 
     return (Sql){store, connection, connection ? STORE_OK : STORE_FAILED, .now = now ? now : sql_clock()};
 }
@@ -35,13 +35,14 @@ Sql sql_begin(Store *store, StoreLane lane)
 static void announce(const Sql *sql)
 {
     Store *store = sql->store;
-    const News *news = &sql->news;
+    const Changes *changes = &sql->changes;
 
-    board_announce(&store->board, news);
-    if (store->driver->tell && (news->queued_run || news->changed_run || news->lost_blob || news->deleted))
-        store->driver->tell(store->database, news);
+    registry_announce(&store->registry, changes);
+    if (store->driver->broadcast
+        && (changes->queued_run || changes->changed_run || changes->revoked_blob || changes->deleted))
+        store->driver->broadcast(store->database, changes);
     if (sql->needs_sweeping)
-        routine_wake(&store->sweeper);
+        periodic_task_wake(&store->sweeper);
 }
 
 StoreStatus sql_end(Sql *sql)

@@ -12,16 +12,16 @@ typedef struct Sql {
     int64_t now;
 
     /* What to tell others once the transaction has committed. */
-    News news;
+    Changes changes;
     bool needs_sweeping; /* it left dead blobs, or the cache has grown */
 } Sql;
 
 /* The time, as the store keeps it. */
 int64_t sql_clock(void);
 
-void sql_draw_id(char id[STORE_ID_SIZE]);
+void sql_new_id(char id[STORE_ID_SIZE]);
 
-Sql sql_begin(Store *store, StoreLane lane);
+Sql sql_begin(Store *store, StoreMode mode);
 StoreStatus sql_end(Sql *sql);
 
 /* Ends the transaction's work with this status, unless it has one already. */
@@ -31,7 +31,7 @@ void sql_abort(Sql *sql, StoreStatus status);
 void sql_lock(Sql *sql, const char *name);
 
 /* Whoever will lock more than one world takes this first, so that two cannot wait for each other. */
-#define LOCK_OF_SEVERAL_WORLDS "worlds"
+#define MULTI_WORLD_LOCK "worlds"
 
 /* When a lease that is taken now ends. */
 int64_t sql_lease(const Sql *sql);

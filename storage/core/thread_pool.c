@@ -5,39 +5,39 @@
 #include "storage/core/failure.h"
 
 /* NULL once the lane is closing and empty. */
-static StoreTask *take(Lane *lane)
+static StoreTask *take(ThreadPool *pool)
 {
-    pthread_mutex_lock(&lane->lock);
-    while (!lane->first && !lane->closing)
-        pthread_cond_wait(&lane->posted, &lane->lock);
-    StoreTask *task = lane->first;
+    pthread_mutex_lock(&pool->lock);
+    while (!pool->first && !pool->closing)
+        pthread_cond_wait(&pool->posted, &pool->lock);
+    StoreTask *task = pool->first;
     if (task)
-        lane->first = task->next;
-    pthread_mutex_unlock(&lane->lock);
+        pool->first = task->next;
+    pthread_mutex_unlock(&pool->lock);
     return task;
 }
 
-static void *serve(void *lane)
+static void *serve(void *pool)
 {
     StoreTask *task;
 
-    while ((task = take(lane)))
+    while ((task = take(pool)))
         task->run(task->user);
     return NULL;
 }
 
-void lane_init(Lane *lane)
+void thread_pool_init(ThreadPool *pool)
 {
-    *lane = (Lane){0};
-    pthread_mutex_init(&lane->lock, NULL);
-    pthread_cond_init(&lane->posted, NULL);
+    *pool = (ThreadPool){0};
+    pthread_mutex_init(&pool->lock, NULL);
+    pthread_cond_init(&pool->posted, NULL);
 }
 
-bool lane_start(Lane *lane, unsigned threads)
+bool thread_pool_start(ThreadPool *pool, unsigned threads)
 {
-    assert(threads <= LANE_MAX_THREADS);
-    for (; lane->started < threads; lane->started++) {
-        if (pthread_create(&lane->threads[lane->started], NULL, serve, lane) != 0) {
+    assert(threads <= THREAD_POOL_MAX_THREADS);
+    for (; pool->started < threads; pool->started++) {
+        if (pthread_create(&pool->threads[pool->started], NULL, serve, pool) != 0) {
             failure_set("could not start a thread");
             return false;
         }
@@ -45,27 +45,27 @@ bool lane_start(Lane *lane, unsigned threads)
     return true;
 }
 
-void lane_post(Lane *lane, StoreTask *task)
+void thread_pool_post(ThreadPool *pool, StoreTask *task)
 {
     task->next = NULL;
-    pthread_mutex_lock(&lane->lock);
-    if (lane->first)
-        lane->last->next = task;
+    pthread_mutex_lock(&pool->lock);
+    if (pool->first)
+        pool->last->next = task;
     else
-        lane->first = task;
-    lane->last = task;
-    pthread_cond_signal(&lane->posted); /* under the lock, since the task may be the last before the lane goes */
-    pthread_mutex_unlock(&lane->lock);
+        pool->first = task;
+    pool->last = task;
+    pthread_cond_signal(&pool->posted); /* under the lock, since the task may be the last before the lane goes */
+    pthread_mutex_unlock(&pool->lock);
 }
 
-void lane_destroy(Lane *lane)
+void thread_pool_destroy(ThreadPool *pool)
 {
-    pthread_mutex_lock(&lane->lock);
-    lane->closing = true;
-    pthread_cond_broadcast(&lane->posted);
-    pthread_mutex_unlock(&lane->lock);
-    for (unsigned i = 0; i < lane->started; i++)
-        pthread_join(lane->threads[i], NULL);
-    pthread_cond_destroy(&lane->posted);
-    pthread_mutex_destroy(&lane->lock);
+    pthread_mutex_lock(&pool->lock);
+    pool->closing = true;
+    pthread_cond_broadcast(&pool->posted);
+    pthread_mutex_unlock(&pool->lock);
+    for (unsigned i = 0; i < pool->started; i++)
+        pthread_join(pool->threads[i], NULL);
+    pthread_cond_destroy(&pool->posted);
+    pthread_mutex_destroy(&pool->lock);
 }

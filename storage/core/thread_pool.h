@@ -7,23 +7,23 @@
 #include "storage/store.h"
 
 enum {
-    LANE_MAX_THREADS = 4
+    THREAD_POOL_MAX_THREADS = 4
 };
 
-typedef struct Lane {
+typedef struct ThreadPool {
     pthread_mutex_t lock;
     pthread_cond_t posted;
     StoreTask *first, *last;
     bool closing;
     unsigned started;
-    pthread_t threads[LANE_MAX_THREADS];
-} Lane;
+    pthread_t threads[THREAD_POOL_MAX_THREADS];
+} ThreadPool;
 
-void lane_init(Lane *lane);
-bool lane_start(Lane *lane, unsigned threads);
-void lane_post(Lane *lane, StoreTask *task);
+void thread_pool_init(ThreadPool *pool);
+bool thread_pool_start(ThreadPool *pool, unsigned threads);
+void thread_pool_post(ThreadPool *pool, StoreTask *task);
 
 /* Runs what is left, then ends the threads. */
-void lane_destroy(Lane *lane);
+void thread_pool_destroy(ThreadPool *pool);
 
 #endif

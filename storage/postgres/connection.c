@@ -34,7 +34,7 @@ struct Prepared {
 };
 
 /* Classes 08, 40 and 57: the connection, a deadlock and a shutdown. Then the timeouts above, and a standby. */
-static bool is_passing(const char *code)
+static bool is_transient(const char *code)
 {
     static const char *const prefixes[] = {"08", "40", "57", "25P03", "55P03", "25006", "53300"};
 
@@ -51,8 +51,8 @@ static bool fail(const Connection *connection)
 
     message = message ? message : PQerrorMessage(connection->handle);
     failure_set("%.*s", (int)strcspn(message, "\n"), message);
-    if (!code || is_passing(code) || PQstatus(connection->handle) != CONNECTION_OK)
-        failure_mark_passing();
+    if (!code || is_transient(code) || PQstatus(connection->handle) != CONNECTION_OK)
+        failure_mark_transient();
     return false;
 }
 
@@ -129,7 +129,7 @@ void postgres_disconnect(Connection *connection)
 }
 
 /* All that a server says unasked is goodbye. */
-bool postgres_is_sound(const Connection *connection)
+bool postgres_is_usable(const Connection *connection)
 {
     return PQtransactionStatus(connection->handle) == PQTRANS_IDLE
         && poll(&(struct pollfd){.fd = PQsocket(connection->handle), .events = POLLIN}, 1, 0) == 0;

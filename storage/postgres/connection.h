@@ -15,7 +15,7 @@ typedef struct Connection {
     int row;
 
     /* The pool's. */
-    StoreLane lane;
+    StoreMode mode;
     struct Connection *next_idle;
 } Connection;
 
@@ -23,7 +23,7 @@ Connection *postgres_connect(const char *url);
 void postgres_disconnect(Connection *connection); /* accepts NULL */
 
 /* Whether an idle connection is still good, as far as can be told without a round trip. */
-bool postgres_is_sound(const Connection *connection);
+bool postgres_is_usable(const Connection *connection);
 
 /* Runs statements that take no values. The last one's rows stay in `rows`, as text. */
 bool postgres_execute(Connection *connection, const char *script);

@@ -11,11 +11,11 @@
 #include "storage/postgres/relay.h"
 
 enum {
-    POOLS = STORE_TENDING + 1,
+    POOLS = STORE_MAINTENANCE + 1,
     LEASE = 15000, /* milliseconds */
 };
 
-static const int pool_sizes[POOLS] = {[STORE_READING] = 4, [STORE_WRITING] = 4, [STORE_TENDING] = 1};
+static const int pool_sizes[POOLS] = {[STORE_READING] = 4, [STORE_WRITING] = 4, [STORE_MAINTENANCE] = 1};
 
 typedef struct Pool {
     pthread_cond_t returned;
@@ -27,13 +27,13 @@ typedef struct Database {
     char *url;
     Relay *relay;
     pthread_mutex_t lock; /* guards the pools */
-    Pool pools[POOLS];    /* by StoreLane */
+    Pool pools[POOLS];    /* by StoreMode */
 } Database;
 
 /* NULL gives back the place alone. */
-static void give_back(Database *database, StoreLane lane, Connection *connection)
+static void give_back(Database *database, StoreMode mode, Connection *connection)
 {
-    Pool *pool = &database->pools[lane];
+    Pool *pool = &database->pools[mode];
 
     pthread_mutex_lock(&database->lock);
     if (connection) {
@@ -46,12 +46,12 @@ static void give_back(Database *database, StoreLane lane, Connection *connection
 }
 
 /* A connection that broke, in use or while idle, is replaced here. That is all that a restart of the database needs. */
-static Connection *borrow(Database *database, StoreLane lane)
+static Connection *borrow(Database *database, StoreMode mode)
 {
-    Pool *pool = &database->pools[lane];
+    Pool *pool = &database->pools[mode];
 
     pthread_mutex_lock(&database->lock);
-    while (pool->lent == pool_sizes[lane])
+    while (pool->lent == pool_sizes[mode])
         pthread_cond_wait(&pool->returned, &database->lock);
     pool->lent++;
     Connection *connection = pool->idle;
@@ -59,36 +59,36 @@ static Connection *borrow(Database *database, StoreLane lane)
         pool->idle = connection->next_idle;
     pthread_mutex_unlock(&database->lock);
 
-    if (!connection || !postgres_is_sound(connection)) {
+    if (!connection || !postgres_is_usable(connection)) {
         postgres_disconnect(connection);
         connection = postgres_connect(database->url);
     }
     if (connection)
-        connection->lane = lane;
+        connection->mode = mode;
     else
-        give_back(database, lane, NULL);
+        give_back(database, mode, NULL);
     return connection;
 }
 
 static bool end(void *database, void *borrowed, bool commit)
 {
     Connection *connection = borrowed;
-    bool committed = commit && (connection->lane == STORE_READING || postgres_execute(connection, "COMMIT"));
+    bool committed = commit && (connection->mode == STORE_READING || postgres_execute(connection, "COMMIT"));
 
     /* Not through postgres_execute, which would replace the reason for rolling back. */
-    if (!commit && connection->lane != STORE_READING)
+    if (!commit && connection->mode != STORE_READING)
         PQclear(PQexec(connection->handle, "ROLLBACK"));
     postgres_drop_rows(connection);
-    give_back(database, connection->lane, connection);
+    give_back(database, connection->mode, connection);
     return committed;
 }
 
 /* Leases are judged by one clock, however the nodes' own differ. */
-static void *begin(void *database, StoreLane lane, int64_t *now)
+static void *begin(void *database, StoreMode mode, int64_t *now)
 {
-    Connection *connection = borrow(database, lane);
+    Connection *connection = borrow(database, mode);
 
-    if (!connection || lane == STORE_READING)
+    if (!connection || mode == STORE_READING)
         return connection;
     if (!postgres_execute(connection, "BEGIN; SELECT CAST(extract(epoch FROM now()) * 1000 AS bigint)")) {
         end(database, connection, false);
@@ -98,11 +98,11 @@ static void *begin(void *database, StoreLane lane, int64_t *now)
     return connection;
 }
 
-static void tell(void *opaque, const News *news)
+static void broadcast(void *opaque, const Changes *changes)
 {
     const Database *database = opaque;
 
-    relay_tell(database->relay, news);
+    relay_broadcast(database->relay, changes);
 }
 
 static void close_database(void *opaque)
@@ -131,7 +131,7 @@ static bool migrate(const Database *database)
     return migrated;
 }
 
-static void *open_database(const char *location, Board *board)
+static void *open_database(const char *location, RunRegistry *registry)
 {
     Database *database = calloc(1, sizeof *database);
     char *url = strdup(location);
@@ -147,7 +147,7 @@ static void *open_database(const char *location, Board *board)
     for (int i = 0; i < POOLS; i++)
         pthread_cond_init(&database->pools[i].returned, NULL);
     if (migrate(database))
-        database->relay = relay_start(url, board);
+        database->relay = relay_start(url, registry);
     if (database->relay)
         return database;
     close_database(database);
@@ -159,7 +159,7 @@ const Driver postgres_driver = {
     .lock = "SELECT pg_advisory_xact_lock(hashtextextended($1, 0))",
     .open = open_database,
     .close = close_database,
-    .tell = tell,
+    .broadcast = broadcast,
     .begin = begin,
     .end = end,
     .query = postgres_query,

@@ -31,9 +31,9 @@ typedef struct Message {
 
 struct Relay {
     const char *url;
-    Board *board;
+    RunRegistry *registry;
     Connection *connection; /* NULL during an outage */
-    int bell;               /* an eventfd that wakes the thread */
+    int wake_event;         /* an eventfd that wakes the thread */
     pthread_t thread;
     atomic_bool closing;
     pthread_mutex_t lock; /* guards `outbox` */
@@ -54,16 +54,16 @@ __attribute__((format(printf, 2, 3))) static void add_line(Message *message, con
 
 /* ---- Sending ---- */
 
-void relay_tell(Relay *relay, const News *news)
+void relay_broadcast(Relay *relay, const Changes *changes)
 {
     pthread_mutex_lock(&relay->lock);
-    add_line(&relay->outbox, "N %" PRId64 " %" PRId64 " %" PRId64 " %d\n", news->queued_run, news->changed_run,
-             news->lost_blob, news->deleted);
+    add_line(&relay->outbox, "N %" PRId64 " %" PRId64 " %" PRId64 " %d\n", changes->queued_run, changes->changed_run,
+             changes->revoked_blob, changes->deleted);
     pthread_mutex_unlock(&relay->lock);
-    eventfd_write(relay->bell, 1);
+    eventfd_write(relay->wake_event, 1);
 }
 
-static void add_progress(void *message, const Report *report)
+static void add_progress(void *message, const ProgressReport *report)
 {
     add_line(message, "P %" PRId64 " %d %s\n", report->run, (int)(1000 * report->progress), report->stage);
 }
@@ -75,7 +75,7 @@ static bool send_outbox(Relay *relay)
     relay->outbox.size = 0;
     pthread_mutex_unlock(&relay->lock);
 
-    board_take_reports(relay->board, add_progress, &message);
+    registry_take_reports(relay->registry, add_progress, &message);
     const SqlValue values[] = {{0}, {.type = SQL_TEXT, .bytes = message.text}};
     return !message.size
         || postgres_query(relay->connection, "SELECT pg_notify('worldwell', $1)", values, 2) != SQL_FAILED;
@@ -84,18 +84,18 @@ static bool send_outbox(Relay *relay)
 /* ---- Receiving ---- */
 
 /* A line that it does not know is from a newer release. */
-static void deliver(Board *board, char *line)
+static void deliver(RunRegistry *registry, char *line)
 {
     char *rest = line + 1;
     int64_t first = strtoll(rest, &rest, 10), second = strtoll(rest, &rest, 10);
 
     if (*line == 'N') {
         int64_t third = strtoll(rest, &rest, 10);
-        board_announce(board, &(News){first, second, third, strtoll(rest, NULL, 10) != 0});
+        registry_announce(registry, &(Changes){first, second, third, strtoll(rest, NULL, 10) != 0});
     } else if (*line == 'P' && *rest) {
-        Report report = {.run = first, .progress = (double)second / 1000};
+        ProgressReport report = {.run = first, .progress = (double)second / 1000};
         snprintf(report.stage, sizeof report.stage, "%s", rest + 1);
-        board_hear(board, &report);
+        registry_receive_report(registry, &report);
     }
 }
 
@@ -107,7 +107,7 @@ static bool receive(Relay *relay)
     for (PGnotify *message; (message = PQnotifies(handle)); PQfreemem(message)) {
         char *rest = message->be_pid == PQbackendPID(handle) ? NULL : message->extra, *line;
         while ((line = strsep(&rest, "\n")) && *line)
-            deliver(relay->board, line);
+            deliver(relay->registry, line);
     }
     return connected;
 }
@@ -134,15 +134,15 @@ static void *keep_relaying(void *argument)
 
     for (bool last = false; !last;) {
         struct pollfd sources[] = {
-            {.fd = relay->bell, .events = POLLIN},
+            {.fd = relay->wake_event, .events = POLLIN},
             {.fd = relay->connection ? PQsocket(relay->connection->handle) : -1, .events = POLLIN}};
-        eventfd_t rings;
+        eventfd_t wakeups;
 
         poll(sources, 2, relay->connection ? PROGRESS_INTERVAL : RECONNECT_INTERVAL);
-        eventfd_read(relay->bell, &rings);
+        eventfd_read(relay->wake_event, &wakeups);
         last = relay->closing;
         if (!relay->connection && !last && subscribe(relay))
-            board_notify(relay->board, STORE_WORK_OFFERED, 0);
+            registry_notify(relay->registry, STORE_WORK_OFFERED, 0);
         if (relay->connection && !(send_outbox(relay) && receive(relay)))
             hang_up(relay);
     }
@@ -152,13 +152,13 @@ static void *keep_relaying(void *argument)
 static void destroy(Relay *relay)
 {
     hang_up(relay);
-    if (relay->bell >= 0)
-        close(relay->bell);
+    if (relay->wake_event >= 0)
+        close(relay->wake_event);
     pthread_mutex_destroy(&relay->lock);
     free(relay);
 }
 
-Relay *relay_start(const char *url, Board *board)
+Relay *relay_start(const char *url, RunRegistry *registry)
 {
     Relay *relay = malloc(sizeof *relay);
 
@@ -166,10 +166,10 @@ Relay *relay_start(const char *url, Board *board)
         store_out_of_memory();
         return NULL;
     }
-    *relay = (Relay){.url = url, .board = board, .bell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
+    *relay = (Relay){.url = url, .registry = registry, .wake_event = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)};
     pthread_mutex_init(&relay->lock, NULL);
     if (subscribe(relay)) {
-        if (relay->bell >= 0 && pthread_create(&relay->thread, NULL, keep_relaying, relay) == 0)
+        if (relay->wake_event >= 0 && pthread_create(&relay->thread, NULL, keep_relaying, relay) == 0)
             return relay;
         failure_set("could not start a thread");
     }
@@ -182,7 +182,7 @@ void relay_stop(Relay *relay)
     if (!relay)
         return;
     relay->closing = true;
-    eventfd_write(relay->bell, 1);
+    eventfd_write(relay->wake_event, 1);
     pthread_join(relay->thread, NULL);
     destroy(relay);
 }

@@ -7,10 +7,10 @@
 typedef struct Relay Relay;
 
 /* Returns once it is listening, or NULL on failure. `url` must outlive it. */
-Relay *relay_start(const char *url, Board *board);
+Relay *relay_start(const char *url, RunRegistry *registry);
 
 /* Never waits. */
-void relay_tell(Relay *relay, const News *news);
+void relay_broadcast(Relay *relay, const Changes *changes);
 
 /* Sends what is left first. Accepts NULL. */
 void relay_stop(Relay *relay);

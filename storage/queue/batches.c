@@ -46,30 +46,30 @@ static void find_batch(Sql *sql, const char *id, StoreBatch *batch)
         read_batch(sql, batch);
 }
 
-static void insert_batch(Sql *sql, const char *id, const char *recipe, int64_t total, const char *client)
+static void insert_batch(Sql *sql, const char *id, const char *request, int64_t total, const char *client)
 {
-    job_admit(sql, &(StoreOrder){.client = client});
+    job_admit(sql, &(StoreJobRequest){.client = client});
     if (sql_query(sql, "SELECT 1 FROM batches WHERE closed_at IS NULL AND client = $1 LIMIT 1 OFFSET $2", TEXT(client),
                   INTEGER(STORE_OPEN_BATCHES - 1)))
         sql_abort(sql, STORE_TOO_MANY_BATCHES);
     sql_query(sql, "INSERT INTO batches (id, client, total, created_at) VALUES ($1, $2, $3, $4)", TEXT(id),
               TEXT(client), INTEGER(total), INTEGER(sql->now));
     sql_query(sql, "INSERT INTO recipes (batch, recipe) SELECT sequence, $2 FROM batches WHERE id = $1", TEXT(id),
-              TEXT(recipe));
-    sql->news.queued_run = NEWS_SOME_RUN;
+              TEXT(request));
+    sql->changes.queued_run = ANY_RUN;
 }
 
-StoreStatus store_submit_batch(Store *store, const char *id, const char *recipe, int64_t total, const char *client,
+StoreStatus store_submit_batch(Store *store, const char *id, const char *request, int64_t total, const char *client,
                                StoreBatch *batch)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
     char drawn[STORE_ID_SIZE];
 
-    sql_draw_id(drawn);
+    sql_new_id(drawn);
     id = id ? id : drawn;
     sql_lock(&sql, id);
     if (!sql_query(&sql, "SELECT 1 FROM batches WHERE id = $1", TEXT(id)))
-        insert_batch(&sql, id, recipe, total, client);
+        insert_batch(&sql, id, request, total, client);
     find_batch(&sql, id, batch);
     return sql_end(&sql);
 }
@@ -82,12 +82,12 @@ StoreStatus store_find_batch(Store *store, const char *id, StoreBatch *batch)
     return sql_end(&sql);
 }
 
-StoreStatus store_find_recipe(Store *store, const StoreBatch *batch, char **recipe)
+StoreStatus store_find_batch_request(Store *store, const StoreBatch *batch, char **request)
 {
     Sql sql = sql_begin(store, STORE_READING);
 
     sql_require(&sql, "SELECT recipe FROM recipes WHERE batch = $1", INTEGER(batch->sequence));
-    *recipe = sql_duplicate_text(&sql, 0);
+    *request = sql_duplicate_text(&sql, 0);
     return sql_end(&sql);
 }
 
@@ -124,7 +124,7 @@ static StoreStatus close_early(Store *store, const char *id, StoreBatch *batch)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
 
-    sql_lock(&sql, LOCK_OF_SEVERAL_WORLDS); /* so that no expansion is under way */
+    sql_lock(&sql, MULTI_WORLD_LOCK); /* so that no expansion is under way */
     find_batch(&sql, id, batch);
     if (sql.status == STORE_OK && !store_state_is_final(batch->state))
         sql_query(&sql, "UPDATE batches SET cancelled = 1, closed_at = $2 WHERE id = $1", TEXT(id), INTEGER(sql.now));
@@ -156,7 +156,7 @@ StoreStatus store_cancel_batch(Store *store, const char *id, StoreBatch *batch)
 
 /* ---- Expanding ---- */
 
-StoreStatus store_find_hungry_batch(Store *store, StoreBatch *batch)
+StoreStatus store_find_batch_to_expand(Store *store, StoreBatch *batch)
 {
     Sql sql = sql_begin(store, STORE_READING);
 
@@ -165,29 +165,29 @@ StoreStatus store_find_hungry_batch(Store *store, StoreBatch *batch)
                     " AND (SELECT count(*) FROM jobs WHERE client = batches.client AND place IS NOT NULL AND state = "
                     "'queued') < $1"
                     " ORDER BY sequence LIMIT 1",
-                    INTEGER(STORE_PORTION)))
+                    INTEGER(STORE_EXPANSION_SIZE)))
         read_batch(&sql, batch);
     return sql_end(&sql);
 }
 
-StoreStatus store_expand_batch(Store *store, const StoreBatch *batch, const StoreMember *members, size_t count)
+StoreStatus store_expand_batch(Store *store, const StoreBatch *batch, const StoreBatchItem *items, size_t count)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
 
-    sql_lock(&sql, LOCK_OF_SEVERAL_WORLDS);
+    sql_lock(&sql, MULTI_WORLD_LOCK);
     sql_require(&sql,
                 "UPDATE batches SET expanded = expanded + $3, closed_at = CASE WHEN expanded + $3 = total THEN $4 END"
                 " WHERE sequence = $1 AND expanded = $2 AND closed_at IS NULL RETURNING 1",
                 INTEGER(batch->sequence), INTEGER(batch->expanded), INTEGER(count), INTEGER(sql.now));
     for (size_t i = 0; i < count; i++) {
-        const Place place = {batch->sequence, batch->expanded + (int64_t)i};
+        const BatchPosition position = {batch->sequence, batch->expanded + (int64_t)i};
         char id[STORE_ID_SIZE];
 
-        if (members[i].error)
-            sql_query(&sql, "INSERT INTO failures (batch, place, error) VALUES ($1, $2, $3)", INTEGER(place.batch),
-                      INTEGER(place.index), TEXT(members[i].error));
-        else if (!job_finds_world(&sql, &members[i].order))
-            job_enqueue(&sql, &members[i].order, place, id);
+        if (items[i].error)
+            sql_query(&sql, "INSERT INTO failures (batch, place, error) VALUES ($1, $2, $3)", INTEGER(position.batch),
+                      INTEGER(position.index), TEXT(items[i].error));
+        else if (!job_finds_world(&sql, &items[i].request))
+            job_enqueue(&sql, &items[i].request, position, id);
     }
     return sql_end(&sql);
 }

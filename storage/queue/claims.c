@@ -29,7 +29,7 @@ struct StoreClaim {
 
     StoreFile files[MAX_FILES];
     size_t file_count;
-    Packer *packer; /* for files[file_count], while it is being written */
+    Compressor *compressor; /* for files[file_count], while it is being written */
 
     int64_t committed; /* chunks */
     size_t closed;     /* pending chunks that are complete; the one after them is being filled */
@@ -37,7 +37,7 @@ struct StoreClaim {
     char (*pending)[STORE_CHUNK_SIZE];
 };
 
-#define ITS_SKILL "'% ' || kind || file || '@' || revision || ' %'"
+#define RUN_CAPABILITY "'% ' || kind || file || '@' || revision || ' %'"
 
 static void take_next_run(Sql *sql, StoreClaim *claim)
 {
@@ -47,24 +47,24 @@ static void take_next_run(Sql *sql, StoreClaim *claim)
 
     if (!sql_require(sql,
                      "SELECT id, world, file, revision, memory, interruptions FROM runs WHERE state = 'queued'"
-                     " AND ($1 IS NULL OR $1 LIKE " ITS_SKILL
-                     " OR (created_at < $2 AND NOT EXISTS (SELECT 1 FROM nodes WHERE skills LIKE " ITS_SKILL ")))"
+                     " AND ($1 IS NULL OR $1 LIKE " RUN_CAPABILITY
+                     " OR (created_at < $2 AND NOT EXISTS (SELECT 1 FROM nodes WHERE skills LIKE " RUN_CAPABILITY ")))"
                      " ORDER BY turn, priority, id LIMIT 1 FOR UPDATE SKIP LOCKED",
-                     TEXT(store->skills), INTEGER(store->driver->lease ? sql->now - ORPHAN_TIME : INT64_MAX)))
+                     TEXT(store->capabilities), INTEGER(store->driver->lease ? sql->now - ORPHAN_TIME : INT64_MAX)))
         return;
     attempt->report.run = sql_integer(sql, 0);
     sql_copy_text(sql, 1, work->world, sizeof work->world);
     sql_copy_text(sql, 2, work->file, sizeof work->file);
     work->revision = (uint32_t)sql_integer(sql, 3);
-    work->hopeless = sql_integer(sql, 5) >= STORE_SHARED_RUNS + STORE_LONE_RUNS;
+    work->keeps_crashing = sql_integer(sql, 5) >= STORE_SHARED_CRASHES + STORE_LONE_CRASHES;
     attempt->memory = (uint64_t)sql_integer(sql, 4);
-    attempt->alone = sql_integer(sql, 5) >= STORE_SHARED_RUNS;
+    attempt->alone = sql_integer(sql, 5) >= STORE_SHARED_CRASHES;
     /* Before the commit, so that no cancel can come too early to find it. */
-    if (!board_admit(&store->board, attempt, store->limits.memory))
+    if (!registry_admit(&store->registry, attempt, store->limits.memory))
         sql_abort(sql, STORE_MISSING);
     if (sql_query(sql, "SELECT spec FROM run_specs WHERE run = $1", INTEGER(attempt->report.run)))
         work->spec = sql_duplicate_text(sql, 0);
-    board_set_blob(&store->board, attempt, run_start(sql, attempt->report.run, work->world));
+    registry_set_blob(&store->registry, attempt, run_start(sql, attempt->report.run, work->world));
 }
 
 StoreStatus store_claim(Store *store, StoreClaim **claim)
@@ -91,7 +91,7 @@ const StoreWork *store_claim_work(const StoreClaim *claim)
 
 bool store_progress(StoreClaim *claim, const char *stage, double fraction)
 {
-    board_report(&claim->store->board, &claim->attempt, stage, fraction);
+    registry_report(&claim->store->registry, &claim->attempt, stage, fraction);
     return !claim->attempt.revoked;
 }
 
@@ -99,8 +99,8 @@ void store_claim_free(StoreClaim *claim)
 {
     if (!claim)
         return;
-    board_remove(&claim->store->board, &claim->attempt);
-    packer_free(claim->packer);
+    registry_remove(&claim->store->registry, &claim->attempt);
+    compressor_free(claim->compressor);
     free(claim->pending);
     free(claim->work.spec);
     free(claim);
@@ -161,29 +161,29 @@ static StoreStatus append(void *user, const void *bytes, size_t size)
 
 StoreStatus store_file_begin(StoreClaim *claim, const StoreFile *file)
 {
-    assert(!claim->packer && claim->file_count < MAX_FILES);
+    assert(!claim->compressor && claim->file_count < MAX_FILES);
     StoreFile *entry = &claim->files[claim->file_count];
 
     *entry = *file;
     entry->first_chunk = claim->committed + (int64_t)claim->closed;
     if (!claim->pending)
         claim->pending = malloc(CHUNKS_AT_ONCE * sizeof *claim->pending);
-    claim->packer = packer_create(file->gzip, append, claim);
-    return claim->pending && claim->packer ? STORE_OK : store_out_of_memory();
+    claim->compressor = compressor_create(file->gzip, append, claim);
+    return claim->pending && claim->compressor ? STORE_OK : store_out_of_memory();
 }
 
 StoreStatus store_file_write(StoreClaim *claim, const void *bytes, size_t size)
 {
-    return packer_write(claim->packer, bytes, size);
+    return compressor_write(claim->compressor, bytes, size);
 }
 
 StoreStatus store_file_end(StoreClaim *claim)
 {
     StoreFile *file = &claim->files[claim->file_count++];
-    StoreStatus status = packer_finish(claim->packer, &file->plain, &file->stored);
+    StoreStatus status = compressor_finish(claim->compressor, &file->plain, &file->stored);
 
-    packer_free(claim->packer);
-    claim->packer = NULL;
+    compressor_free(claim->compressor);
+    claim->compressor = NULL;
     /* Each file starts a chunk, so that an offset tells which chunk to read. */
     return status == STORE_OK && claim->sizes[claim->closed] ? close_chunk(claim) : status;
 }
@@ -233,12 +233,12 @@ StoreStatus store_fail(StoreClaim *claim, const char *error)
     Sql sql = begin_claimed(claim);
 
     run_finish(&sql, claim->attempt.report.run, STORE_STATE_FAILED, error);
-    if (sql_end(&sql) == STORE_FAILED && !store_failure_is_passing())
-        board_fail(&claim->store->board, &claim->attempt, error);
+    if (sql_end(&sql) == STORE_FAILED && !store_failure_is_transient())
+        registry_fail(&claim->store->registry, &claim->attempt, error);
     return sql.status;
 }
 
-StoreStatus store_give_back(StoreClaim *claim)
+StoreStatus store_requeue(StoreClaim *claim)
 {
     Sql sql = begin_claimed(claim);
 

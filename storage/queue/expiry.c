@@ -23,9 +23,9 @@ static bool has_expired_rows(Store *store)
     return sql_end(&sql) == STORE_OK && found;
 }
 
-static bool expire_batch(Sql *sql, int64_t horizon)
+static bool expire_batch(Sql *sql, int64_t cutoff)
 {
-    if (!sql_query(sql, "SELECT sequence " OLD_BATCHES " LIMIT 1", INTEGER(horizon)))
+    if (!sql_query(sql, "SELECT sequence " OLD_BATCHES " LIMIT 1", INTEGER(cutoff)))
         return false;
 
     int64_t batch = sql_integer(sql, 0);
@@ -39,22 +39,22 @@ static bool expire_batch(Sql *sql, int64_t horizon)
 static bool expire_some(Store *store)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
-    int64_t horizon = sql.now - store->limits.job_lifetime;
+    int64_t cutoff = sql.now - store->limits.job_lifetime;
 
     sql_lock(&sql, "expiry");
     bool found =
         sql_query(&sql,
                   "DELETE FROM jobs WHERE sequence IN (SELECT sequence FROM jobs WHERE finished_at < $1 LIMIT $2) "
                   "RETURNING 1",
-                  INTEGER(horizon), INTEGER(ROWS_AT_ONCE))
+                  INTEGER(cutoff), INTEGER(ROWS_AT_ONCE))
         || sql_query(&sql,
                      "DELETE FROM runs WHERE id IN (SELECT id FROM runs WHERE finished_at < $1 LIMIT $2) RETURNING 1",
-                     INTEGER(horizon), INTEGER(ROWS_AT_ONCE))
-        || expire_batch(&sql, horizon);
+                     INTEGER(cutoff), INTEGER(ROWS_AT_ONCE))
+        || expire_batch(&sql, cutoff);
     return sql_end(&sql) == STORE_OK && found;
 }
 
-void upkeep_expire(Store *store)
+void expire_jobs(Store *store)
 {
     while (store->limits.job_lifetime && !store->sweeper.closing && has_expired_rows(store) && expire_some(store))
         continue;

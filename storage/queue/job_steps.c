@@ -3,38 +3,38 @@
 #include "storage/core/internal.h"
 #include "storage/queue/runs.h"
 
-void job_admit(Sql *sql, const StoreOrder *order)
+void job_admit(Sql *sql, const StoreJobRequest *request)
 {
     const StoreLimits *limits = &sql->store->limits;
 
-    if (limits->memory && order->memory > limits->memory)
+    if (limits->memory && request->memory > limits->memory)
         sql_abort(sql, STORE_TOO_LARGE);
     if (limits->client_limit
-        && sql_query(sql, "SELECT 1 FROM clients WHERE name = $1 AND jobs >= $2", TEXT(order->client),
+        && sql_query(sql, "SELECT 1 FROM clients WHERE name = $1 AND jobs >= $2", TEXT(request->client),
                      INTEGER(limits->client_limit)))
-        sql_abort(sql, STORE_ALLOWANCE_SPENT);
+        sql_abort(sql, STORE_CLIENT_LIMIT_REACHED);
     if (limits->queue_limit && sql_query(sql, "SELECT 1 FROM totals WHERE jobs >= $1", INTEGER(limits->queue_limit)))
         sql_abort(sql, STORE_QUEUE_FULL);
 }
 
-bool job_finds_world(Sql *sql, const StoreOrder *order)
+bool job_finds_world(Sql *sql, const StoreJobRequest *request)
 {
-    sql_lock(sql, order->world);
-    return sql_query(sql, "UPDATE worlds SET used_at = $2 WHERE id = $1 RETURNING 1", TEXT(order->world),
+    sql_lock(sql, request->world);
+    return sql_query(sql, "UPDATE worlds SET used_at = $2 WHERE id = $1 RETURNING 1", TEXT(request->world),
                      INTEGER(sql->now));
 }
 
-int64_t job_enqueue(Sql *sql, const StoreOrder *order, Place place, char id[STORE_ID_SIZE])
+int64_t job_enqueue(Sql *sql, const StoreJobRequest *request, BatchPosition position, char id[STORE_ID_SIZE])
 {
-    int64_t run = run_join(sql, order, "");
+    int64_t run = run_join(sql, request, "");
 
-    sql_draw_id(id);
+    sql_new_id(id);
     sql_query(sql,
               "INSERT INTO jobs (id, world, kind, seed, client, run, state, created_at, started_at, batch, place)"
               " SELECT $1, world, kind, $2, $3, id, state, $4, CASE WHEN state = 'running' THEN $4 END,"
               " nullif($6, 0), nullif($7, -1) FROM runs WHERE id = $5",
-              TEXT(id), INTEGER(order->seed), TEXT(order->client), INTEGER(sql->now), INTEGER(run),
-              INTEGER(place.batch), INTEGER(place.index));
+              TEXT(id), INTEGER(request->seed), TEXT(request->client), INTEGER(sql->now), INTEGER(run),
+              INTEGER(position.batch), INTEGER(position.index));
     return run;
 }
 
@@ -54,6 +54,6 @@ void job_cancel(Sql *sql, const char *id)
               TEXT(id));
     if (!sql_query(sql, "SELECT 1 FROM jobs WHERE run = $1 AND finished_at IS NULL LIMIT 1", INTEGER(run)))
         run_finish(sql, run, STORE_STATE_CANCELLED, NULL);
-    sql->news.changed_run = run;
-    sql->news.queued_run = NEWS_SOME_RUN; /* it may have been waiting for memory, with others behind it */
+    sql->changes.changed_run = run;
+    sql->changes.queued_run = ANY_RUN; /* it may have been waiting for memory, with others behind it */
 }

@@ -27,7 +27,7 @@ static void read_job(Sql *sql, StoreJob *job)
     sql_copy_text(sql, 3, job->kind, sizeof job->kind);
     sql_copy_text(sql, 11, job->client, sizeof job->client);
     if (job->state == STORE_STATE_RUNNING)
-        board_describe(&sql->store->board, job);
+        registry_describe(&sql->store->registry, job);
     else if (job->state == STORE_STATE_SUCCEEDED)
         job->progress = 1;
     else if (job->state == STORE_STATE_FAILED)
@@ -47,36 +47,36 @@ void store_job_clear(StoreJob *job)
     job->error = NULL;
 }
 
-StoreStatus store_submit(Store *store, const StoreOrder *order, StoreJob *job)
+StoreStatus store_submit(Store *store, const StoreJobRequest *request, StoreJob *job)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
     char id[STORE_ID_SIZE];
 
-    if (job_finds_world(&sql, order)) {
-        sql_draw_id(id);
+    if (job_finds_world(&sql, request)) {
+        sql_new_id(id);
         sql_query(&sql,
                   "INSERT INTO jobs (id, world, kind, seed, client, state, created_at, finished_at)"
                   " VALUES ($1, $2, $3, $4, $5, 'succeeded', $6, $6)",
-                  TEXT(id), TEXT(order->world), TEXT(order->kind), INTEGER(order->seed), TEXT(order->client),
+                  TEXT(id), TEXT(request->world), TEXT(request->kind), INTEGER(request->seed), TEXT(request->client),
                   INTEGER(sql.now));
     } else {
-        job_admit(&sql, order);
-        job_enqueue(&sql, order, (Place){0, NO_PLACE}, id);
+        job_admit(&sql, request);
+        job_enqueue(&sql, request, (BatchPosition){0, NO_INDEX}, id);
     }
     find_job(&sql, id, job);
     return sql_end(&sql);
 }
 
-StoreStatus store_request_world(Store *store, const StoreOrder *order, int64_t batch, int64_t *run)
+StoreStatus store_request_world(Store *store, const StoreJobRequest *request, int64_t batch, int64_t *run)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
     char id[STORE_ID_SIZE];
-    bool stored = job_finds_world(&sql, order);
+    bool stored = job_finds_world(&sql, request);
 
-    *run = stored ? 0 : run_find(&sql, order, "");
+    *run = stored ? 0 : run_find(&sql, request, "");
     if (!stored && !*run) {
-        job_admit(&sql, order);
-        *run = job_enqueue(&sql, order, (Place){batch, NO_PLACE}, id);
+        job_admit(&sql, request);
+        *run = job_enqueue(&sql, request, (BatchPosition){batch, NO_INDEX}, id);
     }
     return sql_end(&sql);
 }

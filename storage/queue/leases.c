@@ -16,13 +16,13 @@
 
 enum {
     /* After an outage every lease has lapsed, so the others get this many rounds to renew theirs. */
-    ROUNDS_OF_GRACE = 2
+    GRACE_ROUNDS = 2
 };
 
 /* A node that has stopped stays listed for a while, so that the runs which only it can make wait for it. */
 static StoreStatus report_workers(Store *store)
 {
-    Sql sql = sql_begin(store, STORE_TENDING);
+    Sql sql = sql_begin(store, STORE_MAINTENANCE);
 
     sql_query(&sql,
               "DELETE FROM nodes WHERE id IN (SELECT id FROM nodes WHERE leased_until < $1 FOR UPDATE SKIP LOCKED)",
@@ -31,7 +31,7 @@ static StoreStatus report_workers(Store *store)
         sql_query(&sql,
                   "INSERT INTO nodes (id, leased_until, skills) VALUES ($1, $2, $3)"
                   " ON CONFLICT (id) DO UPDATE SET leased_until = $2",
-                  TEXT(store->node), INTEGER(sql_lease(&sql)), TEXT(store->skills));
+                  TEXT(store->node), INTEGER(sql_lease(&sql)), TEXT(store->capabilities));
     else
         sql_query(&sql, "UPDATE nodes SET leased_until = least(leased_until, $2) WHERE id = $1", TEXT(store->node),
                   INTEGER(sql.now));
@@ -48,21 +48,21 @@ static void print_blob(void *list, int64_t blob)
 
 static void list_attempts(Store *store, FILE *list)
 {
-    board_visit_blobs(&store->board, print_blob, list);
+    registry_visit_blobs(&store->registry, print_blob, list);
 }
 
-static void list_held(Store *store, FILE *list)
+static void list_referenced(Store *store, FILE *list)
 {
-    Sql sql = sql_begin(store, STORE_TENDING);
+    Sql sql = sql_begin(store, STORE_MAINTENANCE);
 
     for (bool row = sql_query(&sql, "SELECT id, world FROM blobs WHERE state = 'dead'"); row; row = sql_next(&sql))
-        if (holds_include(&store->holds, sql_text(&sql, 1)))
+        if (read_refs_include(&store->read_refs, sql_text(&sql, 1)))
             print_blob(list, sql_integer(&sql, 0));
     sql_end(&sql);
 }
 
 /* One statement that waits for no row, so a round takes as long however busy the node is. */
-static StoreStatus renew(Store *store, BlobLister *lister, const char *state)
+static StoreStatus renew_blobs(Store *store, BlobLister *lister, const char *state)
 {
     char *blobs = NULL;
     size_t size;
@@ -78,7 +78,7 @@ static StoreStatus renew(Store *store, BlobLister *lister, const char *state)
         return store_out_of_memory();
     }
 
-    Sql sql = sql_begin(store, STORE_TENDING);
+    Sql sql = sql_begin(store, STORE_MAINTENANCE);
     sql_query(&sql,
               "UPDATE blobs SET leased_until = $2 WHERE id IN"
               " (SELECT id FROM blobs WHERE id = ANY ($1::bigint[]) AND state = $3 FOR UPDATE SKIP LOCKED)",
@@ -87,32 +87,32 @@ static StoreStatus renew(Store *store, BlobLister *lister, const char *state)
     /* In case the notice was lost. */
     bool row = sql_query(&sql, "SELECT id FROM blobs WHERE id = ANY ($1::bigint[]) AND state = 'dead'", TEXT(blobs));
     for (; row; row = sql_next(&sql))
-        board_revoke(&store->board, sql_integer(&sql, 0));
+        registry_revoke(&store->registry, sql_integer(&sql, 0));
     free(blobs);
     return sql_end(&sql);
 }
 
-void leases_tend(Store *store)
+void leases_renew(Store *store)
 {
-    if (renew(store, list_attempts, "writing") != STORE_OK || report_workers(store) != STORE_OK) {
-        store->rounds_in_touch = 0;
+    if (renew_blobs(store, list_attempts, "writing") != STORE_OK || report_workers(store) != STORE_OK) {
+        store->renewals_in_a_row = 0;
         return;
     }
 
     /* Eviction spares a world that was used within a lease, so a hold that is noted as a use counts on every node. */
-    if (holds_use_again(&store->holds))
-        renew(store, list_held, "dead");
-    if (store->rounds_in_touch < ROUNDS_OF_GRACE)
-        store->rounds_in_touch++;
+    if (read_refs_record_uses(&store->read_refs))
+        renew_blobs(store, list_referenced, "dead");
+    if (store->renewals_in_a_row < GRACE_ROUNDS)
+        store->renewals_in_a_row++;
     else
         runs_recover(store);
-    board_notify(&store->board, STORE_WORK_OFFERED, 0); /* in case a notice was lost */
+    registry_notify(&store->registry, STORE_WORK_OFFERED, 0); /* in case a notice was lost */
 }
 
-StoreStatus store_set_skills(Store *store, const char *skills)
+StoreStatus store_set_capabilities(Store *store, const char *capabilities)
 {
-    store->skills = strdup(skills);
-    return store->skills ? STORE_OK : store_out_of_memory();
+    store->capabilities = strdup(capabilities);
+    return store->capabilities ? STORE_OK : store_out_of_memory();
 }
 
 void store_set_workers(Store *store, unsigned count)

@@ -10,6 +10,6 @@ enum {
 };
 
 /* The chore: renews what this node holds, and queues again the runs that others have let lapse. */
-void leases_tend(Store *store);
+void leases_renew(Store *store);
 
 #endif

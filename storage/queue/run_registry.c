@@ -1,4 +1,4 @@
-/* Listeners are called under the board's lock, so none is called after board_unlisten has returned. */
+/* Listeners are called under the board's lock, so none is called after registry_unlisten has returned. */
 #include "storage/queue/run_registry.h"
 
 #include <stdio.h>
@@ -10,128 +10,128 @@ enum {
     REPORT_INTERVAL = 100 /* milliseconds */
 };
 
-void board_init(Board *board)
+void registry_init(RunRegistry *registry)
 {
-    memset(board, 0, sizeof *board);
-    pthread_mutex_init(&board->lock, NULL);
+    memset(registry, 0, sizeof *registry);
+    pthread_mutex_init(&registry->lock, NULL);
 }
 
-void board_destroy(Board *board)
+void registry_destroy(RunRegistry *registry)
 {
-    pthread_mutex_destroy(&board->lock);
+    pthread_mutex_destroy(&registry->lock);
 }
 
-void board_listen(Board *board, StoreListener *listener)
+void registry_listen(RunRegistry *registry, StoreListener *listener)
 {
-    pthread_mutex_lock(&board->lock);
-    listener->next = board->listeners;
-    board->listeners = listener;
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_lock(&registry->lock);
+    listener->next = registry->listeners;
+    registry->listeners = listener;
+    pthread_mutex_unlock(&registry->lock);
 }
 
-void board_unlisten(Board *board, StoreListener *listener)
+void registry_unlisten(RunRegistry *registry, StoreListener *listener)
 {
-    pthread_mutex_lock(&board->lock);
-    StoreListener **link = &board->listeners;
+    pthread_mutex_lock(&registry->lock);
+    StoreListener **link = &registry->listeners;
     while (*link && *link != listener)
         link = &(*link)->next;
     if (*link)
         *link = listener->next;
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_unlock(&registry->lock);
 }
 
-void board_notify(Board *board, StoreEvent event, int64_t run)
+void registry_notify(RunRegistry *registry, StoreEvent event, int64_t run)
 {
-    pthread_mutex_lock(&board->lock);
-    for (StoreListener *listener = board->listeners; listener; listener = listener->next)
+    pthread_mutex_lock(&registry->lock);
+    for (StoreListener *listener = registry->listeners; listener; listener = listener->next)
         listener->notify(listener->user, event, run);
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_unlock(&registry->lock);
 }
 
-static Report *slot_of(Board *board, int64_t run)
+static ProgressReport *slot_of(RunRegistry *registry, int64_t run)
 {
-    return &board->heard[(uint64_t)run % BOARD_HEARD];
+    return &registry->remote_reports[(uint64_t)run % REGISTRY_REMOTE_REPORTS];
 }
 
 /* A run that is queued again starts from nothing. */
-static void forget_report(Board *board, int64_t run)
+static void forget_report(RunRegistry *registry, int64_t run)
 {
-    pthread_mutex_lock(&board->lock);
-    if (slot_of(board, run)->run == run)
-        *slot_of(board, run) = (Report){0};
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_lock(&registry->lock);
+    if (slot_of(registry, run)->run == run)
+        *slot_of(registry, run) = (ProgressReport){0};
+    pthread_mutex_unlock(&registry->lock);
 }
 
-void board_announce(Board *board, const News *news)
+void registry_announce(RunRegistry *registry, const Changes *changes)
 {
-    if (news->deleted)
-        board->deletions++;
-    if (news->lost_blob)
-        board_revoke(board, news->lost_blob);
-    if (news->queued_run) {
-        forget_report(board, news->queued_run);
-        board_notify(board, STORE_WORK_OFFERED, 0);
+    if (changes->deleted)
+        registry->deletions++;
+    if (changes->revoked_blob)
+        registry_revoke(registry, changes->revoked_blob);
+    if (changes->queued_run) {
+        forget_report(registry, changes->queued_run);
+        registry_notify(registry, STORE_WORK_OFFERED, 0);
     }
-    if (news->changed_run)
-        board_notify(board, STORE_RUN_CHANGED, news->changed_run);
+    if (changes->changed_run)
+        registry_notify(registry, STORE_RUN_CHANGED, changes->changed_run);
 }
 
-bool board_admit(Board *board, Attempt *attempt, uint64_t budget)
+bool registry_admit(RunRegistry *registry, Attempt *attempt, uint64_t budget)
 {
     uint64_t memory = attempt->memory;
     bool alone = attempt->alone;
 
-    pthread_mutex_lock(&board->lock);
-    for (const Attempt *other = board->attempts; other; other = other->next) {
+    pthread_mutex_lock(&registry->lock);
+    for (const Attempt *other = registry->attempts; other; other = other->next) {
         memory += other->memory;
         alone |= other->alone;
     }
-    bool fits = !board->attempts || (!alone && (!budget || memory <= budget));
+    bool fits = !registry->attempts || (!alone && (!budget || memory <= budget));
     if (fits) {
-        attempt->next = board->attempts;
-        board->attempts = attempt;
+        attempt->next = registry->attempts;
+        registry->attempts = attempt;
     }
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_unlock(&registry->lock);
     return fits;
 }
 
-void board_set_blob(Board *board, Attempt *attempt, int64_t blob)
+void registry_set_blob(RunRegistry *registry, Attempt *attempt, int64_t blob)
 {
-    pthread_mutex_lock(&board->lock);
+    pthread_mutex_lock(&registry->lock);
     attempt->blob = blob;
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_unlock(&registry->lock);
 }
 
-void board_visit_blobs(Board *board, void (*visit)(void *user, int64_t blob), void *user)
+void registry_visit_blobs(RunRegistry *registry, void (*visit)(void *user, int64_t blob), void *user)
 {
-    pthread_mutex_lock(&board->lock);
-    for (const Attempt *attempt = board->attempts; attempt; attempt = attempt->next)
+    pthread_mutex_lock(&registry->lock);
+    for (const Attempt *attempt = registry->attempts; attempt; attempt = attempt->next)
         visit(user, attempt->blob);
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_unlock(&registry->lock);
 }
 
-void board_remove(Board *board, Attempt *attempt)
+void registry_remove(RunRegistry *registry, Attempt *attempt)
 {
-    pthread_mutex_lock(&board->lock);
-    Attempt **link = &board->attempts;
+    pthread_mutex_lock(&registry->lock);
+    Attempt **link = &registry->attempts;
     while (*link && *link != attempt)
         link = &(*link)->next;
     if (*link)
         *link = attempt->next;
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_unlock(&registry->lock);
     free(attempt->error);
 }
 
-void board_revoke(Board *board, int64_t blob)
+void registry_revoke(RunRegistry *registry, int64_t blob)
 {
-    pthread_mutex_lock(&board->lock);
-    for (Attempt *attempt = board->attempts; attempt; attempt = attempt->next)
+    pthread_mutex_lock(&registry->lock);
+    for (Attempt *attempt = registry->attempts; attempt; attempt = attempt->next)
         if (attempt->blob == blob)
             attempt->revoked = true;
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_unlock(&registry->lock);
 }
 
-void board_report(Board *board, Attempt *attempt, const char *stage, double progress)
+void registry_report(RunRegistry *registry, Attempt *attempt, const char *stage, double progress)
 {
     struct timespec clock;
 
@@ -141,51 +141,51 @@ void board_report(Board *board, Attempt *attempt, const char *stage, double prog
         return;
     attempt->reported_at = now;
 
-    pthread_mutex_lock(&board->lock);
+    pthread_mutex_lock(&registry->lock);
     snprintf(attempt->report.stage, sizeof attempt->report.stage, "%s", stage);
     if (progress > attempt->report.progress)
         attempt->report.progress = progress;
-    attempt->fresh = true;
-    pthread_mutex_unlock(&board->lock);
-    board_notify(board, STORE_RUN_PROGRESSED, attempt->report.run);
+    attempt->unsent = true;
+    pthread_mutex_unlock(&registry->lock);
+    registry_notify(registry, STORE_RUN_PROGRESSED, attempt->report.run);
 }
 
-void board_fail(Board *board, Attempt *attempt, const char *error)
+void registry_fail(RunRegistry *registry, Attempt *attempt, const char *error)
 {
-    pthread_mutex_lock(&board->lock);
+    pthread_mutex_lock(&registry->lock);
     if (!attempt->error)
         attempt->error = strdup(error);
-    pthread_mutex_unlock(&board->lock);
-    board_notify(board, STORE_RUN_CHANGED, attempt->report.run);
+    pthread_mutex_unlock(&registry->lock);
+    registry_notify(registry, STORE_RUN_CHANGED, attempt->report.run);
 }
 
-void board_take_reports(Board *board, void (*visit)(void *user, const Report *report), void *user)
+void registry_take_reports(RunRegistry *registry, void (*visit)(void *user, const ProgressReport *report), void *user)
 {
-    pthread_mutex_lock(&board->lock);
-    for (Attempt *attempt = board->attempts; attempt; attempt = attempt->next) {
-        if (attempt->fresh && !attempt->revoked)
+    pthread_mutex_lock(&registry->lock);
+    for (Attempt *attempt = registry->attempts; attempt; attempt = attempt->next) {
+        if (attempt->unsent && !attempt->revoked)
             visit(user, &attempt->report);
-        attempt->fresh = false;
+        attempt->unsent = false;
     }
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_unlock(&registry->lock);
 }
 
-void board_hear(Board *board, const Report *report)
+void registry_receive_report(RunRegistry *registry, const ProgressReport *report)
 {
-    pthread_mutex_lock(&board->lock);
-    *slot_of(board, report->run) = *report;
-    pthread_mutex_unlock(&board->lock);
-    board_notify(board, STORE_RUN_PROGRESSED, report->run);
+    pthread_mutex_lock(&registry->lock);
+    *slot_of(registry, report->run) = *report;
+    pthread_mutex_unlock(&registry->lock);
+    registry_notify(registry, STORE_RUN_PROGRESSED, report->run);
 }
 
-void board_describe(Board *board, StoreJob *job)
+void registry_describe(RunRegistry *registry, StoreJob *job)
 {
-    pthread_mutex_lock(&board->lock);
-    const Attempt *attempt = board->attempts;
+    pthread_mutex_lock(&registry->lock);
+    const Attempt *attempt = registry->attempts;
     while (attempt && (attempt->report.run != job->run || attempt->revoked))
         attempt = attempt->next;
 
-    const Report *report = attempt ? &attempt->report : slot_of(board, job->run);
+    const ProgressReport *report = attempt ? &attempt->report : slot_of(registry, job->run);
     job->error = attempt && attempt->error ? strdup(attempt->error) : NULL;
     if (report->run == job->run)
         job->progress = report->progress;
@@ -193,5 +193,5 @@ void board_describe(Board *board, StoreJob *job)
         job->state = STORE_STATE_FAILED;
     else if (report->run == job->run)
         memcpy(job->stage, report->stage, sizeof job->stage);
-    pthread_mutex_unlock(&board->lock);
+    pthread_mutex_unlock(&registry->lock);
 }

@@ -23,33 +23,33 @@ static int64_t next_turn(Sql *sql, const char *client, int priority)
     return 1 + (last > sql_integer(sql, 0) ? last : sql_integer(sql, 0));
 }
 
-int64_t run_find(Sql *sql, const StoreOrder *order, const char *file)
+int64_t run_find(Sql *sql, const StoreJobRequest *request, const char *file)
 {
     bool found = sql_query(
         sql, "SELECT id FROM runs WHERE world = $1 AND file = $2 AND revision = $3 AND finished_at IS NULL FOR UPDATE",
-        TEXT(order->world), TEXT(file), INTEGER(order->revision));
+        TEXT(request->world), TEXT(file), INTEGER(request->revision));
 
     return found ? sql_integer(sql, 0) : 0;
 }
 
-int64_t run_join(Sql *sql, const StoreOrder *order, const char *file)
+int64_t run_join(Sql *sql, const StoreJobRequest *request, const char *file)
 {
     int priority = *file ? FILE_PRIORITY : WORLD_PRIORITY;
-    int64_t turn = next_turn(sql, order->client, priority), run = run_find(sql, order, file);
+    int64_t turn = next_turn(sql, request->client, priority), run = run_find(sql, request, file);
 
     if (run) {
         sql_query(sql, "UPDATE runs SET turn = $2, client = $3 WHERE id = $1 AND turn > $2", INTEGER(run),
-                  INTEGER(turn), TEXT(order->client));
+                  INTEGER(turn), TEXT(request->client));
         return run;
     }
     sql_query(sql,
               "INSERT INTO runs (world, file, revision, client, turn, priority, memory, kind, created_at, state)"
               " VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, 'queued') RETURNING id",
-              TEXT(order->world), TEXT(file), INTEGER(order->revision), TEXT(order->client), INTEGER(turn),
-              INTEGER(priority), INTEGER(order->memory), TEXT(order->kind), INTEGER(sql->now));
-    run = sql->news.queued_run = sql_integer(sql, 0);
-    if (order->spec)
-        sql_query(sql, "INSERT INTO run_specs (run, spec) VALUES ($1, $2)", INTEGER(run), TEXT(order->spec));
+              TEXT(request->world), TEXT(file), INTEGER(request->revision), TEXT(request->client), INTEGER(turn),
+              INTEGER(priority), INTEGER(request->memory), TEXT(request->kind), INTEGER(sql->now));
+    run = sql->changes.queued_run = sql_integer(sql, 0);
+    if (request->spec)
+        sql_query(sql, "INSERT INTO run_specs (run, spec) VALUES ($1, $2)", INTEGER(run), TEXT(request->spec));
     return run;
 }
 
@@ -63,7 +63,7 @@ int64_t run_start(Sql *sql, int64_t run, const char *world)
               INTEGER(blob), INTEGER(sql->now));
     sql_query(sql, "UPDATE jobs SET state = 'running', started_at = $2 WHERE run = $1 AND finished_at IS NULL",
               INTEGER(run), INTEGER(sql->now));
-    sql->news.changed_run = run;
+    sql->changes.changed_run = run;
     return blob;
 }
 
@@ -73,7 +73,7 @@ static void settle_blob(Sql *sql, int64_t run, bool keep)
                    INTEGER(run), TEXT(keep ? "kept" : "dead"))
         || keep)
         return;
-    sql->news.lost_blob = sql_integer(sql, 0);
+    sql->changes.revoked_blob = sql_integer(sql, 0);
     sql->needs_sweeping = true;
 }
 
@@ -83,7 +83,7 @@ void run_requeue(Sql *sql, int64_t run)
     sql_query(sql, "UPDATE runs SET state = 'queued', blob = NULL, started_at = NULL WHERE id = $1", INTEGER(run));
     sql_query(sql, "UPDATE jobs SET state = 'queued', started_at = NULL WHERE run = $1 AND finished_at IS NULL",
               INTEGER(run));
-    sql->news.queued_run = sql->news.changed_run = run;
+    sql->changes.queued_run = sql->changes.changed_run = run;
 }
 
 void run_finish(Sql *sql, int64_t run, StoreState state, const char *error)
@@ -101,12 +101,12 @@ void run_finish(Sql *sql, int64_t run, StoreState state, const char *error)
     sql_query(sql, "UPDATE jobs SET state = $2, finished_at = $3 WHERE run = $1 AND finished_at IS NULL", INTEGER(run),
               TEXT(name), INTEGER(sql->now));
     sql_query(sql, "DELETE FROM run_specs WHERE run = $1", INTEGER(run));
-    sql->news.changed_run = run;
+    sql->changes.changed_run = run;
 }
 
 static StoreStatus recover_one(Store *store)
 {
-    Sql sql = sql_begin(store, STORE_TENDING);
+    Sql sql = sql_begin(store, STORE_MAINTENANCE);
 
     sql_require(&sql,
                 "SELECT runs.id FROM runs JOIN blobs ON blobs.id = blob WHERE runs.state = 'running'"
@@ -137,7 +137,7 @@ StoreStatus store_find_run(Store *store, int64_t run, StoreState *state, char **
         *error = sql_duplicate_text(&sql, 1);
         if (*state == STORE_STATE_RUNNING) {
             StoreJob live = {.run = run, .state = *state};
-            board_describe(&store->board, &live);
+            registry_describe(&store->registry, &live);
             *state = live.state;
             *error = live.error;
         }

@@ -12,10 +12,10 @@
 #include "storage/jobs.h"
 
 /* Locks the run in flight for this work; 0 if there is none. `file` is empty to generate the world. */
-int64_t run_find(Sql *sql, const StoreOrder *order, const char *file);
+int64_t run_find(Sql *sql, const StoreJobRequest *request, const char *file);
 
 /* The same, but queues one if need be. The world must be locked. */
-int64_t run_join(Sql *sql, const StoreOrder *order, const char *file);
+int64_t run_join(Sql *sql, const StoreJobRequest *request, const char *file);
 
 /* Returns the blob that the new attempt writes. */
 int64_t run_start(Sql *sql, int64_t run, const char *world);

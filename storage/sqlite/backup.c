@@ -16,7 +16,7 @@ static bool copy_into(const char *source, const char *path)
     sqlite3 *handle = NULL;
     sqlite3_stmt *statement = NULL;
     bool opened = sqlite3_open_v2(source, &handle, SQLITE_OPEN_READONLY, NULL) == SQLITE_OK
-               && sqlite3_busy_timeout(handle, SQLITE_PATIENCE) == SQLITE_OK;
+               && sqlite3_busy_timeout(handle, SQLITE_LOCK_WAIT) == SQLITE_OK;
     bool foreign = opened && !sqlite_is_store(handle);
     bool copied = opened && !foreign && sqlite3_prepare_v2(handle, "VACUUM INTO ?", -1, &statement, NULL) == SQLITE_OK
                && sqlite3_bind_text(statement, 1, path, -1, SQLITE_STATIC) == SQLITE_OK

@@ -12,6 +12,6 @@ bool sqlite_migrate(sqlite3 *handle);
 bool sqlite_is_store(sqlite3 *handle);
 bool sqlite_read_number(sqlite3 *handle, const char *query, int *number);
 
-#define SQLITE_PATIENCE 5000 /* milliseconds to wait for an outside program, such as the sqlite3 shell */
+#define SQLITE_LOCK_WAIT 5000 /* milliseconds to wait for an outside program, such as the sqlite3 shell */
 
 #endif

@@ -72,19 +72,19 @@ static sqlite3_stmt *prepare(const Connection *connection, const char *text)
     return statement;
 }
 
-static int bind_value(sqlite3_stmt *statement, int place, const SqlValue *value)
+static int bind_value(sqlite3_stmt *statement, int position, const SqlValue *value)
 {
     switch (value->type) {
     case SQL_INTEGER:
-        return sqlite3_bind_int64(statement, place, value->integer);
+        return sqlite3_bind_int64(statement, position, value->integer);
     case SQL_REAL:
-        return sqlite3_bind_double(statement, place, value->real);
+        return sqlite3_bind_double(statement, position, value->real);
     case SQL_TEXT:
-        return sqlite3_bind_text(statement, place, value->bytes, -1, SQLITE_STATIC);
+        return sqlite3_bind_text(statement, position, value->bytes, -1, SQLITE_STATIC);
     case SQL_BYTES:
-        return sqlite3_bind_blob64(statement, place, value->bytes, value->size, SQLITE_STATIC);
+        return sqlite3_bind_blob64(statement, position, value->bytes, value->size, SQLITE_STATIC);
     default:
-        return sqlite3_bind_null(statement, place);
+        return sqlite3_bind_null(statement, position);
     }
 }
 
@@ -112,10 +112,10 @@ static SqlStep query(void *opaque, const char *text, const SqlValue *values, siz
     if (!connection->current)
         return fail(connection);
     /* To SQLite "$2" is a name, and its place is where it first appears. */
-    for (int place = 1; place <= sqlite3_bind_parameter_count(connection->current); place++) {
-        size_t number = strtoul(sqlite3_bind_parameter_name(connection->current, place) + 1, NULL, 10);
+    for (int position = 1; position <= sqlite3_bind_parameter_count(connection->current); position++) {
+        size_t number = strtoul(sqlite3_bind_parameter_name(connection->current, position) + 1, NULL, 10);
         assert(number < count);
-        if (bind_value(connection->current, place, &values[number]) != SQLITE_OK)
+        if (bind_value(connection->current, position, &values[number]) != SQLITE_OK)
             return fail(connection);
     }
     return next(connection);
@@ -169,7 +169,7 @@ static Connection *connection_open(const Database *database, int mode)
         connection_close(connection);
         return NULL;
     }
-    sqlite3_busy_timeout(connection->handle, SQLITE_PATIENCE);
+    sqlite3_busy_timeout(connection->handle, SQLITE_LOCK_WAIT);
     return connection;
 }
 
@@ -219,12 +219,12 @@ static bool command(Connection *connection, const char *text)
     return done;
 }
 
-static void *begin(void *opaque, StoreLane lane, int64_t *now)
+static void *begin(void *opaque, StoreMode mode, int64_t *now)
 {
     Database *database = opaque;
 
     *now = 0;
-    if (lane == STORE_READING)
+    if (mode == STORE_READING)
         return borrow_reader(database);
     if (command(borrow_writer(database), "BEGIN IMMEDIATE"))
         return database->writer;
@@ -266,7 +266,7 @@ static bool shrink(void *opaque)
     if (database->shrinking && !shrunk) {
         sqlite3_busy_timeout(handle, 20); /* a backup may read for minutes, and writers must not wait for it */
         sqlite3_wal_checkpoint_v2(handle, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
-        sqlite3_busy_timeout(handle, SQLITE_PATIENCE);
+        sqlite3_busy_timeout(handle, SQLITE_LOCK_WAIT);
     }
     database->shrinking = shrunk;
     return_writer(database);
@@ -316,11 +316,11 @@ static bool open_writer(Database *database)
     return sqlite_migrate(database->writer->handle);
 }
 
-static void *open_database(const char *location, Board *board)
+static void *open_database(const char *location, RunRegistry *registry)
 {
     Database *database = calloc(1, sizeof *database);
 
-    (void)board;
+    (void)registry;
     if (!database) {
         store_out_of_memory();
         return NULL;

@@ -21,7 +21,7 @@ enum {
 
 static char *bytes;
 static size_t size;
-static atomic_long ordered, finished;
+static atomic_long submitted, finished;
 static atomic_bool stopping;
 
 static void require(StoreStatus status)
@@ -64,8 +64,8 @@ static void *work(void *store)
     StoreJob job;
 
     while (!stopping) {
-        snprintf(world, sizeof world, "%036ld", (long)ordered++);
-        require(store_submit(store, &(StoreOrder){world, "tunnel", 1, 0, "{}", "bench", 0}, &job));
+        snprintf(world, sizeof world, "%036ld", (long)submitted++);
+        require(store_submit(store, &(StoreJobRequest){world, "tunnel", 1, 0, "{}", "bench", 0}, &job));
         if (store_claim(store, &claim) == STORE_OK)
             make_world(store, claim);
     }

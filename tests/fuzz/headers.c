@@ -23,7 +23,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Access access = {size % 2 ? &none : NULL, true, {{"https://maps.example.org"}, 1}};
     char *text = fuzz_text(data, size), *rest = text;
     Request request = {.method = "GET"};
-    Visitor visitor = {0};
+    Client client = {0};
 
     request_set_path(&request, "/v1/worlds");
     for (char *line; (line = strsep(&rest, "\n"));) {
@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         request_add_header(&request, name, line ? line : "");
     }
     request_end_headers(&request);
-    access_check(&access, &request, &visitor);
+    access_check(&access, &request, &client);
     REQUIRE(request.refusal || !access.tokens);
     read_values(&request, size);
     request_clear(&request);

@@ -16,14 +16,15 @@ enum {
 static const char gallery[] = "{\"seed\": 1, \"nodes\": [[0,0,0], [20,0,0]], \"tunnels\": [{\"nodes\": [0,1]}]}";
 
 /* `world` is NULL for the spec's own id. */
-static StoreJob order_gallery(Store *store, const char *world)
+static StoreJob submit_gallery(Store *store, const char *world)
 {
     WwSpec *spec = ww_spec_parse(gallery, strlen(gallery), NULL, 0, 0, NULL);
     StoreJob job;
 
     ck_assert_ptr_nonnull(spec);
     assert_ok(store_submit(
-        store, &(StoreOrder){world ? world : ww_spec_id(spec), "tunnel", 1, 1, ww_spec_json(spec), "ann", 0}, &job));
+        store, &(StoreJobRequest){world ? world : ww_spec_id(spec), "tunnel", 1, 1, ww_spec_json(spec), "ann", 0},
+        &job));
     ww_spec_free(spec);
     return job;
 }
@@ -34,7 +35,7 @@ static void assert_outcome(Store *store, StoreClaim *claim, int64_t job_time, co
     Metrics metrics = {.lock = PTHREAD_MUTEX_INITIALIZER};
     char *problem;
     bool published =
-        task_perform(&(Workshop){.store = store, .job_time = job_time, .metrics = &metrics}, claim, &problem)
+        task_perform(&(WorkerContext){.store = store, .job_time = job_time, .metrics = &metrics}, claim, &problem)
         == TASK_PUBLISHED;
 
     if (complaint)
@@ -48,14 +49,14 @@ static void assert_outcome(Store *store, StoreClaim *claim, int64_t job_time, co
 TEST(a_job_stores_its_standard_files_and_no_others)
 {
     Scratch scratch = scratch_open();
-    StoreJob job = order_gallery(scratch.store, NULL);
+    StoreJob job = submit_gallery(scratch.store, NULL);
     StoreFile file;
 
     assert_outcome(scratch.store, claim_next(scratch.store), AMPLE_TIME, NULL);
     ck_assert_int_eq(scratch_sql(&scratch, "SELECT count(*) FROM files"), 4);
     assert_ok(store_find_part(scratch.store, job.world, "mesh.glb", &file));
     ck_assert(file.gzip);
-    assert_ok(store_find_file(scratch.store, job.world, "preview.png", catalogue_find("preview.png")->revision, &file));
+    assert_ok(store_find_file(scratch.store, job.world, "preview.png", file_type_find("preview.png")->revision, &file));
     ck_assert(!file.gzip);
     scratch_close(&scratch);
 }
@@ -64,7 +65,7 @@ TEST(a_job_stops_at_its_deadline)
 {
     Scratch scratch = scratch_open();
 
-    order_gallery(scratch.store, NULL);
+    submit_gallery(scratch.store, NULL);
     assert_outcome(scratch.store, claim_next(scratch.store), 0, "passed the limit of 0 s");
     ck_assert_int_eq(scratch_sql(&scratch, "SELECT count(*) FROM worlds"), 0);
     scratch_close(&scratch);
@@ -73,7 +74,7 @@ TEST(a_job_stops_at_its_deadline)
 TEST(a_cancel_reaches_the_engine)
 {
     Scratch scratch = scratch_open();
-    StoreJob job = order_gallery(scratch.store, NULL), cancelled;
+    StoreJob job = submit_gallery(scratch.store, NULL), cancelled;
     StoreClaim *claim = claim_next(scratch.store);
 
     assert_ok(store_cancel(scratch.store, job.id, &cancelled));
@@ -85,7 +86,7 @@ TEST(a_job_queued_for_another_generator_is_not_stored_under_its_old_id)
 {
     Scratch scratch = scratch_open();
 
-    order_gallery(scratch.store, WORLD_A);
+    submit_gallery(scratch.store, WORLD_A);
     assert_outcome(scratch.store, claim_next(scratch.store), AMPLE_TIME, "the server was updated");
     scratch_close(&scratch);
 }
@@ -93,12 +94,12 @@ TEST(a_job_queued_for_another_generator_is_not_stored_under_its_old_id)
 TEST(deriving_from_a_deleted_world_says_so)
 {
     Scratch scratch = scratch_open();
-    StoreJob job = order_gallery(scratch.store, NULL);
+    StoreJob job = submit_gallery(scratch.store, NULL);
     int64_t run;
 
     assert_outcome(scratch.store, claim_next(scratch.store), AMPLE_TIME, NULL);
     assert_ok(
-        store_request_file(scratch.store, job.world, "mesh.obj", catalogue_find("mesh.obj")->revision, "ann", &run));
+        store_request_file(scratch.store, job.world, "mesh.obj", file_type_find("mesh.obj")->revision, "ann", &run));
     assert_ok(store_delete_world(scratch.store, job.world));
     assert_outcome(scratch.store, claim_next(scratch.store), AMPLE_TIME, "has been deleted");
     scratch_close(&scratch);

@@ -119,7 +119,7 @@ static inline StoreJob submit_job(Store *store, const char *world)
 {
     StoreJob job;
 
-    assert_ok(store_submit(store, &(StoreOrder){world, "tunnel", 1, 7, "{}", "ann", 0}, &job));
+    assert_ok(store_submit(store, &(StoreJobRequest){world, "tunnel", 1, 7, "{}", "ann", 0}, &job));
     return job;
 }
 

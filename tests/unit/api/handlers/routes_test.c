@@ -17,13 +17,13 @@ static bool has_route(const char *method, const char *path)
 
 TEST(openapi_describes_exactly_the_routes_that_exist)
 {
-    Documents documents;
+    StaticReplies static_replies;
     const char *path, *method;
     json_t *item, *operation;
     size_t described = 0;
 
-    ck_assert(documents_build(&documents));
-    json_t *document = json_loads(documents.openapi, 0, NULL);
+    ck_assert(static_replies_build(&static_replies));
+    json_t *document = json_loads(static_replies.openapi, 0, NULL);
     json_object_foreach (json_object_get(document, "paths"), path, item) {
         json_object_foreach (item, method, operation) {
             if (!json_object_get(operation, "operationId"))
@@ -34,5 +34,5 @@ TEST(openapi_describes_exactly_the_routes_that_exist)
     }
     ck_assert(route_at(described - 1) && !route_at(described));
     json_decref(document);
-    documents_clear(&documents);
+    static_replies_clear(&static_replies);
 }

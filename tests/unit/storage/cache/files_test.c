@@ -79,7 +79,7 @@ TEST(files_come_back_whole_at_every_chunk_and_commit_boundary)
 TEST(a_file_too_large_to_gather_is_compressed_as_it_comes)
 {
     Scratch scratch = scratch_open();
-    const size_t size = PACKER_WHOLE_LIMIT + 100000, first = 1000000;
+    const size_t size = COMPRESSOR_WHOLE_LIMIT + 100000, first = 1000000;
     unsigned char *bytes = make_bytes(size, 1);
     StoreFile file;
 
@@ -113,10 +113,10 @@ TEST(a_deleted_world_stays_readable_until_it_is_released)
     Scratch scratch = scratch_open();
     const unsigned char bytes[] = "some bytes";
     StoreFile file = keep(scratch.store, WORLD_A, true, bytes, sizeof bytes), gone;
-    StoreHold hold;
+    StoreReadRef read_ref;
 
     keep(scratch.store, WORLD_B, true, bytes, sizeof bytes);
-    store_hold(scratch.store, &hold, WORLD_A);
+    store_acquire_read_ref(scratch.store, &read_ref, WORLD_A);
     assert_ok(store_delete_world(scratch.store, WORLD_A));
     assert_missing(store_find_part(scratch.store, WORLD_A, "data", &gone));
 
@@ -124,7 +124,7 @@ TEST(a_deleted_world_stays_readable_until_it_is_released)
     assert_ok(store_delete_world(scratch.store, WORLD_B));
     await_chunks(&scratch, 2);
     assert_reads(scratch.store, &file, bytes, 0);
-    store_release(scratch.store, &hold);
+    store_release_read_ref(scratch.store, &read_ref);
     await_chunks(&scratch, 0);
     scratch_close(&scratch);
 }
@@ -166,36 +166,36 @@ static const StoreCopy *download(Store *store, const char *world)
     const StoreCopy *copy;
     StoreFile file;
 
-    assert_ok(store_find_download(store, &(StoreWish){world, "data", 0, false}, &file, &copy));
+    assert_ok(store_find_download(store, &(StoreFileRequest){world, "data", 0, false}, &file, &copy));
     return copy;
 }
 
-TEST(copies_are_made_on_a_second_request_and_stay_within_their_room)
+TEST(the_memory_cache_copies_on_a_second_request_and_keeps_its_limit)
 {
     enum {
-        FITTING = SHELF_SIZE / SHELF_LARGEST_FILE
+        FITTING = MEMORY_CACHE_SIZE / MEMORY_CACHE_LARGEST_FILE
     };
     Scratch scratch = scratch_open();
-    unsigned char *bytes = make_bytes(SHELF_LARGEST_FILE, 0);
+    unsigned char *bytes = make_bytes(MEMORY_CACHE_LARGEST_FILE, 0);
     const StoreCopy *copies[FITTING + 1];
     char world[STORE_ID_SIZE];
 
     for (int i = 0; i <= FITTING; i++) {
         snprintf(world, sizeof world, "world-%d", i);
         bytes[0] = (unsigned char)i;
-        keep(scratch.store, world, true, bytes, SHELF_LARGEST_FILE);
+        keep(scratch.store, world, true, bytes, MEMORY_CACHE_LARGEST_FILE);
         ck_assert_ptr_null(download(scratch.store, world));
         copies[i] = download(scratch.store, world);
     }
     ck_assert_ptr_null(copies[FITTING]);
     assert_ok(store_delete_world(scratch.store, "world-0"));
-    ck_assert_ptr_null(store_recall(scratch.store, &(StoreWish){"world-0", "data", 0, false}));
+    ck_assert_ptr_null(store_find_copy(scratch.store, &(StoreFileRequest){"world-0", "data", 0, false}));
     for (int i = 0; i < FITTING; i++) {
         ck_assert_int_eq(copies[i]->bytes[0], i);
         store_return_copy(scratch.store, copies[i]);
     }
     copies[0] = download(scratch.store, world);
-    ck_assert(copies[0] && memcmp(copies[0]->bytes, bytes, SHELF_LARGEST_FILE) == 0);
+    ck_assert(copies[0] && memcmp(copies[0]->bytes, bytes, MEMORY_CACHE_LARGEST_FILE) == 0);
     store_return_copy(scratch.store, copies[0]);
     free(bytes);
     scratch_close(&scratch);

@@ -14,7 +14,7 @@ enum {
 
 typedef struct Rush {
     Scratch scratch;
-    atomic_int ordered;
+    atomic_int submitted;
     atomic_long largest; /* bytes of the database's file */
 } Rush;
 
@@ -25,7 +25,7 @@ static void *make_worlds(void *argument)
     char world[STORE_ID_SIZE];
     struct stat status;
 
-    for (int number; (number = rush->ordered++) < WORLDS;) {
+    for (int number; (number = rush->submitted++) < WORLDS;) {
         snprintf(world, sizeof world, "%036d", number);
         submit_job(rush->scratch.store, world);
 

@@ -3,16 +3,16 @@
 #include "storage/jobs.h"
 #include "tests/unit/storage/scratch.h"
 
-static StoreMember member_for(const char *world)
+static StoreBatchItem item_for(const char *world)
 {
-    return (StoreMember){.order = {world, "tunnel", 1, 7, "{}", "ann", 0}};
+    return (StoreBatchItem){.request = {world, "tunnel", 1, 7, "{}", "ann", 0}};
 }
 
 static StoreBatch submit_batch(Store *store, int64_t total, const char *client)
 {
     StoreBatch batch;
 
-    assert_ok(store_submit_batch(store, NULL, "the recipe", total, client, &batch));
+    assert_ok(store_submit_batch(store, NULL, "the request", total, client, &batch));
     return batch;
 }
 
@@ -36,24 +36,24 @@ static void end_next(Store *store, const char *error)
     store_claim_free(claim);
 }
 
-static void print_failure(void *stream, int64_t place, const char *error)
+static void print_failure(void *stream, int64_t index, const char *error)
 {
-    fprintf(stream, "%d %s;", (int)place, error);
+    fprintf(stream, "%d %s;", (int)index, error);
 }
 
 TEST(a_batch_counts_what_was_cached_made_refused_and_failed)
 {
     Scratch scratch = scratch_open();
     Store *store = scratch.store;
-    const StoreMember members[] = {
-        member_for(WORLD_A), member_for(WORLD_B), {.error = "refused"}, member_for("C"), member_for("C")};
+    const StoreBatchItem items[] = {
+        item_for(WORLD_A), item_for(WORLD_B), {.error = "refused"}, item_for("C"), item_for("C")};
     char listed[64] = "";
 
     submit_job(store, WORLD_A);
     end_next(store, NULL);
     StoreBatch batch = submit_batch(store, 5, "ann");
     assert_counts(store, &batch, STORE_STATE_QUEUED, 0, 0, 0);
-    assert_ok(store_expand_batch(store, &batch, members, 5));
+    assert_ok(store_expand_batch(store, &batch, items, 5));
     assert_counts(store, &batch, STORE_STATE_RUNNING, 1, 1, 0);
     end_next(store, NULL);
     end_next(store, "broken");
@@ -67,33 +67,33 @@ TEST(a_batch_counts_what_was_cached_made_refused_and_failed)
     scratch_close(&scratch);
 }
 
-TEST(a_place_is_expanded_once)
+TEST(each_index_of_a_batch_is_expanded_once)
 {
     Scratch scratch = scratch_open();
-    const StoreMember member = member_for(WORLD_A);
+    const StoreBatchItem item = item_for(WORLD_A);
     StoreBatch batch = submit_batch(scratch.store, 9, "ann");
 
-    assert_ok(store_expand_batch(scratch.store, &batch, &member, 1));
-    assert_missing(store_expand_batch(scratch.store, &batch, &member, 1));
+    assert_ok(store_expand_batch(scratch.store, &batch, &item, 1));
+    assert_missing(store_expand_batch(scratch.store, &batch, &item, 1));
     ck_assert_int_eq(scratch_sql(&scratch, "SELECT count(*) FROM jobs"), 1);
     scratch_close(&scratch);
 }
 
-TEST(a_client_with_enough_queued_leaves_the_feeding_to_others)
+TEST(a_batch_is_not_expanded_while_its_client_has_enough_queued)
 {
     Scratch scratch = scratch_open();
     StoreBatch first = submit_batch(scratch.store, 99, "ann"), hungry;
-    StoreMember members[STORE_PORTION];
+    StoreBatchItem items[STORE_EXPANSION_SIZE];
 
     submit_batch(scratch.store, 99, "ann");
     StoreBatch other = submit_batch(scratch.store, 99, "bob");
-    for (int i = 0; i < STORE_PORTION; i++)
-        members[i] = member_for(WORLD_A);
-    assert_ok(store_expand_batch(scratch.store, &first, members, STORE_PORTION));
-    assert_ok(store_find_hungry_batch(scratch.store, &hungry));
+    for (int i = 0; i < STORE_EXPANSION_SIZE; i++)
+        items[i] = item_for(WORLD_A);
+    assert_ok(store_expand_batch(scratch.store, &first, items, STORE_EXPANSION_SIZE));
+    assert_ok(store_find_batch_to_expand(scratch.store, &hungry));
     ck_assert_str_eq(hungry.id, other.id);
     end_next(scratch.store, NULL);
-    assert_ok(store_find_hungry_batch(scratch.store, &hungry));
+    assert_ok(store_find_batch_to_expand(scratch.store, &hungry));
     ck_assert_str_eq(hungry.id, first.id);
     scratch_close(&scratch);
 }
@@ -102,11 +102,11 @@ TEST(cancelling_a_batch_leaves_a_run_that_another_job_shares)
 {
     Scratch scratch = scratch_open();
     Store *store = scratch.store;
-    const StoreMember members[] = {member_for(WORLD_A), member_for(WORLD_B), member_for("C")};
+    const StoreBatchItem items[] = {item_for(WORLD_A), item_for(WORLD_B), item_for("C")};
     StoreBatch batch = submit_batch(store, 10, "ann"), cancelled;
     StoreClaim *none;
 
-    assert_ok(store_expand_batch(store, &batch, members, 3));
+    assert_ok(store_expand_batch(store, &batch, items, 3));
     end_next(store, NULL);
     StoreJob shared = submit_job(store, "C");
     assert_ok(store_cancel_batch(store, batch.id, &cancelled));
@@ -114,8 +114,8 @@ TEST(cancelling_a_batch_leaves_a_run_that_another_job_shares)
     ck_assert_int_eq(state_of(store, &shared), STORE_STATE_SUCCEEDED);
     assert_counts(store, &batch, STORE_STATE_CANCELLED, 1, 0, 9);
     assert_missing(store_claim(store, &none));
-    assert_missing(store_find_hungry_batch(store, &cancelled));
-    assert_missing(store_expand_batch(store, &batch, members, 1));
+    assert_missing(store_find_batch_to_expand(store, &cancelled));
+    assert_missing(store_expand_batch(store, &batch, items, 1));
     scratch_close(&scratch);
 }
 
@@ -134,10 +134,10 @@ TEST(a_client_may_have_only_so_many_batches_waiting)
 TEST(a_batch_is_forgotten_only_after_it_has_ended)
 {
     Scratch scratch = scratch_open();
-    const StoreMember busy_member = member_for(WORLD_A), refused = {.error = "refused"};
+    const StoreBatchItem busy_item = item_for(WORLD_A), refused = {.error = "refused"};
     StoreBatch busy = submit_batch(scratch.store, 1, "ann"), ended = submit_batch(scratch.store, 1, "ann");
 
-    assert_ok(store_expand_batch(scratch.store, &busy, &busy_member, 1));
+    assert_ok(store_expand_batch(scratch.store, &busy, &busy_item, 1));
     assert_ok(store_expand_batch(scratch.store, &ended, &refused, 1));
     scratch_reopen(&scratch, (StoreLimits){.job_lifetime = 1});
     while (scratch_sql(&scratch, "SELECT count(*) FROM failures"))

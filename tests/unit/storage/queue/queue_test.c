@@ -23,7 +23,7 @@ TEST(runs_are_claimed_oldest_first_and_only_once)
     scratch_close(&scratch);
 }
 
-TEST(equal_orders_share_a_run_and_later_ones_find_the_world)
+TEST(equal_requests_share_a_run_and_later_ones_find_the_world)
 {
     Scratch scratch = scratch_open();
     StoreJob first = submit_job(scratch.store, WORLD_A);
@@ -70,7 +70,7 @@ TEST(a_late_finisher_cannot_publish)
     StoreJob job = submit_job(scratch.store, WORLD_A);
     StoreClaim *late = claim_next(scratch.store);
 
-    assert_ok(store_give_back(late));
+    assert_ok(store_requeue(late));
     ck_assert_int_eq(state_of(scratch.store, &job), STORE_STATE_QUEUED);
     StoreClaim *current = claim_next(scratch.store);
     assert_missing(publish_world(late));
@@ -178,7 +178,7 @@ static void submit_as(Store *store, const char *client, int number, uint64_t mem
     StoreJob job;
 
     snprintf(world, sizeof world, "%s-%d", client, number);
-    assert_ok(store_submit(store, &(StoreOrder){world, "tunnel", 1, 7, "{}", client, memory}, &job));
+    assert_ok(store_submit(store, &(StoreJobRequest){world, "tunnel", 1, 7, "{}", client, memory}, &job));
 }
 
 static void assert_next_is(Store *store, const char *world)
