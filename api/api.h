@@ -1,4 +1,4 @@
-/* The HTTP service: it validates requests, enqueues them in the store, and sends what workers leave there. */
+/* The HTTP service. It validates requests, queues them in the store, and sends the files that workers have stored. */
 #ifndef API_API_H
 #define API_API_H
 
@@ -8,7 +8,7 @@
 /* Times are milliseconds. */
 typedef struct ApiConfig {
     Store *store;
-    int listener; /* a listening socket, which api_start takes over whatever it returns */
+    int listener; /* a listening socket; api_start takes ownership of it, even on failure */
     unsigned threads, max_connections;
     int64_t request_time; /* for a client to send a whole request, or to take the next bytes of a reply */
     int64_t wait_time;    /* the longest that a request waits for a worker */
@@ -21,10 +21,10 @@ typedef struct Api Api;
 /* NULL on failure, which is logged. */
 Api *api_start(const ApiConfig *config);
 
-/* Makes /readyz fail, so that a balancer sends new clients elsewhere. */
+/* Makes /readyz fail, so that a load balancer sends new clients elsewhere. */
 void api_drain(Api *api);
 
-/* Answers those who wait, gives replies under way until the deadline (see clock_now) to finish, and closes every
+/* Answers the waiting requests, lets unfinished replies continue until the deadline (see clock_now), and closes every
  * connection. Accepts NULL. */
 void api_stop(Api *api, int64_t deadline);
 

@@ -13,7 +13,7 @@ typedef struct Expansion {
     size_t count;
 } Expansion;
 
-/* False without memory, which is no fault of the place. */
+/* Returns false if memory runs out. That is not the world's fault, so it must not be recorded as the world's error. */
 static bool add_item(Expansion *expansion, Store *store, const StoreBatch *batch, const BatchRequest *request)
 {
     uint64_t budget = store_limits(store)->memory;
@@ -63,5 +63,5 @@ StoreStatus batch_expand_next(Store *store)
     if (status == STORE_OK)
         status = expand(store, &batch, &request);
     batch_request_clear(&request);
-    return status == STORE_MISSING ? STORE_OK : status; /* another worker was first, which is as good */
+    return status == STORE_MISSING ? STORE_OK : status; /* another worker has expanded the batch */
 }

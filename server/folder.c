@@ -77,7 +77,8 @@ bool folder_write(const char *folder, const WwWorld *world, const char *name, co
     return false;
 }
 
-/* Not mkdtemp, whose folders only their owner may read. Machines that share a disk may share process numbers too. */
+/* mkdtemp would make a folder that only its owner may read. The suffix is random because machines that share a disk may
+ * have the same process ids. */
 bool folder_begin(const char *folder, char draft[PATH_MAX])
 {
     const char *name = strrchr(folder, '/') + 1;

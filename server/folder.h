@@ -9,20 +9,20 @@
 /* Makes the folder and any missing parents. False leaves the reason in errno. */
 bool folder_make(const char *path);
 
-/* The file appears under its name only when it is whole. False leaves the reason in `*error` if the engine failed,
- * else in errno. */
+/* The file appears under its name only when it is complete. On failure the reason is in `*error` if the engine failed,
+ * and otherwise in errno. */
 bool folder_write(const char *folder, const WwWorld *world, const char *name, const WwOptions *options,
                   WwError **error);
 
-/* For a folder that must appear whole or not at all: makes a hidden one beside it to write into. Its name is the
- * folder's between a dot and ".XXXXXX". */
+/* Creates a hidden draft folder beside `folder`, so that the folder can later appear complete or not at all. The draft
+ * of NAME is called ".NAME.XXXXXX". */
 bool folder_begin(const char *folder, char draft[PATH_MAX]);
 
-/* Gives the draft the folder's name if `keep`, and else removes it. A folder that another process finished meanwhile
- * stays as it is. */
+/* Renames the draft to `folder` if `keep` is true, and otherwise removes it. If another process has finished the folder
+ * in the meantime, that folder is left unchanged. */
 bool folder_end(const char *draft, const char *folder, bool keep);
 
-/* Whether the folder's world.json has this id, and `name` was written no earlier, and so belongs to it. */
+/* Whether the folder has the file `name` of the world with this id. The file must be no older than world.json. */
 bool folder_contains(const char *folder, const char *id, const char *name);
 
 #endif

@@ -115,7 +115,7 @@ static bool read_text(Batch *batch)
     return read;
 }
 
-/* `seed` is NULL to leave the choice to the spec, or else to chance. */
+/* If `seed` is NULL, the spec's own seed is used, or a random one if the spec has none. */
 static WwSpec *parse(const Batch *batch, const uint64_t *seed, WwError **error)
 {
     char digits[24];
@@ -153,7 +153,7 @@ static bool choose_files(Batch *batch, const WwKind *kind, WwError **error)
     return true;
 }
 
-/* Finds what is wrong with the request once, rather than for every seed. */
+/* Checks the spec and the file names once, so that a mistake is not reported again for every seed. */
 static bool plan(Batch *batch)
 {
     const Options *options = batch->options;
@@ -175,7 +175,7 @@ static bool plan(Batch *batch)
 
 /* ---- Generating ---- */
 
-/* In the engine's order, which has world.json first: folder_contains counts on that. */
+/* Writes the files in the engine's order, which has world.json first. folder_contains relies on that. */
 static bool write_files(const Batch *batch, const WwWorld *world, const char *folder, WwError **error)
 {
     const WwFile *file;
@@ -186,7 +186,7 @@ static bool write_files(const Batch *batch, const WwWorld *world, const char *fo
     return true;
 }
 
-/* A kind may have a file that one of its worlds cannot, and then that world writes nothing. */
+/* A world may lack a file that other worlds of its kind have. If such a file was asked for, nothing is written. */
 static bool write_folder(const Batch *batch, const WwWorld *world, const char *folder, WwError **error)
 {
     char draft[PATH_MAX];
@@ -270,7 +270,7 @@ int command_generate(const Options *options)
         run(&batch);
     }
     free(batch.text);
-    /* Dying of the signal, now that no draft is left behind, tells a calling script to stop as well. */
+    /* No draft is left now, so raise the signal again. That tells a calling script to stop as well. */
     if (interruption) {
         signal(interruption, SIG_DFL);
         raise(interruption);

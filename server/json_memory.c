@@ -12,8 +12,9 @@ enum {
     TRIES = 15000, /* half a minute */
 };
 
-/* A document is small beside a job, and jobs fail and free their memory when it runs out, so waiting is enough. errno
- * still tells of the shortage, at which the engine stops reading. Ending the process loses no accepted job. */
+/* A JSON document is small compared with a job, and jobs fail and free their memory when it runs out, so waiting is
+ * enough. errno is set to ENOMEM after a wait, which makes the engine stop reading. Ending the process loses no
+ * accepted job. */
 static void *allocate_with_retries(size_t size)
 {
     void *memory = malloc(size);

@@ -1,8 +1,9 @@
-/* jansson's parser overruns a buffer, or aborts, if certain of its allocations fail. So in this program none does. */
+/* jansson's parser overruns a buffer or aborts if certain allocations fail. So this program gives it an allocator that
+ * waits for memory instead of failing. */
 #ifndef SERVER_JSON_MEMORY_H
 #define SERVER_JSON_MEMORY_H
 
-/* Before any thread starts. */
+/* Call this before any thread starts. */
 void json_memory_install(void);
 
 #endif

@@ -30,7 +30,7 @@ static bool read_first_line(const char *path, char *line, int capacity)
     return read;
 }
 
-/* The least limit of this process's control group (version 2) and those above it. */
+/* Lowers `limit` to the smallest memory limit of this process's control group (version 2) and its parents. */
 static uint64_t limit_by_groups(uint64_t limit)
 {
     char group[1024], path[PATH_MAX], text[32];

@@ -1,4 +1,5 @@
-/* What this process may use of its machine. A scheduler or a container may grant less than there is. */
+/* The cores and the memory that this process may use. A scheduler or a container may allow less than the machine
+ * has. */
 #ifndef SERVER_MACHINE_H
 #define SERVER_MACHINE_H
 

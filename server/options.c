@@ -81,7 +81,7 @@ static bool read_count(const char *text, void *value)
     return number_parse(text, 1, INT32_MAX, value);
 }
 
-/* As milliseconds. */
+/* Reads seconds, and stores them as milliseconds. */
 static bool read_seconds(const char *text, void *value)
 {
     double seconds;
@@ -181,7 +181,7 @@ static const char *command_name(Command command)
     return command == COMMAND_SERVE ? "serve" : command == COMMAND_GENERATE ? "generate" : "backup";
 }
 
-/* Only the options about a server have variables: it is set up by its surroundings, a command by whoever types it. */
+/* Only the server's options have environment variables, because a server is often configured by its environment. */
 static bool variable_of(const Option *option, char variable[VARIABLE_SIZE])
 {
     snprintf(variable, VARIABLE_SIZE, "WORLDWELL_%s", option->name);

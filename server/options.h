@@ -1,4 +1,5 @@
-/* The command line. Each option is declared once, in options.c; parsing, its variable and the help come from that. */
+/* The command line. Each option is declared once, in options.c. Its parsing, its environment variable and its help all
+ * come from that declaration. */
 #ifndef SERVER_OPTIONS_H
 #define SERVER_OPTIONS_H
 

@@ -15,7 +15,7 @@
 enum {
     /* Milliseconds. */
     LEAST_WAIT_TIME = 600 * 1000,
-    FINAL_REPLY_TIME = 1000, /* after the drain, for the replies to those who waited */
+    FINAL_REPLY_TIME = 1000, /* after the drain, for the replies to the waiting requests */
     REQUEST_TIME = 60 * 1000,
 
     MAX_CONNECTIONS = 8192,
@@ -80,7 +80,7 @@ static bool settle_access(Server *server, int listener)
     return false;
 }
 
-/* Takes over the listener. */
+/* Takes ownership of the listening socket. */
 static bool start(Server *server, int listener)
 {
     const Options *options = server->options;
@@ -96,7 +96,7 @@ static bool start(Server *server, int listener)
     return server->api != NULL;
 }
 
-/* The API goes on while the workers finish, so that those who wait get their worlds. */
+/* The API keeps running while the workers finish, so that waiting clients get their worlds. */
 static void stop(Server *server)
 {
     int64_t deadline = clock_now() + (server->api ? server->options->drain_time : 0);

@@ -11,7 +11,7 @@
 #include "storage/files.h"
 #include "storage/worlds.h"
 
-/* How much of a job's progress is making the world, rather than writing and compressing its files. */
+/* The fraction of a job's progress that stands for making the world. The rest is writing and compressing its files. */
 static const double building_share = 0.6;
 
 typedef struct Task {
@@ -20,18 +20,19 @@ typedef struct Task {
     const StoreWork *work;
     WwOptions options;
     int64_t deadline;
-    double done, share; /* of the whole, before and in the present call of the engine */
-    char *part;         /* the one that the engine is reading */
+    double done, share; /* fractions of the job: before the current engine call, and within that call */
+    char *part;         /* the stored part that the engine is reading */
     const char *stage;
     int64_t stage_began; /* see clock_microseconds */
 
-    /* Why it failed. A problem of our own comes first, since the engine then knows only that a callback said no. */
+    /* Why the task failed. `problem` takes priority, because the engine's error then says only that a callback
+     * failed. */
     json_t *problem;
     WwError *error;
     bool cancelled, disconnected;
 } Task;
 
-/* Takes over the problem. Returns false. */
+/* Takes ownership of the problem, and returns false. */
 static bool fail(Task *task, json_t *problem)
 {
     json_decref(task->problem);
@@ -39,7 +40,7 @@ static bool fail(Task *task, json_t *problem)
     return false;
 }
 
-/* STORE_MISSING also means that the run was cancelled, but then nobody hears this. */
+/* STORE_MISSING can also mean that the run was cancelled, but then no client sees this problem. */
 static bool check_store(Task *task, StoreStatus status)
 {
     if (status == STORE_MISSING)
@@ -63,7 +64,7 @@ static bool fail_after_crashes(Task *task)
             STORE_LONE_CRASHES));
 }
 
-/* NULL ends the last stage. */
+/* Adds the time of each stage to the metrics. A NULL `stage` ends the last stage. */
 static void time_stage(Task *task, const char *stage, int64_t now)
 {
     if (task->stage && stage && strcmp(task->stage, stage) == 0)
@@ -162,7 +163,7 @@ static bool generate(Task *task)
     WwSpec *spec = ww_spec_parse(text, strlen(text), NULL, 0, 0, &task->error);
     WwWorld *world = NULL;
 
-    /* The id covers the generator's revision. */
+    /* The id depends on the generator's revision, so a different id means that the server was updated. */
     if (spec && (strcmp(ww_spec_id(spec), task->work->world) == 0 || fail_outdated(task)))
         world = ww_generate(spec, &task->options, &task->error);
 
@@ -195,7 +196,7 @@ static bool on_part_wanted(void *user, const char *name, const void **bytes, siz
         return false;
     free(task->part);
     *size = (size_t)file.plain.size;
-    *bytes = task->part = malloc(*size + 1); /* never of nothing, so that NULL means no memory */
+    *bytes = task->part = malloc(*size + 1); /* never 0 bytes, so NULL means that memory ran out */
 
     StoreReader *reader = store_reader_open(store, &file, true, 0);
     bool read = reader && task->part ? read_whole(task, reader, task->part, *size)
@@ -231,7 +232,7 @@ static bool derive(Task *task)
     return published;
 }
 
-/* What the client did wrong is the client's to read; what went wrong here is logged too. */
+/* Returns the problem as JSON for the client. A failure that is the server's fault is logged too. */
 static char *explain(Task *task)
 {
     if (!task->problem && task->error)

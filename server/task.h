@@ -14,7 +14,7 @@ typedef struct WorkerContext {
     WwPool *pool;
     int64_t job_time; /* milliseconds */
     Metrics *metrics;
-    _Atomic int64_t stop_time; /* see clock_now: runs are given back from then on; 0 while no end is set */
+    _Atomic int64_t stop_time; /* runs are requeued from this time on (see clock_now); 0 until the server stops */
 } WorkerContext;
 
 static inline bool worker_must_stop(const WorkerContext *context, int64_t now)
@@ -26,11 +26,11 @@ static inline bool worker_must_stop(const WorkerContext *context, int64_t now)
 
 typedef enum TaskEnd {
     TASK_PUBLISHED,
-    TASK_FAILED,  /* `*problem` says why as JSON, memory permitting; the caller frees it */
-    TASK_REQUEUE, /* the server is stopping, or the database was away: the run is for another attempt */
+    TASK_FAILED,  /* `*problem` says why as JSON, or is NULL if memory ran out; the caller frees it */
+    TASK_REQUEUE, /* the server is stopping, or the database was unreachable, so the run must be tried again */
 } TaskEnd;
 
-/* All that this release can make, for store_set_capabilities. The caller frees it. */
+/* Lists the kinds and files that this release can make, for store_set_capabilities. The caller frees the text. */
 char *task_list_capabilities(void);
 
 TaskEnd task_perform(const WorkerContext *context, StoreClaim *claim, char **problem);

@@ -1,8 +1,9 @@
-/* An idle worker sleeps until work is offered, or another has claimed a run and so may have left more. Notices are
- * counted, and a worker notes the count before it looks at the queue, so one that comes between an empty look and the
- * sleep is not lost.
+/* An idle worker sleeps until the store offers work, or until another worker claims a run, since more runs may be
+ * queued. Notices are counted, and a worker reads the count before it checks the queue. So a notice that arrives after
+ * the check but before the sleep is not lost.
  *
- * All workers share one engine pool of their own number: a lone large job borrows the cores of the idle ones. */
+ * All workers share one engine pool with as many threads as there are workers, so a single large job can use the cores
+ * of the idle workers. */
 #include "server/workers.h"
 
 #include <pthread.h>
@@ -26,7 +27,7 @@ static const char no_memory_problem[] = "{\"type\":\"about:blank\",\"title\":\"S
 
 struct Workers {
     WorkerContext context;
-    atomic_bool expanding; /* one worker at a time, since the others would only wait for it with a connection in hand */
+    atomic_bool expanding; /* one worker expands at a time; others would only hold connections while they wait */
     StoreListener listener;
     pthread_mutex_t lock;
     pthread_cond_t woken;
@@ -66,8 +67,8 @@ static void pause_after_failure(const char *what)
     nanosleep(&interval, NULL);
 }
 
-/* Until its end is written the run stays claimed, so it is worth insisting. If the server stops first, the run is
- * queued again like one whose process died. */
+/* The run stays claimed until its result is recorded, so recording is tried until it works. If the server stops first,
+ * the run is queued again as if its process had died. */
 static void run_claim(Workers *workers, StoreClaim *claim)
 {
     char *problem = NULL;
@@ -117,8 +118,8 @@ static void *work(void *argument)
     return NULL;
 }
 
-/* Runs on a thread of its own, whose low priority the workers and the pool's helpers inherit. So a request is answered
- * at once even while they keep every core busy. */
+/* This runs on a thread of its own, whose low priority the workers and the engine pool's threads inherit. So requests
+ * are answered at once even while the workers keep every core busy. */
 static void *start_threads(void *argument)
 {
     Workers *workers = argument;

@@ -12,8 +12,8 @@ typedef struct StoreBytes {
 typedef struct StoreFile {
     char name[STORE_NAME_SIZE];
     uint32_t revision;
-    bool part; /* the world is rebuilt from it */
-    bool gzip; /* how it is stored */
+    bool part; /* the file is one of the parts from which the world is rebuilt */
+    bool gzip; /* the stored bytes are compressed with gzip */
     StoreBytes plain, stored;
     int64_t blob, first_chunk;
 } StoreFile;
@@ -24,38 +24,40 @@ StoreStatus store_find_file(Store *store, const char *world, const char *name, u
 typedef struct StoreFileRequest {
     const char *world, *name;
     uint32_t revision;
-    bool gzip; /* as it is stored, rather than plain */
+    bool gzip; /* the client wants the stored bytes, not the plain ones */
 } StoreFileRequest;
 
-/* All of its bytes, in memory. They stay until the copy is returned, whatever becomes of the world. */
+/* A whole file in the memory cache. The bytes stay valid until the copy is returned, even if the world is deleted. */
 typedef struct StoreCopy {
     StoreFile file;
     const char *bytes;
     int descriptor; /* of a file with the same bytes, or -1 */
 } StoreCopy;
 
-/* Never waits. NULL unless the file was downloaded a moment ago. */
+/* Looks only in the memory cache, so it never waits. Returns NULL unless the file was downloaded a moment ago. */
 const StoreCopy *store_find_copy(Store *store, const StoreFileRequest *request);
 
-/* As store_find_file, and lends a copy if the file is small and much in demand. Else `*copy` is NULL. */
+/* Works like store_find_file, and also lends a copy if the file is small and often requested. Otherwise `*copy` is
+ * NULL. */
 StoreStatus store_find_download(Store *store, const StoreFileRequest *request, StoreFile *file, const StoreCopy **copy);
 void store_return_copy(Store *store, const StoreCopy *copy); /* accepts NULL */
 
-/* Finds the file as the world's own run wrote it, whatever its revision. */
+/* Finds one of the parts that the world was stored with, whatever the part's revision is. */
 StoreStatus store_find_part(Store *store, const char *world, const char *name, StoreFile *file);
 
-/* Joins or queues the run that derives a file. `*run` is 0 if the file is there by now. */
+/* Joins or queues the run that derives a file. `*run` is 0 if the file is already stored. */
 StoreStatus store_request_file(Store *store, const char *world, const char *name, uint32_t revision, const char *client,
                                int64_t *run);
 
 typedef struct StoreReader StoreReader;
 
-/* Reads a file from `offset` on: the plain bytes, or those stored. NULL without memory. */
+/* Opens a reader of the plain or the stored bytes, starting at byte `offset`. Returns NULL if memory runs out. */
 StoreReader *store_reader_open(Store *store, const StoreFile *file, bool plain, uint64_t offset);
 
-/* Gives up to `capacity` bytes, which is at most STORE_CHUNK_SIZE, for a bounded amount of work. It may give none
- * while it inflates its way to the offset. Reading past the end fails. So does reading a damaged chunk, which also
- * deletes its world, unless that is pinned, so that the next request makes it anew. */
+/* Reads at most `capacity` bytes, which must be from 1 to STORE_CHUNK_SIZE. Each call does a limited amount of work, so
+ * `*size` may be 0 while the reader is still decompressing the bytes before its offset. Reading past the end fails.
+ * Reading a damaged chunk fails too, and deletes the world unless it is pinned, so that the next request generates the
+ * world again. */
 StoreStatus store_read(StoreReader *reader, void *bytes, size_t capacity, size_t *size);
 void store_reader_close(StoreReader *reader);
 

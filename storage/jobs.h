@@ -4,9 +4,9 @@
 
 #include "storage/store.h"
 
-/* What a client asks for. */
+/* A client's request for one world. The strings are borrowed. */
 typedef struct StoreJobRequest {
-    const char *world; /* the id that the spec gives */
+    const char *world; /* the world's id, which is computed from the spec */
     const char *kind;
     uint32_t revision;
     uint64_t seed;
@@ -27,30 +27,31 @@ typedef struct StoreJob {
     int64_t created_at, started_at, finished_at;
 } StoreJob;
 
-/* Frees what a job owns. The next three functions overwrite `*job`, and leave it safe to clear whatever they return. */
+/* Frees the job's error text. The next three functions overwrite `*job`, and it is safe to clear after any result. */
 void store_job_clear(StoreJob *job);
 
-/* Makes a job. It has succeeded already if the world is stored, and otherwise joins or queues the world's run. */
+/* Creates a job. If the world is stored, the job has already succeeded. Otherwise it joins or queues the world's
+ * run. */
 StoreStatus store_submit(Store *store, const StoreJobRequest *request, StoreJob *job);
 StoreStatus store_find_job(Store *store, const char *id, StoreJob *job);
 
-/* Cancels the job unless it has ended, and its run unless another job shares it. */
+/* Cancels the job unless it has ended. Also cancels its run, unless another job shares the run. */
 StoreStatus store_cancel(Store *store, const char *id, StoreJob *job);
 
-/* Finds the run that is making the world, or else submits a job for it, which is cancelled with the batch of this
- * sequence number but does not count in it. `*run` is 0 if the world is stored. */
+/* Finds the run that is generating the world, or else submits a job for the world. `batch` is the sequence number of a
+ * batch: the new job is cancelled with that batch, but is not part of its counts. `*run` is 0 if the world is
+ * stored. */
 StoreStatus store_request_world(Store *store, const StoreJobRequest *request, int64_t batch, int64_t *run);
 
-/* What a visitor is shown lasts only for the call, and it must not call the store. */
 typedef void StoreJobVisitor(void *user, const StoreJob *job);
 
-/* `state` is NULL for any. */
+/* Lists the jobs that are in this state, or all jobs if `state` is NULL. */
 StoreStatus store_list_jobs(Store *store, const StoreState *state, StorePage page, StoreJobVisitor *visit, void *user);
 
 /* `*error` is NULL unless the run failed; the caller frees it. */
 StoreStatus store_find_run(Store *store, int64_t run, StoreState *state, char **error);
 
-/* STORE_MISSING if no node has any, and then nobody should wait for a run. */
+/* Returns STORE_MISSING if no node has a worker. Waiting for a run would then be useless. */
 StoreStatus store_find_workers(Store *store);
 
 #endif

@@ -1,4 +1,4 @@
-/* Opens and closes the store. */
+/* Opens and closes the store, and starts its threads. */
 #include "storage/store.h"
 
 #include <stdlib.h>
@@ -23,7 +23,8 @@ static bool connect_driver(Store *store, const char *location)
     return store->database != NULL;
 }
 
-/* A lone process knows that whatever was running has died. Among several, only a lease can tell. */
+/* With SQLite there is only one process, so any run that is marked as running was interrupted. With several nodes, only
+ * an expired lease shows that. */
 static bool start_threads(Store *store)
 {
     bool shared = store->driver->lease;

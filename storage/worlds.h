@@ -16,7 +16,7 @@ typedef struct StoreWorld {
     int64_t created_at;
 } StoreWorld;
 
-/* NULL means any. */
+/* A member that is NULL matches every world. */
 typedef struct StoreWorldFilter {
     const char *kind;
     const int64_t *seed;
@@ -31,14 +31,14 @@ StoreStatus store_list_worlds(Store *store, const StoreWorldFilter *filter, Stor
                               void *user);
 StoreStatus store_pin_world(Store *store, const char *id, bool pinned);
 
-/* The world is gone at once; its bytes follow when nobody holds it. */
+/* The world disappears at once. Its bytes are removed later, when it has no read references. */
 StoreStatus store_delete_world(Store *store, const char *id);
 
-/* Keeps the bytes of a world's files readable and the world from eviction, and counts as a use of it. Take the hold
- * before looking the files up. */
+/* A read reference protects a world from eviction, keeps its files readable even if it is deleted, and counts as a use
+ * of the world. Acquire the reference before looking up the files, and do not move it until it is released. */
 typedef struct StoreReadRef {
     char world[STORE_ID_SIZE];
-    struct StoreReadRef *next, **link; /* `link` is NULL when nothing is held */
+    struct StoreReadRef *next, **link; /* `link` is NULL while the reference is not acquired */
 } StoreReadRef;
 
 void store_acquire_read_ref(Store *store, StoreReadRef *read_ref, const char *world);

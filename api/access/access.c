@@ -1,6 +1,7 @@
-/* Any web page can make its visitor's browser send requests to that machine's loopback address. A script or a form says
- * where it came from in Origin; an image or a link in Sec-Fetch-Site, or in an old browser Referer. A page that points
- * its own name at 127.0.0.1 passes for the same origin, but that name is then in Host. */
+/* Any web page can make a browser send requests to the loopback address of the browser's own machine. Three checks
+ * detect that. A request from a script or a form names its page in Origin. A request for an image or a link has
+ * Sec-Fetch-Site, or Referer in an old browser. A page that points its own DNS name at 127.0.0.1 looks like the same
+ * origin, but that name then appears in Host. */
 #include "api/access/access.h"
 
 #include <arpa/inet.h>
@@ -11,7 +12,7 @@
 
 #include "api/http/headers.h"
 
-/* Of "scheme://authority" at the start of a URL; 0 if it has none. */
+/* Returns the length of "scheme://authority" at the start of a URL, or 0 if the URL does not start that way. */
 static size_t origin_length(const char *url, size_t *scheme)
 {
     *scheme = strncasecmp(url, "http://", 7) == 0 ? 7 : strncasecmp(url, "https://", 8) == 0 ? 8 : 0;
@@ -34,7 +35,7 @@ bool origins_add(Origins *origins, const char *text)
         origin[length] = '\0';
         text += length + (text[length] == '/');
 
-        /* Browsers leave the usual port out. */
+        /* Browsers leave out the default port. */
         char *port = strrchr(origin, ':');
         if (port && strcmp(port, scheme == 7 ? ":80" : ":443") == 0)
             *port = '\0';
@@ -59,7 +60,7 @@ static bool is_own_page(const char *url, const char *host)
     return length && host && strlen(host) == length - scheme && strncasecmp(host, url + scheme, length - scheme) == 0;
 }
 
-/* Nobody else's DNS decides what an address, or a name under localhost, means. */
+/* An IP address or a name under localhost is safe, because no outside DNS server decides what it means. */
 static bool is_local_name(const char *host)
 {
     char name[ORIGIN_SIZE];
@@ -96,7 +97,7 @@ void access_check(const Access *access, Request *request, Client *client)
     client->identity.admin = !access->tokens;
     client->origin = find_origin(&access->origins, request->headers[HEADER_ORIGIN]);
 
-    /* A page has no token, so with tokens any name is safe, and a proxy may pass on its own. */
+    /* A foreign page has no token. So when tokens are required, any Host is safe, and a proxy may send its own name. */
     if (access->loopback && !access->tokens && host && !is_local_name(host))
         request_refuse(request, 403,
                        "this server answers only as localhost or by its address; use that, or give it --tokens");

@@ -24,11 +24,11 @@ typedef struct Tokens {
     size_t count;
 } Tokens;
 
-/* Replaces the tokens, while others may be asking. On failure, which is logged, it keeps the old ones. */
+/* Replaces the tokens, even while other threads use them. On failure it logs the reason and keeps the old tokens. */
 bool tokens_load(Tokens *tokens, const char *path);
 void tokens_clear(Tokens *tokens);
 
-/* Takes the same time whichever token the secret is like, and however much. */
+/* Compares in constant time, so that the timing does not show which token the secret resembles, or how closely. */
 bool tokens_identify(Tokens *tokens, const char *secret, Identity *identity);
 
 #endif

@@ -58,7 +58,7 @@ json_t *batch_request_fields(const BatchRequest *request, int64_t index)
     return fields;
 }
 
-/* As a query string would have it. */
+/* Returns the value as it would be written in a query string. The caller frees it. */
 static char *to_query_value(const json_t *value)
 {
     return json_is_string(value) ? strdup(json_string_value(value)) : json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY);

@@ -1,5 +1,6 @@
-/* What a batch asks for: a spec, a range of seeds and a sweep. Each place in the batch is one seed with one value of
- * each swept field. The sweep's last field changes fastest and the seed slowest, so any stretch of a batch is a mix. */
+/* A batch request is a spec, a range of seeds and a sweep. Each index in the batch stands for one seed and one value of
+ * each swept field. The sweep's last field changes fastest and the seed slowest, so any range of indices has a mix of
+ * the swept values. */
 #ifndef API_BATCHES_BATCH_REQUEST_H
 #define API_BATCHES_BATCH_REQUEST_H
 
@@ -13,23 +14,24 @@ enum {
     BATCH_MAX_FIELDS = 16,
 };
 
-/* Start from all zeros, and clear it whatever the readers return. */
+/* Start from all zeros, and call batch_request_clear even if reading or loading failed. */
 typedef struct BatchRequest {
-    json_t *json; /* {"spec", "seeds": {"start", "count"}, "sweep"}, with nothing left out; this is what is stored */
+    json_t *json; /* the stored form: {"spec", "seeds": {"start", "count"}, "sweep"}, all filled in */
     char *spec;
     uint64_t first_seed;
     int64_t combinations, total;
 } BatchRequest;
 
-/* Takes over the JSON, which is complete and valid. False without memory. */
+/* Takes ownership of the JSON, which must be complete and valid. Returns false if memory runs out. */
 bool batch_request_init(BatchRequest *request, json_t *json);
 StoreStatus batch_request_load(BatchRequest *request, Store *store, const StoreBatch *batch);
 void batch_request_clear(BatchRequest *request);
 
-/* The fields that set a place apart: its seed, and its swept values. */
+/* Returns a new object with the seed and the swept values of the world at this index. */
 json_t *batch_request_fields(const BatchRequest *request, int64_t index);
 
-/* The recipe's spec with these fields, which it takes over. On failure, `*problem` is new or, without memory, NULL. */
+/* Parses the request's spec with these fields set, and takes ownership of `fields`. On failure it returns NULL, and
+ * `*problem` is a new object, or NULL if memory ran out. */
 WwSpec *batch_request_apply(const BatchRequest *request, json_t *fields, json_t **problem);
 
 static inline WwSpec *batch_request_spec(const BatchRequest *request, int64_t index, json_t **problem)
@@ -37,7 +39,7 @@ static inline WwSpec *batch_request_spec(const BatchRequest *request, int64_t in
     return batch_request_apply(request, batch_request_fields(request, index), problem);
 }
 
-/* On failure, `*problem` is new or, without memory, NULL. */
+/* Reads and checks the body of an HTTP request. On failure `*problem` is a new object, or NULL if memory ran out. */
 bool batch_request_read(BatchRequest *request, const char *body, size_t size, json_t **problem);
 
 #endif

@@ -20,7 +20,7 @@ ShardFile prefetch_file(const Prefetch *prefetch, const PrefetchSlot *slot, size
     return index < prefetch->file_count ? prefetch->files[index] : (ShardFile){0};
 }
 
-/* Takes over the problem. */
+/* Takes ownership of the problem. */
 static StoreStatus give_up(PrefetchSlot *slot, json_t *problem)
 {
     slot->error = json_dumps(problem, JSON_COMPACT);
@@ -28,7 +28,7 @@ static StoreStatus give_up(PrefetchSlot *slot, json_t *problem)
     return slot->error ? STORE_OK : store_out_of_memory();
 }
 
-/* What the spec is to blame for would only happen again. Anything else gets a few more tries. */
+/* A failure that the spec caused would only happen again. Any other failure gets a few more tries. */
 static StoreStatus judge_failure(PrefetchSlot *slot, const char *error)
 {
     json_t *problem = json_loads(error, 0, NULL);
@@ -103,7 +103,7 @@ static StoreStatus find_files(Prefetch *prefetch, PrefetchSlot *slot)
     return status;
 }
 
-/* Runs end roughly in order, so those behind one that is under way are not asked after. */
+/* Runs end roughly in order, so the runs after an unfinished one are not queried. */
 StoreStatus prefetch_update(Prefetch *prefetch)
 {
     int64_t reach = prefetch->first + (prefetch->refused ? 1 : PREFETCH_SLOTS);
@@ -157,7 +157,7 @@ StoreStatus prefetch_request_missing(Prefetch *prefetch)
 
     if (status != STORE_OK)
         slot->run = 0;
-    if (status == STORE_OK || (file && status == STORE_MISSING)) /* the next look sees that the world has gone */
+    if (status == STORE_OK || (file && status == STORE_MISSING)) /* the next update sees that the world is gone */
         return STORE_OK;
     prefetch->refused = true;
     return slot == prefetch_head(prefetch) ? status : STORE_OK;

@@ -1,6 +1,6 @@
-/* The worlds that a shard is about to send. It holds them against eviction, and orders whichever are missing, as those
- * of a batch larger than the cache will be, and any file that has yet to be derived. So the workers run ahead of the
- * download, but never by more than the window. */
+/* Prefetches the worlds that a shard is about to send. It keeps a read reference to each world, and requests the worlds
+ * and files that are missing. Worlds are often missing when a batch is larger than the cache. So the workers run ahead
+ * of the download, but never by more than PREFETCH_SLOTS worlds. */
 #ifndef API_BATCHES_PREFETCH_H
 #define API_BATCHES_PREFETCH_H
 
@@ -15,7 +15,7 @@ enum {
 
 typedef struct ShardFile {
     const WwFile *file;
-    bool gzip; /* as it is stored */
+    bool gzip; /* send the stored bytes, not the plain ones */
 } ShardFile;
 
 typedef struct PrefetchSlot {
@@ -23,8 +23,8 @@ typedef struct PrefetchSlot {
     StoreReadRef read_ref;
     uint32_t traits;
     bool ready;
-    char *error; /* why there is no world to send, as a problem */
-    int64_t run; /* that it waits for */
+    char *error; /* a problem, as JSON, that says why there is no world to send */
+    int64_t run; /* the run that the slot waits for, or 0 */
     int failures;
 } PrefetchSlot;
 
@@ -34,14 +34,14 @@ typedef struct Prefetch {
     StoreBatch *batch;
     const BatchRequest *batch_request;
     const char *client;
-    int64_t first, end; /* the places that have slots */
+    int64_t first, end; /* the indices from `first` to `end` - 1 have slots */
 
-    ShardFile files[PREFETCH_MAX_FILES]; /* none means the usual ones */
+    ShardFile files[PREFETCH_MAX_FILES]; /* if there are none, the default files are sent */
     size_t file_count;
     PrefetchSlot slots[PREFETCH_SLOTS];
-    PrefetchSlot *incomplete;   /* what prefetch_update found in need of an order */
-    const WwFile *missing_file; /* the file that it lacks, or NULL for its world */
-    bool refused;               /* an order was, so none is made but for the first slot until the window moves */
+    PrefetchSlot *incomplete;   /* the slot in which prefetch_update found something missing */
+    const WwFile *missing_file; /* the file that this slot lacks, or NULL if it lacks its world */
+    bool refused;               /* the store refused a request; until the next advance, only the first slot is tried */
 } Prefetch;
 
 static inline PrefetchSlot *prefetch_head(Prefetch *prefetch)
@@ -49,16 +49,17 @@ static inline PrefetchSlot *prefetch_head(Prefetch *prefetch)
     return &prefetch->slots[prefetch->first % PREFETCH_SLOTS];
 }
 
-/* The files to send of a world that is ready, by index. The file is NULL after the last. */
+/* Returns the files to send for a world that is ready, by index. After the last one, `file` is NULL. */
 ShardFile prefetch_file(const Prefetch *prefetch, const PrefetchSlot *slot, size_t index);
 
-/* Brings the slots up to date, as far as the first that needs an order. */
+/* Updates the slots in order. Stops at the first slot that lacks its world or a file, and sets `incomplete` to it. */
 StoreStatus prefetch_update(Prefetch *prefetch);
 
-/* Makes that order. Writes. STORE_MISSING if the batch is cancelled. */
+/* Queues the work that the incomplete slot needs. Call this from a writing step. Returns STORE_MISSING if the batch was
+ * cancelled. */
 StoreStatus prefetch_request_missing(Prefetch *prefetch);
 
-/* Lets go of the first slot. */
+/* Releases the first slot, so that the next world becomes the first. */
 void prefetch_advance(Prefetch *prefetch);
 void prefetch_clear(Prefetch *prefetch);
 

@@ -1,6 +1,6 @@
-/* A batch as a tar in WebDataset's layout: "000007.mesh.glb" is a file of the world at place 7. A place that has no
- * world has an "error.json" instead. If the stream cannot go on, its connection is broken, so that no reader takes a
- * part for the whole. */
+/* Streams a batch as a tar archive in WebDataset's layout: "000007.mesh.glb" is a file of the world at index 7. A world
+ * that failed has an "error.json" instead. If the stream cannot continue, the connection is broken, so that no client
+ * mistakes a partial archive for a complete one. */
 #include <inttypes.h>
 #include <libdeflate.h>
 #include <stdlib.h>
@@ -19,7 +19,7 @@
 
 typedef struct Shard {
     Prefetch prefetch;
-    size_t next_file; /* of the window's first slot */
+    size_t next_file; /* the next file to send of the first prefetched world */
     uint64_t size;    /* of the file that the exchange's download is reading */
 } Shard;
 
@@ -51,7 +51,7 @@ static Next send_piece(Exchange *exchange, Step *refill)
     return then_send();
 }
 
-/* A restart of the database, or a full queue, holds the stream up but need not end it. */
+/* A restart of the database or a full queue delays the stream, but does not have to end it. */
 static Next retry_or_fail(Exchange *exchange, StoreStatus status, Step *step)
 {
     bool transient = status == STORE_FAILED ? store_failure_is_transient() : status != STORE_MISSING;
@@ -196,7 +196,7 @@ static Next advance(Exchange *exchange)
 
 /* ---- Starting ---- */
 
-/* Each of these returns false when a problem is ready to send. */
+/* If one of these returns false, the reply holds a problem to send. */
 
 static bool add_file(Exchange *exchange, Prefetch *prefetch, char *name, uint32_t traits)
 {
@@ -222,7 +222,7 @@ static bool add_file(Exchange *exchange, Prefetch *prefetch, char *name, uint32_
     return true;
 }
 
-/* A name is refused here if the first world's kind never has it. */
+/* A file name is refused here if no world of the first world's kind can have that file. */
 static bool choose_files(Exchange *exchange, Prefetch *prefetch)
 {
     const char *list = request_parameter(&exchange->request, "files");

@@ -12,7 +12,7 @@ typedef struct Header {
 
 static_assert(sizeof(Header) == TAR_BLOCK, "a header is one block");
 
-/* Ends the digits with a zero byte, unless the number needs that place too. */
+/* Ends the digits with a zero byte, unless the number needs the whole field. */
 static void write_octal(char *field, size_t width, uint64_t number)
 {
     for (width -= number >> 3 * (width - 1) == 0; width--; number >>= 3)
@@ -28,7 +28,7 @@ static void write_block(char *block, char type, const char *name, uint64_t size)
                      .type = type,
                      .magic = "ustar",
                      .version = {'0', '0'}};
-    uint64_t sum = ' ' * sizeof header.checksum; /* which counts as spaces */
+    uint64_t sum = ' ' * sizeof header.checksum; /* the checksum field itself counts as spaces */
 
     memcpy(header.name, name, strnlen(name, sizeof header.name - 1));
     write_octal(header.size, sizeof header.size, size);
@@ -41,7 +41,7 @@ static void write_block(char *block, char type, const char *name, uint64_t size)
 void tar_write_header(char header[TAR_HEADER], const char *name, uint64_t size, uint32_t checksum)
 {
     char *records = memset(header + TAR_BLOCK, 0, TAR_BLOCK);
-    int length = snprintf(records, TAR_BLOCK, "26 comment=crc32 %08" PRIx32 "\n", checksum); /* it counts itself */
+    int length = snprintf(records, TAR_BLOCK, "26 comment=crc32 %08" PRIx32 "\n", checksum); /* 26 is its own size */
 
     write_block(header, 'x', "PaxHeader", (uint64_t)length);
     write_block(records + TAR_BLOCK, '0', name, size);

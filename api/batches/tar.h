@@ -11,8 +11,9 @@ enum {
     TAR_END = 2 * TAR_BLOCK,    /* zeros */
 };
 
-/* Has no time or owner, so that the archive is reproducible. `name` has under 100 bytes, and the file under 64 GiB.
- * Tar itself checks only headers, so the file's CRC-32 goes in a pax comment, which other readers pass over. */
+/* The header has no time or owner, so that the archive is reproducible. `name` must be shorter than 100 bytes, and the
+ * file smaller than 64 GiB. Tar has checksums only for headers, so the file's CRC-32 goes in a pax comment, which other
+ * readers ignore. */
 void tar_write_header(char header[TAR_HEADER], const char *name, uint64_t size, uint32_t checksum);
 
 static inline size_t tar_padding(uint64_t size)

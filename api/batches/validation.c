@@ -12,7 +12,7 @@
 #include "api/common/seed.h"
 
 enum {
-    CHECKING_TIME = 250, /* milliseconds; values that are not reached by then are found out as the batch runs */
+    CHECKING_TIME = 250, /* milliseconds; the remaining values are checked when the batch is expanded */
     MAX_FAULTS = 20,
 };
 
@@ -20,10 +20,10 @@ enum {
 
 typedef struct Faults {
     json_t *list;
-    size_t count; /* counts on where the list cannot */
+    size_t count; /* also counts the faults that could not be added to the list */
 } Faults;
 
-/* Takes over the pointer. */
+/* Takes ownership of `pointer`. */
 __attribute__((format(printf, 3, 4))) static void add_fault(Faults *faults, json_t *pointer, const char *format, ...)
 {
     va_list arguments;
@@ -39,7 +39,7 @@ __attribute__((format(printf, 3, 4))) static void add_fault(Faults *faults, json
     json_decref(fault);
 }
 
-/* RFC 6901. */
+/* Returns the JSON Pointer (RFC 6901) to a member of `parent`. */
 static json_t *point_to(const char *parent, const char *name)
 {
     char *escaped = malloc(2 * strlen(name) + 1), *end = escaped;
@@ -55,7 +55,7 @@ static json_t *point_to(const char *parent, const char *name)
     return pointer;
 }
 
-/* ---- The outline ---- */
+/* ---- The structure ---- */
 
 /* NULL where the member is absent or null. */
 static json_t *member(const json_t *object, const char *name)
@@ -96,7 +96,7 @@ static bool read_whole(const json_t *json, uint64_t min, uint64_t max, uint64_t 
     return true;
 }
 
-/* Without a start, the seeds start at the spec's own, or else at a drawn one. */
+/* If no start is given, the seeds start at the spec's seed, or at a random seed if the spec has none. */
 static json_t *read_seeds(json_t *seeds, const json_t *spec, uint64_t *count, Faults *faults)
 {
     const json_t *start = member(seeds, "start") ? member(seeds, "start") : member(spec, "seed");
@@ -137,7 +137,7 @@ static void check_sweep(json_t *sweep, uint64_t seed_count, Faults *faults)
                   BATCH_MAX_WORLDS);
 }
 
-/* Returns the whole recipe, with nothing left out. */
+/* Returns the batch request with all its defaults filled in. */
 static json_t *read_structure(json_t *body, Faults *faults)
 {
     static const char *const names[] = {"spec", "seeds", "sweep", NULL};
@@ -163,7 +163,7 @@ static size_t index_in(const json_t *values, size_t round)
     return round < json_array_size(values) ? round : 0;
 }
 
-/* Whether a pointer into a spec is at or inside a field, which is named with dots. */
+/* Whether a JSON Pointer into a spec points at or into a field. The field's name has dots between its parts. */
 static bool is_within(const char *pointer, const char *name)
 {
     if (*pointer++ != '/')
@@ -173,7 +173,7 @@ static bool is_within(const char *pointer, const char *name)
     return !*name && (!*pointer || *pointer == '/');
 }
 
-/* Blames the swept value if a fault lies there, and else the spec. */
+/* Reports the fault at the swept value if it is in a swept field, and otherwise at the spec. */
 static void add_spec_fault(json_t *sweep, size_t round, const json_t *fault, Faults *faults)
 {
     const char *pointer = json_string_value(json_object_get(fault, "pointer")), *name;

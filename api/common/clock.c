@@ -4,7 +4,7 @@
 
 #include "api/common/number.h"
 
-/* Each request is logged, so a thread keeps the second that it last spelled out. */
+/* This runs for every logged request, so each thread caches the text of the last second that it formatted. */
 void clock_format(int64_t milliseconds, char text[CLOCK_TEXT_SIZE])
 {
     static _Thread_local time_t known = -1;

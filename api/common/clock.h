@@ -8,7 +8,7 @@ enum {
     CLOCK_TEXT_SIZE = 40
 };
 
-/* On the monotonic clock. */
+/* Microseconds on the monotonic clock. */
 static inline int64_t clock_microseconds(void)
 {
     struct timespec now;
@@ -17,13 +17,13 @@ static inline int64_t clock_microseconds(void)
     return (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000;
 }
 
-/* The same in milliseconds. */
+/* Milliseconds on the monotonic clock. All deadlines use this clock. */
 static inline int64_t clock_now(void)
 {
     return clock_microseconds() / 1000;
 }
 
-/* Milliseconds since 1970, as in RFC 3339. */
+/* Writes a time, given in milliseconds since 1970, in the format of RFC 3339. */
 void clock_format(int64_t milliseconds, char text[CLOCK_TEXT_SIZE]);
 
 static inline struct timespec clock_timespec(int64_t milliseconds)

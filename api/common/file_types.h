@@ -1,4 +1,4 @@
-/* Questions about the engine's files that the routes, the workers and the command line all ask. */
+/* Looks up the types of file that the engine can export. The handlers, the workers and the command line share these. */
 #ifndef API_COMMON_FILE_TYPES_H
 #define API_COMMON_FILE_TYPES_H
 
@@ -8,10 +8,10 @@ enum {
     FILE_TYPE_NAME_SIZE = 128
 };
 
-/* Takes the next name from a list with commas between, which may be NULL. False after the last. */
+/* Takes the next name from a comma-separated list, which may be NULL. Returns false after the last name. */
 bool file_type_next_name(const char **list, char name[FILE_TYPE_NAME_SIZE]);
 
-/* Any file by name, the internal ones too, or NULL. */
+/* Finds any file type by its name, including the internal ones. Returns NULL for an unknown name. */
 const WwFile *file_type_find(const char *name);
 
 /* Whether a world with these traits has the file for download. */
@@ -20,10 +20,11 @@ bool file_type_is_offered(const WwFile *file, uint32_t traits);
 /* Whether the world is rebuilt from this file. */
 bool file_type_is_part(const WwFile *file, const WwWorld *world);
 
-/* By index, then NULL: the files that one gets without naming any. `traits` are a world's, or its kind's. */
+/* Returns the files that a client gets when it names none, by index, and NULL after the last. `traits` are those of a
+ * world or of its kind. */
 const WwFile *file_type_default(uint32_t traits, size_t index);
 
-/* Whether the file is stored as soon as the world is generated, unasked. */
+/* Whether the file is stored as soon as the world is generated, without a request for it. */
 bool file_type_is_standard(const WwFile *file, const WwWorld *world);
 
 #endif

@@ -1,4 +1,4 @@
-/* What the process has done since it started. Any thread may count, and /metrics reads. */
+/* Counters of what the process has done since it started. Any thread may add to them, and /metrics reads them. */
 #ifndef API_COMMON_METRICS_H
 #define API_COMMON_METRICS_H
 
@@ -9,13 +9,13 @@
 enum {
     METRICS_STATUSES = 600,
     METRICS_MAX_STAGES = 48,
-    METRICS_BUCKETS = 8, /* of a request's time: 1 ms, then four times as long each */
+    METRICS_BUCKETS = 8, /* for request times: the first ends at 1 ms, and each next one at four times the last */
 };
 
 typedef enum Outcome {
     OUTCOME_SUCCEEDED,
     OUTCOME_FAILED,
-    OUTCOME_STOPPED, /* cancelled, or given back */
+    OUTCOME_STOPPED, /* cancelled, or put back in the queue */
     OUTCOME_COUNT,
 } Outcome;
 

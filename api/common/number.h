@@ -1,4 +1,4 @@
-/* Strict readers for numbers in headers, query strings and options: no sign, space or overflow slips through. */
+/* Strict readers for numbers in headers, query strings and options. A whole number may have no sign and no spaces. */
 #ifndef API_COMMON_NUMBER_H
 #define API_COMMON_NUMBER_H
 
@@ -12,7 +12,7 @@ bool number_scan(const char **text, uint64_t *number);
 bool number_parse(const char *text, uint64_t min, uint64_t max, uint64_t *number);
 bool number_parse_real(const char *text, double min, double max, double *number);
 
-/* Writes at least this many digits, and no terminator. Returns their end. */
+/* Writes the number, padded with zeros to at least `digits` digits and without a terminator. Returns the end. */
 char *number_print(char *text, uint64_t number, int digits);
 
 #endif

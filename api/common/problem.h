@@ -1,4 +1,4 @@
-/* Errors as RFC 9457 problems. Each function returns a new object, or NULL without memory. */
+/* Errors as RFC 9457 problems. Each function returns a new object, or NULL if memory runs out. */
 #ifndef API_COMMON_PROBLEM_H
 #define API_COMMON_PROBLEM_H
 
@@ -12,10 +12,10 @@ json_t *problem_create(unsigned status, const char *format, ...) __attribute__((
 json_t *problem_create_from(unsigned status, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));
 
-/* A 422 for a spec that another server, or this one when less busy, might build. It has a type of its own. */
+/* A 422 problem, with a type of its own, for a spec that a larger or less busy server might be able to build. */
 json_t *problem_too_costly(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* The one for a world that needs more bytes of memory than the server's budget. */
+/* The same problem for a world that needs more memory than the server's budget. Both are in bytes. */
 json_t *problem_too_large(uint64_t memory, uint64_t budget);
 
 /* A 422 with this list of {"pointer", "detail"}. */
@@ -23,7 +23,7 @@ json_t *problem_bad_fields(json_t *errors);
 
 json_t *problem_from_error(const WwError *error);
 
-/* 500 for anything that is not a problem. */
+/* Returns the problem's HTTP status, or 500 if the JSON is not a problem. */
 unsigned problem_status(const json_t *problem);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "engine/worldwell.h"
 
-/* libuuid finds randomness on any system and cannot fail. Folding the halves covers the few bits that it fixes. */
+/* libuuid finds randomness on any system and cannot fail. A UUID has a few fixed bits, so its halves are XORed. */
 uint64_t seed_draw(void)
 {
     uuid_t random;

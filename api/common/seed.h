@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-/* A seed for a spec that names none. */
+/* Draws a random seed, for a spec that gives none. */
 uint64_t seed_draw(void);
 
 #endif

@@ -1,4 +1,4 @@
-/* What the service says about itself. */
+/* The routes that describe the service: its index, kinds, OpenAPI document, health and readiness. */
 #include "api/handlers/handlers.h"
 #include "api/http/reply.h"
 

@@ -28,7 +28,7 @@ static void list_failure(void *user, int64_t index, const char *error)
                                                     json_loads(error, 0, NULL)));
 }
 
-/* A batch on its own also shows its recipe, and its failures from the index `first` on. */
+/* The reply for a single batch also shows the batch request, and the failures from index `first` on. */
 static Next send_batch(Exchange *exchange, unsigned status, uint64_t first)
 {
     Store *store = exchange->service->store;
@@ -49,7 +49,8 @@ static Next send_batch(Exchange *exchange, unsigned status, uint64_t first)
     return found == STORE_OK ? reply_no_memory(exchange) : reply_store_status(exchange, found, "batch");
 }
 
-/* False if it is no UUID. The draft standard puts quotes round it, and people often do not. */
+/* Returns false if the key is not a UUID. The draft standard puts the key in quotes, but people often leave them
+ * out. */
 static bool read_key(const char *header, char id[STORE_ID_SIZE])
 {
     size_t quotes = *header == '"';
@@ -80,8 +81,7 @@ static Next submit(Exchange *exchange)
     if (status != STORE_OK)
         return reply_store_status(exchange, status, "batch");
     if (key)
-        batch_request_clear(
-            &exchange->batch_request); /* the reply shows the one that is stored, which may be an earlier request's */
+        batch_request_clear(&exchange->batch_request); /* show the stored request, which may be an earlier one */
     reply_header(exchange, "Location", "/v1/batches/%s", exchange->batch.id);
     return send_batch(exchange, 202, 0);
 }

@@ -1,5 +1,6 @@
-/* The dashboard's page and the files that it loads, from the binary. server/web builds them, each with a gzipped twin,
- * and puts a hash of its bytes into each name but the page's. So only the page is ever asked for twice. */
+/* Serves the dashboard's page and its files, which are embedded in the binary. server/web builds each file with a
+ * gzipped copy, and puts a hash of the contents in every name except the page's. So a browser can cache all but the
+ * page for ever. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -11,8 +12,8 @@
 
 #define PAGE "index.html"
 
-/* Pictures come as blobs, since an <img> cannot send a token. Trusted Types, with no policy, leave a script no way to
- * turn text into markup. */
+/* Pictures are loaded as blobs, because an <img> cannot send a token. Requiring Trusted Types without any policy stops
+ * scripts from turning text into markup. */
 #define CONTENT_POLICY                                                                                                 \
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; connect-src 'self'; "              \
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; "                \
@@ -31,7 +32,7 @@ static const EmbeddedFile *find(const char *name, const char *suffix)
     return NULL;
 }
 
-/* NULL for the page and the twins, which have no URL of their own. */
+/* Returns NULL for the page and for the gzipped copies, which have no URL under /assets. */
 static const char *asset_type(const char *name)
 {
     static const struct {

@@ -72,7 +72,7 @@ static Next derive(Exchange *exchange)
     return exchange->download.file ? download_await_worker(exchange, request_file) : reply_error(exchange, error);
 }
 
-/* NULL for a name that nobody may download. */
+/* Returns NULL if the name is unknown, or is that of an internal file. */
 static const WwFile *file_request_for(const Exchange *exchange, StoreFileRequest *wanted)
 {
     const WwFile *file = file_type_find(exchange->download.name);

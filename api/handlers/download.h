@@ -1,18 +1,20 @@
-/* Finds one of a world's files, has a worker derive it if nobody asked for it before, and sends it. */
+/* Finds one of a world's files and sends it. If the file is not stored yet, a worker derives it first. */
 #ifndef API_HANDLERS_DOWNLOAD_H
 #define API_HANDLERS_DOWNLOAD_H
 
 #include "api/http/exchange.h"
 
-/* Never waits. `without_world` takes over if the world is not stored, and may come back with
- * download_find once it is. */
+/* Starts the download without waiting. If the world is not stored, the step `without_world` runs. That step may
+ * continue with download_find after the world has been generated. */
 Next download_begin(Exchange *exchange, const char *world, const char *name, Step *without_world);
 Step download_find;
 
-/* Goes on to the writing step that gives a worker something to do, unless waiting for it would be in vain. */
+/* Continues with `enqueue`, a writing step that queues work. Replies with a problem instead if there is no worker or no
+ * time left. */
 Next download_await_worker(Exchange *exchange, Step *enqueue);
 
-/* Call from a reading step, with the file's world held; or from anywhere, if the exchange has a copy of the file. */
+/* Call this from a reading step, with a read reference to the file's world. If the exchange has a copy of the file from
+ * the memory cache, any thread may call it. */
 Next transfer_begin(Exchange *exchange, const StoreFile *file, const char *media_type);
 
 #endif

@@ -17,7 +17,7 @@ enum {
 
 static Step next_event;
 
-/* Takes over the text. */
+/* Takes ownership of the text. */
 static Next send_piece(Exchange *exchange, char *text)
 {
     Reply *reply = &exchange->reply;

@@ -1,4 +1,4 @@
-/* /v1/generate: a download that orders its world first if need be. A cache hit writes nothing. */
+/* /v1/generate: a download that first submits a job if its world is not stored. A cache hit writes nothing. */
 #include <inttypes.h>
 
 #include "api/handlers/download.h"

@@ -1,4 +1,4 @@
-/* The first step of each route. routes.c says on which thread it runs. */
+/* The first step of each route. The table in routes.c says on which thread the step runs. */
 #ifndef API_HANDLERS_HANDLERS_H
 #define API_HANDLERS_HANDLERS_H
 

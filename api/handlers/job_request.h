@@ -1,21 +1,21 @@
-/* From a request's body and query to a job: what /v1/generate and /v1/jobs share. */
+/* Turns an HTTP request's body and query into a job. /v1/generate and /v1/jobs share this. */
 #ifndef API_HANDLERS_JOB_REQUEST_H
 #define API_HANDLERS_JOB_REQUEST_H
 
 #include "api/http/exchange.h"
 #include "storage/jobs.h"
 
-/* Points into both. */
+/* The result borrows its strings from `spec` and `client`. */
 StoreJobRequest job_request_for(const WwSpec *spec, const char *client);
 
-/* Sets the exchange's spec. False means that a problem is ready to send. A large spec takes a while to read, so this
- * belongs in a reading step. */
+/* Parses the exchange's spec. If it returns false, the reply holds a problem to send. A large spec takes a while to
+ * parse, so call this from a reading step. */
 bool job_request_read(Exchange *exchange);
 
-/* Sets the exchange's job. Belongs in a writing step. */
+/* Submits the exchange's spec and sets its job. Call this from a writing step. */
 StoreStatus job_request_submit(Exchange *exchange);
 
-/* Looks at the exchange's job again. */
+/* Reads the exchange's job from the store again. */
 StoreStatus job_request_refresh(Exchange *exchange);
 
 #endif

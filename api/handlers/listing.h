@@ -1,4 +1,4 @@
-/* What the lists of jobs, batches and worlds share: `limit` and `cursor` going in, `next` coming out. */
+/* Paging for the lists of jobs, batches and worlds: the parameters `limit` and `cursor`, and `next` in the reply. */
 #ifndef API_HANDLERS_LISTING_H
 #define API_HANDLERS_LISTING_H
 
@@ -13,9 +13,9 @@ typedef struct Listing {
     bool more, failed;
 } Listing;
 
-/* From each of the next three, false means that a problem is ready to send. Lists of names end with NULL. */
+/* If one of the next three functions returns false, the reply holds a problem to send. Lists of names end with NULL. */
 
-/* A misspelt filter would otherwise list everything, and look like an answer. */
+/* Refuses unknown parameters. Otherwise a misspelt filter would list everything, and that would look like an answer. */
 bool listing_check_names(Exchange *exchange, const char *const *names, bool paged);
 
 /* Leaves the number alone if the parameter is absent. */
@@ -24,7 +24,7 @@ bool listing_read_number(Exchange *exchange, const char *name, uint64_t min, uin
 /* `filters` names the route's other parameters. */
 bool listing_begin(Listing *listing, Exchange *exchange, const char *const *filters);
 
-/* Takes over the item. */
+/* Takes ownership of the item. */
 void listing_add(Listing *listing, int64_t sequence, json_t *item);
 Next listing_reply(Listing *listing, Exchange *exchange, StoreStatus status, const char *key);
 

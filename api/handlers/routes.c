@@ -39,13 +39,13 @@ const Route *route_at(size_t index)
     return index < sizeof routes / sizeof *routes ? &routes[index] : NULL;
 }
 
-/* No id has other letters, and PostgreSQL takes bytes that are not UTF-8 for an error. */
+/* Replaces a segment that cannot be an id with "", because PostgreSQL reports an error for bytes that are not UTF-8. */
 static const char *as_id(const char *segment)
 {
     return segment[strspn(segment, "0123456789abcdef-")] ? "" : segment;
 }
 
-/* Sets the exchange's arguments on the way. */
+/* Also stores the path's variable segments in the exchange's arguments. */
 static bool match_path(Exchange *exchange, const char *pattern)
 {
     const Request *request = &exchange->request;
@@ -65,7 +65,7 @@ static bool match_path(Exchange *exchange, const char *pattern)
     return !*pattern || strcmp(pattern, "/") == 0;
 }
 
-/* Only an admitted page gets this far. */
+/* access_check has already refused the pages that are not allowed. */
 static Next answer_preflight(Exchange *exchange)
 {
     reply_header(exchange, "Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE");

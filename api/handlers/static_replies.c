@@ -22,7 +22,7 @@ static json_t *load_schema(const WwKind *kind)
     return schema;
 }
 
-/* Each embedded FOLDER/KIND-NAME.json or FOLDER/KIND/NAME.json, by NAME. */
+/* Returns an object with each embedded FOLDER/KIND-NAME.json or FOLDER/KIND/NAME.json under the key NAME. */
 static json_t *list_embedded(const char *folder, const WwKind *kind, char separator)
 {
     json_t *found = json_object();
@@ -96,7 +96,8 @@ static void add_kind(json_t *components, const WwKind *kind)
     json_decref(examples);
 }
 
-/* The outline describes the routes. What the engine declares is filled in here, so that it is written only once. */
+/* api/openapi.json describes the routes. The kinds and files are added here from the engine's tables, so that they are
+ * declared only once. */
 static json_t *describe_routes(void)
 {
     const EmbeddedFile *outline = embedded_files;
@@ -130,7 +131,7 @@ static json_t *describe_service(void)
     /* clang-format on */
 }
 
-/* Takes over the JSON. Its numbers were typed by people, so 15 digits keep them as they were. */
+/* Takes ownership of the JSON. People typed its numbers, so 15 digits print them unchanged. */
 static char *print(json_t *json)
 {
     char *text = json_dumps(json, JSON_INDENT(2) | JSON_REAL_PRECISION(15)), *line = NULL;

@@ -8,7 +8,7 @@ typedef struct StaticReplies {
     char *index, *kinds, *openapi;
 } StaticReplies;
 
-/* Clear the documents whatever this returns. */
+/* Returns false if memory runs out. Call static_replies_clear after either result. */
 bool static_replies_build(StaticReplies *replies);
 void static_replies_clear(StaticReplies *replies);
 

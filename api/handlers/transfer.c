@@ -13,7 +13,7 @@ enum {
     TAG_SIZE = 32
 };
 
-/* What this request gets of the file. */
+/* The encoding and the part of the file that this request gets. */
 typedef struct Choice {
     const StoreFile *file;
     const char *media_type;
@@ -30,7 +30,7 @@ static void format_tag(const StoreBytes *bytes, char tag[TAG_SIZE])
     snprintf(tag, TAG_SIZE, "%" PRIx64 "-%08" PRIx32, bytes->size, bytes->checksum);
 }
 
-/* A request that draws its seed gets another world each time, so a part of it could be joined to nothing. */
+/* A request with a random seed gets a different world each time, so byte ranges and ETag checks are ignored for it. */
 static Choice choose(const Exchange *exchange, const StoreFile *file, const char *media_type)
 {
     const Request *request = &exchange->request;
@@ -50,7 +50,8 @@ static Choice choose(const Exchange *exchange, const StoreFile *file, const char
     return choice;
 }
 
-/* A new exporter changes the bytes behind a file's usual URL, so only a URL that names the bytes is immutable. */
+/* A new revision of an exporter changes the bytes at a file's usual URL. So a reply is immutable only if the URL names
+ * the exact bytes in its `v` parameter. */
 static void describe_caching(Exchange *exchange, const Choice *choice)
 {
     const char *version = request_parameter(&exchange->request, "v");
@@ -100,7 +101,7 @@ static Next read_piece(Exchange *exchange)
             reply->header_count = 0; /* they describe the file, not the problem */
         return reply_store_status(exchange, status, "world");
     }
-    /* Still inflating towards a range: let other requests have a turn. */
+    /* The reader is still decompressing the bytes before the range. Let other requests have a turn. */
     if (reply->piece_size == 0)
         return then_read(read_piece);
     if (reply->piece_size > exchange->download.remaining)

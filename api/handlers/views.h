@@ -1,4 +1,4 @@
-/* How jobs and worlds appear in replies. Each function returns a new object, or NULL without memory. */
+/* The JSON of jobs, batches and worlds in replies. Each function returns a new object, or NULL if memory runs out. */
 #ifndef API_HANDLERS_VIEWS_H
 #define API_HANDLERS_VIEWS_H
 

@@ -13,8 +13,8 @@ enum {
     MAX_DIFFICULTY = 10
 };
 
-/* Each of these readers leaves its result alone when the parameter is absent, and returns false when a problem is
- * ready to send. */
+/* Each of these readers leaves its result unchanged if the parameter is absent. If it returns false, the reply holds a
+ * problem to send. */
 
 static bool read_kind(Exchange *exchange, const char **name)
 {

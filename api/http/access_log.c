@@ -6,7 +6,7 @@
 #include "api/common/clock.h"
 #include "api/common/number.h"
 
-/* Its texts at their longest, and ample room for the names and numbers. */
+/* Room for the longest value of each text, and plenty for the member names and the numbers. */
 #define LINE_SIZE (sizeof(AccessLogEntry) + CLOCK_TEXT_SIZE + STORE_NAME_SIZE + (size_t)2 * STORE_ID_SIZE + 256)
 
 /* Percent-encodes whatever JSON would have to escape, or a terminal could act on. Cuts off what does not fit. */
@@ -30,7 +30,8 @@ void access_log_begin(AccessLogEntry *entry, const char *method, const char *pat
     copy_escaped(entry->path, sizeof entry->path, path);
 }
 
-/* Every stream that is closed leaves requests waiting. The 503 that ends them is no failure, and nobody reads it. */
+/* Returns 0 if the client got no reply. A client that closes a stream of worlds leaves requests waiting. The 503 that
+ * ends those requests is not a failure, and nobody reads it. */
 static unsigned logged_status(const Exchange *exchange)
 {
     const Reply *reply = &exchange->reply;
@@ -38,7 +39,7 @@ static unsigned logged_status(const Exchange *exchange)
     return reply->begun && !(exchange->client_left && reply->status == 503) ? reply->status : 0;
 }
 
-/* Without printf, which would be a sixth of the cost of a small download. */
+/* This avoids printf, which would be a sixth of the cost of a small download. */
 void access_log_end(const AccessLogEntry *entry, const Exchange *exchange, bool complete)
 {
     int64_t elapsed = clock_microseconds() - entry->began;

@@ -1,4 +1,5 @@
-/* One line of JSON on standard error for each request. It holds no query and no header, so it cannot hold a token. */
+/* The access log: one line of JSON on standard error for each request. A line has no query string and no header, so it
+ * cannot contain a token. */
 #ifndef API_HTTP_ACCESS_LOG_H
 #define API_HTTP_ACCESS_LOG_H
 
@@ -12,7 +13,7 @@ typedef struct AccessLogEntry {
 
 void access_log_begin(AccessLogEntry *entry, const char *method, const char *path);
 
-/* Also counts the request in the metrics. */
+/* Writes the line, and counts the request in the metrics. */
 void access_log_end(const AccessLogEntry *entry, const Exchange *exchange, bool complete);
 
 #endif

@@ -7,7 +7,7 @@
 #include "api/http/headers.h"
 
 enum {
-    POLL_INTERVAL = 2000, /* milliseconds between looks at whether a waiting client is still there */
+    POLL_INTERVAL = 2000, /* milliseconds between checks that a waiting client is still connected */
     PAUSE = 100,
 };
 

@@ -1,8 +1,9 @@
-/* One request and its reply.
+/* An exchange is one request and its reply.
  *
- * A handler is a chain of steps. Each runs on one of the store's threads while the connection is suspended, may use
- * the database freely, and returns what comes next: another step, a wait for a run, or sending the reply. The hand-over
- * happens only after the step has returned, so one thread at a time owns an exchange and it needs no lock. */
+ * A handler is a chain of steps. A step runs on one of the store's threads while the connection is suspended, so it may
+ * use the database. It returns what comes next: another step, a wait for a run, or sending the reply. A reading step
+ * runs on the threads that read the database, and a writing step on those that write. The exchange passes to the next
+ * thread only after the step has returned, so one thread owns it at a time and it needs no lock. */
 #ifndef API_HTTP_EXCHANGE_H
 #define API_HTTP_EXCHANGE_H
 
@@ -58,7 +59,7 @@ static inline Next then_wait(int64_t run, Step *step)
     return (Next){.action = ACTION_WAIT, .step = step, .run = run};
 }
 
-/* Runs a reading step after a moment, for a change of which there is no notice. */
+/* Runs a reading step after a short pause. This is for polling a change that sends no notice. */
 static inline Next then_pause(Step *step)
 {
     return (Next){.action = ACTION_PAUSE, .step = step};
@@ -83,7 +84,7 @@ enum {
 
 typedef struct Reply {
     unsigned status;
-    const char *media_type, *cache_control; /* static; without the second, the reply is not to be stored */
+    const char *media_type, *cache_control; /* static; a NULL `cache_control` means "no-store" */
     struct {
         const char *name;
         char value[REPLY_HEADER_SIZE];
@@ -91,8 +92,8 @@ typedef struct Reply {
     size_t header_count;
 
     uint64_t length;   /* of the whole body, even when none is sent */
-    const char *whole; /* the body, if it is borrowed and outlives the reply; or else */
-    char *piece;       /* the body, or the part of it that is at hand */
+    const char *whole; /* the body, if it is borrowed and outlives the reply; otherwise NULL */
+    char *piece;       /* owned: the body, or the part of it that is being sent */
     size_t piece_size;
     Step *refill; /* a reading step that replaces the piece once it is sent; NULL after the last */
     bool begun;   /* the headers have gone out */
@@ -107,19 +108,19 @@ struct Exchange {
     Reply reply;
     const char *arguments[2]; /* the path's variable segments */
     int64_t deadline;         /* for waiting; see clock_now */
-    bool client_left;         /* while it waited */
+    bool client_left;         /* the client hung up while the request was waiting */
 
-    /* What steps leave for later ones. */
+    /* The values that steps keep for later steps. */
     WwSpec *spec;
     StoreJob job;
     StoreBatch batch;
     BatchRequest batch_request;
-    void *state; /* a handler's own */
+    void *state; /* a handler's private data */
     void (*free_state)(void *state);
     StoreReadRef read_ref;
     struct {
         const char *name;
-        const WwFile *file;  /* once it is known that the world can have it */
+        const WwFile *file;  /* set when it is known that the world can have the file */
         Step *without_world; /* what to do if the world is not stored */
         bool repeatable;     /* the same request would get the same file */
         bool waited;
@@ -129,7 +130,7 @@ struct Exchange {
         uint64_t remaining;
     } download;
 
-    /* The hand-over. */
+    /* These pass the exchange from one thread to the next. */
     Step *step;
     StoreTask task;
     Waiter waiter;
@@ -141,16 +142,16 @@ struct Exchange {
 void exchange_init(Exchange *exchange, Service *service, int socket, void (*resume)(Exchange *exchange));
 void exchange_clear(Exchange *exchange);
 
-/* Gives the exchange away: the caller must not touch it again before it is resumed. */
+/* Passes the exchange to another thread. The caller must not touch it again until it is resumed. */
 void exchange_continue(Exchange *exchange, Next next);
 
 /* Sets the deadline by the request's "Prefer: wait=N". */
 void exchange_honour_preferred_wait(Exchange *exchange);
 
-/* The server is stopping, or the client has hung up. */
+/* Whether the server is stopping or the client has hung up. */
 bool exchange_is_abandoned(Exchange *exchange);
 
-/* That, or the deadline has passed. */
+/* Whether the exchange is abandoned or its deadline has passed. */
 bool exchange_is_out_of_time(Exchange *exchange);
 
 #endif

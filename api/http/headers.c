@@ -23,7 +23,7 @@ static const char *next_item(const char *item)
     return NULL;
 }
 
-/* If the text starts with this whole word, what follows it; else NULL. */
+/* If the text starts with this whole word, returns the text after it. Otherwise returns NULL. */
 static const char *after_word(const char *text, const char *word)
 {
     text = skip_space(text);
@@ -32,7 +32,7 @@ static const char *after_word(const char *text, const char *word)
     return length == strlen(word) && strncasecmp(text, word, length) == 0 ? skip_space(text + length) : NULL;
 }
 
-/* The same for "word=". */
+/* Like after_word, for "word=". */
 static const char *after_key(const char *text, const char *word)
 {
     const char *rest = after_word(text, word);

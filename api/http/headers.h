@@ -5,13 +5,13 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Accept: whether it names HTML, as browsers do, and likes JSON no better. */
+/* Accept: whether the client names HTML, as browsers do, and does not prefer JSON. */
 bool header_prefers_html(const char *header);
 
-/* Accept-Encoding: whether gzip is acceptable, and no worse than the plain bytes. */
+/* Accept-Encoding: whether the client accepts gzip, and does not prefer the plain bytes. */
 bool header_prefers_gzip(const char *header);
 
-/* If-None-Match: whether it lists this tag, weakly or not. `tag` has its quotes. */
+/* If-None-Match: whether the header lists this ETag, as a weak or a strong tag. `tag` includes its quotes. */
 bool header_matches_tag(const char *header, const char *tag);
 
 /* Authorization: what follows "Bearer", or NULL. */

@@ -1,8 +1,10 @@
-/* The only file that drives libmicrohttpd: it gathers requests, lends them to their handlers, and sends the replies.
+/* The HTTP server, and the only file that drives libmicrohttpd. It collects each request, passes it to its handler, and
+ * sends the reply.
  *
- * Its threads move bytes and nothing else. Whenever an exchange needs the store, its connection is suspended, and the
- * thread that finishes the step resumes it. The library cannot stop while a connection is suspended, and neither times
- * one out nor notices that its client has left. So suspensions are counted, and every wait has a deadline. */
+ * The HTTP threads only move bytes. When an exchange needs the store, its connection is suspended, and the thread that
+ * finishes the step resumes it. The library cannot stop while a connection is suspended. It also does not time out a
+ * suspended connection, or notice that its client has left. So suspensions are counted, and every wait has a
+ * deadline. */
 #include "api/api.h"
 
 #include <fcntl.h>
@@ -20,7 +22,7 @@
 #include "storage/files.h"
 
 enum {
-    DISCARD_LIMIT = 16 << 20, /* bytes of a refused body that are read and dropped, so that its sender hears why */
+    DISCARD_LIMIT = 16 << 20, /* bytes of a refused body that are read and dropped, so the client sees why */
     SEND_BUFFER_SIZE = 128 << 10,
     MAX_FILE_REPLIES = 32, /* each takes a descriptor */
 };
@@ -49,8 +51,10 @@ typedef struct Call {
     AccessLogEntry entry;
 } Call;
 
-/* ---- Clients ----
- * The library's own timeout counts only silence, so a client that drips a byte now and then could stay for ever. */
+/* ---- Connections ----
+ *
+ * The library's own timeout counts only silence, so a client that sends a byte now and then could stay for ever. Each
+ * connection therefore has a deadline for sending its whole request. */
 
 typedef struct Peer {
     Waiter waiter;
@@ -124,7 +128,8 @@ static void resume(Exchange *exchange)
     count_down(api, &api->suspended_calls);
 }
 
-/* False when the server is stopping and the connection must be dropped instead. */
+/* Suspends the connection and starts the next step. Returns false if the server is stopping, and the caller must then
+ * drop the connection. */
 static bool hand_over(Call *call, Next next)
 {
     Api *api = call->api;
@@ -165,7 +170,8 @@ static ssize_t supply_body(void *user, uint64_t position, char *buffer, size_t c
     return (ssize_t)size;
 }
 
-/* NULL if the body must be sent from memory instead, which costs three times as much. */
+/* Lets the kernel send a cached file from its descriptor. Returns NULL if the body must be sent from memory instead,
+ * which costs three times as much. */
 static struct MHD_Response *create_file_response(Call *call)
 {
     const Reply *reply = &call->exchange.reply;
@@ -287,8 +293,9 @@ static Call *open_call(Api *api, struct MHD_Connection *connection)
     return call;
 }
 
-/* A reply given before the body closes the connection, and a client that is still sending may never read it. So only
- * those are answered now that wait for leave to send, or whose body cannot be read to its end. */
+/* A reply that is sent before the body has arrived closes the connection, and a client that is still sending may never
+ * read that reply. So a refusal is sent at once only if the client waits for permission to send (Expect), or if the
+ * body cannot be read to its end. */
 static enum MHD_Result receive_head(Call *call, const char *method, const char *path)
 {
     Request *request = &call->exchange.request;
@@ -414,7 +421,8 @@ static void await_calls(Api *api, struct timespec deadline)
     pthread_mutex_unlock(&api->lock);
 }
 
-/* Closing the room wakes the requests that wait, and hangs up on each client as soon as it is between requests. */
+/* Closing the waiting room wakes the waiting requests, and disconnects each client as soon as it is between
+ * requests. */
 void api_stop(Api *api, int64_t deadline)
 {
     if (!api)

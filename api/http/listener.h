@@ -1,3 +1,4 @@
+/* Opens the server's listening socket. */
 #ifndef API_HTTP_LISTENER_H
 #define API_HTTP_LISTENER_H
 

@@ -53,7 +53,8 @@ Next reply_text(Exchange *exchange, unsigned status, const char *media_type, cha
     return then_send();
 }
 
-/* 17 digits would turn 0.1 into 0.10000000000000001, but 15 can change a number, and with it a spec's world. */
+/* With 17 digits, 0.1 would become 0.10000000000000001. But 15 digits can change a number, and so change the world of a
+ * spec. So 15 digits are used only if the text reads back exactly. */
 char *reply_dump(const json_t *json)
 {
     char *text = json_dumps(json, JSON_COMPACT | JSON_REAL_PRECISION(15));

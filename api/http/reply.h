@@ -1,5 +1,5 @@
-/* Ways for a step to answer. Those that return a Next send the reply, and take over any JSON, error or `char *` given
- * them. */
+/* The ways in which a step can answer. The functions that return a Next send the reply, and take ownership of any JSON,
+ * error or `char *` that they are given. */
 #ifndef API_HTTP_REPLY_H
 #define API_HTTP_REPLY_H
 
@@ -21,13 +21,13 @@ Next reply_with_problem(Exchange *exchange, json_t *problem); /* NULL if memory 
 Next reply_error(Exchange *exchange, WwError *error);
 Next reply_no_memory(Exchange *exchange);
 
-/* The problem that a failed run left in the store. */
+/* Sends the problem that a failed run recorded in the store. */
 Next reply_run_failure(Exchange *exchange, const char *error);
 
-/* For a status other than STORE_OK. `thing` is what was looked for, such as "job". */
+/* Sends the problem for a status other than STORE_OK. `thing` names what was looked for, such as "job". */
 Next reply_store_status(Exchange *exchange, StoreStatus status, const char *thing);
 
-/* JSON as the service writes it everywhere: one line, with numbers as short as people typed them. */
+/* Writes JSON on one line, with numbers as short as people typed them. The caller frees the text. */
 char *reply_dump(const json_t *json);
 
 #endif

@@ -49,7 +49,7 @@ static void refuse_for_memory(Request *request)
     request_refuse(request, 503, "the server is out of memory; try again later");
 }
 
-/* NULL once the request is refused. */
+/* Returns the percent-decoded text, which the caller frees. On failure, refuses the request and returns NULL. */
 static char *decode(Request *request, const char *text, size_t length)
 {
     char *decoded = strndup(text, length);
@@ -67,7 +67,7 @@ static char *decode(Request *request, const char *text, size_t length)
     return decoded;
 }
 
-/* Splits before decoding, so that an encoded slash never separates. Empty segments are dropped. */
+/* Splits the path before decoding it, so that an encoded slash never separates segments. Empty segments are dropped. */
 void request_set_path(Request *request, const char *path)
 {
     while (*(path += strspn(path, "/"))) {
@@ -104,7 +104,7 @@ void request_add_parameter(Request *request, const char *name, const char *value
     }
 }
 
-/* A proxy that read an ambiguous body's end differently would let one request pose as two. */
+/* If a proxy and this server disagreed about where a body ends, one request could be read as two. */
 void request_add_header(Request *request, const char *name, const char *value)
 {
     for (Header header = 0; header < HEADER_COUNT; header++) {

@@ -38,15 +38,15 @@ typedef struct Request {
     const char *headers[HEADER_COUNT]; /* the first of each name, or NULL */
     char *body;
     size_t body_capacity;
-    uint64_t body_size; /* counts on past WW_MAX_SPEC_SIZE, where bytes are no longer kept */
+    uint64_t body_size; /* keeps counting above WW_MAX_SPEC_SIZE, although those bytes are dropped */
 
-    /* The first thing found wrong: an HTTP status, or 0, and a static text. */
+    /* The first fault that was found: its HTTP status, or 0 if there is none, and a static text. */
     unsigned refusal;
     const char *reason;
     bool misframed; /* it is unclear where the body ends, so the connection cannot be used again */
 } Request;
 
-/* The path and the parameters come still percent-encoded. `value` may be NULL. */
+/* The path and the parameters are still percent-encoded when they are passed in. A parameter's `value` may be NULL. */
 void request_set_path(Request *request, const char *path);
 void request_add_parameter(Request *request, const char *name, const char *value);
 void request_add_header(Request *request, const char *name, const char *value);
@@ -56,12 +56,12 @@ void request_add_body(Request *request, const char *bytes, size_t size);
 uint64_t request_end_headers(Request *request);
 void request_clear(Request *request);
 
-/* Keeps the first refusal. `reason` is static. */
+/* Refuses the request, unless it is already refused. `reason` must be static. */
 void request_refuse(Request *request, unsigned status, const char *reason);
 
 bool request_is(const Request *request, const char *method);
 
-/* A browser is asking whether a page may send the real request. */
+/* Whether this is a CORS preflight, in which a browser asks whether a page may send the real request. */
 static inline bool request_is_preflight(const Request *request)
 {
     return request_is(request, "OPTIONS") && request->headers[HEADER_ORIGIN];

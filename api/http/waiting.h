@@ -1,4 +1,4 @@
-/* Where requests wait, without a thread each, for news of a run or for a deadline. */
+/* The waiting room, where requests wait for a notice about a run or for a deadline, without using a thread each. */
 #ifndef API_HTTP_WAITING_H
 #define API_HTTP_WAITING_H
 
@@ -28,7 +28,7 @@ typedef struct WaitingRoom {
 
 bool waiting_open(WaitingRoom *room);
 
-/* Wakes everyone, now and whenever they park again. */
+/* Wakes all waiters. From then on, a waiter that parks is woken at once. */
 void waiting_close(WaitingRoom *room);
 void waiting_destroy(WaitingRoom *room);
 

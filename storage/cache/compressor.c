@@ -1,6 +1,7 @@
-/* libdeflate is about 2.5 times as fast as zlib but needs the whole file at once. So a file is gathered up to a limit,
- * and only one that passes it goes through zlib's stream: memory, and the time until a cancel is noticed, stay
- * bounded. Both run at level 1, since the higher levels cost more than generating and gain little on meshes. */
+/* libdeflate is about 2.5 times as fast as zlib, but it needs the whole file at once. So a file is collected in memory
+ * up to a limit, and only a larger file goes through zlib's stream. That limits both the memory used and the time until
+ * a cancellation is noticed. Both libraries run at level 1, because higher levels take longer than generating the world
+ * and gain little on meshes. */
 #include "storage/cache/compressor.h"
 
 #define ZLIB_CONST

@@ -9,6 +9,7 @@ enum {
     WORLDS_AT_ONCE = 16,
 };
 
+/* Writes to the database the times at which worlds were last read. */
 static void record_uses(Store *store)
 {
     const WorldUse *uses = read_refs_take_uses(&store->read_refs);
@@ -16,7 +17,7 @@ static void record_uses(Store *store)
     if (!uses)
         return;
 
-    /* If this fails, the order of eviction is a little off, and no more. */
+    /* If this transaction fails, the only harm is a slightly wrong order of eviction. */
     Sql sql = sql_begin(store, STORE_WRITING);
     int64_t skew = store->driver->lease ? sql.now - sql_clock() : 0;
     for (const WorldUse *use = uses; use < uses + MAX_USES; use++)
@@ -27,15 +28,15 @@ static void record_uses(Store *store)
     sql_end(&sql);
 }
 
-/* Bytes by which the cache is too large, if that is positive. */
+/* Returns the cache's size minus its limit, in bytes. */
 static int64_t find_excess(Sql *sql)
 {
     sql_require(sql, "SELECT bytes - $1 FROM totals", INTEGER(sql->store->limits.cache_size));
     return sql_integer(sql, 0);
 }
 
-/* The latest world stays, however large, so that whoever ordered it can fetch it. So does one that was used within a
- * lease, since another node may hold it. */
+/* The newest world is never evicted, however large it is, so that the client that requested it can download it. A world
+ * that was used within the length of a lease also stays, because another node may be reading it. */
 static bool find_least_used(Sql *sql, int64_t skipped, char world[STORE_ID_SIZE])
 {
     int64_t lease = sql->store->driver->lease;
@@ -51,7 +52,7 @@ static bool find_least_used(Sql *sql, int64_t skipped, char world[STORE_ID_SIZE]
     return found;
 }
 
-/* `*skipped` counts the worlds that are held. */
+/* `*skipped` counts the worlds that were passed over because they have read references. */
 static bool evict_one(Sql *sql, int64_t *skipped, int64_t *excess)
 {
     char world[STORE_ID_SIZE], again[STORE_ID_SIZE];
@@ -62,7 +63,7 @@ static bool evict_one(Sql *sql, int64_t *skipped, int64_t *excess)
     if (!found)
         return false;
 
-    /* An order for it may have come in before the lock. */
+    /* Check again under the lock, because a request for the world may have arrived in the meantime. */
     sql_lock(sql, world);
     if (!find_least_used(sql, *skipped, again) || strcmp(again, world) != 0)
         return false;
@@ -72,7 +73,8 @@ static bool evict_one(Sql *sql, int64_t *skipped, int64_t *excess)
     return sql->status == STORE_OK;
 }
 
-/* Several to a commit, so that one node can keep up with all the others. Returns whether there may be more to do. */
+/* Evicts several worlds in one transaction, so that one node can keep up with all the others. Returns true if there may
+ * be more to do. */
 static bool evict_some(Store *store)
 {
     Sql sql = sql_begin(store, STORE_WRITING);

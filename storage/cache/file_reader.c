@@ -1,4 +1,4 @@
-/* Reads a file one chunk a statement, so that a slow client never keeps a transaction open. */
+/* Reads a stored file with one statement for each chunk, so that a slow client never keeps a transaction open. */
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>

@@ -40,7 +40,8 @@ StoreStatus store_find_part(Store *store, const char *world, const char *name, S
     return sql_end(&sql);
 }
 
-/* Deriving holds the world, its stored parts and the new file's own tables. So it counts as twice generating. */
+/* Deriving a file keeps the world, its stored parts and the exporter's own tables in memory. So its memory estimate is
+ * twice that of generating the world. */
 StoreStatus store_request_file(Store *store, const char *world, const char *name, uint32_t revision, const char *client,
                                int64_t *run)
 {

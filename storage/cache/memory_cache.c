@@ -1,7 +1,9 @@
-/* A file is copied on its second miss in a row, so the worlds that a training job fetches once cost nothing.
+/* A file is copied on its second miss in a row, so the worlds that a training job fetches only once cost nothing. When
+ * space is needed, the clock algorithm removes copies that were not used recently.
  *
- * A copy is trusted until any world is deleted, and for a second at most, since another node's notice may be lost.
- * Then the next request looks the file up again, and finds the same copy good if it is of the same blob. */
+ * A copy is trusted until any world is deleted, and for at most one second, because a notice from another node may be
+ * lost. After that, the next request looks the file up again, and keeps the copy if the file is still in the same
+ * blob. */
 #include "storage/cache/memory_cache.h"
 
 #include <fcntl.h>
@@ -41,10 +43,10 @@ typedef struct Copy {
     Key key;
     size_t size;
 
-    /* Under the shelf's lock. */
+    /* The cache's lock guards these. */
     Validation validated;
-    unsigned users; /* its place is one */
-    bool used;      /* since the hand last passed */
+    unsigned users; /* the slot counts as one user */
+    bool used;      /* since the clock hand last passed */
 } Copy;
 
 static Key key_of(const StoreFileRequest *request)
@@ -92,7 +94,7 @@ static void free_copy(Copy *copy)
     free(copy);
 }
 
-/* The next three need the lock. */
+/* The caller of the next four functions must hold the cache's lock. */
 
 static void drop(MemoryCache *cache, Copy *copy)
 {
@@ -160,7 +162,8 @@ static StoreStatus fill(Store *store, Copy *copy)
     return status;
 }
 
-/* `header` has room reserved for its bytes. Without memory the file is simply not copied. */
+/* The caller has reserved space in the cache for the file's bytes. If memory runs out, the file is not copied, and that
+ * is not a failure. */
 static StoreStatus insert_copy(Store *store, const Copy *header, const StoreCopy **lent)
 {
     MemoryCache *cache = &store->memory_cache;

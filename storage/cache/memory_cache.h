@@ -1,4 +1,4 @@
-/* Copies in memory of the files that are asked for again and again, so that serving one needs no query. */
+/* The memory cache keeps copies of the files that are requested often, so that serving them needs no query. */
 #ifndef STORAGE_CACHE_MEMORY_CACHE_H
 #define STORAGE_CACHE_MEMORY_CACHE_H
 
@@ -8,11 +8,11 @@
 
 enum {
     MEMORY_CACHE_SLOTS = 2048,
-    MEMORY_CACHE_SIZE = 64 << 20,        /* bytes, counting copies that were taken down but are still being sent */
-    MEMORY_CACHE_LARGEST_FILE = 8 << 20, /* likewise */
+    MEMORY_CACHE_SIZE = 64 << 20,        /* bytes, including removed copies that are still being sent */
+    MEMORY_CACHE_LARGEST_FILE = 8 << 20, /* bytes */
 };
 
-/* Each file has one place, by its key's hash. */
+/* The hash of a file's key decides its slot. */
 typedef struct MemoryCacheSlot {
     struct Copy *copy;
     uint32_t last_miss; /* the hash of the last key that missed here */
@@ -21,7 +21,7 @@ typedef struct MemoryCacheSlot {
 typedef struct MemoryCache {
     pthread_mutex_t lock; /* never held across a query */
     MemoryCacheSlot slots[MEMORY_CACHE_SLOTS];
-    size_t size, clock_hand; /* the hand goes round the places when room is needed */
+    size_t size, clock_hand; /* the hand moves round the slots to find copies to remove */
 } MemoryCache;
 
 void memory_cache_clear(MemoryCache *cache);

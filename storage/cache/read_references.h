@@ -1,4 +1,5 @@
-/* Which worlds are being read, and which were read lately. Kept in memory, so that a cache hit writes nothing. */
+/* Tracks which worlds are being read now, and which were read recently. This is kept in memory, so that a cache hit
+ * writes nothing to the database. */
 #ifndef STORAGE_CACHE_READ_REFERENCES_H
 #define STORAGE_CACHE_READ_REFERENCES_H
 
@@ -7,7 +8,7 @@
 #include "storage/worlds.h"
 
 enum {
-    MAX_USES = 4096 /* worlds between two sweeps; further ones go unrecorded */
+    MAX_USES = 4096 /* slots for the worlds used between two sweeps; further uses are not recorded */
 };
 
 typedef struct WorldUse {
@@ -25,10 +26,11 @@ typedef struct ReadRefs {
 
 bool read_refs_include(ReadRefs *refs, const char *world);
 
-/* Counts every hold as a new use. False if there is none. */
+/* Records a new use of every world that has a read reference. Returns false if there are no references. */
 bool read_refs_record_uses(ReadRefs *refs);
 
-/* The table of uses since the last call, valid until the next; NULL if there were none. For one thread only. */
+/* Returns the table of uses since the last call, or NULL if there were none. The table is valid until the next call, so
+ * only one thread may call this. */
 const WorldUse *read_refs_take_uses(ReadRefs *refs);
 
 #endif

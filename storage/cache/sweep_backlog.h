@@ -1,5 +1,6 @@
-/* How far the sweeper is behind the workers. Many of them can write faster than it removes, so past a limit they wait
- * before they claim more: a full cache then slows them down instead of filling the disk. */
+/* Counts the bytes by which the sweeper is behind the workers. Many workers can write faster than the sweeper deletes,
+ * so above a limit they wait before they claim more runs. A full cache then slows them down instead of filling the
+ * disk. */
 #ifndef STORAGE_CACHE_SWEEP_BACKLOG_H
 #define STORAGE_CACHE_SWEEP_BACKLOG_H
 
@@ -7,7 +8,7 @@
 
 enum {
     BACKLOG_LIMIT = 64 << 20,
-    BACKLOG_ROW = 4096, /* what a chunk counts for, besides its bytes */
+    BACKLOG_ROW = 4096, /* bytes that are added for each chunk, for the cost of its row */
 };
 
 typedef struct SweepBacklog {
@@ -19,10 +20,10 @@ typedef struct SweepBacklog {
 void backlog_init(SweepBacklog *backlog);
 void backlog_destroy(SweepBacklog *backlog);
 
-/* Negative for what was removed, or may stay. */
+/* `bytes` is negative for data that was deleted, or that fits in the cache and may stay. */
 void backlog_add(SweepBacklog *backlog, int64_t bytes);
 
-/* Returns once the backlog is within its limit. */
+/* Wakes the sweeper and waits until the backlog is within its limit. */
 void backlog_await(SweepBacklog *backlog, PeriodicTask *sweeper);
 
 #endif

@@ -1,7 +1,7 @@
-/* A reader holds a world before it looks up a file, and the sweeper checks for holds after it has seen the blob dead.
- * So either the reader finds no file, or the sweeper finds the hold and comes back later. A hold on another node
- * shows as a lease on the blob. Chunks go a few at a time, so that deleting a large world never keeps other writers
- * waiting. */
+/* A reader acquires a read reference before it looks up a file, and the sweeper checks for references after it has seen
+ * that the blob is dead. So either the reader finds no file, or the sweeper finds the reference and tries again later.
+ * A reference on another node appears as a lease on the blob. Chunks are deleted a few at a time, so that deleting a
+ * large world never keeps other writers waiting. */
 #include "storage/cache/sweeper.h"
 
 #include "storage/core/internal.h"
@@ -14,7 +14,7 @@ enum {
 #define NEXT_DEAD                                                                                                      \
     "SELECT id, world FROM blobs WHERE state = 'dead' AND id > $1 AND leased_until <= $2 ORDER BY id LIMIT 1"
 
-/* The first dead blob after `*passed` that nobody holds, or 0. */
+/* Returns the first dead blob after `*passed` whose world has no read reference, or 0. */
 static int64_t find_dead(Sql *sql, const char *query, int64_t *passed)
 {
     while (sql_query(sql, query, INTEGER(*passed), INTEGER(sql->now))) {
@@ -25,7 +25,7 @@ static int64_t find_dead(Sql *sql, const char *query, int64_t *passed)
     return 0;
 }
 
-/* Returns how many rows went, the blob's own among them if it is now empty. */
+/* Returns the number of deleted rows. That includes the blob's own row, which is deleted after its last chunk. */
 static int remove_rows(Sql *sql, int64_t blob, int most)
 {
     bool row = sql_query(sql,
@@ -57,7 +57,7 @@ static bool remove_some(Store *store)
     return sql_end(&sql) == STORE_OK && !left;
 }
 
-/* Evicting frees no space until the chunks go, so the chores take turns, and none can starve another. */
+/* Eviction frees no space until the chunks are deleted, so the steps take turns and none can starve another. */
 void sweep(Store *store)
 {
     for (bool more = true; more && !store->sweeper.closing;) {

@@ -1,5 +1,5 @@
-/* The chore that does the upkeep, and removes the chunks of dead blobs: those of deleted worlds, and of attempts that
- * did not succeed. */
+/* The sweeper is the periodic task that keeps the database within its limits. It evicts worlds, expires old jobs, and
+ * deletes the chunks of dead blobs. A blob is dead if its world was deleted or its attempt did not succeed. */
 #ifndef STORAGE_CACHE_SWEEPER_H
 #define STORAGE_CACHE_SWEEPER_H
 
@@ -11,14 +11,14 @@ enum {
 
 void sweep(Store *store);
 
-/* Removes a few of the least recently used worlds, if the cache is too large. Returns whether there may be more to do.
- */
+/* Deletes a few of the least recently used worlds if the cache is too large. Returns true if there may be more to
+ * do. */
 bool evict_worlds(Store *store);
 
-/* Removes the jobs, runs and batches that ended longer ago than their lifetime. */
+/* Deletes the jobs, runs and batches that ended longer ago than the job lifetime. */
 void expire_jobs(Store *store);
 
-/* Removes a world's rows, and leaves its chunks to the sweeper. */
+/* Deletes a world's rows, and leaves its chunks to the sweeper. Aborts with STORE_MISSING if no world was deleted. */
 void world_delete(Sql *sql, const char *id, bool even_pinned);
 
 #endif

@@ -1,4 +1,4 @@
-/* The catalogue of stored worlds and their files. */
+/* Finds, lists, pins and deletes stored worlds. */
 #include <stdio.h>
 
 #include "storage/cache/sweeper.h"
@@ -58,7 +58,7 @@ StoreStatus store_list_worlds(Store *store, const StoreWorldFilter *filter, Stor
     };
     char text[320];
 
-    /* Only the conditions in use are spelled out, so that the planner can pick an index for them. */
+    /* The statement has only the conditions that are in use, so that the query planner can pick an index for them. */
     snprintf(text, sizeof text,
              "SELECT " WORLD_COLUMNS " FROM worlds WHERE sequence < $1%s%s%s%s ORDER BY sequence DESC LIMIT $2",
              filter->kind ? " AND kind = $3" : "", filter->seed ? " AND seed = $4" : "",

@@ -1,8 +1,9 @@
-/* What a database must do to carry the store. The queue and the cache are written once, in SQL with numbered
- * parameters ($1, $2, ...); a driver brings connections, transactions and its own schema.
+/* The interface between the store and a database. The queue and the cache are written once, in SQL with numbered
+ * parameters ($1, $2, ...). A driver provides connections, transactions and its own schema.
  *
- * Where writers run side by side, a transaction takes its locks in this order: named ones (a world's id is its name),
- * then a run's row by a final FOR UPDATE, then any other. A driver with one writer at a time ignores both kinds.
+ * Where writers run concurrently, a transaction takes its locks in this order: first the named locks (a world's id is
+ * the name of its lock), then a run's row, with FOR UPDATE at the end of a statement, then any other row. A driver that
+ * has only one writer at a time ignores both named locks and FOR UPDATE.
  *
  * A function that fails says why through failure_set. */
 #ifndef STORAGE_CORE_DRIVER_H
@@ -36,26 +37,27 @@ typedef struct Driver {
     int64_t lease;    /* milliseconds until a silent node counts as dead; 0 if only one process can use a database */
     const char *lock; /* the statement that takes the lock named $1 until the transaction ends, or NULL */
 
-    /* Connects, and brings the schema up to date. What other nodes tell goes to the board. */
+    /* Connects, and brings the schema up to date. Notices from other nodes go to the registry. */
     void *(*open)(const char *location, RunRegistry *registry);
     void (*close)(void *database);
 
-    /* Gives back the space of deleted rows, a little at a time. True if there is more to give. May be NULL. */
+    /* Returns a little of the space of deleted rows to the disk. Returns true if there is more. May be NULL. */
     bool (*shrink)(void *database);
 
-    /* Passes news on to the other nodes, without waiting. May be NULL. */
+    /* Sends the changes to the other nodes, without waiting. May be NULL. */
     void (*broadcast)(void *database, const Changes *changes);
 
-    /* Lends a connection, and sets `*now` if it knows a better time than this machine's. Writing is one transaction;
-     * reading is statement by statement. */
+    /* Lends a connection, and sets `*now` if the database has its own clock. In the writing modes all statements form
+     * one transaction. In the reading mode each statement is separate. */
     void *(*begin)(void *database, StoreMode mode, int64_t *now);
     bool (*end)(void *database, void *connection, bool commit);
 
-    /* Runs a statement up to its first row, and drops the one before. $n is values[n], which must outlive the rows. */
+    /* Runs a statement up to its first row, and discards the rows of the previous statement. $n is values[n], and the
+     * values must outlive the rows. */
     SqlStep (*query)(void *connection, const char *text, const SqlValue *values, size_t count);
     SqlStep (*next)(void *connection);
 
-    /* A column of the current row, valid until the next. SQL's NULL reads as zero or a null pointer. */
+    /* Reads a column, which is valid until the next row. SQL's NULL reads as zero or a null pointer. */
     bool (*column)(void *connection, int index, SqlType type, SqlValue *value);
 } Driver;
 

@@ -1,4 +1,4 @@
-/* The text behind store_failure, kept for each thread as errno is. */
+/* Sets the text that store_failure returns. Like errno, it is kept for each thread. */
 #ifndef STORAGE_CORE_FAILURE_H
 #define STORAGE_CORE_FAILURE_H
 
@@ -7,10 +7,10 @@
 /* Returns STORE_FAILED. */
 StoreStatus failure_set(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* Says of the failure just set that it is likely to pass by itself. */
+/* Marks the failure that was just set as temporary. */
 void failure_mark_transient(void);
 
-/* Returns false. */
+/* Sets the failure for a database from a newer release, and returns false. */
 bool failure_newer_schema(long found, long known);
 
 #endif

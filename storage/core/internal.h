@@ -1,4 +1,4 @@
-/* What a Store is made of. Nothing outside storage/ includes this. */
+/* The members of a Store. Nothing outside storage/ includes this header. */
 #ifndef STORAGE_CORE_INTERNAL_H
 #define STORAGE_CORE_INTERNAL_H
 
@@ -15,14 +15,14 @@ struct Store {
     void *database;
     ThreadPool read_pool, write_pool;
     RunRegistry registry;
-    PeriodicTask sweeper, lease_renewal; /* the second renews leases, if the driver has them */
+    PeriodicTask sweeper, lease_renewal; /* the second runs only if the driver has leases */
     SweepBacklog backlog;
     ReadRefs read_refs;
     MemoryCache memory_cache;
     StoreLimits limits;
     char node[STORE_ID_SIZE];
     char *_Atomic capabilities;
-    int renewals_in_a_row; /* the tender's */
+    int renewals_in_a_row; /* used only by the lease renewal's thread */
     atomic_uint workers;
     _Atomic uint64_t evictions;
 };

@@ -1,4 +1,4 @@
-/* A thread that does one chore again and again: at an interval, and at once when it is woken. */
+/* A thread that calls one function repeatedly: at a fixed interval, and at once when it is woken. */
 #ifndef STORAGE_CORE_PERIODIC_TASK_H
 #define STORAGE_CORE_PERIODIC_TASK_H
 
@@ -13,7 +13,7 @@ typedef struct PeriodicTask {
     int interval; /* seconds */
     pthread_t thread;
     bool started;
-    atomic_bool closing;  /* a long chore checks this */
+    atomic_bool closing;  /* a function that runs for long checks this */
     pthread_mutex_t lock; /* guards `due` */
     pthread_cond_t woken;
     bool due;
@@ -23,7 +23,7 @@ void periodic_task_init(PeriodicTask *task, Store *store, void (*run)(Store *sto
 bool periodic_task_start(PeriodicTask *task);
 void periodic_task_wake(PeriodicTask *task);
 
-/* Waits for the chore under way. The routine may still be woken, to no effect, until it is destroyed. */
+/* Waits for the current call to return. Waking the task after this is allowed, and does nothing. */
 void periodic_task_stop(PeriodicTask *task);
 void periodic_task_destroy(PeriodicTask *task);
 

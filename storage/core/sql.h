@@ -1,5 +1,5 @@
-/* Transactions over any driver. The first failure sticks: later statements do nothing and find no rows, and sql_end
- * rolls back and reports it. So a function states its statements in a row and checks once. */
+/* Transactions over any driver. The first failure is remembered: later statements do nothing and find no rows, and
+ * sql_end rolls back and reports that failure. So a function can run all its statements and check only once. */
 #ifndef STORAGE_CORE_SQL_H
 #define STORAGE_CORE_SQL_H
 
@@ -13,10 +13,10 @@ typedef struct Sql {
 
     /* What to tell others once the transaction has committed. */
     Changes changes;
-    bool needs_sweeping; /* it left dead blobs, or the cache has grown */
+    bool needs_sweeping; /* the transaction left dead blobs, or the cache has grown */
 } Sql;
 
-/* The time, as the store keeps it. */
+/* This machine's time, in milliseconds since 1970. */
 int64_t sql_clock(void);
 
 void sql_new_id(char id[STORE_ID_SIZE]);
@@ -24,16 +24,16 @@ void sql_new_id(char id[STORE_ID_SIZE]);
 Sql sql_begin(Store *store, StoreMode mode);
 StoreStatus sql_end(Sql *sql);
 
-/* Ends the transaction's work with this status, unless it has one already. */
+/* Makes the transaction fail with this status, unless it has already failed. */
 void sql_abort(Sql *sql, StoreStatus status);
 
-/* Waits until no other transaction holds this name, and holds it to the end; see driver.h. */
+/* Takes the lock with this name, and holds it until the transaction ends. driver.h gives the order of locks. */
 void sql_lock(Sql *sql, const char *name);
 
-/* Whoever will lock more than one world takes this first, so that two cannot wait for each other. */
+/* A transaction that will lock more than one world takes this lock first, which prevents deadlocks. */
 #define MULTI_WORLD_LOCK "worlds"
 
-/* When a lease that is taken now ends. */
+/* The time at which a lease that starts now will expire, or 0 if the driver has no leases. */
 int64_t sql_lease(const Sql *sql);
 
 /* Runs a statement with the values of $1, $2, ... True when there is a row to read. */
@@ -41,7 +41,7 @@ int64_t sql_lease(const Sql *sql);
     sql_run(sql, text, (const SqlValue[]){{0}, __VA_ARGS__},                                                           \
             sizeof((const SqlValue[]){{0}, __VA_ARGS__}) / sizeof(SqlValue))
 
-/* The same, but the lack of a row aborts with STORE_MISSING. */
+/* Like sql_query, but aborts with STORE_MISSING if there is no row. */
 #define sql_require(sql, ...) (sql_query(sql, __VA_ARGS__) || (sql_abort(sql, STORE_MISSING), false))
 
 bool sql_run(Sql *sql, const char *text, const SqlValue *values, size_t count);

@@ -4,7 +4,7 @@
 
 #include "storage/core/failure.h"
 
-/* NULL once the lane is closing and empty. */
+/* Waits for the next task. Returns NULL when the pool is closing and no task is left. */
 static StoreTask *take(ThreadPool *pool)
 {
     pthread_mutex_lock(&pool->lock);
@@ -54,7 +54,7 @@ void thread_pool_post(ThreadPool *pool, StoreTask *task)
     else
         pool->first = task;
     pool->last = task;
-    pthread_cond_signal(&pool->posted); /* under the lock, since the task may be the last before the lane goes */
+    pthread_cond_signal(&pool->posted); /* under the lock, because the pool may be destroyed after this task */
     pthread_mutex_unlock(&pool->lock);
 }
 

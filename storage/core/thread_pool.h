@@ -1,4 +1,4 @@
-/* A few threads that run deferred tasks in the order given. */
+/* A few threads that start deferred tasks in the order in which they were posted. */
 #ifndef STORAGE_CORE_THREAD_POOL_H
 #define STORAGE_CORE_THREAD_POOL_H
 
@@ -23,7 +23,7 @@ void thread_pool_init(ThreadPool *pool);
 bool thread_pool_start(ThreadPool *pool, unsigned threads);
 void thread_pool_post(ThreadPool *pool, StoreTask *task);
 
-/* Runs what is left, then ends the threads. */
+/* Runs the remaining tasks, then ends the threads. */
 void thread_pool_destroy(ThreadPool *pool);
 
 #endif

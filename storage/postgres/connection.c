@@ -1,4 +1,4 @@
-/* Values cross in PostgreSQL's binary form, so a chunk is never escaped. Each statement is prepared on first use. */
+/* Values are sent in PostgreSQL's binary form, so a chunk is never escaped. Each statement is prepared on first use. */
 #include "storage/postgres/connection.h"
 
 #include <assert.h>
@@ -19,8 +19,9 @@ enum {
 static const Oid type_numbers[] = {
     [SQL_NULL] = 25, [SQL_INTEGER] = 20, [SQL_REAL] = 701, [SQL_TEXT] = 25, [SQL_BYTES] = 17};
 
-/* A node that freezes or vanishes inside a transaction must lose its locks well within a lease.
- * Every statement has its index, and a plan made while a table was empty would otherwise scan it ever after. */
+/* The timeouts make a node that freezes or vanishes inside a transaction lose its locks well before its lease expires.
+ * Table scans are turned off because every statement has an index, and a plan that was made while a table was empty
+ * would otherwise keep scanning that table. */
 static const char settings[] =
     "SET search_path = worldwell; SET client_min_messages = error;"
     "SET default_transaction_isolation = 'read committed';"
@@ -33,7 +34,8 @@ struct Prepared {
     char text[];
 };
 
-/* Classes 08, 40 and 57: the connection, a deadlock and a shutdown. Then the timeouts above, and a standby. */
+/* The temporary SQLSTATE codes are, in order: a lost connection, a deadlock, a shutdown, the two timeouts set above, a
+ * read-only standby, and too many connections. */
 static bool is_transient(const char *code)
 {
     static const char *const prefixes[] = {"08", "40", "57", "25P03", "55P03", "25006", "53300"};
@@ -82,7 +84,7 @@ static void ignore_notice(void *user, const char *message)
     (void)user, (void)message;
 }
 
-/* libpq's own complaint would quote the URL, password and all. */
+/* Checks the URL first, because libpq's own error message would quote it with its password. */
 static bool check_url(const char *url)
 {
     PQconninfoOption *options = PQconninfoParse(url, NULL);
@@ -128,7 +130,7 @@ void postgres_disconnect(Connection *connection)
     free(connection);
 }
 
-/* All that a server says unasked is goodbye. */
+/* A server writes to an idle connection only to close it, so any waiting input means that the connection is lost. */
 bool postgres_is_usable(const Connection *connection)
 {
     return PQtransactionStatus(connection->handle) == PQTRANS_IDLE
@@ -213,7 +215,7 @@ SqlStep postgres_query(void *opaque, const char *text, const SqlValue *values, s
              : SQL_FAILED;
 }
 
-/* Integers come big-endian, in 2, 4 or 8 bytes. Only those of 8 are ever negative. */
+/* Integers arrive big-endian, in 2, 4 or 8 bytes. Only 8-byte integers are ever negative in this schema. */
 bool postgres_column(void *opaque, int index, SqlType type, SqlValue *value)
 {
     const Connection *connection = opaque;

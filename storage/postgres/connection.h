@@ -14,7 +14,7 @@ typedef struct Connection {
     PGresult *rows;
     int row;
 
-    /* The pool's. */
+    /* The connection pool uses these. */
     StoreMode mode;
     struct Connection *next_idle;
 } Connection;
@@ -29,13 +29,13 @@ bool postgres_is_usable(const Connection *connection);
 bool postgres_execute(Connection *connection, const char *script);
 void postgres_drop_rows(Connection *connection);
 
-/* As in Driver. */
+/* These are the functions of Driver with the same names. */
 SqlStep postgres_query(void *connection, const char *text, const SqlValue *values, size_t count);
 SqlStep postgres_next(void *connection);
 bool postgres_column(void *connection, int index, SqlType type, SqlValue *value);
 
-/* Creates the schema `worldwell`, or applies the migrations that it lacks, while other nodes wait. Refuses one from a
- * newer release. After a failure the connection must be closed, which rolls everything back. */
+/* Creates the schema `worldwell`, or applies the migrations that it lacks, while other nodes wait. Refuses a schema
+ * from a newer release. After a failure the caller must close the connection, which rolls everything back. */
 bool postgres_migrate(Connection *connection);
 
 #endif

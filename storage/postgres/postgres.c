@@ -1,7 +1,7 @@
-/* The PostgreSQL driver: a pool of connections, and a relay for notices.
+/* The PostgreSQL driver: pools of connections, and a relay for notices.
  *
- * Transactions run side by side at READ COMMITTED, under the locks that their statements ask for. Each lane has its
- * own share of the pool, so that a write which waits for a lock never keeps a download or a lease waiting. */
+ * Transactions run concurrently at READ COMMITTED, under the locks that their statements ask for. Each StoreMode has
+ * its own pool, so that a write which waits for a lock never delays a download or a lease renewal. */
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,7 +30,7 @@ typedef struct Database {
     Pool pools[POOLS];    /* by StoreMode */
 } Database;
 
-/* NULL gives back the place alone. */
+/* `connection` is NULL if connecting failed. The pool may then lend another one. */
 static void give_back(Database *database, StoreMode mode, Connection *connection)
 {
     Pool *pool = &database->pools[mode];
@@ -75,7 +75,7 @@ static bool end(void *database, void *borrowed, bool commit)
     Connection *connection = borrowed;
     bool committed = commit && (connection->mode == STORE_READING || postgres_execute(connection, "COMMIT"));
 
-    /* Not through postgres_execute, which would replace the reason for rolling back. */
+    /* This avoids postgres_execute, which could overwrite the failure that caused the rollback. */
     if (!commit && connection->mode != STORE_READING)
         PQclear(PQexec(connection->handle, "ROLLBACK"));
     postgres_drop_rows(connection);
@@ -83,7 +83,7 @@ static bool end(void *database, void *borrowed, bool commit)
     return committed;
 }
 
-/* Leases are judged by one clock, however the nodes' own differ. */
+/* `*now` comes from the database, so that all leases use one clock even if the nodes' clocks differ. */
 static void *begin(void *database, StoreMode mode, int64_t *now)
 {
     Connection *connection = borrow(database, mode);

@@ -1,9 +1,9 @@
-/* One thread, with a connection of its own, sends and receives. A NOTIFY inside the transaction that it tells of would
- * make all commits in the cluster wait for one another's disk writes; from here it costs no write, and under load many
- * notices share one message. Notices are hints, so those that do not fit, or fall in an outage, are dropped: whoever
- * waits looks again within seconds.
+/* One thread, with a connection of its own, sends and receives the notices. A NOTIFY inside the transaction that made
+ * the change would make all commits in the cluster wait for each other's disk writes. A NOTIFY from this thread needs
+ * no disk write, and under load many notices share one message. Notices are only hints, so they are dropped if they do
+ * not fit or the database is down. Anything that waits for one also queries again within seconds.
  *
- * A message is lines of "N queued-run changed-run lost-blob deleted" and "P run thousandths stage". */
+ * A message has lines of the forms "N queued-run changed-run revoked-blob deleted" and "P run thousandths stage". */
 #include "storage/postgres/relay.h"
 
 #include <inttypes.h>
@@ -21,7 +21,7 @@
 enum {
     MESSAGE_SIZE = 7900,      /* PostgreSQL takes under 8,000 bytes */
     PROGRESS_INTERVAL = 100,  /* milliseconds */
-    RECONNECT_INTERVAL = 500, /* likewise */
+    RECONNECT_INTERVAL = 500, /* milliseconds */
 };
 
 typedef struct Message {
@@ -83,7 +83,7 @@ static bool send_outbox(Relay *relay)
 
 /* ---- Receiving ---- */
 
-/* A line that it does not know is from a newer release. */
+/* A line of an unknown type comes from a newer release, and is ignored. */
 static void deliver(RunRegistry *registry, char *line)
 {
     char *rest = line + 1;

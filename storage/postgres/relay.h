@@ -1,4 +1,4 @@
-/* Carries each node's notices to the boards of the others, by LISTEN and NOTIFY. */
+/* Carries each node's notices to the run registries of the other nodes, with LISTEN and NOTIFY. */
 #ifndef STORAGE_POSTGRES_RELAY_H
 #define STORAGE_POSTGRES_RELAY_H
 
@@ -6,13 +6,13 @@
 
 typedef struct Relay Relay;
 
-/* Returns once it is listening, or NULL on failure. `url` must outlive it. */
+/* Returns when the relay is listening, or returns NULL on failure. `url` must outlive the relay. */
 Relay *relay_start(const char *url, RunRegistry *registry);
 
 /* Never waits. */
 void relay_broadcast(Relay *relay, const Changes *changes);
 
-/* Sends what is left first. Accepts NULL. */
+/* Sends the remaining notices, then frees the relay. Accepts NULL. */
 void relay_stop(Relay *relay);
 
 #endif

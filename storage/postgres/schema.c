@@ -4,8 +4,8 @@
 
 #include "storage/core/failure.h"
 
-/* Append only: `migrations` has a row for each entry that was applied. The tables are those of sqlite_schema.c, which
- * explains their columns. */
+/* Only append to this list. The table `migrations` has a row for each entry that was applied. The tables are the same
+ * as in storage/sqlite/schema.c, which explains their columns. */
 static const char *const migrations[] = {
     "CREATE TABLE runs ("
     "  id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,"
@@ -77,8 +77,8 @@ static const char *const migrations[] = {
 
     "CREATE TABLE nodes (id text PRIMARY KEY, leased_until bigint NOT NULL, skills text);"
 
-    /* One row of totals would make every commit wait for the one before. So a transaction adds to one of 64 rows, and
-     * only as it commits, when it has all its other locks and no longer depends on its node. */
+    /* A single row of totals would make every commit wait for the previous one. So a transaction adds to one of 64
+     * rows. It does so only during its commit, when it has all its other locks and no longer depends on its node. */
     "CREATE TABLE tallies (slot integer PRIMARY KEY, jobs bigint NOT NULL, worlds bigint NOT NULL, bytes bigint NOT "
     "NULL);"
     "INSERT INTO tallies SELECT generate_series(0, 63), 0, 0, 0;"
@@ -110,7 +110,7 @@ static const char *const migrations[] = {
 
 static const long latest_version = sizeof migrations / sizeof *migrations;
 
-/* CREATE SCHEMA IF NOT EXISTS would need the right to create one even where an administrator has made it. */
+/* CREATE SCHEMA IF NOT EXISTS would need the right to create schemas, even if an administrator has made this one. */
 static const char preamble[] =
     "BEGIN; SET LOCAL lock_timeout = 0; SELECT pg_advisory_xact_lock(hashtextextended('migrations', 0));"
     "DO $$ BEGIN IF NOT EXISTS (SELECT FROM pg_namespace WHERE nspname = 'worldwell')"

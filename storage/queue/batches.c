@@ -1,6 +1,6 @@
-/* Batches. One is a recipe and a count of how far it has been expanded into jobs, which happens a few at a time, as
- * the queue runs low. Only what went wrong is written down for each place, so the rest of its progress is a difference:
- * what was expanded, less what failed, was cancelled or is under way. */
+/* A batch is stored as its request and the number of its worlds that have been expanded into jobs. Expansion adds a few
+ * jobs at a time, when the queue runs low. Successes are not recorded. Their number is the number expanded, minus the
+ * worlds that failed, were cancelled or are unfinished. */
 #include "storage/batches.h"
 #include "storage/core/internal.h"
 #include "storage/jobs.h"
@@ -8,7 +8,7 @@
 
 #define BATCH_COLUMNS "sequence, id, client, total, expanded, created_at, cancelled"
 
-/* One statement, so that the counts are of one moment. */
+/* This is one statement, so that all the counts are from the same moment. */
 #define SELECT_BATCHES                                                                                                 \
     "SELECT " BATCH_COLUMNS ","                                                                                        \
     " (SELECT count(place) FROM jobs WHERE batch = batches.sequence AND finished_at IS NULL),"                         \
@@ -124,7 +124,7 @@ static StoreStatus close_early(Store *store, const char *id, StoreBatch *batch)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
 
-    sql_lock(&sql, MULTI_WORLD_LOCK); /* so that no expansion is under way */
+    sql_lock(&sql, MULTI_WORLD_LOCK); /* waits for any expansion in progress */
     find_batch(&sql, id, batch);
     if (sql.status == STORE_OK && !store_state_is_final(batch->state))
         sql_query(&sql, "UPDATE batches SET cancelled = 1, closed_at = $2 WHERE id = $1", TEXT(id), INTEGER(sql.now));
@@ -132,7 +132,8 @@ static StoreStatus close_early(Store *store, const char *id, StoreBatch *batch)
     return sql_end(&sql);
 }
 
-/* The last first, so that no worker takes a job that is about to be cancelled. */
+/* Cancels the batch's last job. Workers start from the first, so they do not take jobs that are about to be
+ * cancelled. */
 static StoreStatus cancel_one_job(Store *store, const StoreBatch *batch)
 {
     Sql sql = sql_begin(store, STORE_WRITING);

@@ -1,9 +1,9 @@
-/* A worker's attempt at a run, from taking it to publishing its files.
+/* A worker's attempt at a run, from claiming the run to publishing its files.
  *
- * Each attempt writes the chunks of all its files to a blob of its own, and the run's row names the one blob that
- * counts. Every transaction here first checks that it is still this one, so an attempt that was cancelled or replaced
- * can neither add chunks nor publish. Chunks are committed a few megabytes at a time, and the last of them together
- * with the rows that make them visible: a small world costs one transaction. */
+ * Each attempt writes the chunks of all its files to a blob of its own, and the run's row names the only valid blob.
+ * Every transaction here first checks that the row still names this attempt's blob. So an attempt that was cancelled or
+ * replaced can neither add chunks nor publish. Chunks are committed a few megabytes at a time. The last chunks are
+ * committed with the rows that make them visible, so a small world needs only one transaction. */
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
@@ -31,7 +31,7 @@ struct StoreClaim {
     size_t file_count;
     Compressor *compressor; /* for files[file_count], while it is being written */
 
-    int64_t committed; /* chunks */
+    int64_t committed; /* chunks that are in the database */
     size_t closed;     /* pending chunks that are complete; the one after them is being filled */
     size_t sizes[CHUNKS_AT_ONCE];
     char (*pending)[STORE_CHUNK_SIZE];
@@ -59,7 +59,7 @@ static void take_next_run(Sql *sql, StoreClaim *claim)
     work->keeps_crashing = sql_integer(sql, 5) >= STORE_SHARED_CRASHES + STORE_LONE_CRASHES;
     attempt->memory = (uint64_t)sql_integer(sql, 4);
     attempt->alone = sql_integer(sql, 5) >= STORE_SHARED_CRASHES;
-    /* Before the commit, so that no cancel can come too early to find it. */
+    /* Register the attempt before the commit, so that any cancellation after the commit finds it. */
     if (!registry_admit(&store->registry, attempt, store->limits.memory))
         sql_abort(sql, STORE_MISSING);
     if (sql_query(sql, "SELECT spec FROM run_specs WHERE run = $1", INTEGER(attempt->report.run)))
@@ -106,7 +106,7 @@ void store_claim_free(StoreClaim *claim)
     free(claim);
 }
 
-/* A transaction that ends with STORE_MISSING unless the claim stands. */
+/* Begins a transaction that ends with STORE_MISSING if the claim has been revoked. */
 static Sql begin_claimed(const StoreClaim *claim)
 {
     Sql sql = sql_begin(claim->store, STORE_WRITING);
@@ -184,7 +184,7 @@ StoreStatus store_file_end(StoreClaim *claim)
 
     compressor_free(claim->compressor);
     claim->compressor = NULL;
-    /* Each file starts a chunk, so that an offset tells which chunk to read. */
+    /* Each file starts in a new chunk, so that a reader can compute the chunk from an offset. */
     return status == STORE_OK && claim->sizes[claim->closed] ? close_chunk(claim) : status;
 }
 
@@ -200,7 +200,7 @@ static void insert_world(Sql *sql, const StoreWorld *world, uint64_t memory)
         REAL(world->difficulty), INTEGER(sql->now), TEXT(world->summary), TEXT(world->spec), INTEGER(memory));
 }
 
-/* The file is there already if its world was deleted and generated anew while this one was being derived. */
+/* The file already exists if its world was deleted and generated again while this run was deriving the file. */
 static void insert_file(Sql *sql, const StoreClaim *claim, const StoreFile *file)
 {
     sql_query(sql,

@@ -6,7 +6,7 @@ enum {
     ROWS_AT_ONCE = 1000
 };
 
-/* A batch is kept while any of its jobs is under way. */
+/* A batch is kept while any of its jobs is unfinished. */
 #define OLD_BATCHES                                                                                                    \
     "FROM batches WHERE closed_at < $1"                                                                                \
     " AND NOT EXISTS (SELECT 1 FROM jobs WHERE batch = batches.sequence AND finished_at IS NULL)"
@@ -35,7 +35,7 @@ static bool expire_batch(Sql *sql, int64_t cutoff)
     return true;
 }
 
-/* A run ends no earlier than its jobs, so it goes after them. */
+/* Jobs are deleted before runs. A run never ends before its jobs, so no job is left without its run. */
 static bool expire_some(Store *store)
 {
     Sql sql = sql_begin(store, STORE_WRITING);

@@ -55,5 +55,5 @@ void job_cancel(Sql *sql, const char *id)
     if (!sql_query(sql, "SELECT 1 FROM jobs WHERE run = $1 AND finished_at IS NULL LIMIT 1", INTEGER(run)))
         run_finish(sql, run, STORE_STATE_CANCELLED, NULL);
     sql->changes.changed_run = run;
-    sql->changes.queued_run = ANY_RUN; /* it may have been waiting for memory, with others behind it */
+    sql->changes.queued_run = ANY_RUN; /* a run that waited for memory may have blocked others */
 }

@@ -1,4 +1,4 @@
-/* The steps of a job that batches take too. */
+/* The parts of a transaction that single jobs and batches share. */
 #ifndef STORAGE_QUEUE_JOB_STEPS_H
 #define STORAGE_QUEUE_JOB_STEPS_H
 
@@ -9,15 +9,15 @@ enum {
     NO_INDEX = -1
 };
 
-/* A job's batch, or 0; and its place there, or NO_INDEX. */
+/* The sequence number of a job's batch, or 0, and the job's index in that batch, or NO_INDEX. */
 typedef struct BatchPosition {
     int64_t batch, index;
 } BatchPosition;
 
-/* Locks the world, so that it stays as it is found. A stored one counts as used. */
+/* Returns whether the world is stored, and if so marks it as used. Locks the world, so that the answer stays true. */
 bool job_finds_world(Sql *sql, const StoreJobRequest *request);
 
-/* Aborts if a limit forbids one more job. Nodes that admit at the same moment may pass a limit by one each. */
+/* Aborts if a limit forbids one more job. Nodes that admit jobs at the same moment may each exceed a limit by one. */
 void job_admit(Sql *sql, const StoreJobRequest *request);
 
 /* Makes a job for a world that job_finds_world did not find. Returns its run. */

@@ -1,4 +1,4 @@
-/* Jobs: each is one client's interest in a run. */
+/* Submits, finds, lists and cancels jobs. Each job is one client's interest in a run. */
 #include "storage/jobs.h"
 
 #include <stdlib.h>

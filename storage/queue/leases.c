@@ -1,7 +1,8 @@
-/* A node leases three things, all by the database's clock: its place among those that have workers, the blobs that
- * its attempts write, and the dead blobs that its downloads still read.
+/* A node leases three things: its row in the table of nodes that have workers, the blobs that its attempts are writing,
+ * and the dead blobs that its downloads are still reading. All leases use the database's clock.
  *
- * A lease decides only when a run is retaken. What keeps a late finisher out is the blob named in the run's row. */
+ * A lease decides only when a run is given to another worker. The old worker cannot publish its result later, because
+ * the run's row no longer names its blob. */
 #include "storage/queue/leases.h"
 
 #include <inttypes.h>
@@ -15,11 +16,12 @@
 #include "storage/queue/runs.h"
 
 enum {
-    /* After an outage every lease has lapsed, so the others get this many rounds to renew theirs. */
+    /* After an outage every lease has expired, so the other nodes get this many rounds to renew their leases. */
     GRACE_ROUNDS = 2
 };
 
-/* A node that has stopped stays listed for a while, so that the runs which only it can make wait for it. */
+/* Tells the other nodes whether this node has workers. A node that has stopped stays listed for a while, so that the
+ * runs which only it can make wait for it to return. */
 static StoreStatus report_workers(Store *store)
 {
     Sql sql = sql_begin(store, STORE_MAINTENANCE);
@@ -61,7 +63,7 @@ static void list_referenced(Store *store, FILE *list)
     sql_end(&sql);
 }
 
-/* One statement that waits for no row, so a round takes as long however busy the node is. */
+/* The update is one statement that skips locked rows, so a busy node renews as quickly as an idle one. */
 static StoreStatus renew_blobs(Store *store, BlobLister *lister, const char *state)
 {
     char *blobs = NULL;
@@ -84,7 +86,7 @@ static StoreStatus renew_blobs(Store *store, BlobLister *lister, const char *sta
               " (SELECT id FROM blobs WHERE id = ANY ($1::bigint[]) AND state = $3 FOR UPDATE SKIP LOCKED)",
               TEXT(blobs), INTEGER(sql_lease(&sql)), TEXT(state));
 
-    /* In case the notice was lost. */
+    /* Stop the attempts whose blobs are dead, in case the notice of that was lost. */
     bool row = sql_query(&sql, "SELECT id FROM blobs WHERE id = ANY ($1::bigint[]) AND state = 'dead'", TEXT(blobs));
     for (; row; row = sql_next(&sql))
         registry_revoke(&store->registry, sql_integer(&sql, 0));
@@ -99,7 +101,8 @@ void leases_renew(Store *store)
         return;
     }
 
-    /* Eviction spares a world that was used within a lease, so a hold that is noted as a use counts on every node. */
+    /* Eviction skips a world that was used within the length of a lease. So recording each read reference as a use
+     * protects its world on every node. */
     if (read_refs_record_uses(&store->read_refs))
         renew_blobs(store, list_referenced, "dead");
     if (store->renewals_in_a_row < GRACE_ROUNDS)
@@ -119,7 +122,7 @@ void store_set_workers(Store *store, unsigned count)
 {
     store->workers = count;
     if (store->driver->lease)
-        report_workers(store); /* if this fails, the tender makes up for it */
+        report_workers(store); /* if this fails, the next lease renewal tries again */
 }
 
 StoreStatus store_find_workers(Store *store)

@@ -1,4 +1,4 @@
-/* How the nodes that share a database learn that one of them has died: it stops renewing its leases. */
+/* Leases tell the nodes that share a database when one of them has died: a dead node stops renewing its leases. */
 #ifndef STORAGE_QUEUE_LEASES_H
 #define STORAGE_QUEUE_LEASES_H
 
@@ -6,10 +6,10 @@
 
 enum {
     RENEWAL_INTERVAL = 3, /* seconds */
-    ORPHAN_TIME = 60000,  /* milliseconds that a run waits for a node with its revision to appear, or come back */
+    ORPHAN_TIME = 60000,  /* milliseconds that a run waits for a node with the capability to make it */
 };
 
-/* The chore: renews what this node holds, and queues again the runs that others have let lapse. */
+/* The periodic task that renews this node's leases, and queues again the runs whose leases have expired. */
 void leases_renew(Store *store);
 
 #endif

@@ -1,4 +1,4 @@
-/* Listeners are called under the board's lock, so none is called after registry_unlisten has returned. */
+/* Listeners are called under the registry's lock, so none is called after registry_unlisten has returned. */
 #include "storage/queue/run_registry.h"
 
 #include <stdio.h>
@@ -53,7 +53,7 @@ static ProgressReport *slot_of(RunRegistry *registry, int64_t run)
     return &registry->remote_reports[(uint64_t)run % REGISTRY_REMOTE_REPORTS];
 }
 
-/* A run that is queued again starts from nothing. */
+/* A run that is queued again starts with no progress. */
 static void forget_report(RunRegistry *registry, int64_t run)
 {
     pthread_mutex_lock(&registry->lock);

@@ -7,8 +7,9 @@ enum {
     WORLD_PRIORITY = 1,
 };
 
-/* The one after the client's last, or else the next to be taken. So a client with one run waits for one of each other
- * client's, however many those have queued. A client's files have turns apart from its worlds. */
+/* Returns the turn after the client's last queued run, or else the next turn to be served. So a client with one run
+ * waits for only one run of each other client, however many runs they have queued. A client's files and its worlds have
+ * separate turns. */
 static int64_t next_turn(Sql *sql, const char *client, int priority)
 {
     int64_t last =

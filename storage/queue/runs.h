@@ -1,20 +1,22 @@
-/* A run's life. Each step also moves the jobs that wait on the run, and settles the blob that it was writing.
+/* The changes of a run's state. Each change also updates the run's jobs, and marks the blob that the run was writing as
+ * kept or dead.
  *
  *     queued -> running -> succeeded or failed
  *     running -> queued, when the worker stops or dies
- *     queued or running -> cancelled, when its last job is
+ *     queued or running -> cancelled, when its last job is cancelled
  *
- * Whoever takes a step has locked the run's row. */
+ * The caller must lock the run's row before it changes the state. */
 #ifndef STORAGE_QUEUE_RUNS_H
 #define STORAGE_QUEUE_RUNS_H
 
 #include "storage/core/sql.h"
 #include "storage/jobs.h"
 
-/* Locks the run in flight for this work; 0 if there is none. `file` is empty to generate the world. */
+/* Finds and locks the unfinished run for this work, or returns 0. `file` is empty for a run that generates the
+ * world. */
 int64_t run_find(Sql *sql, const StoreJobRequest *request, const char *file);
 
-/* The same, but queues one if need be. The world must be locked. */
+/* Like run_find, but queues a new run if there is none. The caller must have locked the world. */
 int64_t run_join(Sql *sql, const StoreJobRequest *request, const char *file);
 
 /* Returns the blob that the new attempt writes. */
@@ -23,7 +25,7 @@ int64_t run_start(Sql *sql, int64_t run, const char *world);
 void run_requeue(Sql *sql, int64_t run);
 void run_finish(Sql *sql, int64_t run, StoreState state, const char *error);
 
-/* Queues again the runs whose leases have lapsed: all that are running, if there are no leases. */
+/* Queues again the runs whose leases have expired. If the driver has no leases, that means all running runs. */
 StoreStatus runs_recover(Store *store);
 
 #endif

@@ -1,5 +1,5 @@
-/* Copies an SQLite store from another process, while its server goes on. The copy is one snapshot, without free pages.
- */
+/* Copies an SQLite database while a server in another process keeps using it. The copy is one snapshot, without free
+ * pages. */
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -29,7 +29,7 @@ static bool copy_into(const char *source, const char *path)
     return copied;
 }
 
-/* The copy gets its name only once it is whole, and never takes it from another file. */
+/* The copy is written under a temporary name and renamed when it is complete. An existing destination is refused. */
 StoreStatus store_back_up(const char *location, const char *destination)
 {
     char source[PATH_MAX], partial[PATH_MAX];

@@ -8,8 +8,8 @@ enum {
     APPLICATION_ID = 0x57574442 /* "WWDB" */
 };
 
-/* Append only: a file's user_version counts the entries that it has had. Large columns come last in their tables,
- * because SQLite reaches a column by reading past all those before it. */
+/* Only append to this list. A file's user_version counts the entries that were applied to it. Large columns come last
+ * in their tables, because SQLite reaches a column by reading past all the columns before it. */
 static const char *const migrations[] = {
     "CREATE TABLE runs ("
     "  id INTEGER PRIMARY KEY AUTOINCREMENT,"
@@ -22,8 +22,8 @@ static const char *const migrations[] = {
     "  priority INTEGER NOT NULL," /* within a turn, lowest first */
     "  memory INTEGER NOT NULL,"
     "  state TEXT NOT NULL,"
-    "  interruptions INTEGER NOT NULL DEFAULT 0," /* times that the process died under it */
-    "  blob INTEGER,"                             /* where the present attempt writes, and so the proof of its claim */
+    "  interruptions INTEGER NOT NULL DEFAULT 0," /* crashes during which the run was running */
+    "  blob INTEGER,"                             /* the current attempt's blob, which proves its claim */
     "  created_at INTEGER NOT NULL,"
     "  started_at INTEGER,"
     "  finished_at INTEGER,"
@@ -36,7 +36,7 @@ static const char *const migrations[] = {
     "CREATE INDEX runs_started ON runs (turn) WHERE started_at IS NOT NULL;"
     "CREATE INDEX runs_ended ON runs (finished_at) WHERE finished_at IS NOT NULL;"
 
-    /* Apart from its run, so that a change of state does not rewrite a large spec. */
+    /* A spec has its own table, so that a change of the run's state does not rewrite a large spec. */
     "CREATE TABLE run_specs (run INTEGER PRIMARY KEY, spec TEXT NOT NULL) STRICT;"
 
     "CREATE TABLE jobs ("
@@ -48,7 +48,7 @@ static const char *const migrations[] = {
     "  client TEXT NOT NULL,"
     "  run INTEGER,"
     "  batch INTEGER,"
-    "  place INTEGER," /* in the batch, from 0; NULL if its shard ordered the job */
+    "  place INTEGER," /* the index in the batch, from 0; NULL if a shard download requested the job */
     "  state TEXT NOT NULL,"
     "  created_at INTEGER NOT NULL,"
     "  started_at INTEGER,"
@@ -67,14 +67,14 @@ static const char *const migrations[] = {
     "  total INTEGER NOT NULL,"
     "  expanded INTEGER NOT NULL DEFAULT 0,"
     "  created_at INTEGER NOT NULL,"
-    "  closed_at INTEGER," /* when it was cancelled, or its last place was expanded */
+    "  closed_at INTEGER," /* when the batch was cancelled, or its last world was expanded */
     "  cancelled INTEGER NOT NULL DEFAULT 0"
     ") STRICT;"
     "CREATE INDEX batches_open ON batches (sequence) WHERE closed_at IS NULL;"
     "CREATE INDEX batches_closed ON batches (closed_at) WHERE closed_at IS NOT NULL;"
     "CREATE TABLE recipes (batch INTEGER PRIMARY KEY, recipe TEXT NOT NULL) STRICT;"
 
-    /* Without an error, the place's job was cancelled. */
+    /* `place` is the world's index in the batch. A row without an error means that the job was cancelled. */
     "CREATE TABLE failures (batch INTEGER, place INTEGER, error TEXT, PRIMARY KEY (batch, place))"
     "  STRICT, WITHOUT ROWID;"
 
@@ -89,7 +89,7 @@ static const char *const migrations[] = {
     "  pinned INTEGER NOT NULL DEFAULT 0,"
     "  created_at INTEGER NOT NULL,"
     "  used_at INTEGER NOT NULL,"
-    "  memory INTEGER NOT NULL," /* that its run was thought to need */
+    "  memory INTEGER NOT NULL," /* the bytes that the world's run was estimated to need */
     "  summary TEXT NOT NULL,"
     "  spec TEXT NOT NULL"
     ") STRICT;"
@@ -117,7 +117,7 @@ static const char *const migrations[] = {
     "  id INTEGER PRIMARY KEY AUTOINCREMENT,"
     "  world TEXT NOT NULL,"
     "  state TEXT NOT NULL,"          /* writing, kept or dead */
-    "  leased_until INTEGER NOT NULL" /* to a node that writes it, or may still read it; 0 where there is one node */
+    "  leased_until INTEGER NOT NULL" /* by a node that writes it or may still read it; 0 with only one node */
     ") STRICT;"
     "CREATE INDEX blobs_by_world ON blobs (world);"
     "CREATE INDEX blobs_dead ON blobs (id) WHERE state = 'dead';"
@@ -130,11 +130,10 @@ static const char *const migrations[] = {
     "  PRIMARY KEY (blob, number)"
     ") STRICT;"
 
-    /* The nodes that have workers. It stays empty here, where there are no others. */
+    /* The nodes that have workers. This table stays empty in SQLite, which has only one node. */
     "CREATE TABLE nodes (id TEXT PRIMARY KEY, leased_until INTEGER NOT NULL, skills TEXT) STRICT;"
 
-    /* What the limits are judged by, kept up to date so that nothing counts rows. `jobs` are those that have not ended.
-     */
+    /* Triggers keep these totals up to date, so that checking a limit counts no rows. `jobs` counts unfinished jobs. */
     "CREATE TABLE totals (jobs INTEGER NOT NULL, worlds INTEGER NOT NULL, bytes INTEGER NOT NULL) STRICT;"
     "INSERT INTO totals VALUES (0, 0, 0);"
     "CREATE TABLE clients (name TEXT PRIMARY KEY, jobs INTEGER NOT NULL) STRICT, WITHOUT ROWID;"

@@ -4,11 +4,11 @@
 #include <sqlite3.h>
 #include <stdbool.h>
 
-/* Sets up an empty file, or applies the migrations that it lacks. Refuses, untouched, a file that belongs to another
- * program or to a newer release. */
+/* Sets up an empty file, or applies the migrations that it lacks. A file that belongs to another program or to a newer
+ * release is refused and left unchanged. */
 bool sqlite_migrate(sqlite3 *handle);
 
-/* Each of these says why when it returns false. */
+/* When one of these returns false, store_failure says why. */
 bool sqlite_is_store(sqlite3 *handle);
 bool sqlite_read_number(sqlite3 *handle, const char *query, int *number);
 

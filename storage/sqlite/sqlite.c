@@ -1,9 +1,9 @@
 /* The SQLite driver.
  *
  * One connection does all writes and checkpoints, and a file lock keeps other processes out, because SQLite before
- * 3.51.3 has a rare race between two writers of one log. Writers take that connection in the order they asked, so a
- * large file, which is written in many transactions, delays a small write by one of them at most. Readers borrow
- * read-only connections, of which more are opened as needed, and so never wait for each other or for the writer. */
+ * 3.51.3 has a rare race between two writers of one log. Writers get that connection in the order in which they asked.
+ * A large file is written in many transactions, so it delays a small write by at most one of them. Readers borrow
+ * read-only connections, which are opened as needed, so they never wait for each other or for the writer. */
 #include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -19,7 +19,7 @@
 #include "storage/sqlite/schema.h"
 
 enum {
-    SPARE_PAGES = 64 /* free pages that are not worth giving back; an eighth of the file is not either */
+    SPARE_PAGES = 64 /* the file shrinks when this many pages plus an eighth of it are free */
 };
 
 /* NORMAL survives the death of the process; a power cut may lose the last commits, but corrupts nothing.
@@ -37,7 +37,7 @@ typedef struct Database {
     char *path;
     int lock_file;
     Connection *writer;
-    bool shrinking;       /* belongs to whoever has the writer */
+    bool shrinking;       /* used only by the thread that has borrowed the writer */
     pthread_mutex_t lock; /* guards what follows */
     pthread_cond_t turn_passed;
     uint64_t next_ticket, serving;
@@ -57,8 +57,8 @@ static SqlStep fail(const Connection *connection)
 
 /* ---- Statements ---- */
 
-/* The store has a few dozen statements, so SQLite's own list of them serves as the cache. With one writer, no row
- * needs a lock. */
+/* The store has only a few dozen statements, so SQLite's own list of prepared statements serves as the cache. FOR
+ * UPDATE is cut off, because with one writer no row needs a lock. */
 static sqlite3_stmt *prepare(const Connection *connection, const char *text)
 {
     const char *locking = strstr(text, " FOR UPDATE");
@@ -111,7 +111,7 @@ static SqlStep query(void *opaque, const char *text, const SqlValue *values, siz
     connection->current = prepare(connection, text);
     if (!connection->current)
         return fail(connection);
-    /* To SQLite "$2" is a name, and its place is where it first appears. */
+    /* SQLite treats "$2" as a name, and numbers the parameters in the order in which they first appear. */
     for (int position = 1; position <= sqlite3_bind_parameter_count(connection->current); position++) {
         size_t number = strtoul(sqlite3_bind_parameter_name(connection->current, position) + 1, NULL, 10);
         assert(number < count);
@@ -252,7 +252,7 @@ static bool end(void *opaque, void *borrowed, bool commit)
 
 /* ---- The database ---- */
 
-/* A full cache reuses its free pages at once, so some are kept. The file is cut at the checkpoint. */
+/* A full cache reuses its free pages at once, so some free pages are kept. The file gets shorter at the checkpoint. */
 static bool shrink(void *opaque)
 {
     Database *database = opaque;
@@ -280,7 +280,7 @@ static void close_database(void *opaque)
     while (database->idle_readers)
         connection_close(borrow_reader(database));
     connection_close(database->writer);
-    /* Last, because closing any descriptor of a file drops all of SQLite's locks on it. */
+    /* Close this last, because closing any descriptor of a file drops all of SQLite's locks on that file. */
     if (database->lock_file >= 0)
         close(database->lock_file);
     pthread_cond_destroy(&database->turn_passed);
@@ -289,7 +289,7 @@ static void close_database(void *opaque)
     free(database);
 }
 
-/* The absolute path also keeps SQLite from reading a meaning into names such as ":memory:". */
+/* Using the absolute path also stops SQLite from giving a special meaning to names such as ":memory:". */
 static bool lock_file(Database *database, const char *location)
 {
     database->lock_file = open(location, O_RDWR | O_CREAT | O_CLOEXEC, 0644);

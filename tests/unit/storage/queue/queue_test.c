@@ -227,7 +227,7 @@ enum {
     CONTESTED_WORLDS = 40,
 };
 
-/* Orders every world, cancels some of its own jobs, and works off whatever is queued. */
+/* Requests every world, cancels some of its own jobs, and runs whatever is queued. */
 static void *contend(void *store)
 {
     StoreClaim *claim;
