@@ -6,6 +6,7 @@
  * of the idle workers. */
 #include "server/workers.h"
 
+#include <assert.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -169,6 +170,7 @@ void workers_stop(Workers *workers, int64_t deadline)
 {
     if (!workers)
         return;
+    assert(deadline > 0); /* a stop time of 0 means that the workers keep running */
     pthread_mutex_lock(&workers->lock);
     workers->context.stop_time = deadline;
     pthread_cond_broadcast(&workers->woken);

@@ -1,6 +1,7 @@
 /* Opens and closes the store, and starts its threads. */
 #include "storage/store.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -72,6 +73,7 @@ void store_close(Store *store)
     periodic_task_destroy(&store->sweeper);
     backlog_destroy(&store->backlog);
     periodic_task_destroy(&store->lease_renewal);
+    assert(!store->read_refs.first);
     pthread_mutex_destroy(&store->read_refs.lock);
     memory_cache_clear(&store->memory_cache);
     pthread_mutex_destroy(&store->memory_cache.lock);
@@ -105,6 +107,7 @@ StoreStatus store_count(Store *store, StoreTotals *totals)
 
 void store_defer(Store *store, StoreMode mode, StoreTask *task)
 {
+    assert(mode != STORE_MAINTENANCE);
     thread_pool_post(mode == STORE_READING ? &store->read_pool : &store->write_pool, task);
 }
 

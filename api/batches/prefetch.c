@@ -1,5 +1,6 @@
 #include "api/batches/prefetch.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -45,6 +46,7 @@ static StoreStatus open_slot(Prefetch *prefetch)
     json_t *problem;
     WwSpec *spec = batch_request_spec(prefetch->batch_request, prefetch->end, &problem);
 
+    assert(prefetch->end - prefetch->first < PREFETCH_SLOTS); /* the slot is free */
     *slot = (PrefetchSlot){.index = prefetch->end++};
     if (!spec)
         return give_up(slot, problem);
@@ -149,6 +151,8 @@ static StoreStatus request_world(const Prefetch *prefetch, PrefetchSlot *slot)
 
 StoreStatus prefetch_request_missing(Prefetch *prefetch)
 {
+    assert(prefetch->incomplete);
+
     PrefetchSlot *slot = prefetch->incomplete;
     const WwFile *file = prefetch->missing_file;
     StoreStatus status = file ? store_request_file(prefetch->store, slot->read_ref.world, file->name, file->revision,
@@ -167,6 +171,7 @@ void prefetch_advance(Prefetch *prefetch)
 {
     PrefetchSlot *slot = prefetch_head(prefetch);
 
+    assert(prefetch->first < prefetch->end);
     store_release_read_ref(prefetch->store, &slot->read_ref);
     free(slot->error);
     *slot = (PrefetchSlot){0};

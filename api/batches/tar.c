@@ -30,6 +30,7 @@ static void write_block(char *block, char type, const char *name, uint64_t size)
                      .version = {'0', '0'}};
     uint64_t sum = ' ' * sizeof header.checksum; /* the checksum field itself counts as spaces */
 
+    assert(strlen(name) < sizeof header.name);
     memcpy(header.name, name, strnlen(name, sizeof header.name - 1));
     write_octal(header.size, sizeof header.size, size);
     for (size_t i = 0; i < sizeof header; i++)

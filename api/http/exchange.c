@@ -1,5 +1,6 @@
 #include "api/http/exchange.h"
 
+#include <assert.h>
 #include <poll.h>
 #include <stdlib.h>
 
@@ -54,6 +55,7 @@ void exchange_continue(Exchange *exchange, Next next)
     Service *service = exchange->service;
     int64_t next_poll = clock_now() + POLL_INTERVAL;
 
+    assert(next.step || next.action == ACTION_SEND);
     exchange->step = next.step;
     switch (next.action) {
     case ACTION_SEND:

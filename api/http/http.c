@@ -7,6 +7,7 @@
  * deadline. */
 #include "api/api.h"
 
+#include <assert.h>
 #include <fcntl.h>
 #include <microhttpd.h>
 #include <netdb.h>
@@ -114,6 +115,7 @@ static void on_connection(void *user, struct MHD_Connection *connection, void **
 static void count_down(Api *api, size_t *counter)
 {
     pthread_mutex_lock(&api->lock);
+    assert(*counter > 0);
     if (--*counter == 0)
         pthread_cond_signal(&api->calls_ended);
     pthread_mutex_unlock(&api->lock);

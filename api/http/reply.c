@@ -139,6 +139,7 @@ Next reply_store_status(Exchange *exchange, StoreStatus status, const char *thin
 {
     const StoreLimits *limits = store_limits(exchange->service->store);
 
+    assert(status != STORE_OK);
     if (status == STORE_MISSING)
         return reply_problem(exchange, 404, "there is no %s with this id; /v1/%s%s lists them", thing, thing,
                              strcmp(thing, "batch") == 0 ? "es" : "s");

@@ -1,5 +1,6 @@
 #include "api/http/request.h"
 
+#include <assert.h>
 #include <microhttpd.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,6 +28,7 @@ static const char *const header_names[HEADER_COUNT] = {
 
 void request_refuse(Request *request, unsigned status, const char *reason)
 {
+    assert(status >= 400 && reason);
     if (request->refusal)
         return;
     request->refusal = status;

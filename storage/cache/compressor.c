@@ -5,6 +5,7 @@
 #include "storage/cache/compressor.h"
 
 #define ZLIB_CONST
+#include <assert.h>
 #include <libdeflate.h>
 #include <stdlib.h>
 #include <string.h>
@@ -48,6 +49,7 @@ static StoreStatus emit(Compressor *compressor, const void *bytes, size_t size)
 
 static StoreStatus gather(Compressor *compressor, const void *bytes, size_t size)
 {
+    assert(!compressor->streaming && compressor->size + size <= COMPRESSOR_WHOLE_LIMIT);
     if (compressor->size + size > compressor->capacity) {
         size_t capacity = compressor->capacity ? compressor->capacity : PIECE_SIZE;
         while (capacity < compressor->size + size)

@@ -6,6 +6,7 @@
  * blob. */
 #include "storage/cache/memory_cache.h"
 
+#include <assert.h>
 #include <fcntl.h>
 #include <libdeflate.h>
 #include <stdio.h>
@@ -98,6 +99,7 @@ static void free_copy(Copy *copy)
 
 static void drop(MemoryCache *cache, Copy *copy)
 {
+    assert(!copy || copy->users > 0);
     if (copy && --copy->users == 0) {
         cache->size -= copy->size;
         free_copy(copy);
@@ -228,4 +230,5 @@ void memory_cache_clear(MemoryCache *cache)
 {
     for (const MemoryCacheSlot *slot = cache->slots; slot < cache->slots + MEMORY_CACHE_SLOTS; slot++)
         drop(cache, slot->copy);
+    assert(cache->size == 0); /* every copy has been returned */
 }

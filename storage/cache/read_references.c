@@ -1,5 +1,6 @@
 #include "storage/cache/read_references.h"
 
+#include <assert.h>
 #include <libdeflate.h>
 #include <stdio.h>
 #include <string.h>
@@ -12,6 +13,7 @@ static void record_use(ReadRefs *refs, const char *world)
     WorldUse *uses = refs->uses[refs->filling];
     size_t slot = libdeflate_crc32(0, world, strlen(world)) % MAX_USES;
 
+    assert(refs->use_count < MAX_USES); /* an empty slot ends the search */
     while (uses[slot].at && strcmp(uses[slot].world, world) != 0)
         slot = (slot + 1) % MAX_USES;
     if (!uses[slot].at && refs->use_count >= MAX_USES * 7 / 8)

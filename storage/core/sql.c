@@ -1,5 +1,6 @@
 #include "storage/core/sql.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -143,6 +144,7 @@ const char *store_state_name(StoreState state)
 {
     static const char *const names[STORE_STATE_COUNT] = {"queued", "running", "succeeded", "failed", "cancelled"};
 
+    assert(state < STORE_STATE_COUNT);
     return names[state];
 }
 

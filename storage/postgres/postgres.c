@@ -2,6 +2,7 @@
  *
  * Transactions run concurrently at READ COMMITTED, under the locks that their statements ask for. Each StoreMode has
  * its own pool, so that a write which waits for a lock never delays a download or a lease renewal. */
+#include <assert.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -40,6 +41,7 @@ static void give_back(Database *database, StoreMode mode, Connection *connection
         connection->next_idle = pool->idle;
         pool->idle = connection;
     }
+    assert(pool->lent > 0);
     pool->lent--;
     pthread_cond_signal(&pool->returned);
     pthread_mutex_unlock(&database->lock);

@@ -147,6 +147,7 @@ static StoreStatus append(void *user, const void *bytes, size_t size)
     StoreClaim *claim = user;
     StoreStatus status = STORE_OK;
 
+    assert(claim->closed < CHUNKS_AT_ONCE);
     for (size_t done = 0; done < size && status == STORE_OK;) {
         size_t *filled = &claim->sizes[claim->closed];
         size_t piece = size - done < STORE_CHUNK_SIZE - *filled ? size - done : STORE_CHUNK_SIZE - *filled;
@@ -174,11 +175,14 @@ StoreStatus store_file_begin(StoreClaim *claim, const StoreFile *file)
 
 StoreStatus store_file_write(StoreClaim *claim, const void *bytes, size_t size)
 {
+    assert(claim->compressor);
     return compressor_write(claim->compressor, bytes, size);
 }
 
 StoreStatus store_file_end(StoreClaim *claim)
 {
+    assert(claim->compressor);
+
     StoreFile *file = &claim->files[claim->file_count++];
     StoreStatus status = compressor_finish(claim->compressor, &file->plain, &file->stored);
 
@@ -214,6 +218,8 @@ static void insert_file(Sql *sql, const StoreClaim *claim, const StoreFile *file
 
 StoreStatus store_succeed(StoreClaim *claim, const StoreWorld *world)
 {
+    assert(!claim->compressor); /* the last file has been ended */
+
     Sql sql = begin_claimed(claim);
 
     if (world)

@@ -5,6 +5,7 @@
  * the run's row no longer names its blob. */
 #include "storage/queue/leases.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -96,6 +97,7 @@ static StoreStatus renew_blobs(Store *store, BlobLister *lister, const char *sta
 
 void leases_renew(Store *store)
 {
+    assert(store->driver->lease);
     if (renew_blobs(store, list_attempts, "writing") != STORE_OK || report_workers(store) != STORE_OK) {
         store->renewals_in_a_row = 0;
         return;
@@ -114,6 +116,7 @@ void leases_renew(Store *store)
 
 StoreStatus store_set_capabilities(Store *store, const char *capabilities)
 {
+    assert(!store->capabilities);
     store->capabilities = strdup(capabilities);
     return store->capabilities ? STORE_OK : store_out_of_memory();
 }

@@ -1,6 +1,7 @@
 /* Listeners are called under the registry's lock, so none is called after registry_unlisten has returned. */
 #include "storage/queue/run_registry.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,7 @@ void registry_init(RunRegistry *registry)
 
 void registry_destroy(RunRegistry *registry)
 {
+    assert(!registry->attempts && !registry->listeners);
     pthread_mutex_destroy(&registry->lock);
 }
 

@@ -1,5 +1,7 @@
 #include "storage/queue/runs.h"
 
+#include <assert.h>
+
 #include "storage/core/internal.h"
 
 enum {
@@ -91,6 +93,7 @@ void run_finish(Sql *sql, int64_t run, StoreState state, const char *error)
 {
     const char *name = store_state_name(state);
 
+    assert(store_state_is_final(state));
     settle_blob(sql, run, state == STORE_STATE_SUCCEEDED);
     sql_query(sql, "UPDATE runs SET state = $2, blob = NULL, finished_at = $3, error = $4 WHERE id = $1", INTEGER(run),
               TEXT(name), INTEGER(sql->now), TEXT(error));

@@ -204,6 +204,7 @@ static Connection *borrow_writer(Database *database)
 static void return_writer(Database *database)
 {
     pthread_mutex_lock(&database->lock);
+    assert(database->serving < database->next_ticket);
     database->serving++;
     pthread_cond_broadcast(&database->turn_passed);
     pthread_mutex_unlock(&database->lock);
