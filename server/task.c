@@ -8,8 +8,6 @@
 #include "api/common/file_types.h"
 #include "api/common/log.h"
 #include "api/common/problem.h"
-#include "storage/files.h"
-#include "storage/worlds.h"
 
 /* The fraction of a job's progress that stands for making the world. The rest is writing and compressing its files. */
 static const double building_share = 0.6;

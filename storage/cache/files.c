@@ -1,7 +1,6 @@
 /* Looks up the files of stored worlds, and queues the runs that derive missing ones. */
 #include "storage/files.h"
 
-#include "storage/jobs.h"
 #include "storage/queue/runs.h"
 
 #define SELECT_FILES                                                                                                   \

@@ -1,9 +1,10 @@
 /* Finds, lists, pins and deletes stored worlds. */
+#include "storage/worlds.h"
+
 #include <stdio.h>
 
 #include "storage/cache/sweeper.h"
 #include "storage/core/sql.h"
-#include "storage/worlds.h"
 
 #define WORLD_COLUMNS "sequence, id, kind, revision, traits, seed, difficulty, pinned, created_at, summary"
 

@@ -2,8 +2,8 @@
  * jobs at a time, when the queue runs low. Successes are not recorded. Their number is the number expanded, minus the
  * worlds that failed, were cancelled or are unfinished. */
 #include "storage/batches.h"
+
 #include "storage/core/internal.h"
-#include "storage/jobs.h"
 #include "storage/queue/job_steps.h"
 
 #define BATCH_COLUMNS "sequence, id, client, total, expanded, created_at, cancelled"

@@ -4,18 +4,17 @@
  * Every transaction here first checks that the row still names this attempt's blob. So an attempt that was cancelled or
  * replaced can neither add chunks nor publish. Chunks are committed a few megabytes at a time. The last chunks are
  * committed with the rows that make them visible, so a small world needs only one transaction. */
+#include "storage/claims.h"
+
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "storage/cache/compressor.h"
-#include "storage/claims.h"
 #include "storage/core/failure.h"
 #include "storage/core/internal.h"
-#include "storage/files.h"
 #include "storage/queue/leases.h"
 #include "storage/queue/runs.h"
-#include "storage/worlds.h"
 
 enum {
     CHUNKS_AT_ONCE = 16,

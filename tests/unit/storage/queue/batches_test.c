@@ -82,7 +82,7 @@ TEST(each_index_of_a_batch_is_expanded_once)
 TEST(a_batch_is_not_expanded_while_its_client_has_enough_queued)
 {
     Scratch scratch = scratch_open();
-    StoreBatch first = submit_batch(scratch.store, 99, "ann"), hungry;
+    StoreBatch first = submit_batch(scratch.store, 99, "ann"), found;
     StoreBatchItem items[STORE_EXPANSION_SIZE];
 
     submit_batch(scratch.store, 99, "ann");
@@ -90,11 +90,11 @@ TEST(a_batch_is_not_expanded_while_its_client_has_enough_queued)
     for (int i = 0; i < STORE_EXPANSION_SIZE; i++)
         items[i] = item_for(WORLD_A);
     assert_ok(store_expand_batch(scratch.store, &first, items, STORE_EXPANSION_SIZE));
-    assert_ok(store_find_batch_to_expand(scratch.store, &hungry));
-    ck_assert_str_eq(hungry.id, other.id);
+    assert_ok(store_find_batch_to_expand(scratch.store, &found));
+    ck_assert_str_eq(found.id, other.id);
     end_next(scratch.store, NULL);
-    assert_ok(store_find_batch_to_expand(scratch.store, &hungry));
-    ck_assert_str_eq(hungry.id, first.id);
+    assert_ok(store_find_batch_to_expand(scratch.store, &found));
+    ck_assert_str_eq(found.id, first.id);
     scratch_close(&scratch);
 }
 
