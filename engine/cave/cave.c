@@ -2,9 +2,9 @@
  */
 #include "engine/cave/grammar.h"
 #include "engine/cave/grammar_check.h"
+#include "engine/cave/ground_truth.h"
 #include "engine/cave/missions.h"
 #include "engine/cave/resolve.h"
-#include "engine/cave/truth.h"
 #include "engine/cave/turtle.h"
 #include "engine/difficulty/measure.h"
 #include "engine/spec/kind.h"

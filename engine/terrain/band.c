@@ -9,7 +9,7 @@
 #include "engine/terrain/band.h"
 
 #include "engine/core/parallel.h"
-#include "engine/terrain/product.h"
+#include "engine/terrain/matrix_product.h"
 
 #define NEGLIGIBLE 1e-8 /* an octave's amplitude, against the first one's */
 

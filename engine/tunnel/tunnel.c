@@ -2,6 +2,7 @@
  * training and testing in underground applications". */
 #include "engine/difficulty/measure.h"
 #include "engine/spec/kind.h"
+#include "engine/tunnel/ground_truth.h"
 #include "engine/tunnel/layout/cave_ins.h"
 #include "engine/tunnel/layout/chambers.h"
 #include "engine/tunnel/layout/drawn.h"
@@ -12,7 +13,6 @@
 #include "engine/tunnel/surface/overlap.h"
 #include "engine/tunnel/surface/rocks.h"
 #include "engine/tunnel/surface/surface.h"
-#include "engine/tunnel/truth.h"
 
 static bool check_drawing(const TunnelSpec *spec, Run *run, double *length)
 {

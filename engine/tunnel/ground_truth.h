@@ -1,6 +1,6 @@
 /* What a world tells of its network: the ground truth. */
-#ifndef ENGINE_TUNNEL_TRUTH_H
-#define ENGINE_TUNNEL_TRUTH_H
+#ifndef ENGINE_TUNNEL_GROUND_TRUTH_H
+#define ENGINE_TUNNEL_GROUND_TRUTH_H
 
 #include "engine/tunnel/layout/features.h"
 #include "engine/tunnel/layout/network.h"

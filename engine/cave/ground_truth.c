@@ -1,4 +1,4 @@
-#include "engine/cave/truth.h"
+#include "engine/cave/ground_truth.h"
 
 #include "engine/world/graph.h"
 

@@ -1,6 +1,6 @@
 /* What a world tells of its cave: the ground truth. */
-#ifndef ENGINE_CAVE_TRUTH_H
-#define ENGINE_CAVE_TRUTH_H
+#ifndef ENGINE_CAVE_GROUND_TRUTH_H
+#define ENGINE_CAVE_GROUND_TRUTH_H
 
 #include "engine/cave/links.h"
 #include "engine/cave/surface.h"

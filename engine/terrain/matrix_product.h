@@ -1,6 +1,6 @@
 /* The matrix product at the heart of the synthesis. */
-#ifndef ENGINE_TERRAIN_PRODUCT_H
-#define ENGINE_TERRAIN_PRODUCT_H
+#ifndef ENGINE_TERRAIN_MATRIX_PRODUCT_H
+#define ENGINE_TERRAIN_MATRIX_PRODUCT_H
 
 #include <stddef.h>
 

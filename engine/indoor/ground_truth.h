@@ -1,6 +1,6 @@
 /* What a world tells of its building: the ground truth. */
-#ifndef ENGINE_INDOOR_TRUTH_H
-#define ENGINE_INDOOR_TRUTH_H
+#ifndef ENGINE_INDOOR_GROUND_TRUTH_H
+#define ENGINE_INDOOR_GROUND_TRUTH_H
 
 #include "engine/indoor/plan.h"
 #include "engine/world/world.h"

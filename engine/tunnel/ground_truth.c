@@ -1,4 +1,4 @@
-#include "engine/tunnel/truth.h"
+#include "engine/tunnel/ground_truth.h"
 
 #include "engine/core/parallel.h"
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "engine/indoor/truth.h"
+#include "engine/indoor/ground_truth.h"
 
 #include "engine/indoor/hallways.h"
 

@@ -1,4 +1,4 @@
-#include "engine/terrain/product.h"
+#include "engine/terrain/matrix_product.h"
 
 #include "engine/core/simd.h"
 
