@@ -95,7 +95,7 @@ static bool add_axis(const Network *network, uint32_t number, Run *run, World *w
     return true;
 }
 
-bool truth_axes(const Network *network, Run *run, World *world)
+bool ground_truth_axes(const Network *network, Run *run, World *world)
 {
     for (uint32_t i = 0; i < network->tunnels.count; i++)
         if (!add_axis(network, i, run, world))
@@ -103,24 +103,24 @@ bool truth_axes(const Network *network, Run *run, World *world)
     return true;
 }
 
-typedef struct Sounding {
+typedef struct FloorSearch {
     const Network *network;
     World *world;
-} Sounding;
+} FloorSearch;
 
 static void find_floors(void *context, size_t begin, size_t end)
 {
-    const Sounding *sounding = context;
+    const FloorSearch *search = context;
 
-    for (AxisPoint *point = &sounding->world->axes.items[begin]; point < &sounding->world->axes.items[end]; point++)
+    for (AxisPoint *point = &search->world->axes.items[begin]; point < &search->world->axes.items[end]; point++)
         point->floor_z =
-            surface_below(&sounding->world->index, point->position,
-                          sounding->network->tunnels.items[point->tunnel].profile.reach, sounding->world->bounds.min.z);
+            surface_below(&search->world->index, point->position,
+                          search->network->tunnels.items[point->tunnel].profile.reach, search->world->bounds.min.z);
 }
 
-bool truth_floors(const Network *network, Run *run, World *world)
+bool ground_truth_floors(const Network *network, Run *run, World *world)
 {
-    if (!parallel_for(run, world->axes.count, 256, find_floors, &(Sounding){network, world}))
+    if (!parallel_for(run, world->axes.count, 256, find_floors, &(FloorSearch){network, world}))
         return false;
     for (size_t i = 0; i < world->axes.count; i++)
         if (!isfinite(world->axes.items[i].floor_z))
@@ -138,7 +138,7 @@ static bool lies_over(const Network *network, uint32_t first, uint32_t second)
         && fabs(offset.z) > apart + SAMPLE_SPACING;
 }
 
-bool truth_traits(const Network *network, Run *run, World *world)
+bool ground_truth_traits(const Network *network, Run *run, World *world)
 {
     PointGrid grid = {.range = 2 * network_widest_reach(network)};
     Indices near = {0};
@@ -189,7 +189,7 @@ static void warn_of_tunnel(const Network *network, const TunnelSpec *spec, uint3
                     number, (int)round(farthest * 100), moved->node);
 }
 
-void truth_warn(const Network *network, const TunnelSpec *spec, Emitter *warnings)
+void ground_truth_warn(const Network *network, const TunnelSpec *spec, Emitter *warnings)
 {
     for (uint32_t i = 0; network->floored && i < spec->tunnels.count; i++)
         warn_of_tunnel(network, spec, i, warnings);
@@ -298,7 +298,7 @@ static void emit_metrics(Emitter *json, const Network *network, const World *wor
     emit_integer(json, "triangles", (int64_t)world->mesh.triangle_count);
 }
 
-bool truth_describe(const Network *network, const Features *features, const TunnelSpec *spec, Run *run, World *world)
+bool tunnel_describe(const Network *network, const Features *features, const TunnelSpec *spec, Run *run, World *world)
 {
     Output resolved = output_to_memory(run), metrics = output_to_memory(run), truth = output_to_memory(run);
     Emitter members = {.output = &truth};

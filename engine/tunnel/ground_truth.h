@@ -8,18 +8,18 @@
 #include "engine/world/world.h"
 
 /* Sets `axes`, but for their floors. */
-bool truth_axes(const Network *network, Run *run, World *world);
+bool ground_truth_axes(const Network *network, Run *run, World *world);
 
 /* Finds those floors, in a world that has its indexed mesh. */
-bool truth_floors(const Network *network, Run *run, World *world);
+bool ground_truth_floors(const Network *network, Run *run, World *world);
 
 /* Adds TRAIT_MAPPED unless one passage lies over another. */
-bool truth_traits(const Network *network, Run *run, World *world);
+bool ground_truth_traits(const Network *network, Run *run, World *world);
 
 /* Says where a drawn tunnel cannot be driven, or does not quite pass its nodes. */
-void truth_warn(const Network *network, const TunnelSpec *spec, Emitter *warnings);
+void ground_truth_warn(const Network *network, const TunnelSpec *spec, Emitter *warnings);
 
 /* Sets `resolved`, `metrics` and `truth`. */
-bool truth_describe(const Network *network, const Features *features, const TunnelSpec *spec, Run *run, World *world);
+bool tunnel_describe(const Network *network, const Features *features, const TunnelSpec *spec, Run *run, World *world);
 
 #endif

@@ -128,7 +128,7 @@ static bool choose_end(const Graph *graph, int64_t *end, int64_t other, Run *run
     return true;
 }
 
-bool missions_choose_ends(const Network *network, const Graph *graph, TunnelSpec *spec, Run *run)
+bool tunnel_choose_mission_ends(const Network *network, const Graph *graph, TunnelSpec *spec, Run *run)
 {
     int64_t count = (int64_t)graph->nodes.count, first = network->stops.items[0].node;
 
@@ -150,7 +150,7 @@ static uint32_t find_node(const Network *network, int64_t number)
     return node;
 }
 
-bool missions_plan(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
+bool tunnel_missions(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
 {
     Planner planner = {network, spec, &world->graph, &world->index, warnings, .run = run};
     Random random = random_stream((uint64_t)spec->common.seed, "missions", 0);

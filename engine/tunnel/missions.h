@@ -7,10 +7,10 @@
 #include "engine/world/world.h"
 
 /* Settles the spec's `start` and `goal`, on the network as it is before any cave-in. */
-bool missions_choose_ends(const Network *network, const Graph *graph, TunnelSpec *spec, Run *run);
+bool tunnel_choose_mission_ends(const Network *network, const Graph *graph, TunnelSpec *spec, Run *run);
 
 /* Adds the missions to a world that has its graph and its indexed mesh.
  * A mission that cannot be driven because of what was drawn is flown instead, with a warning. */
-bool missions_plan(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world);
+bool tunnel_missions(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world);
 
 #endif

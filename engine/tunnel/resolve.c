@@ -6,7 +6,7 @@
 
 #define BYTES_PER_TRIANGLE 110 /* at the peak: the field, the mesh and the checks' tables */
 #define MAX_POISSON_SAMPLES 1e8
-#define STRETCH_A_POINT 0.3 /* the logarithm of the factor in length that adds a point of difficulty */
+#define LOG_LENGTH_PER_POINT 0.3 /* the logarithm of the factor in length that adds a point of difficulty */
 
 static double middle(Range range)
 {
@@ -109,7 +109,7 @@ static void choose_shapes(TunnelSpec *spec, double level)
     double relief = level * lesser(1, tunnel_slope_limit(spec) / 25);
 
     if (grown->count > 0) {
-        double stretch = scale * exponential(spec->common.trim * STRETCH_A_POINT);
+        double stretch = scale * exponential(spec->common.trim * LOG_LENGTH_PER_POINT);
 
         choose_range(&grown->length, stretch * mix(130, 100, level), stretch * mix(170, 220, level));
         choose_range(&grown->horizontal_tendency, -mix(3, 18, level), mix(3, 18, level));

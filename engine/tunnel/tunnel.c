@@ -49,19 +49,20 @@ static bool vet(const void *given, Run *run, size_t *memory)
 static bool lay_out(TunnelSpec *spec, Emitter *warnings, Run *run, Network *network, Features *features, World *world)
 {
     if (!drawn_build(spec, run, network) || !network_grow(network, spec, run)
-        || !network_graph(network, run, &world->graph) || !missions_choose_ends(network, &world->graph, spec, run))
+        || !network_graph(network, run, &world->graph)
+        || !tunnel_choose_mission_ends(network, &world->graph, spec, run))
         return false;
-    truth_warn(network, spec, warnings);
+    ground_truth_warn(network, spec, warnings);
     return cave_ins_apply(spec, run, network, &world->graph, features) && chambers_place(network, spec, run, features)
-        && rocks_place(network, spec, run, features) && truth_axes(network, run, world)
-        && truth_traits(network, run, world);
+        && rocks_place(network, spec, run, features) && ground_truth_axes(network, run, world)
+        && ground_truth_traits(network, run, world);
 }
 
 /* What is measured on the finished mesh: the floor under the axes, and the routes. */
-static bool explore(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
+static bool measure_on_mesh(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
 {
-    return world_index_mesh(world, run) && truth_floors(network, run, world)
-        && missions_plan(network, spec, warnings, run, world);
+    return world_index_mesh(world, run) && ground_truth_floors(network, run, world)
+        && tunnel_missions(network, spec, warnings, run, world);
 }
 
 /* Lays out the network, then wraps it in rock. */
@@ -79,8 +80,8 @@ static bool generate(const void *given, Run *run, World *world)
     world->robot = spec.robot;
     return run_stage(run, "growing", 0.05) && lay_out(&spec, &warnings, run, &network, &features, world)
         && surface_build(&network, &features, &spec, run, world) && run_stage(run, "routing", 0.8)
-        && explore(&network, &spec, &warnings, run, world) && output_keep(&text, &world->warnings)
-        && truth_describe(&network, &features, &spec, run, world) && run_stage(run, "scoring", 0.81)
+        && measure_on_mesh(&network, &spec, &warnings, run, world) && output_keep(&text, &world->warnings)
+        && tunnel_describe(&network, &features, &spec, run, world) && run_stage(run, "scoring", 0.81)
         && measure_passages(features.rocks.count, &tunnel_scale, run, world);
 }
 

@@ -5,18 +5,18 @@
 #include "engine/geometry/point_grid.h"
 #include "engine/tunnel/layout/network.h"
 
-typedef struct Nearby {
+typedef struct AxisIndex {
     PointGrid grid;
     Indices found;
     Run *run;
-} Nearby;
+} AxisIndex;
 
 /* A search will find the samples within `range` plus the widest tunnel's reach. */
-bool nearby_begin(const Network *network, double range, Run *run, Nearby *nearby);
+bool axis_index_build(const Network *network, double range, Run *run, AxisIndex *axis_index);
 
 /* Valid until the next search. Empty if the run has failed. */
-const Indices *nearby_find(Nearby *nearby, Vec3 place);
+const Indices *axis_index_near(AxisIndex *axis_index, Vec3 place);
 
-void nearby_end(Nearby *nearby);
+void axis_index_free(AxisIndex *axis_index);
 
 #endif

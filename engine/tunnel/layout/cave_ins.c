@@ -10,7 +10,7 @@
 #include "engine/tunnel/resolve.h"
 #include "engine/world/graph.h"
 
-#define SPARE 1.1 /* on each clearance, as passages bend */
+#define CLEARANCE_FACTOR 1.1 /* on each clearance, as passages bend */
 
 /* Its arrays are by edge of the graph. */
 typedef struct Collapse {
@@ -18,10 +18,10 @@ typedef struct Collapse {
     const Network *network;
     const Graph *graph;
     Run *run;
-    Nearby nearby;
+    AxisIndex axis_index;
     uint32_t *stops, *order;
-    bool *severable; /* without it, rock would really part its ends */
-    bool *in_tree, *spared, *standing;
+    bool *can_fall; /* without it, rock would really part its ends */
+    bool *in_tree, *must_stand, *standing;
 } Collapse;
 
 static const Stop *stop_of(const Collapse *collapse, size_t edge)
@@ -35,11 +35,11 @@ static Vec3 middle_of(const Network *network, const Stop *stop)
 }
 
 /* The middle must have half the room that two tunnels need between them. */
-static bool is_severable(Collapse *collapse, const Stop *stop)
+static bool passage_can_fall(Collapse *collapse, const Stop *stop)
 {
     const Network *network = collapse->network;
     Vec3 middle = middle_of(network, stop);
-    const Indices *near = nearby_find(&collapse->nearby, middle);
+    const Indices *near = axis_index_near(&collapse->axis_index, middle);
 
     for (size_t i = 0; i < near->count; i++) {
         uint32_t sample = near->items[i];
@@ -53,7 +53,7 @@ static bool is_severable(Collapse *collapse, const Stop *stop)
 }
 
 /* Passages that must stand come first, and then those that can be driven, so the way that is kept can be too. */
-static bool grow_tree(Collapse *collapse)
+static bool build_spanning_tree(Collapse *collapse)
 {
     const Graph *graph = collapse->graph;
     Random random = random_stream((uint64_t)collapse->spec->common.seed, "cave-ins", 0);
@@ -67,7 +67,7 @@ static bool grow_tree(Collapse *collapse)
     for (int rank = 0; sets && rank < 4; rank++) {
         for (size_t i = 0; i < graph->edges.count; i++) {
             uint32_t edge = collapse->order[i];
-            if (2 * !stop_is_drivable(stop_of(collapse, edge), &collapse->spec->robot) + collapse->severable[edge]
+            if (2 * !stop_is_drivable(stop_of(collapse, edge), &collapse->spec->robot) + collapse->can_fall[edge]
                 == rank)
                 collapse->in_tree[edge] = sets_join(sets, graph->edges.items[edge].from, graph->edges.items[edge].to);
         }
@@ -77,35 +77,35 @@ static bool grow_tree(Collapse *collapse)
 }
 
 /* Spares the way with the fewest severable passages, among those that are usable. Counts the ones left to fall. */
-static bool spare_a_way(Collapse *collapse, const bool *usable, int64_t *left)
+static bool protect_a_path(Collapse *collapse, const bool *usable, int64_t *left)
 {
     Graph costs = *collapse->graph;
     Ways ways;
 
     costs.edges.items = run_copy(collapse->run, costs.edges.items, costs.edges.count, sizeof(Edge));
     for (size_t i = 0; costs.edges.items && i < costs.edges.count; i++) {
-        costs.edges.items[i].length = collapse->severable[i];
-        collapse->spared[i] = !collapse->severable[i];
+        costs.edges.items[i].length = collapse->can_fall[i];
+        collapse->must_stand[i] = !collapse->can_fall[i];
     }
     if (!costs.edges.items || !graph_find_ways(&costs, (uint32_t)collapse->spec->goal, usable, collapse->run, &ways))
         return false;
     for (uint32_t node = (uint32_t)collapse->spec->start; ways.arrivals[node] != NO_INDEX;) {
-        collapse->spared[ways.arrivals[node]] = true;
+        collapse->must_stand[ways.arrivals[node]] = true;
         node = edge_other_end(&costs.edges.items[ways.arrivals[node]], node);
     }
     *left = 0;
     for (size_t i = 0; i < costs.edges.count; i++)
-        *left += !collapse->spared[i];
+        *left += !collapse->must_stand[i];
     return true;
 }
 
-static bool choose(Collapse *collapse)
+static bool choose_cave_ins(Collapse *collapse)
 {
     const TunnelSpec *spec = collapse->spec;
     int64_t wanted = spec->cave_ins.count, possible = 0;
 
-    if (!grow_tree(collapse) || !spare_a_way(collapse, collapse->in_tree, &possible)
-        || (possible < wanted && !spare_a_way(collapse, NULL, &possible)))
+    if (!build_spanning_tree(collapse) || !protect_a_path(collapse, collapse->in_tree, &possible)
+        || (possible < wanted && !protect_a_path(collapse, NULL, &possible)))
         return false;
     if (possible < wanted)
         return run_fail(collapse->run, WW_INFEASIBLE, "/cave_ins/count",
@@ -115,7 +115,7 @@ static bool choose(Collapse *collapse)
     for (int in_tree = 0; in_tree <= 1; in_tree++) {
         for (size_t i = collapse->graph->edges.count; i-- > 0 && wanted;) {
             uint32_t edge = collapse->order[i];
-            if (!collapse->spared[edge] && collapse->in_tree[edge] == in_tree) {
+            if (!collapse->must_stand[edge] && collapse->in_tree[edge] == in_tree) {
                 collapse->standing[edge] = false;
                 wanted--;
             }
@@ -133,74 +133,74 @@ static uint32_t measure_stub(Collapse *collapse, const Stop *stop, int end)
 
     for (uint32_t length = 0;; length++) {
         Vec3 at = network->samples.items[end ? stop[1].sample - length - 1 : stop[0].sample + length + 1].position;
-        const Indices *near = nearby_find(&collapse->nearby, at);
+        const Indices *near = axis_index_near(&collapse->axis_index, at);
 
-        if (vec_distance(at, middle_of(network, stop)) < SPARE * (reach + wall))
+        if (vec_distance(at, middle_of(network, stop)) < CLEARANCE_FACTOR * (reach + wall))
             return length;
         for (size_t i = 0; i < near->count; i++) {
             const Stop *other = sample_stop(network, near->items[i]);
             double room = reach + network->tunnels.items[other->tunnel].profile.reach + wall;
 
             if (other[0].node != stop[end].node && other[1].node != stop[end].node
-                && vec_distance(network->samples.items[near->items[i]].position, at) < SPARE * room)
+                && vec_distance(network->samples.items[near->items[i]].position, at) < CLEARANCE_FACTOR * room)
                 return length;
         }
     }
 }
 
-static bool settle(Collapse *collapse, Network *remains, Features *features)
+static bool remove_fallen(Collapse *collapse, Network *collapsed, Features *features)
 {
     const Network *network = collapse->network;
     const Graph *graph = collapse->graph;
     Run *run = collapse->run;
-    Fate *fates = run_alloc(run, network->stops.count, sizeof *fates);
+    PassageState *states = run_alloc(run, network->stops.count, sizeof *states);
     Ways ways;
 
-    if (!fates || !graph_find_ways(graph, (uint32_t)collapse->spec->start, collapse->standing, run, &ways))
+    if (!states || !graph_find_ways(graph, (uint32_t)collapse->spec->start, collapse->standing, run, &ways))
         return false;
     features->dropped.nodes = graph->nodes;
     for (size_t i = 0; i < graph->edges.count && run_poll(run, 0); i++) {
         const Edge *edge = &graph->edges.items[i];
         const Stop *stop = stop_of(collapse, i);
-        Fate *fate = &fates[collapse->stops[i]];
+        PassageState *state = &states[collapse->stops[i]];
 
-        fate->fallen = !collapse->standing[i];
-        if (fate->fallen)
+        state->fallen = !collapse->standing[i];
+        if (state->fallen)
             array_push(run, &features->cave_ins, (CaveIn){edge->from, edge->to, middle_of(network, stop)});
         else if (isinf(ways.distances[edge->from]))
             array_push(run, &features->dropped.edges, *edge);
-        for (int end = 0; end < 2 && fate->fallen && collapse->spec->cave_ins.mode == CAVE_IN_BLOCK; end++)
-            fate->stubs[end] = measure_stub(collapse, stop, end);
+        for (int end = 0; end < 2 && state->fallen && collapse->spec->cave_ins.mode == CAVE_IN_BLOCK; end++)
+            state->stubs[end] = measure_stub(collapse, stop, end);
     }
-    return !run->failed && remains_build(network, fates, ways.distances, run, remains);
+    return !run->failed && collapsed_network_build(network, states, ways.distances, run, collapsed);
 }
 
 bool cave_ins_apply(const TunnelSpec *spec, Run *run, Network *network, Graph *graph, Features *features)
 {
     size_t count = graph->edges.count;
     Collapse collapse = {spec, network, graph, .run = run};
-    Network remains;
+    Network collapsed;
 
     if (spec->cave_ins.count <= 0)
         return true;
     collapse.stops = network_edge_stops(network, run);
     collapse.order = run_alloc(run, count, sizeof(uint32_t));
     bool *flags = run_alloc(run, count, 4 * sizeof(bool));
-    double range = SPARE * (1.2 * network_widest_reach(network) + tunnel_least_wall(spec));
-    if (!flags || run->failed || !nearby_begin(network, range, run, &collapse.nearby))
+    double range = CLEARANCE_FACTOR * (1.2 * network_widest_reach(network) + tunnel_least_wall(spec));
+    if (!flags || run->failed || !axis_index_build(network, range, run, &collapse.axis_index))
         return false;
-    collapse.severable = flags;
+    collapse.can_fall = flags;
     collapse.in_tree = flags + count;
-    collapse.spared = flags + 2 * count;
+    collapse.must_stand = flags + 2 * count;
     collapse.standing = flags + 3 * count;
     for (size_t i = 0; i < count; i++) {
         collapse.standing[i] = true;
-        collapse.severable[i] = is_severable(&collapse, stop_of(&collapse, i));
+        collapse.can_fall[i] = passage_can_fall(&collapse, stop_of(&collapse, i));
     }
 
-    if (!choose(&collapse) || !settle(&collapse, &remains, features))
+    if (!choose_cave_ins(&collapse) || !remove_fallen(&collapse, &collapsed, features))
         return false;
-    nearby_end(&collapse.nearby);
-    *network = remains;
+    axis_index_free(&collapse.axis_index);
+    *network = collapsed;
     return network_graph(network, run, graph);
 }

@@ -5,7 +5,7 @@
 #include "engine/tunnel/layout/axis_index.h"
 #include "engine/tunnel/resolve.h"
 
-#define STRAIGHT_OUT 1.2 /* the most metres along a passage, for each metre from the node, if it only leads away */
+#define MAX_DETOUR 1.2 /* the most metres along a passage, for each metre from the node, if it only leads away */
 
 /* A junction of the graph, all of whose passages have a floor, or none. */
 static bool suits_chamber(const Network *network, const Node *node)
@@ -27,14 +27,15 @@ static bool suits_chamber(const Network *network, const Node *node)
 }
 
 /* m from a node's axis to the nearest wall that does not belong to a passage leading out of it. */
-static double room_at(const Network *network, uint32_t node, Vec3 centre, const Features *features, Nearby *nearby)
+static double room_at(const Network *network, uint32_t node, Vec3 centre, const Features *features,
+                      AxisIndex *axis_index)
 {
-    const Indices *near = nearby_find(nearby, centre);
+    const Indices *near = axis_index_near(axis_index, centre);
     double room = INFINITY;
 
     for (size_t i = 0; i < near->count; i++) {
         double apart = vec_distance(network->samples.items[near->items[i]].position, centre);
-        if (network_distance_to_node(network, near->items[i], node) > STRAIGHT_OUT * apart + 2 * SAMPLE_SPACING)
+        if (network_distance_to_node(network, near->items[i], node) > MAX_DETOUR * apart + 2 * SAMPLE_SPACING)
             room = lesser(room, apart - sample_tunnel(network, near->items[i])->profile.reach);
     }
     for (size_t i = 0; i < features->chambers.count; i++) {
@@ -50,28 +51,28 @@ bool chambers_place(const Network *network, const TunnelSpec *spec, Run *run, Fe
     Random random = random_stream((uint64_t)spec->common.seed, "chambers", 0);
     double wall = 1.5 * tunnel_least_wall(spec), swell = 1 + asked->roughness;
     Indices junctions = {0};
-    Nearby nearby;
+    AxisIndex axis_index;
 
     if (asked->count <= 0)
         return true;
     for (uint32_t i = 0; i < network->nodes.count; i++)
         if (suits_chamber(network, &network->nodes.items[i]))
             array_push(run, &junctions, i);
-    if (run->failed || !nearby_begin(network, asked->radius.max * swell + wall, run, &nearby))
+    if (run->failed || !axis_index_build(network, asked->radius.max * swell + wall, run, &axis_index))
         return false;
 
     size_t total = junctions.count;
     while (junctions.count && features->chambers.count < (size_t)asked->count && run_poll(run, 0)) {
-        uint32_t *drawn = &junctions.items[random_below(&random, junctions.count)], node = *drawn;
+        uint32_t *picked = &junctions.items[random_below(&random, junctions.count)], node = *picked;
         Vec3 centre = stop_sample(network, network->nodes.items[node].last_stop)->position;
-        double largest = floor(1000 * (room_at(network, node, centre, features, &nearby) - wall) / swell) / 1000;
+        double largest = floor(1000 * (room_at(network, node, centre, features, &axis_index) - wall) / swell) / 1000;
         double radius = lesser(thousandths(random_in(&random, asked->radius)), largest);
 
-        *drawn = junctions.items[--junctions.count];
+        *picked = junctions.items[--junctions.count];
         if (largest >= asked->radius.min)
             array_push(run, &features->chambers, (Chamber){node, centre, radius, asked->roughness});
     }
-    nearby_end(&nearby);
+    axis_index_free(&axis_index);
     if (run->failed || features->chambers.count == (size_t)asked->count)
         return !run->failed;
     return run_fail(run, WW_INFEASIBLE, "/chambers/count",

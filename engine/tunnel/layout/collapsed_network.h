@@ -5,12 +5,13 @@
 #include "engine/tunnel/layout/network.h"
 
 /* That of the passage after a stop. */
-typedef struct Fate {
+typedef struct PassageState {
     bool fallen;
     uint32_t stubs[2]; /* how many of its samples stay open from each end */
-} Fate;
+} PassageState;
 
 /* Keeps the nodes whose `distances` are finite, in their order. `fates` is by stop. */
-bool remains_build(const Network *network, const Fate *fates, const double *distances, Run *run, Network *remains);
+bool collapsed_network_build(const Network *network, const PassageState *states, const double *distances, Run *run,
+                             Network *collapsed);
 
 #endif

@@ -20,17 +20,17 @@ bool drawn_check(const TunnelSpec *spec, Run *run)
     return !run->failed;
 }
 
-static double draw_rounded(Random *random, Range range)
+static double pick_rounded(Random *random, Range range)
 {
     return clamp(thousandths(random_in(random, range)), range.min, range.max);
 }
 
-Profile profile_draw(Range radius, Range roughness, Random *random)
+Profile profile_pick(Range radius, Range roughness, Random *random)
 {
     Profile profile;
 
-    profile.radius = draw_rounded(random, radius);
-    profile.roughness = draw_rounded(random, roughness);
+    profile.radius = pick_rounded(random, radius);
+    profile.roughness = pick_rounded(random, roughness);
     profile.reach = profile.radius * (1 + profile.roughness);
     return profile;
 }
@@ -50,7 +50,7 @@ bool drawn_build(const TunnelSpec *spec, Run *run, Network *network)
         const DrawnTunnel *tunnel = &spec->tunnels.items[i];
         Range radius = range_or(tunnel->radius, spec->radius), roughness = range_or(tunnel->roughness, spec->roughness);
         Random random = random_stream((uint64_t)spec->common.seed, "drawn profile", i);
-        Profile profile = profile_draw(radius, roughness, &random);
+        Profile profile = profile_pick(radius, roughness, &random);
 
         /* Taking the worst case makes a drawing that is accepted for one seed good for all. */
         profile.reach = radius.max * (1 + roughness.max);

@@ -12,6 +12,6 @@ bool drawn_check(const TunnelSpec *spec, Run *run);
 bool drawn_build(const TunnelSpec *spec, Run *run, Network *network);
 
 /* Draws a tunnel's radius and roughness. */
-Profile profile_draw(Range radius, Range roughness, Random *random);
+Profile profile_pick(Range radius, Range roughness, Random *random);
 
 #endif

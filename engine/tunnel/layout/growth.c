@@ -8,7 +8,7 @@
 
 enum {
     TRIES_PER_TUNNEL = 300, /* and one more for each node, as a larger network has more places to try */
-    MAX_SETBACKS = 40,
+    MAX_BACKTRACKS = 40,
 };
 
 typedef struct Growth {
@@ -57,7 +57,7 @@ static bool add_tunnel(Growth *growth, Origin origin, double progress, Run *run)
     Network *network = growth->network;
 
     for (size_t tries = TRIES_PER_TUNNEL + network->nodes.count; tries > 0 && run_poll(run, progress); tries--) {
-        growth->proposal.profile = profile_draw(spec->radius, spec->roughness, &growth->random);
+        growth->proposal.profile = profile_pick(spec->radius, spec->roughness, &growth->random);
 
         Verdict verdict = (origin == ORIGIN_GROWN ? propose_grown : propose_connector)(&growth->rules, &growth->random,
                                                                                        &growth->proposal);
@@ -102,25 +102,25 @@ bool network_grow(Network *network, const TunnelSpec *spec, Run *run)
 {
     Growth growth = {network, .random = random_stream((uint64_t)spec->common.seed, "growth", 0)};
     size_t grown = (size_t)spec->grown.count, wanted = grown + (size_t)spec->connectors.count;
-    size_t added = 0, most_added = 0, retreat = 1;
+    size_t added = 0, most_added = 0, to_remove = 1;
 
     if (wanted && !rules_begin(&growth.rules, spec, network, run))
         return false;
-    for (int setbacks = 0; added < wanted;) {
+    for (int backtracks = 0; added < wanted;) {
         if (add_tunnel(&growth, added < grown ? ORIGIN_GROWN : ORIGIN_CONNECTOR, (double)added / (double)wanted, run)) {
             if (++added > most_added) {
                 most_added = added;
-                retreat = 1;
+                to_remove = 1;
                 for (int i = 0; i < VERDICT_COUNT; i++)
                     growth.refusals[i] = 0;
             }
             continue;
         }
-        if (run->failed || ++setbacks > MAX_SETBACKS)
+        if (run->failed || ++backtracks > MAX_BACKTRACKS)
             return give_up(&growth, most_added, run);
-        for (size_t i = 0; i < retreat && added > 0; i++, added--)
+        for (size_t i = 0; i < to_remove && added > 0; i++, added--)
             remove_newest(&growth);
-        retreat = retreat < wanted ? 2 * retreat : 1;
+        to_remove = to_remove < wanted ? 2 * to_remove : 1;
     }
     return true;
 }

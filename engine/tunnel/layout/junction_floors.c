@@ -4,7 +4,7 @@
 #include "engine/tunnel/layout/junction_floors.h"
 
 #define GENTLE_GRADE 0.1 /* what easing back may add to the slope, where there is room */
-#define BRISK_GRADE 0.3  /* and what it may add in order to be back by the next node */
+#define STEEP_GRADE 0.3  /* and what it may add in order to be back by the next node */
 
 enum {
     MAX_HOSTS = 16
@@ -18,14 +18,14 @@ typedef struct Stretch {
 } Stretch;
 
 /* One end of a stretch, from which steps are counted. */
-typedef struct Landing {
+typedef struct JunctionFloor {
     uint32_t sample;
     int direction;
     uint32_t hosts[MAX_HOSTS]; /* on each older tunnel, the sample nearest to where the landing has got to */
     size_t host_count;
     double *rises;  /* m from the spline to the host's floor, for each step */
     uint32_t steps; /* that overlap a host */
-} Landing;
+} JunctionFloor;
 
 static bool has_floor(const Network *network, uint32_t sample)
 {
@@ -56,7 +56,7 @@ static double plan_distance(const Network *network, uint32_t sample, Vec3 point)
 }
 
 /* Slides along a host's floor for as long as that brings it nearer to a point. */
-static uint32_t approach(const Network *network, uint32_t sample, Vec3 point)
+static uint32_t slide_toward(const Network *network, uint32_t sample, Vec3 point)
 {
     const Tunnel *tunnel = sample_tunnel(network, sample);
     uint32_t first = tunnel_first_sample(network, tunnel), last = tunnel_last_sample(network, tunnel);
@@ -79,20 +79,20 @@ static uint32_t approach(const Network *network, uint32_t sample, Vec3 point)
 
 /* Moves the hosts along to a sample. Stores how far it lies below the nearest one's floor, were that floor wide
  * enough, and returns whether the sample's cross-section overlaps any of them. */
-static bool follow_hosts(const Network *network, Landing *landing, uint32_t index, double *rise)
+static bool follow_hosts(const Network *network, JunctionFloor *junction, uint32_t index, double *rise)
 {
     const Sample *sample = &network->samples.items[index];
     Vec3 sideways = vec_unit((Vec3){-sample->tangent.y, sample->tangent.x, 0});
     double reach = sample_tunnel(network, index)->profile.reach, nearest = INFINITY;
     bool overlaps = false;
 
-    for (size_t i = 0; i < landing->host_count; i++) {
-        landing->hosts[i] = approach(network, landing->hosts[i], sample->position);
+    for (size_t i = 0; i < junction->host_count; i++) {
+        junction->hosts[i] = slide_toward(network, junction->hosts[i], sample->position);
 
-        const Sample *host = &network->samples.items[landing->hosts[i]];
+        const Sample *host = &network->samples.items[junction->hosts[i]];
         Vec3 offset = vec_flat(vec_sub(sample->position, host->position));
         double distance = vec_length(offset), toward_host = reach * fabs(vec_dot(vec_unit(offset), sideways));
-        overlaps |= distance - toward_host < sample_tunnel(network, landing->hosts[i])->profile.reach;
+        overlaps |= distance - toward_host < sample_tunnel(network, junction->hosts[i])->profile.reach;
         if (distance < nearest) {
             *rise = sample_rise_over(host, sample->position);
             nearest = distance;
@@ -101,51 +101,51 @@ static bool follow_hosts(const Network *network, Landing *landing, uint32_t inde
     return overlaps;
 }
 
-static uint32_t sample_at(const Landing *landing, uint32_t step)
+static uint32_t sample_at(const JunctionFloor *junction, uint32_t step)
 {
-    return landing->direction > 0 ? landing->sample + step : landing->sample - step;
+    return junction->direction > 0 ? junction->sample + step : junction->sample - step;
 }
 
-static void survey_landing(const Stretch *stretch, uint32_t stop, Landing *landing)
+static void measure_junction_floor(const Stretch *stretch, uint32_t stop, JunctionFloor *junction)
 {
-    landing->sample = stretch->network->stops.items[stop].sample;
-    landing->host_count = find_hosts(stretch->network, stop, landing->hosts);
-    while (
-        landing->steps < stretch->count
-        && follow_hosts(stretch->network, landing, sample_at(landing, landing->steps), &landing->rises[landing->steps]))
-        landing->steps++;
+    junction->sample = stretch->network->stops.items[stop].sample;
+    junction->host_count = find_hosts(stretch->network, stop, junction->hosts);
+    while (junction->steps < stretch->count
+           && follow_hosts(stretch->network, junction, sample_at(junction, junction->steps),
+                           &junction->rises[junction->steps]))
+        junction->steps++;
 }
 
 /* The steps over which to ease back, at most `room`. Ends at a node if that can be done, so the axis passes it. */
-static uint32_t choose_easing(const Stretch *stretch, const Landing *landing, uint32_t room)
+static uint32_t choose_easing(const Stretch *stretch, const JunctionFloor *junction, uint32_t room)
 {
-    uint32_t edge = landing->steps - 1;
-    double rise = 1.5 * fabs(landing->rises[edge]) / SAMPLE_SPACING; /* a cubic's steepest is 1.5 times its mean */
-    double gentle = greater(3.0 * landing->steps, rise / GENTLE_GRADE), brisk = greater(8, rise / BRISK_GRADE);
+    uint32_t edge = junction->steps - 1;
+    double rise = 1.5 * fabs(junction->rises[edge]) / SAMPLE_SPACING; /* a cubic's steepest is 1.5 times its mean */
+    double gentle = greater(3.0 * junction->steps, rise / GENTLE_GRADE), steep = greater(8, rise / STEEP_GRADE);
 
     for (uint32_t steps = 1; steps < room; steps++) {
-        uint32_t sample = sample_at(landing, edge + steps);
-        if (steps >= gentle || (steps >= brisk && sample_stop(stretch->network, sample)->sample == sample))
+        uint32_t sample = sample_at(junction, edge + steps);
+        if (steps >= gentle || (steps >= steep && sample_stop(stretch->network, sample)->sample == sample))
             return steps;
     }
     return room;
 }
 
-static void add_shifts(const Stretch *stretch, const Landing *landing, uint32_t room)
+static void add_shifts(const Stretch *stretch, const JunctionFloor *junction, uint32_t room)
 {
-    if (!landing->steps)
+    if (!junction->steps)
         return;
 
-    uint32_t edge = landing->steps - 1, easing = choose_easing(stretch, landing, room);
-    double rise = landing->rises[edge], slope = edge ? rise - landing->rises[edge - 1] : 0;
+    uint32_t edge = junction->steps - 1, easing = choose_easing(stretch, junction, room);
+    double rise = junction->rises[edge], slope = edge ? rise - junction->rises[edge - 1] : 0;
 
     /* The landing's own slope dies away sooner than its height, so that it cannot swing far out. */
-    double turning = lesser(easing, 2.0 * landing->steps);
+    double turning = lesser(easing, 2.0 * junction->steps);
     for (uint32_t step = 0; step <= edge; step++)
-        stretch->shifts[sample_at(landing, step) - stretch->first] += landing->rises[step];
+        stretch->shifts[sample_at(junction, step) - stretch->first] += junction->rises[step];
     for (uint32_t step = 1; step < easing; step++) {
         double t = (double)step / easing;
-        stretch->shifts[sample_at(landing, edge + step) - stretch->first] +=
+        stretch->shifts[sample_at(junction, edge + step) - stretch->first] +=
             rise * square(1 - t) * (1 + 2 * t) + slope * step * square(greater(0, 1 - step / turning));
     }
 }
@@ -156,12 +156,12 @@ static void shift_samples(const Stretch *stretch, double factor)
         stretch->network->samples.items[stretch->first + i].position.z += factor * stretch->shifts[i];
 }
 
-static void make_shafts(const Stretch *stretch, const Landing *landing)
+static void make_shafts(const Stretch *stretch, const JunctionFloor *junction)
 {
     Network *network = stretch->network;
 
-    for (uint32_t step = 0; step < landing->steps && step + 1 < stretch->count; step++) {
-        uint32_t sample = sample_at(landing, landing->direction > 0 ? step : step + 1);
+    for (uint32_t step = 0; step < junction->steps && step + 1 < stretch->count; step++) {
+        uint32_t sample = sample_at(junction, junction->direction > 0 ? step : step + 1);
         network->stops.items[network->samples.items[sample].stop].shaft = true;
     }
 }
@@ -176,9 +176,9 @@ static bool level_stretch(Network *network, uint32_t first_stop, uint32_t last_s
         return false;
 
     Stretch stretch = {network, first, (uint32_t)count, memory};
-    Landing ends[2] = {{.direction = 1, .rises = memory + count}, {.direction = -1, .rises = memory + 2 * count}};
-    survey_landing(&stretch, first_stop, &ends[0]);
-    survey_landing(&stretch, last_stop, &ends[1]);
+    JunctionFloor ends[2] = {{.direction = 1, .rises = memory + count}, {.direction = -1, .rises = memory + 2 * count}};
+    measure_junction_floor(&stretch, first_stop, &ends[0]);
+    measure_junction_floor(&stretch, last_stop, &ends[1]);
 
     /* Between two junctions that nearly touch, both landings give way to leave some room for a ramp. */
     uint32_t taken = ends[0].steps + ends[1].steps, allowed = stretch.count * 3 / 4;
@@ -203,7 +203,7 @@ static bool level_stretch(Network *network, uint32_t first_stop, uint32_t last_s
     return true;
 }
 
-bool landings_level(Network *network, const Tunnel *tunnel, Run *run)
+bool junction_floors_level(Network *network, const Tunnel *tunnel, Run *run)
 {
     const Stop *stops = network->stops.items;
     uint32_t hosts[MAX_HOSTS];

@@ -6,6 +6,6 @@
 
 /* Raises or lowers the newest tunnel's axis near its junctions. Where no common floor is possible, as when one passage
  * dives under the other, leaves the axis alone and makes those passages shafts. */
-bool landings_level(Network *network, const Tunnel *tunnel, Run *run);
+bool junction_floors_level(Network *network, const Tunnel *tunnel, Run *run);
 
 #endif

@@ -111,7 +111,7 @@ bool network_add_tunnel(Network *network, const Indices *nodes, Origin origin, P
     if (!array_push(run, &network->tunnels, tunnel) || !lay_axis(network, nodes, tunnel.closed, run))
         return false;
     measure_axis(network, &tunnel);
-    if (!landings_level(network, &tunnel, run))
+    if (!junction_floors_level(network, &tunnel, run))
         return false;
     measure_axis(network, &tunnel);
     return true;

@@ -2,13 +2,13 @@
 
 enum {
     TRIES_PER_SEGMENT = 3,
-    MAX_RETREAT = 4, /* segments given up at once, when a walk is stuck */
+    MAX_SEGMENTS_REMOVED = 4, /* segments given up at once, when a walk is stuck */
 };
 
 /* The paper's seven parameters, drawn for one tunnel. */
-typedef struct Gait {
-    double length, turn, turn_noise, climb, climb_noise, stride, stride_noise;
-} Gait;
+typedef struct WalkParameters {
+    double length, turn, turn_noise, climb, climb_noise, segment, segment_noise;
+} WalkParameters;
 
 typedef struct Step {
     Vec3 position;
@@ -18,7 +18,7 @@ typedef struct Step {
 typedef struct Walk {
     Rules *rules;
     const Proposal *proposal;
-    Gait gait;
+    WalkParameters parameters;
     ARRAY(Step) steps;
 } Walk;
 
@@ -27,35 +27,35 @@ static double vary(Random *random, double mean, double noise)
     return random_between(random, mean - noise, mean + noise);
 }
 
-static Gait draw_gait(const GrownSpec *spec, Random *random)
+static WalkParameters pick_parameters(const GrownSpec *spec, Random *random)
 {
-    Gait gait;
+    WalkParameters parameters;
 
-    gait.length = random_in(random, spec->length);
-    gait.turn = random_in(random, spec->horizontal_tendency);
-    gait.turn_noise = random_in(random, spec->horizontal_noise);
-    gait.climb = random_in(random, spec->vertical_tendency);
-    gait.climb_noise = random_in(random, spec->vertical_noise);
-    gait.stride = random_in(random, spec->segment_length);
-    gait.stride_noise = random_in(random, spec->segment_length_noise);
-    return gait;
+    parameters.length = random_in(random, spec->length);
+    parameters.turn = random_in(random, spec->horizontal_tendency);
+    parameters.turn_noise = random_in(random, spec->horizontal_noise);
+    parameters.climb = random_in(random, spec->vertical_tendency);
+    parameters.climb_noise = random_in(random, spec->vertical_noise);
+    parameters.segment = random_in(random, spec->segment_length);
+    parameters.segment_noise = random_in(random, spec->segment_length_noise);
+    return parameters;
 }
 
 /* Turns add up from one segment to the next; climbs do not. */
-static Step draw_step(const Gait *gait, const Step *from, Random *random)
+static Step pick_step(const WalkParameters *parameters, const Step *from, Random *random)
 {
-    double yaw = from->yaw + radians(vary(random, gait->turn, gait->turn_noise));
-    double pitch = radians(vary(random, gait->climb, gait->climb_noise));
-    double distance = from->distance + vary(random, gait->stride, gait->stride_noise);
+    double yaw = from->yaw + radians(vary(random, parameters->turn, parameters->turn_noise));
+    double pitch = radians(vary(random, parameters->climb, parameters->climb_noise));
+    double distance = from->distance + vary(random, parameters->segment, parameters->segment_noise);
     Vec3 heading = {cosine(yaw) * cosine(pitch), sine(yaw) * cosine(pitch), sine(pitch)};
 
     /* The last segment takes up the remainder, so that none is a stub. */
-    if (gait->length - distance < gait->stride / 2)
-        distance = gait->length;
+    if (parameters->length - distance < parameters->segment / 2)
+        distance = parameters->length;
     return (Step){vec_thousandths(vec_step(from->position, heading, distance - from->distance)), yaw, distance};
 }
 
-static bool crosses_own_way(const Walk *walk, Vec3 point, double distance, double separation)
+static bool crosses_itself(const Walk *walk, Vec3 point, double distance, double separation)
 {
     const Step *steps = walk->steps.items;
 
@@ -63,7 +63,7 @@ static bool crosses_own_way(const Walk *walk, Vec3 point, double distance, doubl
         double gap = segment_distance(steps[i - 1].position, steps[i].position, point);
         if (gap < separation)
             return true;
-        i += (size_t)((gap - separation) / (walk->gait.stride + walk->gait.stride_noise));
+        i += (size_t)((gap - separation) / (walk->parameters.segment + walk->parameters.segment_noise));
     }
     return false;
 }
@@ -81,19 +81,19 @@ static Verdict judge_step(const Walk *walk, Step to)
         double share = (double)i / (double)count, distance = from->distance + share * length;
         Vec3 point = vec_mix(from->position, to.position, share);
         if (!rules_allow_point(walk->rules, point, reach, walk->proposal->from, distance)
-            || crosses_own_way(walk, point, distance, 1.1 * separation))
+            || crosses_itself(walk, point, distance, 1.1 * separation))
             return VERDICT_TOO_CLOSE;
     }
     return VERDICT_ALLOWED;
 }
 
 /* Adds segments up to the tunnel's length. Where none fits, takes a few back and tries again, for a while. */
-static Verdict walk_on(Walk *walk, Random *random)
+static Verdict extend_walk(Walk *walk, Random *random)
 {
-    size_t retreats = (size_t)(walk->gait.length / walk->gait.stride / 4);
+    size_t backtracks = (size_t)(walk->parameters.length / walk->parameters.segment / 4);
 
-    for (int failures = 0; walk->steps.items[walk->steps.count - 1].distance < walk->gait.length;) {
-        Step step = draw_step(&walk->gait, &walk->steps.items[walk->steps.count - 1], random);
+    for (int failures = 0; walk->steps.items[walk->steps.count - 1].distance < walk->parameters.length;) {
+        Step step = pick_step(&walk->parameters, &walk->steps.items[walk->steps.count - 1], random);
         Verdict verdict = judge_step(walk, step);
 
         if (verdict == VERDICT_ALLOWED) {
@@ -101,10 +101,10 @@ static Verdict walk_on(Walk *walk, Random *random)
             if (!array_push(walk->rules->run, &walk->steps, step))
                 return VERDICT_TOO_CLOSE;
         } else if (++failures == TRIES_PER_SEGMENT) {
-            size_t retreat = 1 + random_below(random, MAX_RETREAT);
-            if (retreats-- == 0 || retreat >= walk->steps.count)
+            size_t to_remove = 1 + random_below(random, MAX_SEGMENTS_REMOVED);
+            if (backtracks-- == 0 || to_remove >= walk->steps.count)
                 return verdict;
-            walk->steps.count -= retreat;
+            walk->steps.count -= to_remove;
             failures = 0;
         }
     }
@@ -114,7 +114,7 @@ static Verdict walk_on(Walk *walk, Random *random)
 Verdict propose_grown(Rules *rules, Random *random, Proposal *proposal)
 {
     const Network *network = rules->network;
-    Walk walk = {rules, proposal, .gait = draw_gait(&rules->spec->grown, random)};
+    Walk walk = {rules, proposal, .parameters = pick_parameters(&rules->spec->grown, random)};
 
     proposal->from = (uint32_t)random_below(random, network->nodes.count);
     proposal->to = NO_INDEX;
@@ -128,7 +128,7 @@ Verdict propose_grown(Rules *rules, Random *random, Proposal *proposal)
     if (!array_push(rules->run, &walk.steps, (Step){network->nodes.items[proposal->from].position, yaw, 0}))
         return VERDICT_TOO_CLOSE;
 
-    verdict = walk_on(&walk, random);
+    verdict = extend_walk(&walk, random);
     for (size_t i = 1; verdict == VERDICT_ALLOWED && i < walk.steps.count; i++)
         if (!array_push(rules->run, &proposal->points, walk.steps.items[i].position))
             verdict = VERDICT_TOO_CLOSE;

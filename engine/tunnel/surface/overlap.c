@@ -33,7 +33,7 @@ typedef struct Link {
 
 typedef struct Pair {
     uint32_t a, b;
-    uint64_t way; /* 0 until it is reached */
+    uint64_t path_sum; /* 0 until it is reached */
 } Pair;
 
 typedef struct Search {
@@ -75,7 +75,7 @@ static bool probe_passage(Search *search, const Network *network, const Stop *st
     return true;
 }
 
-static bool place_probes(Search *search, const Network *network, double swelling)
+static bool place_probes(Search *search, const Network *network, double reach_scale)
 {
     Random random = random_stream(0, "overlap", 0);
 
@@ -88,7 +88,7 @@ static bool place_probes(Search *search, const Network *network, double swelling
 
     for (uint32_t i = 0; i < network->stops.count; i++) {
         const Stop *stop = &network->stops.items[i];
-        double reach = swelling * network->tunnels.items[stop->tunnel].profile.reach;
+        double reach = reach_scale * network->tunnels.items[stop->tunnel].profile.reach;
         Probe *node = &search->probes.items[stop->node];
         if (reach > node->reach)
             *node = (Probe){stop_sample(network, i)->position, reach, network->tunnels.items[stop->tunnel].number,
@@ -159,11 +159,11 @@ static bool reach_pair(Search *search, Pair wanted, Overlap *overlap)
 
     if (++search->effort > 2 * MAX_EFFORT)
         *overlap = describe(search, wanted, OVERLAP_TANGLE);
-    else if (pair && pair->way && pair->way != wanted.way)
+    else if (pair && pair->path_sum && pair->path_sum != wanted.path_sum)
         *overlap = describe(search, wanted, OVERLAP_FILLED_LOOP);
-    if (overlap->type || !pair || pair->way)
+    if (overlap->type || !pair || pair->path_sum)
         return !overlap->type;
-    pair->way = wanted.way;
+    pair->path_sum = wanted.path_sum;
     return array_push(search->run, &search->pending, (uint32_t)(pair - search->pairs.items));
 }
 
@@ -178,9 +178,9 @@ static void slide_pairs(Search *search, Overlap *overlap)
     for (size_t next = 0; going && next < search->pending.count; next++) {
         Pair pair = search->pairs.items[search->pending.items[next]];
         for (uint32_t i = search->probes.items[pair.a].first_link; going && i != NO_INDEX; i = links[i].next)
-            going = reach_pair(search, (Pair){links[i].to, pair.b, pair.way - links[i].weight}, overlap);
+            going = reach_pair(search, (Pair){links[i].to, pair.b, pair.path_sum - links[i].weight}, overlap);
         for (uint32_t i = search->probes.items[pair.b].first_link; going && i != NO_INDEX; i = links[i].next)
-            going = reach_pair(search, (Pair){pair.a, links[i].to, pair.way + links[i].weight}, overlap);
+            going = reach_pair(search, (Pair){pair.a, links[i].to, pair.path_sum + links[i].weight}, overlap);
     }
 }
 
@@ -189,7 +189,7 @@ static void find_crossing(const Search *search, Overlap *overlap)
     double worst = 0;
 
     for (size_t i = 0; i < search->pairs.count; i++) {
-        if (search->pairs.items[i].way)
+        if (search->pairs.items[i].path_sum)
             continue;
         Overlap crossing = describe(search, search->pairs.items[i], OVERLAP_CROSSING);
         if (crossing.needed - crossing.distance > worst) {
@@ -199,12 +199,12 @@ static void find_crossing(const Search *search, Overlap *overlap)
     }
 }
 
-bool overlap_find(const Network *network, double swelling, double wall, Run *run, Overlap *overlap)
+bool overlap_find(const Network *network, double reach_scale, double wall, Run *run, Overlap *overlap)
 {
     Search search = {.run = run, .wall = wall};
 
     *overlap = (Overlap){OVERLAP_NONE};
-    if (!place_probes(&search, network, swelling) || !list_pairs(&search, overlap))
+    if (!place_probes(&search, network, reach_scale) || !list_pairs(&search, overlap))
         return false;
     if (!overlap->type)
         slide_pairs(&search, overlap);

@@ -20,7 +20,7 @@ typedef struct Overlap {
 
 /* Finds the worst overlap, for tunnels that are `swelling` times their reach and need `wall` metres between them.
  * False means that the run has failed. */
-bool overlap_find(const Network *network, double swelling, double wall, Run *run, Overlap *overlap);
+bool overlap_find(const Network *network, double reach_scale, double wall, Run *run, Overlap *overlap);
 
 /* Fails the run with the overlap's tunnels, its place and the remedy. */
 bool overlap_refuse(const Overlap *overlap, WwStatus status, Run *run);

@@ -12,7 +12,7 @@ enum {
     SIDES = 6,
     FACETS = SIDES + 4,
     TRIES_PER_ROCK = 200,
-    BLOCKS_PER_FALL = 40, /* that are tried, on each side */
+    BLOCKS_PER_HEAP = 40, /* that are tried, on each side */
 };
 
 typedef struct Facet {
@@ -73,9 +73,9 @@ bool rocks_carve(const Rocks *rocks, Run *run, Field *field)
 typedef struct Scatter {
     const Network *network;
     const TunnelSpec *spec;
-    Nearby nearby;
+    AxisIndex axis_index;
     Random random;
-    double lane; /* m on each side of an axis that stay clear */
+    double clearance; /* m on each side of an axis that stay clear */
 } Scatter;
 
 static double depth_below(const Scatter *scatter, uint32_t sample)
@@ -88,7 +88,7 @@ static double depth_below(const Scatter *scatter, uint32_t sample)
 static bool is_out_of_the_way(Scatter *scatter, const Rock *rock)
 {
     const Network *network = scatter->network;
-    const Indices *near = nearby_find(&scatter->nearby, rock->foot);
+    const Indices *near = axis_index_near(&scatter->axis_index, rock->foot);
     Facet facets[FACETS];
 
     cut_facets(rock, facets);
@@ -98,7 +98,7 @@ static bool is_out_of_the_way(Scatter *scatter, const Rock *rock)
                       clamp(rock->foot.z - rock->root / 2, axis.z - depth_below(scatter, near->items[i]), axis.z)};
 
         if (sample_stop(network, near->items[i])->stub ? rock_distance(rock, facets, axis) < scatter->spec->resolution
-                                                       : rock_distance(rock, facets, level) < scatter->lane)
+                                                       : rock_distance(rock, facets, level) < scatter->clearance)
             return false;
     }
     return true;
@@ -119,13 +119,13 @@ static Rock rock_near(Scatter *scatter, uint32_t sample, double ahead, double as
 }
 
 /* Beside the lane, with its middle on the floor if there is room, and else no more than half in the wall. */
-static bool draw_rock(Scatter *scatter, Rock *rock)
+static bool propose_rock(Scatter *scatter, Rock *rock)
 {
     const Network *network = scatter->network;
     uint32_t sample = (uint32_t)random_below(&scatter->random, network->samples.count);
     const Profile *profile = &sample_tunnel(network, sample)->profile;
     double radius = random_in(&scatter->random, scatter->spec->rocks.radius);
-    double nearest = scatter->lane + 0.85 * radius;
+    double nearest = scatter->clearance + 0.85 * radius;
     double edge =
         sqrt(greater(0, square(profile->radius * (1 - profile->roughness / 2)) - square(scatter->spec->floor.depth)));
     double aside = random_between(&scatter->random, nearest, greater(edge, nearest + 0.2 * radius));
@@ -151,7 +151,7 @@ static bool scatter_rocks(Scatter *scatter, Run *run, Rocks *rocks)
                             " rocks fit beside the robot's way; lower the count or rocks.radius, "
                             "or widen the tunnels",
                             rocks->count, asked->count);
-        if (!draw_rock(scatter, &rock) || !point_grid_near(&placed, rock.foot, &near, run))
+        if (!propose_rock(scatter, &rock) || !point_grid_near(&placed, rock.foot, &near, run))
             continue;
 
         bool apart = true;
@@ -165,16 +165,16 @@ static bool scatter_rocks(Scatter *scatter, Run *run, Rocks *rocks)
 }
 
 /* Blocks rise from the floor to the roof across the rounded end of a stub. `way` is 1 if that lies ahead, else -1. */
-static void heap_rubble(Scatter *scatter, uint32_t sample, double way, Run *run, Rocks *rubble)
+static void heap_rubble(Scatter *scatter, uint32_t sample, double direction, Run *run, Rocks *rubble)
 {
     double size = sample_tunnel(scatter->network, sample)->profile.radius, cell = scatter->spec->resolution;
 
-    for (int i = 0; i < BLOCKS_PER_FALL; i++) {
+    for (int i = 0; i < BLOCKS_PER_HEAP; i++) {
         double ahead = random_between(&scatter->random, -0.9, 1), aside = random_between(&scatter->random, -1, 1);
         double radius = greater(1.5 * cell, size * random_between(&scatter->random, 0.18, 0.32));
         double height = (size + depth_below(scatter, sample)) * square(ahead + 1.1) / 4.4
                       + radius * random_between(&scatter->random, 0.3, 0.9);
-        Rock block = rock_near(scatter, sample, way * ahead * size, aside * size, radius, height);
+        Rock block = rock_near(scatter, sample, direction * ahead * size, aside * size, radius, height);
 
         if (is_out_of_the_way(scatter, &block))
             array_push(run, rubble, block);
@@ -184,13 +184,13 @@ static void heap_rubble(Scatter *scatter, uint32_t sample, double way, Run *run,
 bool rocks_place(const Network *network, const TunnelSpec *spec, Run *run, Features *features)
 {
     Scatter scatter = {network, spec, .random = random_stream((uint64_t)spec->common.seed, "rocks", 0),
-                       .lane = hypotenuse(spec->robot.radius + 0.6 * spec->resolution, SAMPLE_SPACING / 2)};
+                       .clearance = hypotenuse(spec->robot.radius + 0.6 * spec->resolution, SAMPLE_SPACING / 2)};
     double largest = greater(spec->rocks.count > 0 ? spec->rocks.radius.max : 0, network_widest_reach(network) / 2);
 
     if (spec->rocks.count <= 0 && !features->cave_ins.count)
         return true;
-    if (!nearby_begin(network, MAX_SPREAD * largest + scatter.lane + network_widest_reach(network), run,
-                      &scatter.nearby)
+    if (!axis_index_build(network, MAX_SPREAD * largest + scatter.clearance + network_widest_reach(network), run,
+                          &scatter.axis_index)
         || (spec->rocks.count > 0 && !scatter_rocks(&scatter, run, &features->rocks)))
         return false;
     scatter.random = random_stream((uint64_t)spec->common.seed, "rubble", 0);
@@ -199,6 +199,6 @@ bool rocks_place(const Network *network, const TunnelSpec *spec, Run *run, Featu
         if (network->nodes.items[stop->node].number == NO_INDEX)
             heap_rubble(&scatter, stop->sample, stop_is_last(network, i) ? 1 : -1, run, &features->rubble);
     }
-    nearby_end(&scatter.nearby);
+    axis_index_free(&scatter.axis_index);
     return !run->failed;
 }

@@ -12,9 +12,9 @@
 #include "engine/tunnel/surface/walls.h"
 #include "engine/world/axes.h"
 
-#define SEGMENT_SAG 0.03  /* cells that a straight segment may stray from the axis */
-#define STEEP_NOISE 0.12  /* amplitude over wavelength, past which walls sprout threads of air */
-#define CHAMBER_SAY 0.01F /* in the floor: its level one holds only where no passage reaches */
+#define SEGMENT_SAG 0.03              /* cells that a straight segment may stray from the axis */
+#define STEEP_NOISE 0.12              /* amplitude over wavelength, past which walls sprout threads of air */
+#define CHAMBER_FLOOR_INFLUENCE 0.01F /* in the floor: its level one holds only where no passage reaches */
 
 typedef struct Tubes {
     ARRAY(Tube) tubes;
@@ -80,8 +80,9 @@ static bool list_chambers(const Features *features, const TunnelSpec *spec, Run 
             run, &tubes->segments,
             (Capsule){chamber->centre, chamber->centre, chamber->radius + amplitude + FIELD_BAND * spec->resolution});
         array_push(run, &tubes->segment_tubes, (uint32_t)tubes->tubes.count);
-        array_push(run, &tubes->tubes,
-                   (Tube){(float)chamber->radius, (float)amplitude, spec->floor.off, -INFINITY, CHAMBER_SAY});
+        array_push(
+            run, &tubes->tubes,
+            (Tube){(float)chamber->radius, (float)amplitude, spec->floor.off, -INFINITY, CHAMBER_FLOOR_INFLUENCE});
     }
     return !run->failed;
 }

@@ -8,8 +8,8 @@
 typedef struct Tube {
     float radius, amplitude; /* m */
     bool shaft;
-    double bottom; /* m: the height at which a shaft is cut off flat; minus infinity for none */
-    float say;     /* how much its own floor counts in the shared one */
+    double bottom;         /* m: the height at which a shaft is cut off flat; minus infinity for none */
+    float floor_influence; /* how much its own floor counts in the shared one */
 } Tube;
 
 typedef struct Walls {

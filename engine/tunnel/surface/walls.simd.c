@@ -44,7 +44,7 @@ typedef struct Work {
 } Work;
 
 /* Updates the nearest axis point and, if asked, the floor, for the samples that a segment can reach. */
-KERNEL void sweep_segment(Work *work, Sweep *sweep, const Capsule *segment, bool lays_floor, float say)
+KERNEL void sweep_segment(Work *work, Sweep *sweep, const Capsule *segment, bool lays_floor, float floor_influence)
 {
     Vec3 from = vec_sub(segment->from, work->request->origin), along = vec_sub(segment->to, segment->from);
     Box core = box_around(from, vec_add(from, along), 0);
@@ -79,7 +79,7 @@ KERNEL void sweep_segment(Work *work, Sweep *sweep, const Capsule *segment, bool
                             lanes_select(nearer, offset.z, best->z)};
             if (lays_floor) {
                 Floats weight = lanes_positive(1 - squared * per_reach);
-                weight *= weight * weight * say;
+                weight *= weight * weight * floor_influence;
                 work->floor_weight[i] += weight;
                 work->height[i] += weight * (relative.z - relative.x * grade_x - relative.y * grade_y);
             }
@@ -99,7 +99,7 @@ static size_t sweep_tube(Work *work, Sweep *sweep, size_t first, bool lays_floor
     for (; next < request->capsule_count && tubes[request->capsules[next]] == tubes[request->capsules[first]]; next++) {
         if (lays_floor)
             sweep_segment(work, sweep, &work->walls->segments[request->capsules[next]], true,
-                          work->walls->tubes[tubes[request->capsules[first]]].say);
+                          work->walls->tubes[tubes[request->capsules[first]]].floor_influence);
         else
             sweep_segment(work, sweep, &work->walls->segments[request->capsules[next]], false, 0);
     }
