@@ -1,7 +1,7 @@
 #include "engine/cave/grammar.h"
 
 enum {
-    RULES_DRAWN = 24, /* to choose from, when there is a length to aim at */
+    CANDIDATE_RULES = 24, /* to choose from, when there is a length to aim at */
 };
 
 /* The paper names the five macros; their strings are ours. Each leaves the turtle level, with its step and angle as
@@ -55,7 +55,7 @@ double grammar_macro_weight(const Grammar *grammar, const CaveSpec *spec, int le
     return grammar->macros[letter].count > 0;
 }
 
-static const char *draw_string(struct Choices choices, Random *random)
+static const char *pick_string(struct Choices choices, Random *random)
 {
     const char *chosen = "";
     double total = 0;
@@ -71,7 +71,7 @@ static void append_expanded(const Grammar *grammar, const char *string, Random *
 {
     for (; *string; string++) {
         if (is_letter(*string) && grammar->macros[*string - 'A'].count)
-            output_text(output, draw_string(grammar->macros[*string - 'A'], random));
+            output_text(output, pick_string(grammar->macros[*string - 'A'], random));
         else
             output_char(output, *string);
     }
@@ -101,7 +101,7 @@ static bool rewrite(const Grammar *grammar, int64_t iterations, Random random, O
 }
 
 /* A side branch turns off to one side, so that it does not lie on the way that goes on. The rule ends in a tip. */
-static bool draw_rule(const Grammar *grammar, const CaveSpec *spec, Random *random, Run *run, const char **rule)
+static bool make_random_rule(const Grammar *grammar, const CaveSpec *spec, Random *random, Run *run, const char **rule)
 {
     Output text = output_to_memory(run);
     size_t open = 0;
@@ -144,8 +144,9 @@ bool grammar_expand(const CaveSpec *spec, Run *run, const char **symbols, const 
     const char **rule = &grammar.rules['Z' - 'A'];
 
     *random_rule = NULL;
-    for (int i = 0; cave_has_random_rule(spec) && i < (isnan(target) ? 1 : RULES_DRAWN); i++) {
-        if (!draw_rule(&grammar, spec, &rules, run, rule) || !rewrite(&grammar, spec->iterations, strings, &text))
+    for (int i = 0; cave_has_random_rule(spec) && i < (isnan(target) ? 1 : CANDIDATE_RULES); i++) {
+        if (!make_random_rule(&grammar, spec, &rules, run, rule)
+            || !rewrite(&grammar, spec->iterations, strings, &text))
             return false;
         double miss = isnan(target) ? 0 : fabs(length_of(&text, spec) - target);
         if (miss < least_miss) {

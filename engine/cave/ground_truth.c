@@ -2,7 +2,7 @@
 
 #include "engine/world/graph.h"
 
-#define OBLONG 1.5 /* the ratio of its axes past which a passage is no longer a tube */
+#define MAX_TUBE_ASPECT 1.5 /* the ratio of its axes past which a passage is no longer a tube */
 
 static void emit_speleothems(Emitter *json, const Speleothems *speleothems)
 {
@@ -41,7 +41,7 @@ static void emit_metrics(Emitter *json, const CaveFacts *facts, const World *wor
         Section section = facts->surface.sections[edge->to];
         Vec3 step = vec_sub(world->graph.nodes.items[edge->to], world->graph.nodes.items[edge->from]);
         double tallness = section.half_height / section.half_width;
-        *(tallness > OBLONG ? &canyons : tallness < 1 / OBLONG ? &crawls : &tubes) += edge->length;
+        *(tallness > MAX_TUBE_ASPECT ? &canyons : tallness < 1 / MAX_TUBE_ASPECT ? &crawls : &tubes) += edge->length;
         steepest = greater(steepest, degrees(arc_tangent(fabs(step.z), hypotenuse(step.x, step.y))));
     }
     graph_emit_metrics(json, &world->graph);

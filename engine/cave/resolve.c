@@ -4,8 +4,8 @@
 
 #include "engine/geometry/field/isosurface.h"
 
-#define BYTES_PER_TRIANGLE 170 /* at the peak, with room for a cave that turns out rougher than most */
-#define STRETCH_A_POINT 0.16   /* the logarithm of the factor in length that adds a point of difficulty */
+#define BYTES_PER_TRIANGLE 170    /* at the peak, with room for a cave that turns out rougher than most */
+#define LOG_LENGTH_PER_POINT 0.16 /* the logarithm of the factor in length that adds a point of difficulty */
 
 static Range radius_extremes(const CaveSpec *spec)
 {
@@ -21,7 +21,7 @@ static void choose_grammar(CaveSpec *spec, double level)
     RandomRuleSpec *random_rule = &spec->random_rule;
 
     /* The step and the length aimed at stretch together, so that the same rule is drawn. */
-    double stretch = exponential(spec->common.trim * STRETCH_A_POINT);
+    double stretch = exponential(spec->common.trim * LOG_LENGTH_PER_POINT);
 
     choose_number(&spec->turtle.step, clamp(stretch * 1.5 * sqrt(spec->radius.min * spec->radius.max), 0.5, 50));
     choose_number(&spec->turtle.step_change, 1.25);

@@ -7,7 +7,7 @@
 #include "engine/geometry/field/isosurface.h"
 #include "engine/geometry/mesh/cleanup.h"
 
-#define TALLEST 1.6 /* the logarithm of height over width at a curl amplitude of 1: five to one */
+#define LOG_CANYON_ASPECT 1.6 /* the logarithm of height over width at a curl amplitude of 1: five to one */
 
 typedef struct Tinting {
     const CaveWalls *walls;
@@ -23,7 +23,7 @@ static Section section_at(const CaveSpec *spec, Vec3 point, Range radii, uint32_
     double radius = radii.min * exponential(swell * logarithm(radii.max / radii.min));
     double curl = curl_at(vec_scale(point, spec->noise.curl.frequency), seed + 1).z;
     double tallness =
-        TALLEST * spec->noise.curl.amplitude * (clamp(curl - 0.15, 0, 1) - 0.6 * clamp(-curl - 0.4, 0, 1));
+        LOG_CANYON_ASPECT * spec->noise.curl.amplitude * (clamp(curl - 0.15, 0, 1) - 0.6 * clamp(-curl - 0.4, 0, 1));
     double stretch = exponential(tallness / 2), least = cave_core_radius(spec);
 
     return (Section){(float)greater(radius / stretch, least), (float)greater(radius * stretch, least)};

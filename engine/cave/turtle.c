@@ -11,17 +11,17 @@ typedef struct Turtle {
     bool sealed;
 } Turtle;
 
-typedef struct Drawer {
+typedef struct TurtleContext {
     const CaveSpec *spec;
     Skeleton *skeleton;
     Box bounds;
     Random random;
     Run *run;
-} Drawer;
+} TurtleContext;
 
-static Vec3 heading_for(const Drawer *drawer, double yaw, double pitch)
+static Vec3 heading_for(const TurtleContext *context, double yaw, double pitch)
 {
-    double slope = radians(clamp(pitch, -drawer->spec->max_slope, drawer->spec->max_slope));
+    double slope = radians(clamp(pitch, -context->spec->max_slope, context->spec->max_slope));
 
     return (Vec3){cosine(radians(yaw)) * cosine(slope), sine(radians(yaw)) * cosine(slope), sine(slope)};
 }
@@ -44,12 +44,12 @@ static void bend_toward(Turtle *turtle, Vec3 direction, double strength)
     turtle->pitch = mix(turtle->pitch, pitch_of(direction), strength);
 }
 
-static bool move_forward(Drawer *drawer, Turtle *turtle)
+static bool move_forward(TurtleContext *context, Turtle *turtle)
 {
-    const CaveSpec *spec = drawer->spec;
-    Vec3 from = drawer->skeleton->graph.nodes.items[turtle->node], to = from;
-    double stray = random_between(&drawer->random, -1, 1) * spec->turtle.wander;
-    double dip = random_between(&drawer->random, -0.5, 0.5) * spec->turtle.wander, swerve = 0;
+    const CaveSpec *spec = context->spec;
+    Vec3 from = context->skeleton->graph.nodes.items[turtle->node], to = from;
+    double stray = random_between(&context->random, -1, 1) * spec->turtle.wander;
+    double dip = random_between(&context->random, -0.5, 0.5) * spec->turtle.wander, swerve = 0;
 
     if (!isnan(spec->direction.x))
         bend_toward(turtle, spec->direction, spec->direction_strength);
@@ -58,24 +58,25 @@ static bool move_forward(Drawer *drawer, Turtle *turtle)
     for (int tries = 0; tries * SWERVE < 360; tries++) {
         int turns = (tries + 1) / 2;
         swerve = (tries % 2 ? SWERVE : -SWERVE) * turns;
-        to = vec_step(from, heading_for(drawer, turtle->yaw + stray + swerve, turtle->pitch + dip), turtle->step);
-        if (vec_length(vec_flat(vec_sub(box_clamp(drawer->bounds, to), to))) == 0)
+        to = vec_step(from, heading_for(context, turtle->yaw + stray + swerve, turtle->pitch + dip), turtle->step);
+        if (vec_length(vec_flat(vec_sub(box_clamp(context->bounds, to), to))) == 0)
             break;
     }
     turtle->yaw += swerve;
-    to = box_clamp(drawer->bounds, to);
+    to = box_clamp(context->bounds, to);
     if (spec->max_slope < 90) {
         double rise = vec_length(vec_flat(vec_sub(to, from))) * grade_of(spec->max_slope);
         to.z = clamp(to.z, from.z - rise, from.z + rise);
     }
     if (vec_distance(from, to) < 0.01)
         return true;
-    turtle->node = skeleton_add(drawer->skeleton, to, (Joint){spec->radius, turtle->sealed}, turtle->node, drawer->run);
+    turtle->node =
+        skeleton_add(context->skeleton, to, (Joint){spec->radius, turtle->sealed}, turtle->node, context->run);
     return turtle->node != NO_INDEX;
 }
 
 /* Any other symbol only steers the rewriting. */
-static void obey(Turtle *turtle, char symbol, const TurtleSpec *spec)
+static void apply_symbol(Turtle *turtle, char symbol, const TurtleSpec *spec)
 {
     turtle->yaw += turtle->angle * ((symbol == 'L') - (symbol == 'R'));
     turtle->pitch += turtle->angle * ((symbol == 'U') - (symbol == 'D'));
@@ -89,26 +90,26 @@ static void obey(Turtle *turtle, char symbol, const TurtleSpec *spec)
 
 bool turtle_draw(const char *symbols, const CaveSpec *spec, Run *run, Skeleton *skeleton)
 {
-    Drawer drawer = {spec, skeleton, cave_inner_bounds(spec), random_stream((uint64_t)spec->common.seed, "turtle", 0),
-                     run};
-    Vec3 start = spec->nodes.count ? spec->nodes.items[0] : box_clamp(drawer.bounds, (Vec3){0, 0, 0});
+    TurtleContext context = {spec, skeleton, cave_inner_bounds(spec),
+                             random_stream((uint64_t)spec->common.seed, "turtle", 0), run};
+    Vec3 start = spec->nodes.count ? spec->nodes.items[0] : box_clamp(context.bounds, (Vec3){0, 0, 0});
     Turtle turtle = {.yaw = isnan(spec->direction.x) ? 0 : yaw_of(spec->direction),
                      .angle = spec->turtle.angle,
                      .step = spec->turtle.step};
     ARRAY(Turtle) branches = {0};
 
     *skeleton = (Skeleton){0};
-    drawer.bounds = box_include(drawer.bounds, start);
+    context.bounds = box_include(context.bounds, start);
     skeleton_add(skeleton, start, (Joint){spec->radius, true}, NO_INDEX, run);
     for (; *symbols && !run->failed; symbols++) {
         if (*symbols == 'F')
-            move_forward(&drawer, &turtle);
+            move_forward(&context, &turtle);
         else if (*symbols == '[')
             (void)array_push(run, &branches, turtle);
         else if (*symbols == ']' && branches.count)
             turtle = branches.items[--branches.count];
         else
-            obey(&turtle, *symbols, &spec->turtle);
+            apply_symbol(&turtle, *symbols, &spec->turtle);
 
         /* A 0 at the end of a branch seals the point that it has reached, unless the branch began there. */
         if (*symbols == '0' && (!branches.count || branches.items[branches.count - 1].node != turtle.node))

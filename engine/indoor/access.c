@@ -5,23 +5,23 @@
 #include <string.h>
 
 #define NODE_SPACING 0.1   /* m */
-#define COMFORT 0.2        /* m beyond the clearance within which a node costs more, so that routes keep off things */
+#define COMFORT_MARGIN 0.2 /* m beyond the clearance within which a node costs more, so that routes keep off things */
 #define APPROACH_REACH 0.3 /* m beyond the clearance that still counts as beside an object */
 
 enum {
-    NODES_A_CELL = 30,
+    NODES_PER_CELL = 30,
     COST_TIGHT = 2 * LATTICE_EASY,
     COST_FURNITURE = 5 * LATTICE_EASY, /* while looking for the way that moves the least of it */
 };
 
 /* A range of nodes, both ends included. */
-typedef struct Window {
+typedef struct NodeRange {
     int left, right, bottom, top;
-} Window;
+} NodeRange;
 
 bool access_begin(Access *access, const Plan *plan, const Robot *robot, Run *run)
 {
-    size_t side = MAX_ROOM_SIDE * NODES_A_CELL + 3;
+    size_t side = MAX_ROOM_SIDE * NODES_PER_CELL + 3;
 
     *access = (Access){plan, access_clearance(robot), .run = run};
     return lattice_create(side, side, run, &access->lattice);
@@ -49,22 +49,22 @@ static uint32_t node_at(const Access *access, Vec3 point)
     return lattice_node(&access->lattice, to_lattice(access, point));
 }
 
-static Window window_of(const Access *access, Box box)
+static NodeRange nodes_within(const Access *access, Box box)
 {
     Vec3 low = to_lattice(access, box.min), high = to_lattice(access, box.max);
 
-    return (Window){
+    return (NodeRange){
         (int)greater(1, ceil(low.x - 1e-6)), (int)lesser((double)access->lattice.width - 2, floor(high.x + 1e-6)),
         (int)greater(1, ceil(low.y - 1e-6)), (int)lesser((double)access->lattice.height - 2, floor(high.y + 1e-6))};
 }
 
 static void fill(const Access *access, Box box, uint8_t cost)
 {
-    Window window = window_of(access, box);
+    NodeRange range = nodes_within(access, box);
 
-    for (int y = window.bottom; y <= window.top && window.left <= window.right; y++)
-        memset(&access->lattice.costs[(size_t)y * access->lattice.width + (size_t)window.left], cost,
-               (size_t)(window.right - window.left) + 1);
+    for (int y = range.bottom; y <= range.top && range.left <= range.right; y++)
+        memset(&access->lattice.costs[(size_t)y * access->lattice.width + (size_t)range.left], cost,
+               (size_t)(range.right - range.left) + 1);
 }
 
 static Box shrunk(Box box, double margin)
@@ -74,17 +74,17 @@ static Box shrunk(Box box, double margin)
 
 static void mark_object(const Access *access, const Footprint *footprint, uint8_t cost)
 {
-    Window window = window_of(access, footprint_bounds(footprint, access->clearance + COMFORT));
-    double barred = square(access->clearance) - 1e-9, tight = square(access->clearance + COMFORT);
+    NodeRange range = nodes_within(access, footprint_bounds(footprint, access->clearance + COMFORT_MARGIN));
+    double blocked = square(access->clearance) - 1e-9, tight = square(access->clearance + COMFORT_MARGIN);
     Vec3 first = to_world(access, 0, 0);
 
-    for (int y = window.bottom; y <= window.top; y++) {
+    for (int y = range.bottom; y <= range.top; y++) {
         uint8_t *costs = &access->lattice.costs[(size_t)y * access->lattice.width];
-        for (int x = window.left; x <= window.right; x++) {
+        for (int x = range.left; x <= range.right; x++) {
             if (costs[x] == LATTICE_BLOCKED || costs[x] == cost)
                 continue;
             double distance = footprint_distance_squared(footprint, vec_step(first, (Vec3){x, y, 0}, NODE_SPACING));
-            if (distance < barred)
+            if (distance < blocked)
                 costs[x] = cost;
             else if (distance < tight && costs[x] == LATTICE_EASY)
                 costs[x] = COST_TIGHT;
@@ -105,7 +105,7 @@ static void mark_room(Access *access, const Room *room, size_t fixed)
 
     access->room = room;
     lattice->haste = fixed < room->objects.count ? 3.5 : 1.8; /* furniture is dear enough to flood a patient search */
-    lattice_reshape(lattice, (size_t)room->size.x * NODES_A_CELL + 3, (size_t)room->size.y * NODES_A_CELL + 3,
+    lattice_reshape(lattice, (size_t)room->size.x * NODES_PER_CELL + 3, (size_t)room->size.y * NODES_PER_CELL + 3,
                     access->run);
     for (size_t i = 0; i < room->doors.count; i++) {
         Footprint centre_line = {door_centre(door_of(access, i)), heading_of(90.0 * door_of(access, i).side),
@@ -113,7 +113,7 @@ static void mark_room(Access *access, const Room *room, size_t fixed)
         fill(access, footprint_bounds(&centre_line, 0), COST_TIGHT);
     }
     fill(access, shrunk(room_bounds(room), inset), COST_TIGHT);
-    fill(access, shrunk(room_bounds(room), inset + COMFORT), LATTICE_EASY);
+    fill(access, shrunk(room_bounds(room), inset + COMFORT_MARGIN), LATTICE_EASY);
     for (size_t i = 0; i < room->objects.count; i++)
         if (!object_is_flat(&room->objects.items[i]))
             mark_object(access, &room->objects.items[i].footprint, i < fixed ? LATTICE_BLOCKED : COST_FURNITURE);
@@ -134,12 +134,12 @@ Vec3 access_choose_inside(const Access *access)
 {
     const Lattice *lattice = &access->lattice;
     Box bounds = room_bounds(access->room);
-    Window window = window_of(access, shrunk(bounds, WALL_THICKNESS / 2 + access->clearance));
+    NodeRange range = nodes_within(access, shrunk(bounds, WALL_THICKNESS / 2 + access->clearance));
     Vec3 middle = to_lattice(access, vec_mix(bounds.min, bounds.max, 0.5)), best = middle;
     double least = INFINITY;
 
-    for (int y = window.bottom; y <= window.top; y++) {
-        for (int x = window.left; x <= window.right && square(y - middle.y) < least; x++) {
+    for (int y = range.bottom; y <= range.top; y++) {
+        for (int x = range.left; x <= range.right && square(y - middle.y) < least; x++) {
             uint8_t cost = lattice->costs[(size_t)y * lattice->width + (size_t)x];
             double distance = square(x - middle.x) + square(y - middle.y) + (cost == LATTICE_EASY ? 0 : 100);
             if (cost && distance < least) {
@@ -152,12 +152,12 @@ Vec3 access_choose_inside(const Access *access)
 }
 
 /* The places that must be reachable are numbered: the doors, then one for each object, of which victims count. */
-static size_t count_needs(const Access *access)
+static size_t count_targets(const Access *access)
 {
     return access->room->doors.count + access->room->objects.count;
 }
 
-static Vec3 need_at(const Access *access, size_t index)
+static Vec3 target_at(const Access *access, size_t index)
 {
     const Room *room = access->room;
 
@@ -171,13 +171,13 @@ static Vec3 need_at(const Access *access, size_t index)
 /* The node of a place that should be reachable and is not, or NO_INDEX. */
 static uint32_t find_unreached(const Access *access)
 {
-    for (size_t i = 0; i < count_needs(access); i++)
-        if (!reaches(access, node_at(access, need_at(access, i))))
-            return node_at(access, need_at(access, i));
+    for (size_t i = 0; i < count_targets(access); i++)
+        if (!reaches(access, node_at(access, target_at(access, i))))
+            return node_at(access, target_at(access, i));
     return NO_INDEX;
 }
 
-bool access_is_whole(const Access *access)
+bool access_all_reachable(const Access *access)
 {
     return find_unreached(access) == NO_INDEX;
 }
@@ -206,7 +206,7 @@ static size_t find_worst_obstacle(const Access *access, const Objects *objects, 
     return worst;
 }
 
-bool access_clear_ways(Access *access, Room *room, size_t kept, Vec3 fallback)
+bool access_clear_paths(Access *access, Room *room, size_t kept, Vec3 fallback)
 {
     Objects *objects = &room->objects;
 
@@ -232,10 +232,10 @@ bool access_clear_ways(Access *access, Room *room, size_t kept, Vec3 fallback)
 bool access_find_approach(const Access *access, const Object *object, Vec3 *approach)
 {
     double reach = access->clearance + APPROACH_REACH, least = INFINITY;
-    Window window = window_of(access, footprint_bounds(&object->footprint, reach));
+    NodeRange range = nodes_within(access, footprint_bounds(&object->footprint, reach));
 
-    for (int y = window.bottom; y <= window.top; y++) {
-        for (int x = window.left; x <= window.right; x++) {
+    for (int y = range.bottom; y <= range.top; y++) {
+        for (int x = range.left; x <= range.right; x++) {
             Vec3 point = to_world(access, x, y);
             double distance = vec_distance(point, object->footprint.centre);
             if (distance < least && reaches(access, (uint32_t)y * (uint32_t)access->lattice.width + (uint32_t)x)) {
@@ -268,10 +268,10 @@ Vec3 access_first_place(const Access *access)
 bool access_trace_aisles(Access *access, Points *aisles)
 {
     aisles->count = 0;
-    for (size_t i = 0; i < count_needs(access); i++) {
-        Vec3 need = need_at(access, i);
-        if ((i == 0 || vec_distance(need, access->room->inside) > 0)
-            && !access_trace(access, need, access->room->inside, aisles))
+    for (size_t i = 0; i < count_targets(access); i++) {
+        Vec3 target = target_at(access, i);
+        if ((i == 0 || vec_distance(target, access->room->inside) > 0)
+            && !access_trace(access, target, access->room->inside, aisles))
             return false;
     }
     return true;

@@ -35,10 +35,10 @@ Vec3 access_choose_inside(const Access *access);
 
 /* In the mapped room: removes what keeps it from being whole (see below). It must be whole with only its first `kept`
  * objects, which stay, and with `fallback` as its inside. */
-bool access_clear_ways(Access *access, Room *room, size_t kept, Vec3 fallback);
+bool access_clear_paths(Access *access, Room *room, size_t kept, Vec3 fallback);
 
 /* In the mapped room: whether its doors and the places beside its victims can all be reached from its `inside`. */
-bool access_is_whole(const Access *access);
+bool access_all_reachable(const Access *access);
 
 /* In the mapped room: finds a place beside an object that can be reached, or returns false. */
 bool access_find_approach(const Access *access, const Object *object, Vec3 *approach);

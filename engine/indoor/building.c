@@ -13,21 +13,21 @@ enum {
     DOOR_STRIP = 2,
 };
 
-typedef enum Storey {
-    STOREY_DOORS,
-    STOREY_LINTELS,
-    STOREY_CEILING,
-    STOREY_COUNT,
-} Storey;
+typedef enum Layer {
+    LAYER_DOORS,
+    LAYER_LINTELS,
+    LAYER_CEILING,
+    LAYER_COUNT,
+} Layer;
 
-typedef enum Use {
-    USE_FLOOR,
-    USE_DOORWAY,
-    USE_WALL,
-} Use;
+typedef enum PlotType {
+    PLOT_FLOOR,
+    PLOT_DOORWAY,
+    PLOT_WALL,
+} PlotType;
 
 typedef struct Plot {
-    uint8_t use, paint;
+    uint8_t type, paint;
 } Plot;
 
 typedef struct Building {
@@ -35,7 +35,7 @@ typedef struct Building {
     const IndoorSpec *spec;
     Tile size; /* in plots */
     Plot *plots;
-    double heights[STOREY_COUNT + 1];
+    double heights[LAYER_COUNT + 1];
     const Solids *solids;
     size_t first_furniture; /* of the solids */
     ARRAY(uint8_t) furniture_paints;
@@ -61,26 +61,26 @@ static bool is_thickened(const Plan *plan, Tile cell, Tile strip)
 }
 
 /* A plot on a grid line borders two cells, and one on a corner four. It is floor if they are all one space. */
-static Plot survey_plot(const Plan *plan, Tile plot)
+static Plot classify_plot(const Plan *plan, Tile plot)
 {
     Tile cell = {plot.x / STRIPS, plot.y / STRIPS}, strip = {plot.x % STRIPS, plot.y % STRIPS};
-    int32_t holds = plan_holds(plan, cell);
+    int32_t occupant = plan_occupant(plan, cell);
     bool open = plan_is_open(plan, cell);
 
     if (!open)
-        return (Plot){USE_WALL, PAINT_WALL_TOP};
+        return (Plot){PLOT_WALL, PAINT_WALL_TOP};
     for (int y = cell.y - !strip.y; y <= cell.y; y++)
         for (int x = cell.x - !strip.x; x <= cell.x; x++)
-            open = open && plan_holds(plan, (Tile){x, y}) == holds && !is_thickened(plan, (Tile){x, y}, strip);
+            open = open && plan_occupant(plan, (Tile){x, y}) == occupant && !is_thickened(plan, (Tile){x, y}, strip);
     if (open)
-        return (Plot){USE_FLOOR,
-                      holds == CELL_HALLWAY ? PAINT_HALLWAY : (uint8_t)plan->rooms.items[holds].design->floor};
+        return (Plot){PLOT_FLOOR,
+                      occupant == CELL_HALLWAY ? PAINT_HALLWAY : (uint8_t)plan->rooms.items[occupant].design->floor};
 
     unsigned doors = plan->cells[plan_index(plan, cell)].doors;
     if ((!strip.x && strip.y == DOOR_STRIP && doors >> SIDE_WEST & 1)
         || (!strip.y && strip.x == DOOR_STRIP && doors >> SIDE_SOUTH & 1))
-        return (Plot){USE_DOORWAY, PAINT_HALLWAY};
-    return (Plot){USE_WALL, PAINT_WALL_TOP};
+        return (Plot){PLOT_DOORWAY, PAINT_HALLWAY};
+    return (Plot){PLOT_WALL, PAINT_WALL_TOP};
 }
 
 static Plot *plot_at(const Building *building, Tile plot)
@@ -88,13 +88,13 @@ static Plot *plot_at(const Building *building, Tile plot)
     return &building->plots[plot.y * building->size.x + plot.x];
 }
 
-static bool is_solid(const Building *building, Tile plot, int storey)
+static bool is_solid(const Building *building, Tile plot, int layer)
 {
-    if (plot.x < 0 || plot.y < 0 || plot.x >= building->size.x || plot.y >= building->size.y || storey >= STOREY_COUNT)
+    if (plot.x < 0 || plot.y < 0 || plot.x >= building->size.x || plot.y >= building->size.y || layer >= LAYER_COUNT)
         return false;
-    if (storey == STOREY_CEILING)
+    if (layer == LAYER_CEILING)
         return building->spec->ceiling;
-    return plot_at(building, plot)->use >= (storey == STOREY_DOORS ? USE_WALL : USE_DOORWAY);
+    return plot_at(building, plot)->type >= (layer == LAYER_DOORS ? PLOT_WALL : PLOT_DOORWAY);
 }
 
 static void add_plot_faces(const Building *building, Tile plot, MeshBuilder *builder)
@@ -103,23 +103,22 @@ static void add_plot_faces(const Building *building, Tile plot, MeshBuilder *bui
     double south = strip_start(building, plot.y), north = strip_start(building, plot.y + 1);
     const Vec3 ring[SIDE_COUNT] = {{east, south, 0}, {east, north, 0}, {west, north, 0}, {west, south, 0}};
 
-    for (int storey = 0; storey <= STOREY_COUNT; storey++) {
-        bool solid = is_solid(building, plot, storey),
-             solid_below = storey == 0 || is_solid(building, plot, storey - 1);
-        double bottom = building->heights[storey];
+    for (int layer = 0; layer <= LAYER_COUNT; layer++) {
+        bool solid = is_solid(building, plot, layer), solid_below = layer == 0 || is_solid(building, plot, layer - 1);
+        double bottom = building->heights[layer];
         Vec3 level[SIDE_COUNT];
 
         for (int i = 0; i < SIDE_COUNT; i++)
             level[solid ? SIDE_COUNT - 1 - i : i] = vec_raise(ring[i], bottom);
         if (solid && !solid_below)
-            mesh_add_face(builder, storey == STOREY_CEILING ? PAINT_CEILING : PAINT_WALL, level, NULL, 4);
+            mesh_add_face(builder, layer == LAYER_CEILING ? PAINT_CEILING : PAINT_WALL, level, NULL, 4);
         else if (!solid && solid_below)
-            mesh_add_face(builder, storey == 0 ? plot_at(building, plot)->paint : PAINT_WALL_TOP, level, NULL, 4);
+            mesh_add_face(builder, layer == 0 ? plot_at(building, plot)->paint : PAINT_WALL_TOP, level, NULL, 4);
 
         for (Side side = 0; solid && side < SIDE_COUNT; side++) {
             Vec3 from = ring[side], to = ring[(side + 1) % SIDE_COUNT];
-            double top = building->heights[storey + 1];
-            if (!is_solid(building, tile_beside(plot, side), storey))
+            double top = building->heights[layer + 1];
+            if (!is_solid(building, tile_beside(plot, side), layer))
                 mesh_add_face(
                     builder, PAINT_WALL,
                     (Vec3[]){vec_raise(from, bottom), vec_raise(to, bottom), vec_raise(to, top), vec_raise(from, top)},
@@ -146,15 +145,14 @@ static void add_faces(const void *context, size_t item, MeshBuilder *builder)
                         building->furniture_paints.items[solid], builder);
 }
 
-static bool add_block(const Building *building, Tile first, Tile end, Storey bottom, Storey top, Solids *solids,
-                      Run *run)
+static bool add_block(const Building *building, Tile first, Tile end, Layer bottom, Layer top, Solids *solids, Run *run)
 {
     Vec3 low = {strip_start(building, first.x), strip_start(building, first.y), building->heights[bottom]};
     Vec3 high = {strip_start(building, end.x), strip_start(building, end.y), low.z};
     Solid block = {{vec_mix(low, high, 0.5), {1, 0, 0}, (high.x - low.x) / 2, (high.y - low.y) / 2},
                    building->heights[top + 1] - low.z,
                    SHAPE_BOX,
-                   .role = bottom == STOREY_DOORS ? ROLE_WALL : ROLE_OVERHEAD};
+                   .role = bottom == LAYER_DOORS ? ROLE_WALL : ROLE_OVERHEAD};
 
     memcpy(block.colour, paints[PAINT_WALL].colour, sizeof block.colour);
     return array_push(run, solids, block);
@@ -163,7 +161,7 @@ static bool add_block(const Building *building, Tile first, Tile end, Storey bot
 static bool is_untaken_wall(const Building *building, const bool *taken, Tile first, int end_x)
 {
     for (Tile plot = first; plot.x < end_x; plot.x++)
-        if (!is_solid(building, plot, STOREY_DOORS) || taken[plot.y * building->size.x + plot.x])
+        if (!is_solid(building, plot, LAYER_DOORS) || taken[plot.y * building->size.x + plot.x])
             return false;
     return true;
 }
@@ -176,8 +174,8 @@ static bool add_shell_solids(const Building *building, Solids *solids, Run *run)
     for (Tile plot = {0, 0}; !run->failed && plot.y < building->size.y; plot.y++) {
         for (plot.x = 0; plot.x < building->size.x; plot.x++) {
             Tile end = {plot.x + 1, plot.y + 1};
-            if (plot_at(building, plot)->use == USE_DOORWAY)
-                add_block(building, plot, end, STOREY_LINTELS, STOREY_LINTELS, solids, run);
+            if (plot_at(building, plot)->type == PLOT_DOORWAY)
+                add_block(building, plot, end, LAYER_LINTELS, LAYER_LINTELS, solids, run);
             if (!is_untaken_wall(building, taken, plot, end.x))
                 continue;
             while (is_untaken_wall(building, taken, (Tile){end.x, plot.y}, end.x + 1))
@@ -186,13 +184,13 @@ static bool add_shell_solids(const Building *building, Solids *solids, Run *run)
                 end.y++;
             for (int y = plot.y; y < end.y; y++)
                 memset(&taken[y * building->size.x + plot.x], true, (size_t)(end.x - plot.x));
-            add_block(building, plot, end, STOREY_DOORS, STOREY_LINTELS, solids, run);
+            add_block(building, plot, end, LAYER_DOORS, LAYER_LINTELS, solids, run);
         }
     }
     run_free(run, taken);
     return !run->failed
         && (!building->spec->ceiling
-            || add_block(building, (Tile){0, 0}, building->size, STOREY_CEILING, STOREY_CEILING, solids, run));
+            || add_block(building, (Tile){0, 0}, building->size, LAYER_CEILING, LAYER_CEILING, solids, run));
 }
 
 static bool add_furniture_solids(Building *building, Solids *solids, Run *run)
@@ -216,7 +214,7 @@ static bool add_furniture_solids(Building *building, Solids *solids, Run *run)
     return true;
 }
 
-bool building_raise(const Plan *plan, const IndoorSpec *spec, Run *run, World *world)
+bool building_extrude(const Plan *plan, const IndoorSpec *spec, Run *run, World *world)
 {
     Building building = {plan,
                          spec,
@@ -227,7 +225,7 @@ bool building_raise(const Plan *plan, const IndoorSpec *spec, Run *run, World *w
     building.plots = run_alloc(run, plot_count(&building), sizeof(Plot));
     for (Tile plot = {0, 0}; building.plots && plot.y < building.size.y; plot.y++)
         for (plot.x = 0; plot.x < building.size.x; plot.x++)
-            *plot_at(&building, plot) = survey_plot(plan, plot);
+            *plot_at(&building, plot) = classify_plot(plan, plot);
 
     return !run->failed && add_shell_solids(&building, &world->solids, run)
         && add_furniture_solids(&building, &world->solids, run)

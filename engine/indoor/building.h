@@ -6,6 +6,6 @@
 #include "engine/world/world.h"
 
 /* Sets the world's mesh, solids and bounds. */
-bool building_raise(const Plan *plan, const IndoorSpec *spec, Run *run, World *world);
+bool building_extrude(const Plan *plan, const IndoorSpec *spec, Run *run, World *world);
 
 #endif

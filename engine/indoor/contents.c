@@ -7,7 +7,7 @@
 #include "engine/indoor/furnish.h"
 
 enum {
-    ROOMS_PER_PIECE = 64,
+    ROOMS_PER_TASK = 64,
     CELLS_PER_VICTIM = 20,
     PLACES_PER_ROOM = 40, /* tried before turning to another room */
     ROOMS_PER_OBJECT = 200,
@@ -35,7 +35,7 @@ static bool furnish(const Contents *contents, Room *room, Access *access, Points
 
     Vec3 fallback = room->inside;
     room->inside = access_choose_inside(access);
-    if (!access_clear_ways(access, room, kept, fallback))
+    if (!access_clear_paths(access, room, kept, fallback))
         return false;
     if (!design_has_clutter(room->design))
         return true;
@@ -43,7 +43,7 @@ static bool furnish(const Contents *contents, Room *room, Access *access, Points
     furnisher.aisles = aisles;
     kept = room->objects.count;
     return access_trace_aisles(access, aisles) && furnish_room(&furnisher, seed, PASS_CLUTTER)
-        && access_map(access, room) && access_clear_ways(access, room, kept, room->inside);
+        && access_map(access, room) && access_clear_paths(access, room, kept, room->inside);
 }
 
 static void furnish_rooms(void *context, size_t begin, size_t end)
@@ -72,7 +72,7 @@ static bool add_to_room(Contents *contents, Room *room, Furniture furniture, Ran
     Object *object = &room->objects.items[room->objects.count - 1];
     if (access_map(&contents->access, room)
         && (furniture != FURNITURE_victim || access_find_approach(&contents->access, object, &object->approach))
-        && access_is_whole(&contents->access))
+        && access_all_reachable(&contents->access))
         return true;
     room->objects.count--;
     return false;
@@ -108,7 +108,7 @@ bool contents_place(Plan *plan, IndoorSpec *spec, Run *run)
     if (!access_begin(&contents.access, plan, &spec->robot, run))
         return false;
     for (uint32_t i = 0; i < plan_area(plan); i++)
-        if (plan->cells[i].holds >= 0 && !array_push(run, &contents.cell_rooms, (uint32_t)plan->cells[i].holds))
+        if (plan->cells[i].occupant >= 0 && !array_push(run, &contents.cell_rooms, (uint32_t)plan->cells[i].occupant))
             return false;
 
     double victims = ceil((double)contents.cell_rooms.count / CELLS_PER_VICTIM);
@@ -116,5 +116,5 @@ bool contents_place(Plan *plan, IndoorSpec *spec, Run *run)
              && scatter(&contents, "/hazards", FURNITURE_chemical_drum, FURNITURE_fire,
                         round(victims * spec->common.difficulty / 7), &spec->hazards);
     access_end(&contents.access);
-    return done && parallel_for(run, plan->rooms.count, ROOMS_PER_PIECE, furnish_rooms, &contents);
+    return done && parallel_for(run, plan->rooms.count, ROOMS_PER_TASK, furnish_rooms, &contents);
 }

@@ -2,7 +2,7 @@
 
 #include "engine/core/sets.h"
 
-bool doors_draw(Plan *plan, const IndoorSpec *spec, Run *run)
+bool doors_add_random(Plan *plan, const IndoorSpec *spec, Run *run)
 {
     for (const Room *room = plan->rooms.items; room < plan->rooms.items + plan->rooms.count; room++) {
         Random random = random_stream((uint64_t)spec->common.seed, "doors", room->original);
@@ -25,7 +25,7 @@ static void join_open_floor(const Plan *plan, uint32_t *sets)
         for (Side side = SIDE_EAST; side <= SIDE_NORTH; side++) {
             Tile beyond = tile_beside(plan_tile(plan, i), side);
             if (plan_is_open(plan, beyond)
-                && (plan_holds(plan, beyond) == plan->cells[i].holds || plan->cells[i].doors >> side & 1))
+                && (plan_occupant(plan, beyond) == plan->cells[i].occupant || plan->cells[i].doors >> side & 1))
                 sets_join(sets, i, plan_index(plan, beyond));
         }
     }
@@ -39,7 +39,8 @@ static bool join_rooms(Plan *plan, uint32_t *sets, bool hallways_only, Run *run)
             for (int length = room_side_length(room, side), i = 0; i < length; i++) {
                 Tile cell = room_side_cell(room, side, length / 2 + (i % 2 ? -(i + 1) / 2 : i / 2)),
                      beyond = tile_beside(cell, side);
-                if (plan_can_have_door(plan, cell, side) && (!hallways_only || plan_holds(plan, beyond) == CELL_HALLWAY)
+                if (plan_can_have_door(plan, cell, side)
+                    && (!hallways_only || plan_occupant(plan, beyond) == CELL_HALLWAY)
                     && sets_join(sets, plan_index(plan, cell), plan_index(plan, beyond))
                     && !plan_add_door(plan, (Door){cell, side, true}, run))
                     return false;

@@ -12,12 +12,12 @@ enum {
 };
 
 /* One copy of an item, on its way into the room. */
-typedef struct Placing {
+typedef struct Placement {
     const Furnisher *furnisher;
     const Item *item;
     Footprint frame; /* of the design, whose origin is its own south-west corner */
     Random random;
-} Placing;
+} Placement;
 
 Furnisher furnisher_for(Room *room, const Plan *plan, const IndoorSpec *spec, Run *run)
 {
@@ -61,7 +61,7 @@ static bool fits(const Furnisher *furnisher, const Footprint *footprint)
 static Object make_object(const Furnisher *furnisher, Furniture furniture, Vec3 size, double wreckage, Random *random)
 {
     const FurnitureClass *class = &furniture_classes[furniture];
-    Object object = {furniture, .look = (uint32_t)random_bits(random)};
+    Object object = {furniture, .appearance = (uint32_t)random_bits(random)};
 
     if (isnan(size.x))
         size = class->size;
@@ -102,26 +102,26 @@ bool furnish_one(const Furnisher *furnisher, Furniture furniture, Random *random
 }
 
 /* The same after wreckage has shoved and turned it; a chair is never quite in place. */
-static bool try_disturbed(Placing *placing, Object object, Vec3 centre, double yaw)
+static bool try_disturbed(Placement *placement, Object object, Vec3 centre, double yaw)
 {
     double force =
-        furniture_classes[object.furniture].flags & FURNITURE_FIXED ? 0 : placing->furnisher->room->design->wreckage;
+        furniture_classes[object.furniture].flags & FURNITURE_FIXED ? 0 : placement->furnisher->room->design->wreckage;
 
     if (object.furniture == FURNITURE_chair)
         force = greater(force, 0.15);
     if (force > 0) {
-        centre.x += force * random_between(&placing->random, -0.6, 0.6);
-        centre.y += force * random_between(&placing->random, -0.6, 0.6);
-        yaw += force * random_between(&placing->random, -70, 70);
+        centre.x += force * random_between(&placement->random, -0.6, 0.6);
+        centre.y += force * random_between(&placement->random, -0.6, 0.6);
+        yaw += force * random_between(&placement->random, -70, 70);
     }
-    return try_pose(placing->furnisher, object, centre, yaw);
+    return try_pose(placement->furnisher, object, centre, yaw);
 }
 
-static bool place_at_wall(Placing *placing, Object object)
+static bool place_at_wall(Placement *placement, Object object)
 {
-    Box bounds = room_bounds(placing->furnisher->room);
-    Side side = (Side)random_below(&placing->random, SIDE_COUNT);
-    Vec3 centre = random_place(placing->furnisher->room, &placing->random);
+    Box bounds = room_bounds(placement->furnisher->room);
+    Side side = (Side)random_below(&placement->random, SIDE_COUNT);
+    Vec3 centre = random_place(placement->furnisher->room, &placement->random);
     double back = WALL_THICKNESS / 2 + WALL_GAP + object.footprint.half_depth;
     double end = WALL_THICKNESS / 2 + WALL_GAP + object.footprint.half_width;
 
@@ -132,76 +132,76 @@ static bool place_at_wall(Placing *placing, Object object)
     else
         centre = (Vec3){clamp(centre.x, bounds.min.x + end, bounds.max.x - end),
                         side == SIDE_NORTH ? bounds.max.y - back : bounds.min.y + back, 0};
-    return try_disturbed(placing, object, centre, 90.0 * side - 90);
+    return try_disturbed(placement, object, centre, 90.0 * side - 90);
 }
 
-static bool place_at_random(Placing *placing, Object object)
+static bool place_at_random(Placement *placement, Object object)
 {
-    const Item *item = placing->item;
+    const Item *item = placement->item;
 
     if (item->place == PLACE_WALL)
-        return place_at_wall(placing, object);
+        return place_at_wall(placement, object);
 
-    Vec3 centre = random_place(placing->furnisher->room, &placing->random);
-    Box inner = box_around(room_bounds(placing->furnisher->room).min, room_bounds(placing->furnisher->room).max,
+    Vec3 centre = random_place(placement->furnisher->room, &placement->random);
+    Box inner = box_around(room_bounds(placement->furnisher->room).min, room_bounds(placement->furnisher->room).max,
                            -WALL_THICKNESS / 2 - hypotenuse(object.footprint.half_width, object.footprint.half_depth));
 
     /* What would stick into a wall lies along it instead, as debris does. */
     centre = (Vec3){clamp(centre.x, inner.min.x, inner.max.x), clamp(centre.y, inner.min.y, inner.max.y), 0};
 
-    double yaw = isnan(item->yaw) ? random_between(&placing->random, -180, 180)
-                                  : item->yaw + 90 * placing->furnisher->room->turns;
-    return try_disturbed(placing, object, centre, yaw);
+    double yaw = isnan(item->yaw) ? random_between(&placement->random, -180, 180)
+                                  : item->yaw + 90 * placement->furnisher->room->turns;
+    return try_disturbed(placement, object, centre, yaw);
 }
 
 /* Each further try slides it farther along its own width, to one side and then the other. */
-static bool place_as_drawn(Placing *placing, Object object, int copy, int attempt)
+static bool place_as_drawn(Placement *placement, Object object, int copy, int attempt)
 {
-    const Item *item = placing->item;
+    const Item *item = placement->item;
     int columns = isnan(item->repeat[0]) ? 1 : (int)item->repeat[0], row = copy / columns, slides = (attempt + 1) / 2;
-    double yaw = (isnan(item->yaw) ? 0 : item->yaw) + 90 * placing->furnisher->room->turns;
+    double yaw = (isnan(item->yaw) ? 0 : item->yaw) + 90 * placement->furnisher->room->turns;
     Vec3 centre = {item->at[0], item->at[1], 0};
 
     if (copy > 0)
         centre = vec_add(centre, (Vec3){(copy % columns) * item->step[0], row * item->step[1], 0});
     centre =
-        vec_step(footprint_to_world(&placing->frame, centre), heading_of(yaw), (attempt % 2 ? 0.2 : -0.2) * slides);
-    return try_disturbed(placing, object, centre, yaw);
+        vec_step(footprint_to_world(&placement->frame, centre), heading_of(yaw), (attempt % 2 ? 0.2 : -0.2) * slides);
+    return try_disturbed(placement, object, centre, yaw);
 }
 
-static void draw_up_chairs(Placing *placing, Object table)
+static void place_chairs(Placement *placement, Object table)
 {
-    const Furnisher *furnisher = placing->furnisher;
-    int count = placing->item->chairs == SPEC_ABSENT ? 0 : (int)placing->item->chairs;
+    const Furnisher *furnisher = placement->furnisher;
+    int count = placement->item->chairs == SPEC_ABSENT ? 0 : (int)placement->item->chairs;
 
     for (int i = 0; i < count; i++) {
         Object chair = make_object(furnisher, FURNITURE_chair, (Vec3){NAN, NAN, NAN}, furnisher->room->design->wreckage,
-                                   &placing->random);
+                                   &placement->random);
         int behind = i % 2, seat = i / 2, seats = (count + !behind) / 2;
         double away = table.footprint.half_depth + chair.footprint.half_depth + 0.1;
         Vec3 local = {table.footprint.half_width * ((2.0 * seat + 1) / seats - 1), behind ? away : -away, 0};
 
-        chair.look = table.look;
+        chair.appearance = table.appearance;
         for (int attempt = 0; attempt < TRIES_IN_PLACE; attempt++)
-            if (try_disturbed(placing, chair, footprint_to_world(&table.footprint, local),
+            if (try_disturbed(placement, chair, footprint_to_world(&table.footprint, local),
                               table.yaw + (behind ? 0 : 180)))
                 break;
     }
 }
 
-static void place_copy(Placing *placing, int copy)
+static void place_copy(Placement *placement, int copy)
 {
-    const Item *item = placing->item;
-    const Room *room = placing->furnisher->room;
-    Object object =
-        make_object(placing->furnisher, (Furniture)item->type, item->size, room->design->wreckage, &placing->random);
+    const Item *item = placement->item;
+    const Room *room = placement->furnisher->room;
+    Object object = make_object(placement->furnisher, (Furniture)item->type, item->size, room->design->wreckage,
+                                &placement->random);
     bool drawn = !isnan(item->at[0]);
 
-    if (random_unit(&placing->random) >= (isnan(item->chance) ? 1 : item->chance))
+    if (random_unit(&placement->random) >= (isnan(item->chance) ? 1 : item->chance))
         return;
     for (int attempt = 0; attempt < (drawn ? TRIES_IN_PLACE : TRIES_AT_RANDOM); attempt++) {
-        if (drawn ? place_as_drawn(placing, object, copy, attempt) : place_at_random(placing, object)) {
-            draw_up_chairs(placing, room->objects.items[room->objects.count - 1]);
+        if (drawn ? place_as_drawn(placement, object, copy, attempt) : place_at_random(placement, object)) {
+            place_chairs(placement, room->objects.items[room->objects.count - 1]);
             return;
         }
     }
@@ -226,15 +226,15 @@ bool furnish_room(const Furnisher *furnisher, uint64_t seed, Pass pass)
     Box bounds = room_bounds(room);
     Vec3 origin = {room->turns == 1 || room->turns == 2 ? bounds.max.x : bounds.min.x,
                    room->turns >= 2 ? bounds.max.y : bounds.min.y, 0};
-    Placing placing = {furnisher, .frame = {origin, .along = heading_of(90.0 * room->turns)}};
+    Placement placement = {furnisher, .frame = {origin, .along = heading_of(90.0 * room->turns)}};
 
     for (size_t i = 0; i < room->design->items.count; i++) {
-        placing.item = &room->design->items.items[i];
-        for (int copy = 0; copy < item_copies(placing.item); copy++) {
-            if (pass_of(placing.item, copy) != pass)
+        placement.item = &room->design->items.items[i];
+        for (int copy = 0; copy < item_copies(placement.item); copy++) {
+            if (pass_of(placement.item, copy) != pass)
                 continue;
-            placing.random = random_stream(seed, "item", i << 16 | (size_t)copy);
-            place_copy(&placing, copy);
+            placement.random = random_stream(seed, "item", i << 16 | (size_t)copy);
+            place_copy(&placement, copy);
         }
     }
     return !furnisher->run->failed;

@@ -144,7 +144,7 @@ static Solid place_part(const Object *object, const FurniturePart *part, double 
 
 size_t object_solids(const Object *object, Solid solids[FURNITURE_MAX_PARTS], Paint paint[FURNITURE_MAX_PARTS])
 {
-    Random random = {object->look};
+    Random random = {object->appearance};
     Paint accent = (Paint)(PAINT_BLUE + random_below(&random, PAINT_COUNT - PAINT_BLUE));
     size_t count = 0;
 

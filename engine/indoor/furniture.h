@@ -46,8 +46,8 @@ typedef struct Object {
     Footprint footprint; /* holds all of it */
     double yaw, height;
     bool toppled;
-    uint32_t look; /* seeds its colours and its small parts */
-    Vec3 approach; /* for a victim: a place beside it that the robot can reach */
+    uint32_t appearance; /* seeds its colours and its small parts */
+    Vec3 approach;       /* for a victim: a place beside it that the robot can reach */
 } Object;
 
 /* Whether it is no more than a mark on the floor, which any robot drives over. */

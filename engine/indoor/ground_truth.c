@@ -11,23 +11,23 @@ static void emit_tile(Emitter *json, const char *key, Tile tile)
 }
 
 /* A room's number, or null for hallway. */
-static void emit_space(Emitter *json, const char *key, int32_t holds)
+static void emit_space(Emitter *json, const char *key, int32_t occupant)
 {
-    if (holds < 0)
+    if (occupant < 0)
         emit_null(json, key);
     else
-        emit_integer(json, key, holds);
+        emit_integer(json, key, occupant);
 }
 
 static void emit_door(Emitter *json, const Plan *plan, int32_t room, uint32_t index)
 {
     Door door = plan->doors.items[index];
-    bool ours = plan_holds(plan, door.cell) == room;
+    bool ours = plan_occupant(plan, door.cell) == room;
 
     emit_object(json, NULL);
     emit_point(json, "position", door_centre(door));
     emit_string(json, "side", side_names[(door.side + (ours ? 0 : 2)) % SIDE_COUNT]);
-    emit_space(json, "to", plan_holds(plan, ours ? tile_beside(door.cell, door.side) : door.cell));
+    emit_space(json, "to", plan_occupant(plan, ours ? tile_beside(door.cell, door.side) : door.cell));
     emit_integer(json, "node", (int64_t)(plan->rooms.count + index));
     emit_boolean(json, "added", door.added);
     emit_object_end(json);
@@ -56,7 +56,7 @@ static void emit_rooms(Emitter *json, const Plan *plan)
     emit_array_end(json);
 }
 
-static void emit_thing(Emitter *json, const char *class, size_t room, const Object *object)
+static void emit_room_object(Emitter *json, const char *class, size_t room, const Object *object)
 {
     emit_object(json, NULL);
     emit_string(json, "class", class);
@@ -81,11 +81,11 @@ static void emit_objects(Emitter *json, const char *key, const Plan *plan, unsig
         Box bounds = room_bounds(room);
         Vec3 half = vec_scale(vec_sub(bounds.max, bounds.min), 0.5);
         if (flags == FURNITURE_HAZARD && room->design->floor == PAINT_WATER)
-            emit_thing(json, "flood", i,
-                       &(Object){.footprint = {vec_add(bounds.min, half), {1, 0, 0}, half.x, half.y}});
+            emit_room_object(json, "flood", i,
+                             &(Object){.footprint = {vec_add(bounds.min, half), {1, 0, 0}, half.x, half.y}});
         for (const Object *object = room->objects.items; object < room->objects.items + room->objects.count; object++)
             if ((furniture_classes[object->furniture].flags & flags) == flags)
-                emit_thing(json, furniture_names[object->furniture], i, object);
+                emit_room_object(json, furniture_names[object->furniture], i, object);
     }
     emit_array_end(json);
 }
@@ -97,7 +97,7 @@ static void emit_cells(Emitter *json, const Plan *plan)
     for (int y = 0; y < plan->size.y; y++) {
         char row[MAX_GRID + 1] = "";
         for (int x = 0; x < plan->size.x; x++)
-            row[x] = "#.r"[plan_is_open(plan, (Tile){x, y}) + (plan_holds(plan, (Tile){x, y}) >= 0)];
+            row[x] = "#.r"[plan_is_open(plan, (Tile){x, y}) + (plan_occupant(plan, (Tile){x, y}) >= 0)];
         emit_string(json, NULL, row);
     }
     emit_array_end(json);

@@ -23,7 +23,7 @@ static PlanCell *cell_of(const Stretch *stretch, int along, int aside)
 static void pave(const Stretch *stretch, int first, int last, int aside)
 {
     for (int along = first; along <= last; along++)
-        cell_of(stretch, along, aside)->holds = CELL_HALLWAY;
+        cell_of(stretch, along, aside)->occupant = CELL_HALLWAY;
 }
 
 /* A long stretch steps aside part of the way along. A short one running north moves over as a whole, which staggers
@@ -66,7 +66,7 @@ static void unnarrow_openings(Plan *plan)
 {
     for (uint32_t i = 0; i < plan_area(plan); i++)
         for (Side side = 0; side < SIDE_COUNT; side++)
-            if (plan_holds(plan, tile_beside(plan_tile(plan, i), side)) == CELL_HALLWAY)
+            if (plan_occupant(plan, tile_beside(plan_tile(plan, i), side)) == CELL_HALLWAY)
                 plan->cells[i].narrowed &= (uint8_t)~(1U << side);
 }
 
@@ -84,7 +84,7 @@ void hallways_lay(Plan *plan, const IndoorSpec *spec)
             Stretch north = {plan, {x, y}, true, (int)lesser(spacing.y, last.y - y)};
             if (blocks && y != kept_row) {
                 pave(&east, 0, east.length, 0);
-                cell_of(&east, east.length - 1, 0)->holds = CELL_SOLID;
+                cell_of(&east, east.length - 1, 0)->occupant = CELL_SOLID;
             } else if (east.length) {
                 lay_stretch(&east, spec, &random);
             }
@@ -103,13 +103,14 @@ bool hallways_count_loops(const Plan *plan, Run *run, size_t *loops)
     *loops = 0;
     for (uint32_t i = 0; sets && i < plan_area(plan); i++) {
         Tile cell = plan_tile(plan, i), west = tile_beside(cell, SIDE_WEST), south = tile_beside(cell, SIDE_SOUTH);
-        bool joins_west = plan_holds(plan, west) == CELL_HALLWAY, joins_south = plan_holds(plan, south) == CELL_HALLWAY;
-        if (plan->cells[i].holds != CELL_HALLWAY)
+        bool joins_west = plan_occupant(plan, west) == CELL_HALLWAY,
+             joins_south = plan_occupant(plan, south) == CELL_HALLWAY;
+        if (plan->cells[i].occupant != CELL_HALLWAY)
             continue;
         if (joins_west)
             sets_join(sets, i, plan_index(plan, west));
         if (joins_south && !sets_join(sets, i, plan_index(plan, south)))
-            *loops += plan_holds(plan, tile_beside(west, SIDE_SOUTH)) != CELL_HALLWAY;
+            *loops += plan_occupant(plan, tile_beside(west, SIDE_SOUTH)) != CELL_HALLWAY;
     }
     run_free(run, sets);
     return !run->failed;
@@ -121,9 +122,9 @@ size_t hallways_count_squares(const Plan *plan)
 
     for (uint32_t i = 0; i < plan_area(plan); i++) {
         Tile cell = plan_tile(plan, i), west = tile_beside(cell, SIDE_WEST);
-        squares += plan_holds(plan, cell) == CELL_HALLWAY && plan_holds(plan, west) == CELL_HALLWAY
-                && plan_holds(plan, tile_beside(cell, SIDE_SOUTH)) == CELL_HALLWAY
-                && plan_holds(plan, tile_beside(west, SIDE_SOUTH)) == CELL_HALLWAY;
+        squares += plan_occupant(plan, cell) == CELL_HALLWAY && plan_occupant(plan, west) == CELL_HALLWAY
+                && plan_occupant(plan, tile_beside(cell, SIDE_SOUTH)) == CELL_HALLWAY
+                && plan_occupant(plan, tile_beside(west, SIDE_SOUTH)) == CELL_HALLWAY;
     }
     return squares;
 }

@@ -14,8 +14,8 @@
 #include "engine/spec/kind.h"
 
 /* At the peak, for the most cluttered of the built-in rooms, and for the most that a user's room may hold. */
-#define BYTES_A_CELL 50e3
-#define BYTES_A_CELL_AT_MOST 250e3
+#define BYTES_PER_CELL 50e3
+#define MAX_BYTES_PER_CELL 250e3
 
 static bool vet(const void *given, Run *run, size_t *memory)
 {
@@ -27,7 +27,7 @@ static bool vet(const void *given, Run *run, size_t *memory)
     if (!library_check(&spec.rooms, run)
         || (spec.pieces.count && !(library_load(&spec, run, &library) && pieces_lay(&spec, &library, run, &plan))))
         return false;
-    *memory = (size_t)(8e6 + spec.size[0] * spec.size[1] * (spec.rooms.count ? BYTES_A_CELL_AT_MOST : BYTES_A_CELL));
+    *memory = (size_t)(8e6 + spec.size[0] * spec.size[1] * (spec.rooms.count ? MAX_BYTES_PER_CELL : BYTES_PER_CELL));
     return true;
 }
 
@@ -39,7 +39,8 @@ static bool lay_out(const IndoorSpec *spec, const Library *library, Run *run, Pl
     if (!plan_create((Tile){(int)spec->size[0], (int)spec->size[1]}, run, plan))
         return false;
     hallways_lay(plan, spec);
-    if (!rooms_place(plan, spec, library, run) || !doors_draw(plan, spec, run) || !doors_connect(plan, run, &cut_off))
+    if (!rooms_place(plan, spec, library, run) || !doors_add_random(plan, spec, run)
+        || !doors_connect(plan, run, &cut_off))
         return false;
     return cut_off.x < 0
         || run_fail(run, WW_INTERNAL, NULL, "cell [%d, %d] is cut off, which is a bug", cut_off.x, cut_off.y);
@@ -57,7 +58,7 @@ static bool generate(const void *given, Run *run, World *world)
     return run_stage(run, "planning", 0.05) && library_load(&spec, run, &library) && library_rate(&library, run)
         && (spec.pieces.count ? pieces_lay(&spec, &library, run, &plan) : lay_out(&spec, &library, run, &plan))
         && run_stage(run, "furnishing", 0.4) && contents_place(&plan, &spec, run) && run_stage(run, "meshing", 0.7)
-        && building_raise(&plan, &spec, run, world) && run_stage(run, "routing", 0.8)
+        && building_extrude(&plan, &spec, run, world) && run_stage(run, "routing", 0.8)
         && indoor_graph(&plan, run, &world->graph) && indoor_missions(&plan, &spec, run, world)
         && indoor_describe(&plan, &spec, run, world) && run_stage(run, "scoring", 0.83)
         && measure_building(plan.rooms.count, hallways_count_squares(&plan), run, world);

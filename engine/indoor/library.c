@@ -8,7 +8,7 @@
 #define RATING_CLEARANCE 0.35 /* m: ratings are for the default robot, so that they belong to the design alone */
 
 enum {
-    MAX_OBJECTS_A_CELL = 16, /* keeps the largest map within the limit on triangles */
+    MAX_OBJECTS_PER_CELL = 16, /* keeps the largest map within the limit on triangles */
 };
 
 /* The built-in rooms are data, in the form of a spec's `rooms`. */
@@ -45,7 +45,7 @@ bool library_check(const Library *rooms, Run *run)
 
     for (size_t i = 0; i < rooms->count; i++) {
         const RoomDesign *room = &rooms->items[i];
-        double objects = 0, limit = MAX_OBJECTS_A_CELL * room->size[0] * room->size[1];
+        double objects = 0, limit = MAX_OBJECTS_PER_CELL * room->size[0] * room->size[1];
 
         for (size_t j = 0; j < room->items.count; j++) {
             const Item *item = &room->items.items[j];
@@ -86,7 +86,7 @@ bool library_load(const IndoorSpec *spec, Run *run, Library *library)
 static double rate_furnished(const Room *room)
 {
     double width = room->size.x * CELL_SIZE - WALL_THICKNESS, depth = room->size.y * CELL_SIZE - WALL_THICKNESS;
-    double floor = width * depth, outlines = 0, barred = 0, askew = 0,
+    double floor = width * depth, outlines = 0, blocked = 0, askew = 0,
            uneven = room->design->floor == PAINT_WATER ? floor / 3 : 0;
 
     for (const Object *object = room->objects.items; object < room->objects.items + room->objects.count; object++) {
@@ -98,12 +98,12 @@ static double rate_furnished(const Room *room)
         if (object_is_flat(object))
             continue;
         outlines += outline;
-        barred += area + outline * RATING_CLEARANCE + PI * square(RATING_CLEARANCE);
+        blocked += area + outline * RATING_CLEARANCE + PI * square(RATING_CLEARANCE);
         askew += outline * (object->toppled ? 1 : fabs(2 * footprint->along.x * footprint->along.y));
     }
 
     /* Where the robot's centre cannot be, were the objects strewn at random and so overlapping in their margins. */
-    double clutter = 1 - exponential(-barred / floor);
+    double clutter = 1 - exponential(-blocked / floor);
 
     /* By Cauchy's formula a ray runs pi * area / outline on average. This is the share of 2 m rays that hit an object.
      */

@@ -43,14 +43,14 @@ bool indoor_graph(const Plan *plan, Run *run, Graph *graph)
         graph->nodes.items[graph->nodes.count++] = door_centre(plan->doors.items[i]);
 
     for (uint32_t i = 0; i < plan_area(plan); i++) {
-        cell_nodes[i] = (uint32_t)plan->cells[i].holds;
-        if (plan->cells[i].holds != CELL_HALLWAY)
+        cell_nodes[i] = (uint32_t)plan->cells[i].occupant;
+        if (plan->cells[i].occupant != CELL_HALLWAY)
             continue;
         cell_nodes[i] = (uint32_t)graph->nodes.count;
         graph->nodes.items[graph->nodes.count++] = tile_centre(plan_tile(plan, i));
         for (Side side = SIDE_WEST; side <= SIDE_SOUTH; side++) {
             Tile beyond = tile_beside(plan_tile(plan, i), side);
-            if (plan_holds(plan, beyond) == CELL_HALLWAY
+            if (plan_occupant(plan, beyond) == CELL_HALLWAY
                 && !join(graph, cell_nodes[plan_index(plan, beyond)], cell_nodes[i], run))
                 return false;
         }

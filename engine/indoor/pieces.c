@@ -6,7 +6,7 @@
 #include "engine/core/nearest.h"
 #include "engine/indoor/doors.h"
 
-#define MAX_HALLWAY_CELLS 1e6 /* over all pieces, overlaps counted; bounds the time that a drawing can take */
+#define MAX_DRAWN_CELLS 1e6 /* over all pieces, overlaps counted; bounds the time that a drawing can take */
 
 typedef struct Pointer {
     char text[64];
@@ -76,7 +76,7 @@ static bool outline_pieces(IndoorSpec *spec, const Library *library, Room *outli
         used = (Tile){(int)greater(used.x, end.x), (int)greater(used.y, end.y)};
         cells += outlines[i].size.x * outlines[i].size.y;
     }
-    if (cells > MAX_HALLWAY_CELLS)
+    if (cells > MAX_DRAWN_CELLS)
         run_fail(run, WW_BAD_SPEC, "/pieces", "they cover the map many times over; drop those that repeat others");
     choose_number(&spec->size[0], used.x);
     choose_number(&spec->size[1], used.y);
@@ -101,12 +101,12 @@ static bool lay_piece(Plan *plan, const Room *outlines, size_t index, Run *run)
 
     for (Tile cell = piece->corner; cell.y < piece->corner.y + piece->size.y; cell.y++) {
         for (cell.x = piece->corner.x; cell.x < piece->corner.x + piece->size.x; cell.x++) {
-            int32_t *holds = &plan->cells[plan_index(plan, cell)].holds;
-            if (*holds != CELL_FREE && (piece->design || *holds != CELL_HALLWAY))
+            int32_t *occupant = &plan->cells[plan_index(plan, cell)].occupant;
+            if (*occupant != CELL_FREE && (piece->design || *occupant != CELL_HALLWAY))
                 return run_fail(run, WW_BAD_SPEC, pointer_to(index, "/at").text,
                                 "overlaps piece %zu at cell [%d, %d]; move one of them", piece_on(outlines, cell),
                                 cell.x, cell.y);
-            *holds = CELL_HALLWAY;
+            *occupant = CELL_HALLWAY;
         }
     }
     return !piece->design || plan_add_room(plan, *piece, run);

@@ -5,7 +5,7 @@ bool plan_create(Tile size, Run *run, Plan *plan)
     *plan = (Plan){.size = size};
     plan->cells = run_alloc(run, plan_area(plan), sizeof(PlanCell));
     for (uint32_t i = 0; plan->cells && i < plan_area(plan); i++)
-        plan->cells[i].holds = CELL_FREE;
+        plan->cells[i].occupant = CELL_FREE;
     return plan->cells;
 }
 
@@ -32,7 +32,7 @@ bool plan_fits(const Plan *plan, const Room *room)
 {
     for (int y = 0; y < room->size.y; y++)
         for (int x = 0; x < room->size.x; x++)
-            if (plan_holds(plan, (Tile){room->corner.x + x, room->corner.y + y}) != CELL_FREE)
+            if (plan_occupant(plan, (Tile){room->corner.x + x, room->corner.y + y}) != CELL_FREE)
                 return false;
     return true;
 }
@@ -41,7 +41,7 @@ bool plan_add_room(Plan *plan, Room room, Run *run)
 {
     for (int y = 0; y < room.size.y; y++)
         for (int x = 0; x < room.size.x; x++)
-            plan->cells[plan_index(plan, (Tile){room.corner.x + x, room.corner.y + y})].holds =
+            plan->cells[plan_index(plan, (Tile){room.corner.x + x, room.corner.y + y})].occupant =
                 (int32_t)plan->rooms.count;
     room.inside = vec_mix(room_bounds(&room).min, room_bounds(&room).max, 0.5);
     if (room.original == NO_INDEX)
@@ -53,7 +53,7 @@ bool plan_can_have_door(const Plan *plan, Tile cell, Side side)
 {
     Tile beyond = tile_beside(cell, side);
 
-    return plan_is_open(plan, beyond) && plan_holds(plan, beyond) != plan_holds(plan, cell);
+    return plan_is_open(plan, beyond) && plan_occupant(plan, beyond) != plan_occupant(plan, cell);
 }
 
 bool plan_add_door(Plan *plan, Door door, Run *run)
@@ -67,8 +67,8 @@ bool plan_add_door(Plan *plan, Door door, Run *run)
         unsigned side = 1U << (door.side + 2 * i) % SIDE_COUNT;
         cells[i]->doors |= side;
         cells[i]->narrowed &= ~side;
-        if (cells[i]->holds >= 0
-            && !array_push(run, &plan->rooms.items[cells[i]->holds].doors, (uint32_t)plan->doors.count))
+        if (cells[i]->occupant >= 0
+            && !array_push(run, &plan->rooms.items[cells[i]->occupant].doors, (uint32_t)plan->doors.count))
             return false;
     }
     return array_push(run, &plan->doors, door);

@@ -17,7 +17,7 @@ typedef struct Tile {
 } Tile;
 
 typedef struct PlanCell {
-    int32_t holds;
+    int32_t occupant;
     uint8_t doors;    /* a bit for each Side */
     uint8_t narrowed; /* the same: the sides where a hallway's wall is thicker */
 } PlanCell;
@@ -70,14 +70,14 @@ static inline uint32_t plan_area(const Plan *plan)
 }
 
 /* CELL_SOLID beyond the edge. */
-static inline int32_t plan_holds(const Plan *plan, Tile cell)
+static inline int32_t plan_occupant(const Plan *plan, Tile cell)
 {
-    return plan_has(plan, cell) ? plan->cells[plan_index(plan, cell)].holds : CELL_SOLID;
+    return plan_has(plan, cell) ? plan->cells[plan_index(plan, cell)].occupant : CELL_SOLID;
 }
 
 static inline bool plan_is_open(const Plan *plan, Tile cell)
 {
-    return plan_holds(plan, cell) >= 0 || plan_holds(plan, cell) == CELL_HALLWAY;
+    return plan_occupant(plan, cell) >= 0 || plan_occupant(plan, cell) == CELL_HALLWAY;
 }
 
 static inline Tile tile_beside(Tile cell, Side side)

@@ -10,7 +10,7 @@ enum {
 };
 
 /* Equation 1. */
-static double draw_spacing(double difficulty, double size, Random *random)
+static double pick_spacing(double difficulty, double size, Random *random)
 {
     return clamp(round((0.06 * difficulty + 0.2) * size + random_gaussian(random) * 0.1 * size), LEAST_SPACING, size);
 }
@@ -26,7 +26,7 @@ IndoorSpec indoor_resolve(const IndoorSpec *given)
         return spec;
     for (int axis = 0; axis < 2; axis++) {
         choose_number(&spec.size[axis], DEFAULT_SIZE);
-        choose_number(&spec.hallway_spacing[axis], adaptive ? draw_spacing(difficulty, spec.size[axis], &random)
+        choose_number(&spec.hallway_spacing[axis], adaptive ? pick_spacing(difficulty, spec.size[axis], &random)
                                                             : lesser(CLASSIC_SPACING, spec.size[axis]));
     }
 

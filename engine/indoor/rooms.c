@@ -8,14 +8,14 @@ typedef struct Block {
     size_t first_room, end_room;
 } Block;
 
-typedef struct Filling {
+typedef struct RoomFiller {
     Plan *plan;
     const IndoorSpec *spec;
     const Library *library;
     Random random;
     Run *run;
     ARRAY(Block) blocks;
-} Filling;
+} RoomFiller;
 
 /* Equation 2. */
 static double weight_of(const IndoorSpec *spec, const RoomDesign *design)
@@ -34,75 +34,74 @@ static bool can_be_entered(const Plan *plan, const Room *room)
 }
 
 /* The paper draws a room and a turn until they fit. One weighted draw among those that fit has the same odds. */
-static bool fill_cell(Filling *filling, Tile cell)
+static bool fill_cell(RoomFiller *filler, Tile cell)
 {
     Room chosen = {0};
     double total = 0;
 
-    for (size_t i = 0; i < 2 * filling->library->count; i++) {
-        Room room = room_at(&filling->library->items[i / 2], cell, (int)(i % 2));
-        if (!plan_fits(filling->plan, &room) || !can_be_entered(filling->plan, &room))
+    for (size_t i = 0; i < 2 * filler->library->count; i++) {
+        Room room = room_at(&filler->library->items[i / 2], cell, (int)(i % 2));
+        if (!plan_fits(filler->plan, &room) || !can_be_entered(filler->plan, &room))
             continue;
-        if (random_takes(&filling->random, weight_of(filling->spec, room.design), &total))
+        if (random_takes(&filler->random, weight_of(filler->spec, room.design), &total))
             chosen = room;
     }
-    chosen.turns += 2 * (int)random_below(&filling->random, 2);
-    return !chosen.design || plan_add_room(filling->plan, chosen, filling->run);
+    chosen.turns += 2 * (int)random_below(&filler->random, 2);
+    return !chosen.design || plan_add_room(filler->plan, chosen, filler->run);
 }
 
 /* An earlier block to copy: one of the same size if there is any, or else the largest. */
-static const Block *pick_model(Filling *filling, const Block *block)
+static const Block *pick_block_to_copy(RoomFiller *filler, const Block *block)
 {
-    const Block *model = filling->blocks.items;
+    const Block *model = filler->blocks.items;
     size_t equals = 0;
 
-    for (const Block *other = model; other < filling->blocks.items + filling->blocks.count; other++)
+    for (const Block *other = model; other < filler->blocks.items + filler->blocks.count; other++)
         if (other->size.x == block->size.x && other->size.y == block->size.y
-            && random_below(&filling->random, ++equals) == 0)
+            && random_below(&filler->random, ++equals) == 0)
             model = other;
     return model;
 }
 
-static bool copy_block(Filling *filling, const Block *block)
+static bool copy_block(RoomFiller *filler, const Block *block)
 {
-    const Block *model = pick_model(filling, block);
+    const Block *model = pick_block_to_copy(filler, block);
 
     for (size_t i = model->first_room; i < model->end_room; i++) {
-        Room room = filling->plan->rooms.items[i];
+        Room room = filler->plan->rooms.items[i];
         room.corner = (Tile){room.corner.x - model->corner.x + block->corner.x,
                              room.corner.y - model->corner.y + block->corner.y};
-        if (plan_fits(filling->plan, &room) && can_be_entered(filling->plan, &room)
-            && !plan_add_room(filling->plan, room, filling->run))
+        if (plan_fits(filler->plan, &room) && can_be_entered(filler->plan, &room)
+            && !plan_add_room(filler->plan, room, filler->run))
             return false;
     }
     return true;
 }
 
-static bool fill_block(Filling *filling, Block block)
+static bool fill_block(RoomFiller *filler, Block block)
 {
-    bool may_copy = filling->spec->hallways == HALLWAYS_IRREGULAR && filling->blocks.count;
+    bool may_copy = filler->spec->hallways == HALLWAYS_IRREGULAR && filler->blocks.count;
 
-    block.first_room = filling->plan->rooms.count;
-    if (may_copy && random_unit(&filling->random) < filling->spec->irregular.look_alikes
-        && !copy_block(filling, &block))
+    block.first_room = filler->plan->rooms.count;
+    if (may_copy && random_unit(&filler->random) < filler->spec->irregular.look_alikes && !copy_block(filler, &block))
         return false;
     for (Tile cell = block.corner; cell.y < block.corner.y + block.size.y; cell.y++)
         for (cell.x = block.corner.x; cell.x < block.corner.x + block.size.x; cell.x++)
-            if (plan_holds(filling->plan, cell) == CELL_FREE && !fill_cell(filling, cell))
+            if (plan_occupant(filler->plan, cell) == CELL_FREE && !fill_cell(filler, cell))
                 return false;
-    block.end_room = filling->plan->rooms.count;
-    return array_push(filling->run, &filling->blocks, block) && run_poll(filling->run, 0);
+    block.end_room = filler->plan->rooms.count;
+    return array_push(filler->run, &filler->blocks, block) && run_poll(filler->run, 0);
 }
 
 bool rooms_place(Plan *plan, const IndoorSpec *spec, const Library *library, Run *run)
 {
-    Filling filling = {plan, spec, library, random_stream((uint64_t)spec->common.seed, "rooms", 0), .run = run};
+    RoomFiller filler = {plan, spec, library, random_stream((uint64_t)spec->common.seed, "rooms", 0), .run = run};
     Tile spacing = hallway_spacing(spec);
 
     for (int y = 0; y < plan->size.y; y += spacing.y) {
         for (int x = 0; x < plan->size.x; x += spacing.x) {
             Tile size = {(int)lesser(spacing.x, plan->size.x - x), (int)lesser(spacing.y, plan->size.y - y)};
-            if (!fill_block(&filling, (Block){{x, y}, .size = size}))
+            if (!fill_block(&filler, (Block){{x, y}, .size = size}))
                 return false;
         }
     }

@@ -35,23 +35,23 @@ typedef struct Synthesis {
 } Synthesis;
 
 /* A cosine and a sine that advance by a fixed angle. */
-typedef struct Rotor {
+typedef struct Phasor {
     double value[2], step[2];
-} Rotor;
+} Phasor;
 
-static Rotor rotor_at(const Synthesis *synthesis, double k, size_t index)
+static Phasor phasor_at(const Synthesis *synthesis, double k, size_t index)
 {
     double position = (double)index + (synthesis->samples % 2 ? 0 : 0.5);
 
-    return (Rotor){{cosine(k * position), sine(k * position)}, {cosine(k), sine(k)}};
+    return (Phasor){{cosine(k * position), sine(k * position)}, {cosine(k), sine(k)}};
 }
 
-static inline void rotor_advance(Rotor *rotor)
+static inline void phasor_advance(Phasor *phasor)
 {
-    double even = rotor->value[EVEN] * rotor->step[EVEN] - rotor->value[ODD] * rotor->step[ODD];
+    double even = phasor->value[EVEN] * phasor->step[EVEN] - phasor->value[ODD] * phasor->step[ODD];
 
-    rotor->value[ODD] = rotor->value[ODD] * rotor->step[EVEN] + rotor->value[EVEN] * rotor->step[ODD];
-    rotor->value[EVEN] = even;
+    phasor->value[ODD] = phasor->value[ODD] * phasor->step[EVEN] + phasor->value[EVEN] * phasor->step[ODD];
+    phasor->value[EVEN] = even;
 }
 
 double band_phase(const TerrainSpec *spec, size_t band, size_t ridge, size_t octave)
@@ -125,11 +125,11 @@ static void tabulate_columns(void *context, size_t begin, size_t end)
     const Synthesis *synthesis = context;
 
     for (size_t i = begin; i < end; i++) {
-        Rotor rotor = rotor_at(synthesis, synthesis->pairs.items[i].kx, 0);
-        for (size_t column = 0; column < count_panels(synthesis) * TILE_COLUMNS; column++, rotor_advance(&rotor))
+        Phasor phasor = phasor_at(synthesis, synthesis->pairs.items[i].kx, 0);
+        for (size_t column = 0; column < count_panels(synthesis) * TILE_COLUMNS; column++, phasor_advance(&phasor))
             for (int parity = EVEN; parity <= ODD; parity++)
                 synthesis->columns[parity][column / TILE_COLUMNS * synthesis->pairs.count + i][column % TILE_COLUMNS] =
-                    (float)rotor.value[parity];
+                    (float)phasor.value[parity];
     }
 }
 
@@ -138,12 +138,12 @@ static void tabulate_rows(const Synthesis *synthesis, size_t first_row, float (*
 {
     for (size_t i = 0; i < synthesis->pairs.count; i++) {
         const WavePair *pair = &synthesis->pairs.items[i];
-        Rotor rotor = rotor_at(synthesis, pair->ky, first_row);
-        for (size_t row = 0; row < (size_t)TILES_PER_PIECE * ROWS_PER_TILE; row++, rotor_advance(&rotor))
+        Phasor phasor = phasor_at(synthesis, pair->ky, first_row);
+        for (size_t row = 0; row < (size_t)TILES_PER_PIECE * ROWS_PER_TILE; row++, phasor_advance(&phasor))
             for (size_t in_x = EVEN; in_x <= ODD; in_x++)
                 for (size_t in_y = EVEN; in_y <= ODD; in_y++)
                     rows[(row / ROWS_PER_TILE * 2 + in_x) * synthesis->pairs.count + i]
-                        [row % ROWS_PER_TILE * 2 + in_y] = (float)(pair->weight[in_x][in_y] * rotor.value[in_y]);
+                        [row % ROWS_PER_TILE * 2 + in_y] = (float)(pair->weight[in_x][in_y] * phasor.value[in_y]);
     }
 }
 

@@ -11,12 +11,12 @@ enum {
 };
 
 /* The tests that a try must pass, in order. */
-typedef enum Hurdle {
-    HURDLE_GOAL_INSIDE,
-    HURDLE_ROUGHNESS,
-    HURDLE_ROBOT,
-    HURDLE_COUNT,
-} Hurdle;
+typedef enum Filter {
+    FILTER_GOAL_INSIDE,
+    FILTER_ROUGHNESS,
+    FILTER_ROBOT,
+    FILTER_COUNT,
+} Filter;
 
 static Roughness roughness_at(const Ground *ground, Vec3 point)
 {
@@ -38,7 +38,7 @@ static bool robot_stands(const Planner *planner, Vec3 point, Vec3 heading)
 }
 
 /* Draws a start and a heading. Returns the first test that they fail, or HURDLE_COUNT. */
-static Hurdle draw_mission(const TerrainSpec *spec, const Planner *planner, Random *random, Mission *mission)
+static Filter propose_mission(const TerrainSpec *spec, const Planner *planner, Random *random, Mission *mission)
 {
     const Ground *ground = planner->ground;
     size_t first = ground_border_samples(ground), inner = ground->field.samples - 2 * first;
@@ -50,10 +50,10 @@ static Hurdle draw_mission(const TerrainSpec *spec, const Planner *planner, Rand
 
     *mission = (Mission){TRAVEL_DRIVE, start, goal, .yaw = yaw};
     if (greater(fabs(goal.x), fabs(goal.y)) > terrain_side(spec) / 2 - ground->border)
-        return HURDLE_GOAL_INSIDE;
+        return FILTER_GOAL_INSIDE;
     if (ground_roughness(ground, column, row) != ROUGHNESS_LOW || roughness_at(ground, goal) == ROUGHNESS_HIGH)
-        return HURDLE_ROUGHNESS;
-    return robot_stands(planner, start, heading) && robot_stands(planner, goal, heading) ? HURDLE_COUNT : HURDLE_ROBOT;
+        return FILTER_ROUGHNESS;
+    return robot_stands(planner, start, heading) && robot_stands(planner, goal, heading) ? FILTER_COUNT : FILTER_ROBOT;
 }
 
 static bool describe(const Planner *planner, Mission *mission)
@@ -86,44 +86,44 @@ static void describe_missions(void *context, size_t begin, size_t end)
 }
 
 /* Blames the test that let the smallest share of its tries through. */
-static bool give_up(const TerrainSpec *spec, const size_t stopped[HURDLE_COUNT + 1], Run *run)
+static bool give_up(const TerrainSpec *spec, const size_t stopped[FILTER_COUNT + 1], Run *run)
 {
-    static const char *const blame[HURDLE_COUNT][2] = {
+    static const char *const blame[FILTER_COUNT][2] = {
         {"/missions/length", "few lines this long fit inside the border; shorten them, or narrow the border"},
         {"/thresholds", "too little ground is smooth enough; raise these, or lower height_rms or closing_radius"},
         {"/robot",
          "the robot can stand on too little of the ground; raise max_slope and max_step, or lower height_rms"},
     };
-    size_t passed = stopped[HURDLE_COUNT];
+    size_t passed = stopped[FILTER_COUNT];
     double least = INFINITY;
     int worst = 0;
 
-    for (int hurdle = HURDLE_COUNT - 1; hurdle >= 0; passed += stopped[hurdle--]) {
-        double share = stopped[hurdle] ? (double)passed / (double)(passed + stopped[hurdle]) : 1;
+    for (int filter = FILTER_COUNT - 1; filter >= 0; passed += stopped[filter--]) {
+        double share = stopped[filter] ? (double)passed / (double)(passed + stopped[filter]) : 1;
         if (share <= least) {
             least = share;
-            worst = hurdle;
+            worst = filter;
         }
     }
     return run_fail(run, WW_INFEASIBLE, blame[worst][0], "only %zu of %zu missions were found: %s",
-                    stopped[HURDLE_COUNT], (size_t)spec->missions.count, blame[worst][1]);
+                    stopped[FILTER_COUNT], (size_t)spec->missions.count, blame[worst][1]);
 }
 
 bool terrain_missions(const TerrainSpec *spec, Run *run, World *world)
 {
     Random random = random_stream((uint64_t)spec->common.seed, "missions", 0);
-    size_t wanted = (size_t)spec->missions.count, stopped[HURDLE_COUNT + 1] = {0};
+    size_t wanted = (size_t)spec->missions.count, stopped[FILTER_COUNT + 1] = {0};
     Planner planner;
 
     if (!planner_begin(&planner, &world->ground, &spec->robot, run))
         return false;
     for (size_t tries = 0; world->missions.count < wanted; tries++) {
         Mission mission;
-        Hurdle hurdle = draw_mission(spec, &planner, &random, &mission);
+        Filter filter = propose_mission(spec, &planner, &random, &mission);
         if (tries == SPARE_TRIES + TRIES_PER_MISSION * wanted)
             return give_up(spec, stopped, run);
-        stopped[hurdle]++;
-        if ((hurdle == HURDLE_COUNT && !array_push(run, &world->missions, mission))
+        stopped[filter]++;
+        if ((filter == FILTER_COUNT && !array_push(run, &world->missions, mission))
             || (tries % 8192 == 0 && !run_poll(run, 0)))
             return false;
     }

@@ -9,21 +9,21 @@
 #include "engine/terrain/vehicle.h"
 #include "engine/world/route.h"
 
-#define HASTE 1.4      /* see Lattice: it saves most of the searching */
-#define ROUTE_STEP 0.4 /* m in plan; less for a robot whose slopes would stretch that past ROUTE_SPACING */
+#define HEURISTIC_WEIGHT 1.4 /* see Lattice: it saves most of the searching */
+#define ROUTE_STEP 0.4       /* m in plan; less for a robot whose slopes would stretch that past ROUTE_SPACING */
 
 enum {
-    MAX_NODES_A_SIDE = 2049,
+    MAX_NODES_PER_SIDE = 2049,
     MAX_REPAIRS = 40,
-    MAX_SCOUTS = 4,
-    BYTES_A_NODE = 9, /* in the planner, at worst */
-    BYTES_A_NODE_A_SCOUT = 9,
+    MAX_ROUTERS = 4,
+    PLANNER_BYTES_PER_NODE = 9, /* in the planner, at worst */
+    ROUTER_BYTES_PER_NODE = 9,
 };
 
 typedef struct Rating {
     Planner *planner;
-    Bitmap stepped;  /* the nodes with a step too high beside them; then those where a wheel could meet one */
-    uint8_t *strain; /* of the steps beside each node: 255 at the robot's limit */
+    Bitmap high_steps;   /* the nodes with a step too high beside them; then those where a wheel could meet one */
+    uint8_t *step_ratio; /* of the steps beside each node: 255 at the robot's limit */
 } Rating;
 
 /* The lattice has a blocked rim round the nodes that lie on the map. */
@@ -81,10 +81,10 @@ static void rate_steps(void *context, size_t begin, size_t end)
             for (; column + stride / 2 < (x + 1) * stride && column < field->samples; column++)
                 slope = greater(slope, steepest[column]);
 
-            double strain = slope * length / planner->robot->max_step;
-            rating->strain[(y + 1) * planner->lattice.width + x + 1] = (uint8_t)(255 * lesser(strain, 1));
-            if (strain > 1)
-                bitmap_set(&rating->stepped, x + 1, y + 1);
+            double step_ratio = slope * length / planner->robot->max_step;
+            rating->step_ratio[(y + 1) * planner->lattice.width + x + 1] = (uint8_t)(255 * lesser(step_ratio, 1));
+            if (step_ratio > 1)
+                bitmap_set(&rating->high_steps, x + 1, y + 1);
         }
     }
     run_free(planner->run, steepest);
@@ -121,25 +121,25 @@ static void rate_nodes(void *context, size_t begin, size_t end)
         for (size_t x = 1; x + 1 < planner->lattice.width; x++) {
             Vec3 at = node_to_world(planner, (Vec3){(double)x, (double)y, 0});
             size_t node = y * planner->lattice.width + x;
-            if (greater(fabs(at.x), fabs(at.y)) > limit || bitmap_get(&rating->stepped, x, y))
+            if (greater(fabs(at.x), fabs(at.y)) > limit || bitmap_get(&rating->high_steps, x, y))
                 continue;
 
             double tilt = slope_at(planner, (x - 1) * planner->stride, (y - 1) * planner->stride) / grade;
             if (tilt < 0.95)
                 planner->lattice.costs[node] =
-                    (uint8_t)(LATTICE_EASY * (1 + 2 * square(tilt) + 2 * square(rating->strain[node] / 255.0)));
+                    (uint8_t)(LATTICE_EASY * (1 + 2 * square(tilt) + 2 * square(rating->step_ratio[node] / 255.0)));
         }
     }
 }
 
 static double choose_stride(double cells, double spacing, const Robot *robot)
 {
-    return clamp(round(robot->radius / 3 / spacing), ceil(cells / (MAX_NODES_A_SIDE - 1)), floor(cells / 16));
+    return clamp(round(robot->radius / 3 / spacing), ceil(cells / (MAX_NODES_PER_SIDE - 1)), floor(cells / 16));
 }
 
 double planner_memory(double samples, double spacing, const Robot *robot, double missions)
 {
-    return (BYTES_A_NODE + lesser(missions, MAX_SCOUTS) * BYTES_A_NODE_A_SCOUT)
+    return (PLANNER_BYTES_PER_NODE + lesser(missions, MAX_ROUTERS) * ROUTER_BYTES_PER_NODE)
          * square((samples - 1) / choose_stride(samples - 1, spacing, robot) + 3);
 }
 
@@ -148,18 +148,18 @@ bool planner_begin(Planner *planner, const Ground *ground, const Robot *robot, R
     const Heightfield *field = &ground->field;
     double cells = field->samples - 1, stride = choose_stride(cells, field->spacing, robot);
     size_t inner = (size_t)(cells / stride) + 1;
-    Rating rating = {planner, .strain = run_alloc(run, inner + 2, inner + 2)};
+    Rating rating = {planner, .step_ratio = run_alloc(run, inner + 2, inner + 2)};
 
     *planner = (Planner){ground, robot, run, .stride = (size_t)stride};
     if (!lattice_create(inner + 2, inner + 2, run, &planner->lattice)
-        || !bitmap_create(inner + 2, inner + 2, run, &rating.stepped)
+        || !bitmap_create(inner + 2, inner + 2, run, &rating.high_steps)
         || !parallel_for(run, inner, 16, rate_steps, &rating)
-        || !bitmap_dilate(&rating.stepped, robot->radius / (stride * field->spacing) + 0.25, run)
+        || !bitmap_dilate(&rating.high_steps, robot->radius / (stride * field->spacing) + 0.25, run)
         || !parallel_for(run, inner, 32, rate_nodes, &rating))
         return false;
-    planner->lattice.haste = HASTE;
-    run_free(run, rating.strain);
-    run_free(run, rating.stepped.words);
+    planner->lattice.haste = HEURISTIC_WEIGHT;
+    run_free(run, rating.step_ratio);
+    run_free(run, rating.high_steps.words);
     return lattice_find_regions(&planner->lattice, run);
 }
 
@@ -176,12 +176,12 @@ bool planner_is_safe(const Planner *planner, Vec3 point)
 /* ---- Routing ---- */
 
 /* Routes missions one after another, on its own copy of the lattice. */
-typedef struct Scout {
+typedef struct Router {
     const Planner *planner;
     Lattice lattice;
     Indices blocked; /* the nodes that the present mission has found unsafe */
     Points path;
-} Scout;
+} Router;
 
 typedef struct Routing {
     const Planner *planner;
@@ -216,9 +216,9 @@ static bool lay_route(const Planner *planner, Points *path, Mission *mission)
 }
 
 /* Blocks the node at a place, unless the mission starts or ends there; then blocks its neighbour on the route. */
-static void block_near(Scout *scout, const Mission *mission, size_t point)
+static void block_near(Router *router, const Mission *mission, size_t point)
 {
-    const Planner *planner = scout->planner;
+    const Planner *planner = router->planner;
     const Points *route = &mission->route;
     uint32_t start = node_near(planner, mission->start), goal = node_near(planner, mission->goal);
 
@@ -228,79 +228,79 @@ static void block_near(Scout *scout, const Mission *mission, size_t point)
         point--;
 
     uint32_t node = node_near(planner, route->items[point]);
-    if (array_push(planner->run, &scout->blocked, node))
-        scout->lattice.costs[node] = LATTICE_BLOCKED;
+    if (array_push(planner->run, &router->blocked, node))
+        router->lattice.costs[node] = LATTICE_BLOCKED;
 }
 
 /* Drives the route, and blocks each place where that goes wrong. */
-static bool test_route(Scout *scout, const Mission *mission, bool *sound)
+static bool test_route(Router *router, const Mission *mission, bool *safe)
 {
-    const Planner *planner = scout->planner;
+    const Planner *planner = router->planner;
     const Points *route = &mission->route;
     RouteFault fault;
 
-    *sound = true;
+    *safe = true;
     for (size_t i = 1; i < route->count; i++) {
         if (!ride_is_safe(vehicle_ride(&planner->ground->field, planner->robot, route->items[i - 1], route->items[i]),
                           planner->robot)) {
-            block_near(scout, mission, i);
-            *sound = false;
+            block_near(router, mission, i);
+            *safe = false;
         }
     }
-    if (!*sound)
+    if (!*safe)
         return true;
     if (!route_check_on_ground(mission, planner->robot, planner->ground, planner->run, &fault))
         return false;
     if (fault.what)
-        block_near(scout, mission, fault.point);
-    *sound = !fault.what;
+        block_near(router, mission, fault.point);
+    *safe = !fault.what;
     return true;
 }
 
-static bool route_mission(Scout *scout, Mission *mission)
+static bool route_mission(Router *router, Mission *mission)
 {
-    const Planner *planner = scout->planner;
+    const Planner *planner = router->planner;
     uint32_t start = node_near(planner, mission->start), goal = node_near(planner, mission->goal);
-    bool sound = false;
+    bool safe = false;
 
     if (!lattice_joins(&planner->lattice, start, goal))
         return true;
-    for (int repairs = 0; !sound && repairs <= MAX_REPAIRS; repairs++) {
+    for (int repairs = 0; !safe && repairs <= MAX_REPAIRS; repairs++) {
         mission->route.count = 0;
-        if (!lattice_find_path(&scout->lattice, start, goal, &scout->path, planner->run))
+        if (!lattice_find_path(&router->lattice, start, goal, &router->path, planner->run))
             return false;
-        if (!scout->path.count)
+        if (!router->path.count)
             break;
-        if (!lay_route(planner, &scout->path, mission) || !test_route(scout, mission, &sound))
+        if (!lay_route(planner, &router->path, mission) || !test_route(router, mission, &safe))
             return false;
     }
-    if (!sound)
+    if (!safe)
         mission->route.count = 0;
-    for (; scout->blocked.count; scout->blocked.count--) {
-        uint32_t node = scout->blocked.items[scout->blocked.count - 1];
-        scout->lattice.costs[node] = planner->lattice.costs[node];
+    for (; router->blocked.count; router->blocked.count--) {
+        uint32_t node = router->blocked.items[router->blocked.count - 1];
+        router->lattice.costs[node] = planner->lattice.costs[node];
     }
     return true;
 }
 
 /* A scout takes missions until none is left, so one that starts late allocates nothing. */
-static void send_scout(void *context, size_t begin, size_t end)
+static void run_router(void *context, size_t begin, size_t end)
 {
     Routing *routing = context;
     Run *run = routing->planner->run;
-    Scout scout = {.planner = routing->planner};
+    Router router = {.planner = routing->planner};
 
     (void)begin, (void)end;
     for (size_t i; (i = routing->taken++) < routing->count && run_poll(run, (double)i / (double)routing->count);)
-        if ((!scout.lattice.costs && !lattice_copy(&scout.planner->lattice, run, &scout.lattice))
-            || !route_mission(&scout, &routing->missions[i]))
+        if ((!router.lattice.costs && !lattice_copy(&router.planner->lattice, run, &router.lattice))
+            || !route_mission(&router, &routing->missions[i]))
             return;
-    lattice_free(&scout.lattice, run);
-    run_free(run, scout.blocked.items);
-    run_free(run, scout.path.items);
+    lattice_free(&router.lattice, run);
+    run_free(run, router.blocked.items);
+    run_free(run, router.path.items);
 }
 
 bool planner_route(const Planner *planner, Mission *missions, size_t count)
 {
-    return parallel_for(planner->run, MAX_SCOUTS, 1, send_scout, &(Routing){planner, missions, .count = count});
+    return parallel_for(planner->run, MAX_ROUTERS, 1, run_router, &(Routing){planner, missions, .count = count});
 }

@@ -3,12 +3,12 @@
 #include "engine/core/parallel.h"
 #include "engine/core/simd.h"
 
-typedef struct Classing {
+typedef struct Classifier {
     Ground *ground;
     Run *run;
     float limits[2]; /* m of rise to a neighbour along an axis */
     double closing;  /* the disk's radius, in samples */
-} Classing;
+} Classifier;
 
 /* Copies a row, repeating its ends, so that a sample on the edge meets only itself beyond it. */
 static void pad_row(const Heightfield *field, size_t row, float *padded, size_t size)
@@ -28,10 +28,11 @@ KERNEL Floats rise_to(Floats height, const float *a, const float *b)
 
 static void classify_rows(void *context, size_t begin, size_t end)
 {
-    const Classing *classing = context;
-    const Heightfield *field = &classing->ground->field;
+    const Classifier *classifier = context;
+    const Heightfield *field = &classifier->ground->field;
     size_t size = field->samples + LANES + 1;
-    float *below = run_alloc_raw(classing->run, 3 * size, sizeof(float)), *level = below + size, *above = level + size;
+    float *below = run_alloc_raw(classifier->run, 3 * size, sizeof(float)), *level = below + size,
+          *above = level + size;
 
     for (size_t row = begin; below && row < end; row++) {
         pad_row(field, row - (row > 0), below, size);
@@ -46,13 +47,13 @@ static void classify_rows(void *context, size_t begin, size_t end)
             Floats rise = lanes_max(straight, diagonal * (float)M_SQRT1_2);
             Ints real = lanes_index() < (int32_t)(field->samples - x);
             for (int i = 0; i < 2; i++) {
-                Bitmap *rougher = &classing->ground->rougher[i];
+                Bitmap *rougher = &classifier->ground->rougher[i];
                 rougher->words[row * rougher->stride + x / 64] |=
-                    (uint64_t)lanes_mask((rise > classing->limits[i]) & real) << x % 64;
+                    (uint64_t)lanes_mask((rise > classifier->limits[i]) & real) << x % 64;
             }
         }
     }
-    run_free(classing->run, below);
+    run_free(classifier->run, below);
 }
 
 /* The members whose column and row both lie from `first` to `last`. */
@@ -73,29 +74,30 @@ static size_t count_inside(const Bitmap *bitmap, size_t first, size_t last)
 
 static void close_classes(void *context, size_t begin, size_t end)
 {
-    const Classing *classing = context;
+    const Classifier *classifier = context;
 
     for (size_t i = begin; i < end; i++)
-        bitmap_close(&classing->ground->rougher[i], classing->closing, classing->run);
+        bitmap_close(&classifier->ground->rougher[i], classifier->closing, classifier->run);
 }
 
 bool roughness_classify(const TerrainSpec *spec, Run *run, Ground *ground, double shares[ROUGHNESS_CLASSES])
 {
     size_t samples = ground->field.samples, first = ground_border_samples(ground), last = samples - 1 - first;
-    Classing classing = {ground,
-                         run,
-                         {(float)(spec->thresholds[0] * spec->spacing), (float)(spec->thresholds[1] * spec->spacing)},
-                         spec->closing_radius / spec->spacing + 1e-9};
+    Classifier classifier = {
+        ground,
+        run,
+        {(float)(spec->thresholds[0] * spec->spacing), (float)(spec->thresholds[1] * spec->spacing)},
+        spec->closing_radius / spec->spacing + 1e-9};
     double beyond[2];
 
     if (!bitmap_create(samples, samples, run, &ground->rougher[0])
         || !bitmap_create(samples, samples, run, &ground->rougher[1])
-        || !parallel_for(run, samples, 64, classify_rows, &classing))
+        || !parallel_for(run, samples, 64, classify_rows, &classifier))
         return false;
     for (int i = 0; i < 2; i++)
         beyond[i] = (double)count_inside(&ground->rougher[i], first, last) / square((double)(last - first + 1));
     shares[ROUGHNESS_LOW] = 1 - beyond[0];
     shares[ROUGHNESS_SEMI] = beyond[0] - beyond[1];
     shares[ROUGHNESS_HIGH] = beyond[1];
-    return parallel_for(run, 2, 1, close_classes, &classing);
+    return parallel_for(run, 2, 1, close_classes, &classifier);
 }

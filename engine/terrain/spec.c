@@ -1,8 +1,8 @@
 #include "engine/terrain/spec.h"
 
 #define DIMENSION_LIMITS .min = 2.01, .max = 2.99
-#define DEFAULT_SIDE 51.2 /* m: of the map that the defaults were tuned on */
-#define RISE_A_POINT 0.17 /* the logarithm of the factor in height that adds a point of difficulty */
+#define DEFAULT_SIDE 51.2         /* m: of the map that the defaults were tuned on */
+#define LOG_HEIGHT_PER_POINT 0.17 /* the logarithm of the factor in height that adds a point of difficulty */
 
 const SpecField terrain_band_fields[] = {
     {SPEC_FIELD(Band, ridges, SPEC_INTEGER), .min = 1, .max = 256, .fallback = "64",
@@ -77,7 +77,7 @@ TerrainSpec terrain_resolve(const TerrainSpec *given, Band bands[MAX_BANDS])
 
     choose_number(&spec.fractal_dimension, 2.15 + 0.06 * spec.common.difficulty);
     choose_number(&spec.longest_wavelength, side);
-    choose_number(&spec.height_rms, height_for(&spec) * exponential(spec.common.trim * RISE_A_POINT));
+    choose_number(&spec.height_rms, height_for(&spec) * exponential(spec.common.trim * LOG_HEIGHT_PER_POINT));
     choose_number(&spec.closing_radius, 5 * spec.spacing);
     choose_number(&spec.border, lesser(5, side / 10));
     choose_number(&spec.missions.length, 0.7 * (side - 2 * spec.border));

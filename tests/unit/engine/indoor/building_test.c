@@ -51,13 +51,13 @@ static void expect_sound_parts(const Object *object)
 TEST(furniture_stands_on_the_floor_within_its_box_and_its_parts_never_overlap)
 {
     for (Furniture furniture = 0; furniture < FURNITURE_COUNT; furniture++)
-        for (uint32_t look = 0; look < 40; look++)
+        for (uint32_t appearance = 0; appearance < 40; appearance++)
             expect_sound_parts(&(Object){furniture,
                                          {{0, 0, 0}, {1, 0, 0}, 1, 1},
                                          0,
                                          1,
-                                         look % 2 && furniture_classes[furniture].flags & FURNITURE_TOPPLES,
-                                         .look = look});
+                                         appearance % 2 && furniture_classes[furniture].flags & FURNITURE_TOPPLES,
+                                         .appearance = appearance});
 }
 
 static json_t *at(json_t *json, const char *key, size_t index)

@@ -101,7 +101,7 @@ TEST(equation_4_gives_each_side_its_chance_of_a_door_in_the_middle)
 
         run_begin(&run, NULL);
         Plan plan = lay_hallways(&spec, &run);
-        ck_assert(rooms_place(&plan, &spec, &(Library){&design, 1, 1}, &run) && doors_draw(&plan, &spec, &run));
+        ck_assert(rooms_place(&plan, &spec, &(Library){&design, 1, 1}, &run) && doors_add_random(&plan, &spec, &run));
         ck_assert_uint_eq(plan.rooms.count, 961);
         ck_assert_double_eq_tol((double)plan.doors.count / (4 * 961), difficulty / 16.0 + 0.375, 0.03);
         for (size_t i = 0; i < plan.doors.count; i++)
@@ -139,7 +139,7 @@ TEST(algorithm_1_lays_a_hallway_at_each_multiple_of_the_spacing)
     run_begin(&run, NULL);
     Plan plan = lay_hallways(&spec, &run);
     for (uint32_t i = 0; i < plan_area(&plan); i++)
-        ck_assert((plan.cells[i].holds == CELL_HALLWAY)
+        ck_assert((plan.cells[i].occupant == CELL_HALLWAY)
                   == (plan_tile(&plan, i).x % 4 == 0 || plan_tile(&plan, i).y % 3 == 0));
     ck_assert(hallways_count_loops(&plan, &run, &loops) && loops == 6);
     run_end(&run, NULL, NULL);
@@ -161,9 +161,9 @@ TEST(algorithm_4_leaves_the_hallways_a_connected_tree)
         run_begin(&run, NULL);
         Plan plan = lay_hallways(&spec, &run);
         for (uint32_t i = 0; i < plan_area(&plan); i++) {
-            cells += plan.cells[i].holds == CELL_HALLWAY;
-            for (Side side = SIDE_EAST; plan.cells[i].holds == CELL_HALLWAY && side <= SIDE_NORTH; side++)
-                joins += plan_holds(&plan, tile_beside(plan_tile(&plan, i), side)) == CELL_HALLWAY;
+            cells += plan.cells[i].occupant == CELL_HALLWAY;
+            for (Side side = SIDE_EAST; plan.cells[i].occupant == CELL_HALLWAY && side <= SIDE_NORTH; side++)
+                joins += plan_occupant(&plan, tile_beside(plan_tile(&plan, i), side)) == CELL_HALLWAY;
         }
         ck_assert(doors_connect(&plan, &run, &cut_off) && cut_off.x < 0 && hallways_count_loops(&plan, &run, &loops));
         ck_assert_msg(loops == 0 && (seed % 2 || joins == cells - 1), "seed %d", seed);
