@@ -1,9 +1,7 @@
 /* Natural caves, after Mark, Berechet, Mahlmann and Togelius, "Procedural generation of 3D caves for games on the GPU".
  */
 #include "engine/cave/grammar.h"
-#include "engine/cave/grammar_check.h"
 #include "engine/cave/ground_truth.h"
-#include "engine/cave/missions.h"
 #include "engine/cave/resolve.h"
 #include "engine/cave/turtle.h"
 #include "engine/difficulty/measure.h"

@@ -35,4 +35,8 @@ double grammar_macro_weight(const Grammar *grammar, const CaveSpec *spec, int le
 /* Rewrites a checked spec's axiom. Stores the symbols, and the rule for Z if that was drawn at random. */
 bool grammar_expand(const CaveSpec *spec, Run *run, const char **symbols, const char **random_rule);
 
+/* Fails with WW_BAD_SPEC, naming the string and the position, for an unknown symbol, an unbalanced bracket, or growth
+ * that could pass MAX_SYMBOLS with any seed. Otherwise stores how many steps the turtle takes on average. */
+bool grammar_check(const CaveSpec *spec, Run *run, double *steps);
+
 #endif

@@ -1,9 +1,7 @@
-#include "engine/cave/grammar_check.h"
+#include "engine/cave/grammar.h"
 
 #include <stdio.h>
 #include <string.h>
-
-#include "engine/cave/grammar.h"
 
 enum {
     BRANCH_SYMBOLS = 5 /* that a random rule can put round a macro: [LLL and ] */

@@ -1,9 +1,12 @@
-/* What a world tells of its cave: the ground truth. */
+/* What a cave world reports besides its mesh: missions and the members of world.json. */
 #ifndef ENGINE_CAVE_GROUND_TRUTH_H
 #define ENGINE_CAVE_GROUND_TRUTH_H
 
-#include "engine/cave/links.h"
+#include "engine/cave/skeleton.h"
 #include "engine/cave/surface.h"
+
+/* Adds the missions to a world that has its graph. Routes follow it exactly, since that is where rock cannot be. */
+bool cave_missions(const CaveSpec *spec, Run *run, World *world);
 
 typedef struct CaveFacts {
     const char *random_rule; /* or NULL */

@@ -1,7 +1,7 @@
 /* The dead ends to join are drawn at random, as in the paper. Each takes the nearest other of them, not any other,
  * which keeps links short. One that is left over takes a point of the cave that is near through the rock and far by
  * the passages. */
-#include "engine/cave/links.h"
+#include "engine/cave/skeleton.h"
 
 #include "engine/cave/resolve.h"
 #include "engine/geometry/curl_noise.h"

@@ -1,4 +1,4 @@
-#include "engine/cave/missions.h"
+#include "engine/cave/ground_truth.h"
 
 #include "engine/world/graph.h"
 #include "engine/world/route.h"

@@ -1,4 +1,4 @@
-/* The structural points that metaballs are swept between. */
+/* The skeleton of a cave: a graph of the paper's structural points. The passages are carved along its edges. */
 #ifndef ENGINE_CAVE_SKELETON_H
 #define ENGINE_CAVE_SKELETON_H
 
@@ -22,5 +22,12 @@ bool skeleton_join(Skeleton *skeleton, uint32_t from, uint32_t to, Run *run);
 
 /* The spec's nodes under their own numbers, and points along splines between them. */
 bool skeleton_from_guide(const CaveSpec *spec, Run *run, Skeleton *skeleton);
+
+typedef struct DeadEnds {
+    size_t found;  /* those that are not sealed */
+    size_t joined; /* the spec's share of them */
+} DeadEnds;
+
+bool links_add(Skeleton *skeleton, const CaveSpec *spec, Run *run, DeadEnds *dead_ends);
 
 #endif

@@ -1,4 +1,4 @@
-#include "engine/indoor/contents.h"
+#include "engine/indoor/building.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,6 @@
 #include "engine/indoor/ground_truth.h"
 
-#include "engine/indoor/hallways.h"
+#include "engine/indoor/layout.h"
 
 static void emit_tile(Emitter *json, const char *key, Tile tile)
 {

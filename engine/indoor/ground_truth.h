@@ -1,9 +1,15 @@
-/* What a world tells of its building: the ground truth. */
+/* What an indoor world reports besides its mesh: the graph, missions and the members of world.json. */
 #ifndef ENGINE_INDOOR_GROUND_TRUTH_H
 #define ENGINE_INDOOR_GROUND_TRUTH_H
 
 #include "engine/indoor/plan.h"
 #include "engine/world/world.h"
+
+/* The graph's nodes are each room's `inside`, then each door's middle, then the middle of each cell of hallway. */
+bool indoor_graph(const Plan *plan, Run *run, Graph *graph);
+
+/* Adds the missions to a world that has its graph. */
+bool indoor_missions(const Plan *plan, const IndoorSpec *spec, Run *run, World *world);
 
 /* Sets `resolved`, `metrics` and `truth`. */
 bool indoor_describe(const Plan *plan, const IndoorSpec *spec, Run *run, World *world);

@@ -1,7 +1,7 @@
 /* Hallways are laid a stretch at a time, from one crossing to the next. Whatever makes a stretch irregular takes only
  * the cells just east or north of it, and a block takes the last cell before a crossing. With three cells or more
  * between hallways, no choice can therefore join what algorithm 4 has parted. */
-#include "engine/indoor/hallways.h"
+#include "engine/indoor/layout.h"
 
 #include "engine/core/sets.h"
 

@@ -2,15 +2,9 @@
  * rescue challenges". */
 #include "engine/difficulty/measure.h"
 #include "engine/indoor/building.h"
-#include "engine/indoor/contents.h"
-#include "engine/indoor/doors.h"
 #include "engine/indoor/ground_truth.h"
-#include "engine/indoor/hallways.h"
-#include "engine/indoor/library.h"
-#include "engine/indoor/missions.h"
-#include "engine/indoor/pieces.h"
+#include "engine/indoor/layout.h"
 #include "engine/indoor/resolve.h"
-#include "engine/indoor/rooms.h"
 #include "engine/spec/kind.h"
 
 /* At the peak, for the most cluttered of the built-in rooms, and for the most that a user's room may hold. */

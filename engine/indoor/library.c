@@ -1,4 +1,4 @@
-#include "engine/indoor/library.h"
+#include "engine/indoor/resolve.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "engine/indoor/missions.h"
+#include "engine/indoor/ground_truth.h"
 
 #include "engine/geometry/shapes/spline.h"
 #include "engine/indoor/access.h"

@@ -1,10 +1,9 @@
-#include "engine/indoor/pieces.h"
+#include "engine/indoor/layout.h"
 
 #include <stdio.h>
 #include <string.h>
 
 #include "engine/core/nearest.h"
-#include "engine/indoor/doors.h"
 
 #define MAX_DRAWN_CELLS 1e6 /* over all pieces, overlaps counted; bounds the time that a drawing can take */
 

@@ -1,4 +1,4 @@
-/* The paper's adaptive rules (equations 1, 4 and 5), and the rest of what an indoor spec leaves open. */
+/* Checking an indoor spec and filling in what it leaves open: its fields, and its library of room designs. */
 #ifndef ENGINE_INDOOR_RESOLVE_H
 #define ENGINE_INDOOR_RESOLVE_H
 
@@ -9,5 +9,14 @@ IndoorSpec indoor_resolve(const IndoorSpec *given);
 
 /* Fails with WW_BAD_SPEC if the fields, as given, contradict each other. */
 bool indoor_check_fields(const IndoorSpec *given, Run *run);
+
+/* Fails with WW_BAD_SPEC if the spec's own rooms are wrong. */
+bool library_check(const Library *rooms, Run *run);
+
+/* The spec's own rooms if it has any, and otherwise the built-in ones. Pieces may name either, their own first. */
+bool library_load(const IndoorSpec *spec, Run *run, Library *library);
+
+/* Computes the difficulty of each design that states none. */
+bool library_rate(Library *library, Run *run);
 
 #endif

@@ -1,6 +1,4 @@
-#include "engine/indoor/rooms.h"
-
-#include "engine/indoor/hallways.h"
+#include "engine/indoor/layout.h"
 
 /* The cells between four hallways, with those on its west and south, and the rooms that start there. */
 typedef struct Block {

@@ -1,4 +1,4 @@
-#include "engine/terrain/missions.h"
+#include "engine/terrain/steps.h"
 
 #include "engine/core/parallel.h"
 #include "engine/terrain/planner.h"

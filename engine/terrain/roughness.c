@@ -1,4 +1,4 @@
-#include "engine/terrain/roughness.h"
+#include "engine/terrain/steps.h"
 
 #include "engine/core/parallel.h"
 #include "engine/core/simd.h"

@@ -3,10 +3,8 @@
 #include "engine/difficulty/measure.h"
 #include "engine/spec/kind.h"
 #include "engine/terrain/band.h"
-#include "engine/terrain/missions.h"
 #include "engine/terrain/planner.h"
-#include "engine/terrain/relief.h"
-#include "engine/terrain/roughness.h"
+#include "engine/terrain/steps.h"
 
 #define MAX_PRODUCTS 5e11      /* multiplications in the synthesis: about a minute of one core */
 #define MAX_ROUTE_LENGTH 500e3 /* m, over all missions */

@@ -1,4 +1,4 @@
-#include "engine/tunnel/missions.h"
+#include "engine/tunnel/ground_truth.h"
 
 #include <inttypes.h>
 

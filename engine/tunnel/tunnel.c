@@ -3,15 +3,10 @@
 #include "engine/difficulty/measure.h"
 #include "engine/spec/kind.h"
 #include "engine/tunnel/ground_truth.h"
-#include "engine/tunnel/layout/cave_ins.h"
-#include "engine/tunnel/layout/chambers.h"
-#include "engine/tunnel/layout/drawn.h"
 #include "engine/tunnel/layout/grid.h"
-#include "engine/tunnel/layout/growth.h"
-#include "engine/tunnel/missions.h"
+#include "engine/tunnel/layout/layout.h"
 #include "engine/tunnel/resolve.h"
 #include "engine/tunnel/surface/overlap.h"
-#include "engine/tunnel/surface/rocks.h"
 #include "engine/tunnel/surface/surface.h"
 
 static bool check_drawing(const TunnelSpec *spec, Run *run, double *length)

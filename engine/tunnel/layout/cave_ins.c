@@ -1,12 +1,11 @@
 /* Passages are ranked at random, and the best of them make a spanning tree, after Kruskal. Those outside the tree fall
  * first, since that cuts nothing off; then those of the tree that are not on its way from the start to the goal. */
-#include "engine/tunnel/layout/cave_ins.h"
+#include "engine/tunnel/layout/layout.h"
 
 #include <inttypes.h>
 
 #include "engine/core/sets.h"
 #include "engine/tunnel/layout/axis_index.h"
-#include "engine/tunnel/layout/collapsed_network.h"
 #include "engine/tunnel/resolve.h"
 #include "engine/world/graph.h"
 

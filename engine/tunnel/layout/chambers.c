@@ -1,4 +1,4 @@
-#include "engine/tunnel/layout/chambers.h"
+#include "engine/tunnel/layout/layout.h"
 
 #include <inttypes.h>
 

@@ -1,4 +1,4 @@
-#include "engine/tunnel/layout/collapsed_network.h"
+#include "engine/tunnel/layout/layout.h"
 
 /* A stop of a tunnel that is being put together: its new node, and its sample and its passage in the old network. */
 typedef struct Waypoint {

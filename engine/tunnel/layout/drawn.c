@@ -1,4 +1,4 @@
-#include "engine/tunnel/layout/drawn.h"
+#include "engine/tunnel/layout/layout.h"
 
 #include <inttypes.h>
 

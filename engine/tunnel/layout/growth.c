@@ -1,9 +1,8 @@
 /* Each tunnel is proposed until the rules allow one. When the network has no room left for it, the newest tunnels are
  * taken back and laid again: one at first, and twice as many each time that fails to get any further. Effort is
  * counted in tries, never in time, so the outcome is the same on every machine. */
-#include "engine/tunnel/layout/growth.h"
+#include "engine/tunnel/layout/layout.h"
 
-#include "engine/tunnel/layout/drawn.h"
 #include "engine/tunnel/layout/proposals.h"
 
 enum {

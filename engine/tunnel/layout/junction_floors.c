@@ -1,7 +1,7 @@
 /* Two sloping tunnels agree on the floor's height at their shared node and nowhere else, so the lower would cut a step
  * into the other. The newer one therefore gets a landing: for as long as it overlaps an older tunnel, its host, it
  * follows the host's floor. Beyond that it eases back to its own spline. Only heights change. */
-#include "engine/tunnel/layout/junction_floors.h"
+#include "engine/tunnel/layout/network.h"
 
 #define GENTLE_GRADE 0.1 /* what easing back may add to the slope, where there is room */
 #define STEEP_GRADE 0.3  /* and what it may add in order to be back by the next node */

@@ -3,7 +3,6 @@
 #include <assert.h>
 
 #include "engine/geometry/shapes/spline.h"
-#include "engine/tunnel/layout/junction_floors.h"
 #include "engine/tunnel/spec.h"
 
 bool network_add_node(Network *network, Vec3 position, Run *run)

@@ -137,4 +137,8 @@ double network_distance_to_node(const Network *network, uint32_t sample, uint32_
 /* Degrees: the steepest part of the axis between two samples. */
 double network_steepest(const Network *network, uint32_t first, uint32_t last);
 
+/* Raises or lowers the newest tunnel's axis near its junctions. Where no common floor is possible, as when one passage
+ * dives under the other, leaves the axis alone and makes those passages shafts. */
+bool junction_floors_level(Network *network, const Tunnel *tunnel, Run *run);
+
 #endif

@@ -1,4 +1,4 @@
-#include "engine/tunnel/surface/rocks.h"
+#include "engine/tunnel/surface/surface.h"
 
 #include <inttypes.h>
 

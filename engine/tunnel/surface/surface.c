@@ -8,7 +8,6 @@
 #include "engine/tunnel/layout/grid.h"
 #include "engine/tunnel/resolve.h"
 #include "engine/tunnel/surface/overlap.h"
-#include "engine/tunnel/surface/rocks.h"
 #include "engine/tunnel/surface/walls.h"
 #include "engine/world/axes.h"
 

@@ -2,9 +2,8 @@
 
 #include <string.h>
 
-#include "engine/cave/grammar_check.h"
-#include "engine/cave/links.h"
 #include "engine/cave/resolve.h"
+#include "engine/cave/skeleton.h"
 #include "engine/cave/turtle.h"
 #include "engine/kinds.h"
 #include "engine/world/graph.h"

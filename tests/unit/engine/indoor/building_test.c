@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "engine/indoor/library.h"
 #include "engine/indoor/plan.h"
+#include "engine/indoor/resolve.h"
 #include "tests/unit/engine/worlds.h"
 #include "tests/unit/unit.h"
 

@@ -1,8 +1,6 @@
 /* The paper's equations and algorithms, measured over many seeds. Tolerances are four standard errors or so. */
-#include "engine/indoor/doors.h"
-#include "engine/indoor/hallways.h"
+#include "engine/indoor/layout.h"
 #include "engine/indoor/resolve.h"
-#include "engine/indoor/rooms.h"
 #include "engine/kinds.h"
 #include "tests/unit/engine/worlds.h"
 #include "tests/unit/unit.h"
