@@ -1,6 +1,6 @@
 /* heightmap.png and roughness.png: a pixel for each sample, with +Y at the top as in any picture of a map. */
 #include "engine/export/formats.h"
-#include "engine/export/pictures/png_rows.h"
+#include "engine/export/pictures/png.h"
 
 typedef struct HeightImage {
     const World *world;
@@ -23,9 +23,9 @@ static void fill_heights(const void *context, size_t row, uint8_t *pixels)
 
 bool heightmap_png_write(const World *world, size_t side, Run *run, Output *output)
 {
-    RowImage image = {side, side, .fill_row = fill_heights, .context = &(HeightImage){world, side}};
+    PngImage image = {side, side, PIXELS_GREY_16, fill_heights, .context = &(HeightImage){world, side}};
 
-    return export_stage(run, 1) && png_write_by_rows(&image, run, output);
+    return export_stage(run, 1) && png_write(&image, run, output);
 }
 
 bool export_heightmap_png(const World *world, Run *run, Output *output)
@@ -50,8 +50,7 @@ bool export_roughness_png(const World *world, Run *run, Output *output)
     static const Colour palette[] = {{52, 96, 176}, {236, 140, 48}, {250, 232, 76},
                                      {26, 48, 88},  {118, 70, 24},  {125, 116, 38}};
     size_t samples = world->ground.field.samples;
+    PngImage image = {samples, samples, PIXELS_INDEXED, fill_classes, &world->ground, palette, COUNT_OF(palette)};
 
-    return export_stage(run, 1)
-        && png_write_by_rows(&(RowImage){samples, samples, palette, COUNT_OF(palette), fill_classes, &world->ground},
-                             run, output);
+    return export_stage(run, 1) && png_write(&image, run, output);
 }
