@@ -9,7 +9,7 @@ RUN make build/worldwell && strip build/worldwell
 FROM debian:bookworm-slim
 RUN apt-get update -qq \
     && apt-get install -y -qq --no-install-recommends curl libdeflate0 libembree3-3 libjansson4 libmeshoptimizer2d \
-        libmicrohttpd12 libpng16-16 libpq5 libsqlite3-0 \
+        libmicrohttpd12 libpq5 libsqlite3-0 \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin worldwell \
     && install -d -o worldwell /data

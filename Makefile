@@ -15,7 +15,7 @@ endif
 
 VERSION := $(shell sed -n 's/.*define WW_VERSION "\(.*\)"/\1/p' engine/worldwell.h)
 SONAME := libworldwell.so.0
-ENGINE_PACKAGES := jansson uuid libpng zlib libdeflate
+ENGINE_PACKAGES := jansson uuid zlib libdeflate
 # These have no pkg-config file.
 UNLISTED_LIBS = -l$(if $(wildcard /usr/include/embree4 /usr/local/include/embree4),embree4,embree3) -lmeshoptimizer -lm -pthread
 SERVICE_PACKAGES := libmicrohttpd sqlite3 libpq

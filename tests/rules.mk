@@ -22,7 +22,7 @@ $(UNIT_OBJECTS): | $(BUILD)/packages/test
 
 $(BUILD)/unit: $(UNIT_OBJECTS) $(filter-out %/server/main.o,$(SERVICE_OBJECTS)) $(ENGINE_OBJECTS)
 	@echo "  LD  $@"
-	@$(LINK) $^ $(shell $(PKG_CONFIG) --libs check) $(SERVICE_LIBS) -o $@
+	@$(LINK) $^ $(shell $(PKG_CONFIG) --libs check libpng) $(SERVICE_LIBS) -o $@
 
 $(BUILD)/bench: $(call objects,tests/bench/bench.c) $(BUILD)/libworldwell.a
 	@echo "  LD  $@"
