@@ -46,8 +46,8 @@ static void write_world(const Package *package, const Points *lamps, Output *out
                   "        <collision "
                   "name=\"collision\"><geometry><mesh><uri>meshes/collision.obj</uri></mesh></geometry></collision>\n",
                   XYZ(mission->start), radians(mission->yaw), XYZ(mission->goal), package->world->kind);
-    for (size_t i = 0; i < package->skin.part_count; i++) {
-        const char *name = package->skin.parts[i].material.name;
+    for (size_t i = 0; i < package->visual_mesh.part_count; i++) {
+        const char *name = package->visual_mesh.parts[i].material.name;
         output_format(
             output, "        <visual name=\"%s\"><geometry><mesh><uri>meshes/%s.obj</uri></mesh></geometry></visual>\n",
             name, name);
@@ -63,7 +63,7 @@ bool export_gazebo(const World *world, Run *run, Output *output)
     if (!package_begin(world, output, &package) || !lamps_place(world, MAX_LAMPS, run, &lamps))
         return false;
     package_add(&package, "meshes/collision.obj", export_collision_obj, 0.6);
-    package_add_looks(&package, "meshes/", 0.99);
+    package_add_visuals(&package, "meshes/", 0.99);
     write_world(&package, &lamps, package_open(&package, "world.sdf", 1));
     output_text(package_open_readme(&package, "Gazebo"),
                 "From this folder:\n\n"

@@ -15,10 +15,10 @@ static bool is_roofed(const World *world)
     return world->traits & TRAIT_ENCLOSED;
 }
 
-bool lamps_place(const World *world, size_t most, Run *run, Points *lamps)
+bool lamps_place(const World *world, size_t max_lamps, Run *run, Points *lamps)
 {
     const Points *route = &world_first_mission(world)->route;
-    double due = 0; /* m to the next lamp */
+    double to_next_lamp = 0; /* m to the next lamp */
     MeshIndex index;
 
     *lamps = (Points){0};
@@ -26,16 +26,16 @@ bool lamps_place(const World *world, size_t most, Run *run, Points *lamps)
         return true;
     if (!mesh_index_build(&world->mesh, run, &index))
         return false;
-    for (size_t i = 0; i < route->count && lamps->count < most; i++) {
-        due -= i ? vec_distance(route->items[i - 1], route->items[i]) : 0;
-        if (due > 0)
+    for (size_t i = 0; i < route->count && lamps->count < max_lamps; i++) {
+        to_next_lamp -= i ? vec_distance(route->items[i - 1], route->items[i]) : 0;
+        if (to_next_lamp > 0)
             continue;
 
         Vec3 low = vec_raise(route->items[i], 0.1);
         double headroom = mesh_index_cast(&index, low, vec_raise(low, 2 * HIGHEST_LAMP)).distance;
         if (!array_push(run, lamps, vec_raise(low, lesser(0.6 * headroom, HIGHEST_LAMP))))
             return false;
-        due = LAMP_SPACING;
+        to_next_lamp = LAMP_SPACING;
     }
     mesh_index_free(&index, run);
     return true;

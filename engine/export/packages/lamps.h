@@ -10,6 +10,6 @@
 #define SUNLIGHT ((Vec3){0.45, -0.45, -0.77})
 
 /* Up to `most` lamps along the first mission's route, from its start on; none under an open sky. */
-bool lamps_place(const World *world, size_t most, Run *run, Points *lamps);
+bool lamps_place(const World *world, size_t max_lamps, Run *run, Points *lamps);
 
 #endif

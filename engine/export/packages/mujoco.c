@@ -86,14 +86,14 @@ static void write_boxes(const World *world, Run *run, Output *output)
             write_box(&world->solids.items[i], output);
 }
 
-static void write_looks(const Mesh *skin, Output *output)
+static void write_visual_assets(const Mesh *visual_mesh, Output *output)
 {
-    for (const MeshPart *part = skin->parts; part < skin->parts + skin->part_count; part++) {
+    for (const MeshPart *part = visual_mesh->parts; part < visual_mesh->parts + visual_mesh->part_count; part++) {
         const char *name = part->material.name;
 
         output_format(output, "    <mesh name=\"world_%s\" class=\"world_look\" file=\"meshes/%s.obj\"/>\n", name,
                       name);
-        if (skin_pattern(skin, part) != PATTERN_NONE)
+        if (visual_mesh_pattern(visual_mesh, part) != PATTERN_NONE)
             output_format(output,
                           "    <texture name=\"world_%s\" type=\"2d\" file=\"meshes/%s.png\"/>\n"
                           "    <material name=\"world_%s\" texture=\"world_%s\" specular=\"0\"/>\n",
@@ -110,15 +110,15 @@ static void write_surfaces(const Package *package, Output *output)
     Pieces pieces = {output, 0};
 
     output_text(output, "  <asset>\n");
-    write_looks(&package->skin, output);
+    write_visual_assets(&package->visual_mesh, output);
     if (world->traits & TRAIT_SOLIDS)
         write_furniture_pieces(&world->solids, package->run, &pieces);
     else
         write_rock_pieces(world, package->run, &pieces);
 
     output_text(output, "  </asset>\n  <worldbody>\n    <frame childclass=\"world_solid\">\n");
-    for (size_t i = 0; i < package->skin.part_count; i++) {
-        const char *name = package->skin.parts[i].material.name;
+    for (size_t i = 0; i < package->visual_mesh.part_count; i++) {
+        const char *name = package->visual_mesh.parts[i].material.name;
         output_format(output, "      <geom class=\"world_look\" mesh=\"world_%s\" material=\"world_%s\"/>\n", name,
                       name);
     }
@@ -171,7 +171,7 @@ static void write_ground(const World *world, Range heights, Output *output)
 /* ---- All kinds ---- */
 
 /* MuJoCo scales its clipping planes by the model's extent, which would otherwise be the whole world's. */
-static void write_setting(const Package *package, const Points *lamps, Output *output)
+static void write_scene_setup(const Package *package, const Points *lamps, Output *output)
 {
     const Mission *mission = package->mission;
     Vec3 ahead = heading_of(mission->yaw),
@@ -218,13 +218,13 @@ bool export_mujoco(const World *world, Run *run, Output *output)
         return false;
     if (world->traits & TRAIT_GROUND) {
         heights = write_heights(&world->ground.field, run, package_open(&package, "ground.bin", 0.9));
-        skin_write_ground_texture(world, run, package_open(&package, "ground.png", 1));
+        ground_texture_write(world, run, package_open(&package, "ground.png", 1));
     } else {
-        package_add_looks(&package, "meshes/", 0.3);
+        package_add_visuals(&package, "meshes/", 0.3);
     }
 
     Output *model = package_open(&package, "world.xml", 1);
-    write_setting(&package, &lamps, model);
+    write_scene_setup(&package, &lamps, model);
     if (world->traits & TRAIT_GROUND)
         write_ground(world, heights, model);
     else

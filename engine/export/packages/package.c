@@ -24,9 +24,9 @@ void package_add(Package *package, const char *name, Exporter *write, double end
         write(package->world, package->run, package_open(package, name, end));
 }
 
-static void write_material(const Mesh *skin, const MeshPart *part, Output *output)
+static void write_material(const Mesh *visual_mesh, const MeshPart *part, Output *output)
 {
-    bool textured = skin_pattern(skin, part) != PATTERN_NONE;
+    bool textured = visual_mesh_pattern(visual_mesh, part) != PATTERN_NONE;
     Vec3 colour = textured ? (Vec3){1, 1, 1} : material_colour(&part->material);
 
     output_format(output, "newmtl %s\nKa %.3f %.3f %.3f\nKd %.3f %.3f %.3f\nKs 0 0 0\n", part->material.name,
@@ -38,37 +38,37 @@ static void write_material(const Mesh *skin, const MeshPart *part, Output *outpu
 
 void package_add_materials(Package *package, const char *folder, double end)
 {
-    const Mesh *skin = &package->skin;
+    const Mesh *visual_mesh = &package->visual_mesh;
     Run *run = package->run;
 
     run_narrow(run, package->scope, end);
-    if (!export_stage(run, 1) || !skin_make(package->world, run, &package->skin)) {
-        package->skin = (Mesh){0};
+    if (!export_stage(run, 1) || !visual_mesh_make(package->world, run, &package->visual_mesh)) {
+        package->visual_mesh = (Mesh){0};
         return;
     }
 
     Output *library = zip_entry(package->zip, folder, "materials", ".mtl");
-    for (const MeshPart *part = skin->parts; part < skin->parts + skin->part_count; part++)
-        write_material(skin, part, library);
-    for (const MeshPart *part = skin->parts; part < skin->parts + skin->part_count; part++)
-        if (skin_pattern(skin, part) != PATTERN_NONE)
-            skin_write_texture(package->world, skin, part, run,
-                               zip_entry(package->zip, folder, part->material.name, ".png"));
+    for (const MeshPart *part = visual_mesh->parts; part < visual_mesh->parts + visual_mesh->part_count; part++)
+        write_material(visual_mesh, part, library);
+    for (const MeshPart *part = visual_mesh->parts; part < visual_mesh->parts + visual_mesh->part_count; part++)
+        if (visual_mesh_pattern(visual_mesh, part) != PATTERN_NONE)
+            visual_mesh_write_texture(package->world, visual_mesh, part, run,
+                                      zip_entry(package->zip, folder, part->material.name, ".png"));
 }
 
-void package_add_looks(Package *package, const char *folder, double end)
+void package_add_visuals(Package *package, const char *folder, double end)
 {
-    const Mesh *skin = &package->skin;
+    const Mesh *visual_mesh = &package->visual_mesh;
     double start = mix((package->run->stage_end - package->scope.start) / package->scope.size, end, 0.2);
 
     package_add_materials(package, folder, start);
-    for (size_t i = 0; i < skin->part_count; i++) {
-        const MeshPart *part = &skin->parts[i];
+    for (size_t i = 0; i < visual_mesh->part_count; i++) {
+        const MeshPart *part = &visual_mesh->parts[i];
 
-        run_narrow(
-            package->run, package->scope,
-            mix(start, end, (double)(part->first_triangle + part->triangle_count) / (double)skin->triangle_count));
-        obj_write(skin, (ObjOptions){part, .library = "materials.mtl"},
+        run_narrow(package->run, package->scope,
+                   mix(start, end,
+                       (double)(part->first_triangle + part->triangle_count) / (double)visual_mesh->triangle_count));
+        obj_write(visual_mesh, (ObjOptions){part, .library = "materials.mtl"},
                   zip_entry(package->zip, folder, part->material.name, ".obj"));
     }
 }

@@ -14,7 +14,7 @@ typedef struct Package {
     Run *run;
     Scope scope;
     Zip *zip;
-    Mesh skin; /* once package_add_looks has run */
+    Mesh visual_mesh; /* once package_add_visuals has run */
 } Package;
 
 /* Starts the archive with world.json. False means that the run has failed, and the package must not be used. */
@@ -29,7 +29,7 @@ void package_add(Package *package, const char *name, Exporter *write, double end
 void package_add_materials(Package *package, const char *folder, double end);
 
 /* The same, and an OBJ for each part of the skin, named after its material: some simulators take one colour a file. */
-void package_add_looks(Package *package, const char *folder, double end);
+void package_add_visuals(Package *package, const char *folder, double end);
 
 /* Begins README.md with what every package says. The caller adds how to load it. */
 Output *package_open_readme(Package *package, const char *simulator);

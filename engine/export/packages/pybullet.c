@@ -16,9 +16,10 @@ static void write_joint(const char *link, Vec3 place, double yaw, Output *output
 }
 
 /* A link with no visual of its own would show its collision shape. */
-static void write_visual(const Mesh *skin, const MeshPart *part, Output *output)
+static void write_visual(const Mesh *visual_mesh, const MeshPart *part, Output *output)
 {
-    Vec3 colour = skin_pattern(skin, part) != PATTERN_NONE ? (Vec3){1, 1, 1} : material_colour(&part->material);
+    Vec3 colour =
+        visual_mesh_pattern(visual_mesh, part) != PATTERN_NONE ? (Vec3){1, 1, 1} : material_colour(&part->material);
 
     output_format(output,
                   "    <visual>\n"
@@ -31,7 +32,7 @@ static void write_visual(const Mesh *skin, const MeshPart *part, Output *output)
 
 static void write_body(const Package *package, Output *output)
 {
-    const Mesh *skin = &package->skin;
+    const Mesh *visual_mesh = &package->visual_mesh;
 
     output_format(
         output,
@@ -39,15 +40,15 @@ static void write_body(const Package *package, Output *output)
         "  <link name=\"surface\" concave=\"yes\">\n%s"
         "    <collision concave=\"yes\"><geometry><mesh filename=\"meshes/collision.obj\"/></geometry></collision>\n",
         package->world->kind, no_mass);
-    for (size_t i = 0; i < skin->part_count; i++) {
+    for (size_t i = 0; i < visual_mesh->part_count; i++) {
         if (i)
-            output_format(output, "  <link name=\"%s\">\n%s", skin->parts[i].material.name, no_mass);
-        write_visual(skin, &skin->parts[i], output);
+            output_format(output, "  <link name=\"%s\">\n%s", visual_mesh->parts[i].material.name, no_mass);
+        write_visual(visual_mesh, &visual_mesh->parts[i], output);
     }
     output_format(output, "  <link name=\"start\">\n%s  </link>\n", no_mass);
     write_joint("start", package->mission->start, package->mission->yaw, output);
-    for (size_t i = 1; i < skin->part_count; i++)
-        write_joint(skin->parts[i].material.name, (Vec3){0, 0, 0}, 0, output);
+    for (size_t i = 1; i < visual_mesh->part_count; i++)
+        write_joint(visual_mesh->parts[i].material.name, (Vec3){0, 0, 0}, 0, output);
     output_text(output, "</robot>\n");
 }
 
@@ -59,7 +60,7 @@ bool export_pybullet(const World *world, Run *run, Output *output)
     if (!package_begin(world, output, &package))
         return false;
     package_add(&package, "meshes/collision.obj", export_collision_obj, 0.6);
-    package_add_looks(&package, "meshes/", 0.99);
+    package_add_visuals(&package, "meshes/", 0.99);
     write_body(&package, package_open(&package, "world.urdf", 1));
     output_text(package_open_readme(&package, "PyBullet"),
                 "    import pybullet\n"

@@ -5,7 +5,7 @@
 #include "engine/export/packages/package.h"
 #include "engine/export/packages/visual_mesh.h"
 
-#define STEPS_A_UNIT 128.0 /* of a landscape's 16 bits, at a Z scale of 1; level 32768 is the actor's own height */
+#define LEVELS_PER_UNIT 128.0 /* of a landscape's 16 bits, at a Z scale of 1; level 32768 is the actor's own height */
 
 enum {
     MAX_LAMPS = 64
@@ -40,7 +40,7 @@ static void emit_landscape(Emitter *json, const World *world, size_t side)
     emit_point(json, "actor_location", to_unreal((Vec3){box.min.x, box.max.y, middle}));
     emit_array(json, "scale");
     for (int axis = 0; axis < 3; axis++)
-        emit_decimal(json, NULL, axis < 2 ? step : 100 * level * STEPS_A_UNIT, 7);
+        emit_decimal(json, NULL, axis < 2 ? step : 100 * level * LEVELS_PER_UNIT, 7);
     emit_array_end(json);
     emit_object_end(json);
 }
@@ -84,11 +84,11 @@ bool export_unreal(const World *world, Run *run, Output *output)
         return false;
     if (side) {
         heightmap_png_write(world, side, run, package_open(&package, "heightmap.png", 0.9));
-        skin_write_ground_texture(world, run, package_open(&package, "ground.png", 1));
+        ground_texture_write(world, run, package_open(&package, "ground.png", 1));
     } else {
         package_add_materials(&package, "", 0.2);
         if (!run->failed)
-            obj_write(&package.skin, (ObjOptions){.library = "materials.mtl", .centimetres = true},
+            obj_write(&package.visual_mesh, (ObjOptions){.library = "materials.mtl", .centimetres = true},
                       package_open(&package, "world.obj", 1));
     }
     write_placement(&package, &lamps, side, package_open(&package, "placement.json", 1));

@@ -19,7 +19,7 @@ typedef enum Axis {
     AXIS_COUNT,
 } Axis;
 
-static const struct Coat {
+static const struct TexturedMaterial {
     const char *name;
     Pattern pattern;
 } blasted = {"rock", PATTERN_BLASTED}, bedded = {"limestone", PATTERN_BEDDED}, gravel = {"ground", PATTERN_GRAVEL};
@@ -28,7 +28,7 @@ typedef struct Unwrapping {
     const World *world;
     uint32_t (*copies)[AXIS_COUNT]; /* by vertex: its number in the part that is being made */
     Indices sources;                /* by vertex of the skin: the world's vertex times AXIS_COUNT, plus its axis */
-    Mesh *skin;
+    Mesh *visual_mesh;
 } Unwrapping;
 
 static Vec3 smooth_normal(const World *world, size_t triangle)
@@ -42,21 +42,21 @@ static Vec3 smooth_normal(const World *world, size_t triangle)
     return vec_unit(sum);
 }
 
-static bool add_part(Unwrapping *unwrapping, const struct Coat *coat, Vec3 colour, Run *run)
+static bool add_part(Unwrapping *unwrapping, const struct TexturedMaterial *material, Vec3 colour, Run *run)
 {
     const Mesh *mesh = &unwrapping->world->mesh;
-    Mesh *skin = unwrapping->skin;
+    Mesh *visual_mesh = unwrapping->visual_mesh;
     Indices *sources = &unwrapping->sources;
     MeshPart part = {{.colour = {(uint8_t)(255 * colour.x), (uint8_t)(255 * colour.y), (uint8_t)(255 * colour.z)}},
                      .first_vertex = (uint32_t)sources->count,
-                     .first_triangle = (uint32_t)skin->triangle_count};
+                     .first_triangle = (uint32_t)visual_mesh->triangle_count};
 
     memset(unwrapping->copies, 0xFF, mesh->vertex_count * sizeof *unwrapping->copies);
     for (size_t i = 0; i < mesh->triangle_count && batch_heed(run, i); i++) {
         Vec3 normal = smooth_normal(unwrapping->world, i);
         Axis axis = fabs(normal.z) == vec_largest(normal) ? AXIS_Z : fabs(normal.x) > fabs(normal.y) ? AXIS_X : AXIS_Y;
 
-        if ((!mesh->tints && normal.z > FLOOR_COSINE) != (coat == &gravel))
+        if ((!mesh->tints && normal.z > FLOOR_COSINE) != (material == &gravel))
             continue;
         for (int corner = 0; corner < 3; corner++) {
             uint32_t vertex = mesh->triangles[i].corners[corner], *copy = &unwrapping->copies[vertex][axis];
@@ -64,51 +64,52 @@ static bool add_part(Unwrapping *unwrapping, const struct Coat *coat, Vec3 colou
                 *copy = (uint32_t)sources->count;
                 array_push(run, sources, vertex * AXIS_COUNT + axis);
             }
-            skin->triangles[skin->triangle_count].corners[corner] = *copy;
+            visual_mesh->triangles[visual_mesh->triangle_count].corners[corner] = *copy;
         }
-        skin->triangle_count++;
+        visual_mesh->triangle_count++;
     }
-    memcpy(part.material.name, coat->name, strlen(coat->name) + 1);
+    memcpy(part.material.name, material->name, strlen(material->name) + 1);
     part.vertex_count = (uint32_t)sources->count - part.first_vertex;
-    part.triangle_count = (uint32_t)skin->triangle_count - part.first_triangle;
+    part.triangle_count = (uint32_t)visual_mesh->triangle_count - part.first_triangle;
     if (part.triangle_count)
-        skin->parts[skin->part_count++] = part;
+        visual_mesh->parts[visual_mesh->part_count++] = part;
     return !run->failed;
 }
 
 static bool copy_vertices(const Unwrapping *unwrapping, Run *run)
 {
     const World *world = unwrapping->world;
-    Mesh *skin = unwrapping->skin;
+    Mesh *visual_mesh = unwrapping->visual_mesh;
 
-    skin->vertex_count = unwrapping->sources.count;
-    skin->positions = run_alloc_raw(run, skin->vertex_count, sizeof(Vec3f));
-    skin->normals = run_alloc_raw(run, skin->vertex_count, sizeof(Vec3f));
-    skin->uvs = run_alloc_raw(run, skin->vertex_count, sizeof(Uv));
-    for (size_t i = 0; i < skin->vertex_count && !run->failed; i++) {
+    visual_mesh->vertex_count = unwrapping->sources.count;
+    visual_mesh->positions = run_alloc_raw(run, visual_mesh->vertex_count, sizeof(Vec3f));
+    visual_mesh->normals = run_alloc_raw(run, visual_mesh->vertex_count, sizeof(Vec3f));
+    visual_mesh->uvs = run_alloc_raw(run, visual_mesh->vertex_count, sizeof(Uv));
+    for (size_t i = 0; i < visual_mesh->vertex_count && !run->failed; i++) {
         uint32_t vertex = unwrapping->sources.items[i] / AXIS_COUNT, axis = unwrapping->sources.items[i] % AXIS_COUNT;
         Vec3 at = vec_scale(vec_sub(vec_widen(world->mesh.positions[vertex]), world->bounds.min), 1 / TEXTURE_SIDE);
 
-        skin->positions[i] = world->mesh.positions[vertex];
-        skin->normals[i] = world->mesh.normals[vertex];
-        skin->uvs[i] = (Uv){(float)(axis == AXIS_X ? at.y : at.x), (float)(axis == AXIS_Z ? at.y : at.z)};
+        visual_mesh->positions[i] = world->mesh.positions[vertex];
+        visual_mesh->normals[i] = world->mesh.normals[vertex];
+        visual_mesh->uvs[i] = (Uv){(float)(axis == AXIS_X ? at.y : at.x), (float)(axis == AXIS_Z ? at.y : at.z)};
     }
     return !run->failed;
 }
 
-bool skin_make(const World *world, Run *run, Mesh *skin)
+bool visual_mesh_make(const World *world, Run *run, Mesh *visual_mesh)
 {
     const Mesh *mesh = &world->mesh;
 
     if (world->traits & TRAIT_SOLIDS) {
-        *skin = *mesh;
+        *visual_mesh = *mesh;
         return true;
     }
 
-    Unwrapping unwrapping = {world, run_alloc_raw(run, mesh->vertex_count, sizeof *unwrapping.copies), .skin = skin};
+    Unwrapping unwrapping = {world, run_alloc_raw(run, mesh->vertex_count, sizeof *unwrapping.copies),
+                             .visual_mesh = visual_mesh};
     Vec3 colour = part_colour(mesh, mesh->parts);
-    *skin = (Mesh){.triangles = run_alloc_raw(run, mesh->triangle_count, sizeof(Triangle)),
-                   .parts = run_alloc(run, 2, sizeof(MeshPart))};
+    *visual_mesh = (Mesh){.triangles = run_alloc_raw(run, mesh->triangle_count, sizeof(Triangle)),
+                          .parts = run_alloc(run, 2, sizeof(MeshPart))};
     if (run->failed || !add_part(&unwrapping, mesh->tints ? &bedded : &blasted, colour, run)
         || !add_part(&unwrapping, &gravel, vec_scale(colour, world->traits & TRAIT_GROUND ? 1 : FLOOR_SHADE), run)
         || !copy_vertices(&unwrapping, run))
@@ -118,13 +119,13 @@ bool skin_make(const World *world, Run *run, Mesh *skin)
     return true;
 }
 
-Pattern skin_pattern(const Mesh *skin, const MeshPart *part)
+Pattern visual_mesh_pattern(const Mesh *visual_mesh, const MeshPart *part)
 {
-    const struct Coat *const coats[] = {&blasted, &bedded, &gravel};
+    const struct TexturedMaterial *const materials[] = {&blasted, &bedded, &gravel};
 
-    for (size_t i = 0; skin->uvs && i < COUNT_OF(coats); i++)
-        if (strcmp(part->material.name, coats[i]->name) == 0)
-            return coats[i]->pattern;
+    for (size_t i = 0; visual_mesh->uvs && i < COUNT_OF(materials); i++)
+        if (strcmp(part->material.name, materials[i]->name) == 0)
+            return materials[i]->pattern;
     return PATTERN_NONE;
 }
 
@@ -135,12 +136,13 @@ static bool write_texture(const World *world, Pattern pattern, const Material *m
     return texture_write(pattern, material_colour(material), random_bits(&random), run, output);
 }
 
-bool skin_write_ground_texture(const World *world, Run *run, Output *output)
+bool ground_texture_write(const World *world, Run *run, Output *output)
 {
     return write_texture(world, PATTERN_GRAVEL, &ground_material, run, output);
 }
 
-bool skin_write_texture(const World *world, const Mesh *skin, const MeshPart *part, Run *run, Output *output)
+bool visual_mesh_write_texture(const World *world, const Mesh *visual_mesh, const MeshPart *part, Run *run,
+                               Output *output)
 {
-    return write_texture(world, skin_pattern(skin, part), &part->material, run, output);
+    return write_texture(world, visual_mesh_pattern(visual_mesh, part), &part->material, run, output);
 }

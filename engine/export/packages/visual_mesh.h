@@ -6,14 +6,15 @@
 #include "engine/world/world.h"
 
 /* A building keeps its mesh and its plain colours. A tunnel's is parted into floor and wall. */
-bool skin_make(const World *world, Run *run, Mesh *skin);
+bool visual_mesh_make(const World *world, Run *run, Mesh *visual_mesh);
 
 /* That of a part of a skin. Its texture is named after its material. */
-Pattern skin_pattern(const Mesh *skin, const MeshPart *part);
+Pattern visual_mesh_pattern(const Mesh *visual_mesh, const MeshPart *part);
 
 /* The texture of open ground, which needs no mesh. */
-bool skin_write_ground_texture(const World *world, Run *run, Output *output);
+bool ground_texture_write(const World *world, Run *run, Output *output);
 
-bool skin_write_texture(const World *world, const Mesh *skin, const MeshPart *part, Run *run, Output *output);
+bool visual_mesh_write_texture(const World *world, const Mesh *visual_mesh, const MeshPart *part, Run *run,
+                               Output *output);
 
 #endif

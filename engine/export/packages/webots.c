@@ -9,7 +9,7 @@ enum {
     MAX_SAMPLES = 2049 /* along a side: the grid is text, of which Webots makes a node for each number */
 };
 
-static void write_setting(const Package *package, const Points *lamps, Output *output)
+static void write_scene_setup(const Package *package, const Points *lamps, Output *output)
 {
     const Mission *mission = package->mission;
     double yaw = radians(mission->yaw), eye = mission->travel == TRAVEL_DRIVE ? package->world->robot.height : 0;
@@ -36,9 +36,9 @@ static void write_setting(const Package *package, const Points *lamps, Output *o
 static void write_surface(const Package *package, Output *output)
 {
     output_text(output, "Solid {\n  children [\n");
-    for (size_t i = 0; i < package->skin.part_count; i++)
+    for (size_t i = 0; i < package->visual_mesh.part_count; i++)
         output_format(output, "    CadShape {\n      url [ \"meshes/%s.obj\" ]\n      castShadows FALSE\n    }\n",
-                      package->skin.parts[i].material.name);
+                      package->visual_mesh.parts[i].material.name);
     output_format(
         output,
         "  ]\n  name \"%s\"\n  boundingObject Mesh {\n    url [ \"meshes/collision.obj\" ]\n  }\n  locked TRUE\n}\n",
@@ -82,14 +82,14 @@ bool export_webots(const World *world, Run *run, Output *output)
     if (!package_begin(world, output, &package) || !lamps_place(world, MAX_LAMPS, run, &lamps))
         return false;
     if (world->traits & TRAIT_GROUND) {
-        skin_write_ground_texture(world, run, package_open(&package, "worlds/ground.png", 0.1));
+        ground_texture_write(world, run, package_open(&package, "worlds/ground.png", 0.1));
     } else {
         package_add(&package, "worlds/meshes/collision.obj", export_collision_obj, 0.6);
-        package_add_looks(&package, "worlds/meshes/", 0.99);
+        package_add_visuals(&package, "worlds/meshes/", 0.99);
     }
 
     Output *scene = package_open(&package, "worlds/world.wbt", 1);
-    write_setting(&package, &lamps, scene);
+    write_scene_setup(&package, &lamps, scene);
     if (world->traits & TRAIT_GROUND)
         write_ground(world, run, scene);
     else
