@@ -5,12 +5,12 @@
 
 enum {
     PART_WORLD,
-    PART_BULK
+    PART_GEOMETRY
 };
 
 const char *ww_world_part(const WwWorld *world, size_t index)
 {
-    if (index == PART_BULK)
+    if (index == PART_GEOMETRY)
         return world->traits & TRAIT_GROUND ? "heightmap.npy" : "mesh.glb";
     return index == PART_WORLD ? "world.bin" : NULL;
 }
@@ -26,14 +26,14 @@ static bool fetch(WwRead *read, void *user, const char *name, Run *run, Input *p
     return true;
 }
 
-static bool verify_bulk(const World *world, uint32_t expected, Run *run)
+static bool verify_geometry(const World *world, uint32_t expected, Run *run)
 {
     uint32_t checksum;
 
-    return world_bin_sum_bulk(world, run, &checksum)
+    return world_bin_geometry_checksum(world, run, &checksum)
         && (checksum == expected
             || run_fail(run, WW_DAMAGED, NULL, "the stored %s is damaged, or belongs to another world",
-                        ww_world_part(world, PART_BULK)));
+                        ww_world_part(world, PART_GEOMETRY)));
 }
 
 static bool load(WwRead *read, void *user, Run *run, World *world)
@@ -42,10 +42,11 @@ static bool load(WwRead *read, void *user, Run *run, World *world)
     Input part = {0};
 
     return run_stage(run, "loading", 0.1) && fetch(read, user, ww_world_part(world, PART_WORLD), run, &part)
-        && world_bin_read(part, run, world, &checksum) && fetch(read, user, ww_world_part(world, PART_BULK), run, &part)
+        && world_bin_read(part, run, world, &checksum)
+        && fetch(read, user, ww_world_part(world, PART_GEOMETRY), run, &part)
         && (world->traits & TRAIT_GROUND ? npy_read_heights(part, run, &world->ground.field)
                                          : glb_read(part, run, &world->mesh))
-        && run_stage(run, "loading", 1) && verify_bulk(world, checksum, run);
+        && run_stage(run, "loading", 1) && verify_geometry(world, checksum, run);
 }
 
 WwWorld *ww_world_load(WwRead *read, void *user, const WwOptions *options, WwError **error)

@@ -157,44 +157,44 @@ static const Section sections[] = {
 };
 
 /* Measures bytes, and passes them on if it has somewhere to. */
-typedef struct Tally {
-    Output *onward;
+typedef struct ByteCounter {
+    Output *destination;
     uint64_t size;
     uint32_t checksum;
-} Tally;
+} ByteCounter;
 
-static bool add_to_tally(void *user, const void *bytes, size_t size)
+static bool count_bytes(void *user, const void *bytes, size_t size)
 {
-    Tally *tally = user;
+    ByteCounter *counter = user;
 
-    tally->size += size;
-    tally->checksum = libdeflate_crc32(tally->checksum, bytes, size);
-    if (tally->onward)
-        output_bytes(tally->onward, bytes, size);
+    counter->size += size;
+    counter->checksum = libdeflate_crc32(counter->checksum, bytes, size);
+    if (counter->destination)
+        output_bytes(counter->destination, bytes, size);
     return true;
 }
 
 /* A section's size comes before its contents. Writing those twice, first to nowhere, saves holding them. */
 static bool write_section(const Section *section, const World *world, Run *run, Output *output)
 {
-    Tally tally = {0};
-    Output nowhere = output_to_callback(run, add_to_tally, &tally);
+    ByteCounter counter = {0};
+    Output nowhere = output_to_callback(run, count_bytes, &counter);
 
     section->write(&nowhere, world);
     if (!output_finish(&nowhere))
         return false;
     run_free(run, nowhere.bytes);
     output_u32(output, tag_of(section->tag));
-    output_u64(output, tally.size);
+    output_u64(output, counter.size);
     section->write(output, world);
     return !run->failed;
 }
 
-static bool write_sum_section(const World *world, Run *run, Output *output)
+static bool write_checksum_section(const World *world, Run *run, Output *output)
 {
     uint32_t checksum;
 
-    if (!world_bin_sum_bulk(world, run, &checksum))
+    if (!world_bin_geometry_checksum(world, run, &checksum))
         return false;
     output_u32(output, tag_of("BULK"));
     output_u64(output, sizeof checksum);
@@ -205,38 +205,38 @@ static bool write_sum_section(const World *world, Run *run, Output *output)
 bool export_world_bin(const World *world, Run *run, Output *output)
 {
     const size_t steps = COUNT_OF(sections) + 1; /* the last is the bulk's checksum */
-    Tally tally = {.onward = output};
-    Output summed = output_to_callback(run, add_to_tally, &tally);
+    ByteCounter counter = {.destination = output};
+    Output checksummed = output_to_callback(run, count_bytes, &counter);
 
-    output_u32(&summed, tag_of(WORLD_BIN_MAGIC));
-    output_u32(&summed, WORLD_BIN_VERSION);
+    output_u32(&checksummed, tag_of(WORLD_BIN_MAGIC));
+    output_u32(&checksummed, WORLD_BIN_VERSION);
     for (size_t i = 0; i < COUNT_OF(sections); i++)
         if (!export_stage(run, (double)(i + 1) / (double)steps)
             || ((world->traits & sections[i].needs) == sections[i].needs
-                && !write_section(&sections[i], world, run, &summed)))
+                && !write_section(&sections[i], world, run, &checksummed)))
             return false;
-    if (!export_stage(run, 1) || !write_sum_section(world, run, &summed) || !output_finish(&summed))
+    if (!export_stage(run, 1) || !write_checksum_section(world, run, &checksummed) || !output_finish(&checksummed))
         return false;
-    output_u32(output, tally.checksum);
+    output_u32(output, counter.checksum);
     return true;
 }
 
-static bool sum_items(const void *items, size_t count, size_t size, Run *run, uint32_t *checksum)
+static bool add_to_checksum(const void *items, size_t count, size_t size, Run *run, uint32_t *checksum)
 {
     for (size_t first = 0; first < count && batch_heed(run, first); first += BATCH)
         *checksum = libdeflate_crc32(*checksum, (const char *)items + first * size, batch_size(first, count) * size);
     return !run->failed;
 }
 
-bool world_bin_sum_bulk(const World *world, Run *run, uint32_t *checksum)
+bool world_bin_geometry_checksum(const World *world, Run *run, uint32_t *checksum)
 {
     const Mesh *mesh = &world->mesh;
     const Heightfield *field = &world->ground.field;
 
     *checksum = 0;
-    return sum_items(mesh->positions, mesh->vertex_count, sizeof(Vec3f), run, checksum)
-        && sum_items(mesh->normals, mesh->vertex_count, sizeof(Vec3f), run, checksum)
-        && sum_items(mesh->triangles, mesh->triangle_count, sizeof(Triangle), run, checksum)
-        && sum_items(mesh->tints, mesh->tints ? mesh->vertex_count : 0, sizeof *mesh->tints, run, checksum)
-        && sum_items(field->heights, (size_t)field->samples * field->samples, sizeof(float), run, checksum);
+    return add_to_checksum(mesh->positions, mesh->vertex_count, sizeof(Vec3f), run, checksum)
+        && add_to_checksum(mesh->normals, mesh->vertex_count, sizeof(Vec3f), run, checksum)
+        && add_to_checksum(mesh->triangles, mesh->triangle_count, sizeof(Triangle), run, checksum)
+        && add_to_checksum(mesh->tints, mesh->tints ? mesh->vertex_count : 0, sizeof *mesh->tints, run, checksum)
+        && add_to_checksum(field->heights, (size_t)field->samples * field->samples, sizeof(float), run, checksum);
 }

@@ -13,9 +13,9 @@
 #define WORLD_BIN_NO_TEXT UINT32_MAX /* in place of a text's length */
 
 /* Fills in all but the bulk, and gives the checksum that the bulk must have. Fails with WW_DAMAGED. */
-bool world_bin_read(Input file, Run *run, World *world, uint32_t *bulk_checksum);
+bool world_bin_read(Input file, Run *run, World *world, uint32_t *geometry_checksum);
 
 /* What ties a world.bin to its bulk: the CRC-32 of those arrays as they lie in memory. */
-bool world_bin_sum_bulk(const World *world, Run *run, uint32_t *checksum);
+bool world_bin_geometry_checksum(const World *world, Run *run, uint32_t *checksum);
 
 #endif

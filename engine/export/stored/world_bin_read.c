@@ -24,12 +24,12 @@ typedef struct Reader {
     Input input; /* the rest of the current section */
     Run *run;
     World *world;
-    uint32_t bulk_checksum;
+    uint32_t geometry_checksum;
 } Reader;
 
-static void require(Reader *reader, bool sound)
+static void require(Reader *reader, bool condition)
 {
-    reader->input.damaged |= !sound;
+    reader->input.damaged |= !condition;
 }
 
 static double read_number(Reader *reader)
@@ -40,7 +40,7 @@ static double read_number(Reader *reader)
     return number;
 }
 
-static double read_magnitude(Reader *reader)
+static double read_non_negative(Reader *reader)
 {
     double number = read_number(reader);
 
@@ -156,10 +156,10 @@ static void read_head(Reader *reader)
     world->spec = read_object(reader);
     world->revision = input_u32(&reader->input);
     world->traits = input_u32(&reader->input);
-    world->robot.radius = read_magnitude(reader);
-    world->robot.height = read_magnitude(reader);
-    world->robot.max_slope = read_magnitude(reader);
-    world->robot.max_step = read_magnitude(reader);
+    world->robot.radius = read_non_negative(reader);
+    world->robot.height = read_non_negative(reader);
+    world->robot.max_slope = read_non_negative(reader);
+    world->robot.max_step = read_non_negative(reader);
     world->bounds.min = read_point(reader);
     world->bounds.max = read_point(reader);
 
@@ -190,7 +190,7 @@ static void read_graph(Reader *reader)
 
         edge->from = read_below(reader, graph->nodes.count);
         edge->to = read_below(reader, graph->nodes.count);
-        edge->length = read_magnitude(reader);
+        edge->length = read_non_negative(reader);
     }
 }
 
@@ -221,10 +221,10 @@ static void read_axes(Reader *reader)
 
         point->tunnel = input_u32(&reader->input);
         point->junction = read_below(reader, 2);
-        point->distance = read_magnitude(reader);
+        point->distance = read_non_negative(reader);
         point->position = read_point(reader);
         point->tangent = read_point(reader);
-        point->radius = read_magnitude(reader);
+        point->radius = read_non_negative(reader);
         point->floor_z = read_number(reader);
         require(reader, i == 0 || point->tunnel >= point[-1].tunnel);
     }
@@ -289,18 +289,18 @@ static void read_ground(Reader *reader)
     Ground *ground = &reader->world->ground;
     size_t samples = ground->field.samples = input_u32(&reader->input);
 
-    ground->field.spacing = read_magnitude(reader);
-    ground->border = read_magnitude(reader);
-    ground->mesh_error = read_magnitude(reader);
+    ground->field.spacing = read_non_negative(reader);
+    ground->border = read_non_negative(reader);
+    ground->mesh_error = read_non_negative(reader);
     require(reader, samples >= 3 && samples * samples / 8 <= reader->input.size && ground->field.spacing >= 1e-6);
     for (Bitmap *set = ground->rougher; set < ground->rougher + COUNT_OF(ground->rougher); set++)
         if (!reader->input.damaged && bitmap_create(samples, samples, reader->run, set))
             read_bytes(reader, set->words, set->stride * samples * sizeof *set->words);
 }
 
-static void read_bulk_checksum(Reader *reader)
+static void read_geometry_checksum(Reader *reader)
 {
-    reader->bulk_checksum = input_u32(&reader->input);
+    reader->geometry_checksum = input_u32(&reader->input);
 }
 
 typedef struct Section {
@@ -312,7 +312,7 @@ typedef struct Section {
 static const Section sections[] = {
     {"HEAD", read_head, true},      {"TEXT", read_fragments, true}, {"GRPH", read_graph, false},
     {"MISN", read_missions, false}, {"AXES", read_axes, false},     {"PART", read_parts, false},
-    {"SOLD", read_solids, false},   {"GRND", read_ground, false},   {"BULK", read_bulk_checksum, true},
+    {"SOLD", read_solids, false},   {"GRND", read_ground, false},   {"BULK", read_geometry_checksum, true},
 };
 
 static bool refuse(Run *run, const char *reason)
@@ -384,7 +384,7 @@ static bool read_section(Input *file, Reader *reader, bool seen[])
         || refuse_section(reader->run, &sections[index], "malformed");
 }
 
-bool world_bin_read(Input file, Run *run, World *world, uint32_t *bulk_checksum)
+bool world_bin_read(Input file, Run *run, World *world, uint32_t *geometry_checksum)
 {
     Reader reader = {.run = run, .world = world};
     bool seen[COUNT_OF(sections)] = {false};
@@ -400,6 +400,6 @@ bool world_bin_read(Input file, Run *run, World *world, uint32_t *bulk_checksum)
     if (world->traits & TRAIT_GROUND ? !world->ground.field.samples || world->mesh.part_count
                                      : world->ground.field.samples || !world->mesh.part_count)
         return refuse(run, "it must describe either a mesh or a height field");
-    *bulk_checksum = reader.bulk_checksum;
+    *geometry_checksum = reader.geometry_checksum;
     return true;
 }

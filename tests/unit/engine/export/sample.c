@@ -92,32 +92,32 @@ Bytes exported(const World *world, const char *name)
     return bytes;
 }
 
-typedef struct Shelf {
+typedef struct PartStore {
     Bytes world_bin, glb;
     void *lent;
-} Shelf;
+} PartStore;
 
 /* Lends a copy of the exact size and frees the one before, so that a sanitizer sees any read outside the promise. */
 static bool lend(void *user, const char *name, const void **bytes, size_t *size)
 {
-    Shelf *shelf = user;
-    Bytes part = strcmp(name, "world.bin") == 0 ? shelf->world_bin : shelf->glb;
+    PartStore *store = user;
+    Bytes part = strcmp(name, "world.bin") == 0 ? store->world_bin : store->glb;
 
-    free(shelf->lent);
-    shelf->lent = part.data ? malloc(part.size ? part.size : 1) : NULL;
-    if (!shelf->lent)
+    free(store->lent);
+    store->lent = part.data ? malloc(part.size ? part.size : 1) : NULL;
+    if (!store->lent)
         return false;
-    *bytes = memcpy(shelf->lent, part.data, part.size);
+    *bytes = memcpy(store->lent, part.data, part.size);
     *size = part.size;
     return true;
 }
 
 World *load_parts(Bytes world_bin, Bytes glb, const WwOptions *options, WwError **error)
 {
-    Shelf shelf = {world_bin, glb, NULL};
-    World *world = ww_world_load(lend, &shelf, options, error);
+    PartStore store = {world_bin, glb, NULL};
+    World *world = ww_world_load(lend, &store, options, error);
 
-    free(shelf.lent);
+    free(store.lent);
     return world;
 }
 
