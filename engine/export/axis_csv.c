@@ -37,7 +37,7 @@ bool export_axis_csv(const World *world, Run *run, Output *output)
     if (!export_stage(run, 1))
         return false;
     output_text(output, "tunnel,distance,x,y,z,tx,ty,tz,radius,floor_z,junction\n");
-    for (size_t i = 0; i < world->axes.count && batch_poll(run, i, world->axes.count); i++)
+    for (size_t i = 0; i < world->axes.count && poll_progress(run, i, world->axes.count); i++)
         write_row(output, &world->axes.items[i]);
     return !run->failed;
 }

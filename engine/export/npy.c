@@ -52,7 +52,7 @@ bool npy_read_heights(Input file, Run *run, Heightfield *field)
         return run_fail(run, WW_DAMAGED, NULL,
                         "the stored heightmap.npy is damaged: it is not an array of the world's size");
     field->heights = run_copy(run, file.bytes + NPY_HEADER_SIZE, count, sizeof(float));
-    for (size_t i = 0; field->heights && i < count && batch_poll(run, i, count); i++)
+    for (size_t i = 0; field->heights && i < count && poll_progress(run, i, count); i++)
         if (!isfinite(field->heights[i]))
             return run_fail(run, WW_DAMAGED, NULL, "the stored heightmap.npy is damaged: a height is not finite");
     return !run->failed;

@@ -15,13 +15,13 @@ static inline size_t batch_size(size_t first, size_t count)
 }
 
 /* For loops that go item by item: polls at the start of each batch. False means stop. */
-static inline bool batch_poll(Run *run, size_t item, size_t count)
+static inline bool poll_progress(Run *run, size_t item, size_t count)
 {
     return item % BATCH != 0 || run_poll(run, (double)item / (double)count);
 }
 
 /* The same for a loop that is too small a part of its stage to tell how much is done. */
-static inline bool batch_heed(Run *run, size_t item)
+static inline bool poll_cancel(Run *run, size_t item)
 {
     return item % BATCH != 0 || run_poll(run, 0);
 }

@@ -22,7 +22,7 @@ static void splice_object(Emitter *json, const char *key, const char *fragment)
 static void emit_points(Emitter *json, const char *key, const Points *points, Run *run)
 {
     emit_array(json, key);
-    for (size_t i = 0; i < points->count && batch_heed(run, i); i++)
+    for (size_t i = 0; i < points->count && poll_cancel(run, i); i++)
         emit_point(json, NULL, points->items[i]);
     emit_array_end(json);
 }
@@ -56,7 +56,7 @@ static void emit_graph(Emitter *json, const Graph *graph, Run *run)
     emit_object(json, "graph");
     emit_points(json, "nodes", &graph->nodes, run);
     emit_array(json, "edges");
-    for (size_t i = 0; i < graph->edges.count && batch_heed(run, i); i++) {
+    for (size_t i = 0; i < graph->edges.count && poll_cancel(run, i); i++) {
         const Edge *edge = &graph->edges.items[i];
 
         emit_object(json, NULL);

@@ -58,7 +58,7 @@ static void deflate_input(Zip *zip, int flush)
     } while (!zip->stream.avail_out);
 }
 
-static bool take(void *user, const void *bytes, size_t size)
+static bool compress_contents(void *user, const void *bytes, size_t size)
 {
     Zip *zip = user;
 
@@ -85,7 +85,7 @@ Zip *zip_begin(Output *output, bool compressed)
     if (!zip)
         return NULL;
     zip->output = output;
-    zip->contents = output_to_callback(run, take, zip);
+    zip->contents = output_to_callback(run, compress_contents, zip);
     zip->directory = output_to_memory(run);
     zip->stream = (z_stream){.zalloc = allocate, .zfree = release, .opaque = run};
     if (deflateInit2(&zip->stream, compressed ? COMPRESSION_LEVEL : Z_NO_COMPRESSION, Z_DEFLATED, -MAX_WBITS,

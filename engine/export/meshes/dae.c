@@ -6,11 +6,11 @@
 #include "engine/export/progress.h"
 
 /* The schema demands the two dates. They are fixed, so that the bytes depend on the world alone. */
-static const char head[] = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n"
-                           "<COLLADA xmlns=\"http://www.collada.org/2005/11/COLLADASchema\" version=\"1.4.1\">\n"
-                           "<asset><contributor><authoring_tool>Worldwell</authoring_tool></contributor>\n"
-                           "<created>1980-01-01T00:00:00Z</created><modified>1980-01-01T00:00:00Z</modified>\n"
-                           "<unit name=\"meter\" meter=\"1\"/><up_axis>Z_UP</up_axis></asset>\n";
+static const char header[] = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n"
+                             "<COLLADA xmlns=\"http://www.collada.org/2005/11/COLLADASchema\" version=\"1.4.1\">\n"
+                             "<asset><contributor><authoring_tool>Worldwell</authoring_tool></contributor>\n"
+                             "<created>1980-01-01T00:00:00Z</created><modified>1980-01-01T00:00:00Z</modified>\n"
+                             "<unit name=\"meter\" meter=\"1\"/><up_axis>Z_UP</up_axis></asset>\n";
 
 static void write_materials(const Mesh *mesh, Output *output)
 {
@@ -65,7 +65,7 @@ static bool write_geometry(const Mesh *mesh, size_t number, Run *run, Output *ou
                   "<input semantic=\"VERTEX\" source=\"#vertices%zu\" offset=\"0\"/><p>",
                   number, number, number, part->triangle_count, number);
     export_stage(run, (part->first_triangle + part->triangle_count) / total);
-    for (size_t i = 0; i < part->triangle_count && batch_poll(run, i, part->triangle_count); i++) {
+    for (size_t i = 0; i < part->triangle_count && poll_progress(run, i, part->triangle_count); i++) {
         const uint32_t *corners = mesh->triangles[part->first_triangle + i].corners, first = part->first_vertex;
         output_format(output, "%s%u %u %u", i ? " " : "", corners[0] - first, corners[1] - first, corners[2] - first);
     }
@@ -77,7 +77,7 @@ bool export_dae(const World *world, Run *run, Output *output)
 {
     const Mesh *mesh = &world->mesh;
 
-    output_text(output, head);
+    output_text(output, header);
     write_materials(mesh, output);
     output_text(output, "<library_geometries>\n");
     for (size_t i = 0; i < mesh->part_count; i++)

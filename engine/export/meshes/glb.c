@@ -8,19 +8,19 @@ const GlbView glb_plain_views[GLB_VIEW_COUNT] = {
     [GLB_POSITIONS] = {"POSITION", "VEC3", GLTF_FLOAT, .item_size = sizeof(Vec3f)},
     [GLB_NORMALS] = {"NORMAL", "VEC3", GLTF_FLOAT, .item_size = sizeof(Vec3f)},
     [GLB_INDICES] = {NULL, "SCALAR", GLTF_UNSIGNED_INT, .item_size = sizeof(uint32_t)},
-    [GLB_TINTS] = {"COLOR_0", "VEC4", GLTF_UNSIGNED_BYTE, .item_size = 4},
+    [GLB_COLOURS] = {"COLOR_0", "VEC4", GLTF_UNSIGNED_BYTE, .item_size = 4},
 };
 
 static bool write_vectors(const Vec3f *vectors, size_t count, Run *run, Output *output)
 {
-    Vec3f turned[BATCH];
+    Vec3f y_up[BATCH];
 
-    for (size_t first = 0; first < count && batch_poll(run, first, count); first += BATCH) {
+    for (size_t first = 0; first < count && poll_progress(run, first, count); first += BATCH) {
         size_t size = batch_size(first, count);
 
         for (size_t i = 0; i < size; i++)
-            turned[i] = gltf_from_world(vectors[first + i]);
-        output_bytes(output, turned, size * sizeof *turned);
+            y_up[i] = gltf_from_world(vectors[first + i]);
+        output_bytes(output, y_up, size * sizeof *y_up);
     }
     return !run->failed;
 }
@@ -28,7 +28,7 @@ static bool write_vectors(const Vec3f *vectors, size_t count, Run *run, Output *
 /* A primitive counts its vertices from its own first one. */
 static bool write_indices(const Mesh *mesh, Run *run, Output *output)
 {
-    Triangle own[BATCH];
+    Triangle local[BATCH];
 
     for (const MeshPart *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
         for (size_t first = 0; first < part->triangle_count; first += BATCH) {
@@ -37,8 +37,8 @@ static bool write_indices(const Mesh *mesh, Run *run, Output *output)
 
             for (size_t i = 0; i < size; i++)
                 for (int corner = 0; corner < 3; corner++)
-                    own[i].corners[corner] = triangles[i].corners[corner] - part->first_vertex;
-            output_bytes(output, own, size * sizeof *own);
+                    local[i].corners[corner] = triangles[i].corners[corner] - part->first_vertex;
+            output_bytes(output, local, size * sizeof *local);
             if (!run_poll(run, (double)(part->first_triangle + first) / (double)mesh->triangle_count))
                 return false;
         }
@@ -46,9 +46,9 @@ static bool write_indices(const Mesh *mesh, Run *run, Output *output)
     return true;
 }
 
-static bool write_tints(const Mesh *mesh, Run *run, Output *output)
+static bool write_colours(const Mesh *mesh, Run *run, Output *output)
 {
-    for (size_t first = 0; mesh->tints && first < mesh->vertex_count && batch_heed(run, first); first += BATCH)
+    for (size_t first = 0; mesh->tints && first < mesh->vertex_count && poll_cancel(run, first); first += BATCH)
         output_bytes(output, &mesh->tints[first], batch_size(first, mesh->vertex_count) * sizeof *mesh->tints);
     return !run->failed;
 }
@@ -57,8 +57,8 @@ bool export_glb(const World *world, Run *run, Output *output)
 {
     const Mesh *mesh = &world->mesh;
 
-    return export_stage(run, 0.25) && glb_write_head(mesh, glb_plain_views, run, output)
+    return export_stage(run, 0.25) && glb_write_header(mesh, glb_plain_views, run, output)
         && write_vectors(mesh->positions, mesh->vertex_count, run, output) && export_stage(run, 0.5)
         && write_vectors(mesh->normals, mesh->vertex_count, run, output) && export_stage(run, 1)
-        && write_indices(mesh, run, output) && write_tints(mesh, run, output);
+        && write_indices(mesh, run, output) && write_colours(mesh, run, output);
 }

@@ -30,7 +30,7 @@ typedef enum GlbViewName {
     GLB_POSITIONS,
     GLB_NORMALS,
     GLB_INDICES,
-    GLB_TINTS,
+    GLB_COLOURS,
     GLB_VIEW_COUNT,
 } GlbViewName;
 
@@ -49,11 +49,11 @@ extern const GlbView glb_plain_views[GLB_VIEW_COUNT];
 
 static inline GlbViewName glb_count_views(const Mesh *mesh)
 {
-    return mesh->tints ? GLB_VIEW_COUNT : GLB_TINTS;
+    return mesh->tints ? GLB_VIEW_COUNT : GLB_COLOURS;
 }
 
 /* The views' bytes must follow, each padded to GLB_ALIGNMENT. */
-bool glb_write_head(const Mesh *mesh, const GlbView *views, Run *run, Output *output);
+bool glb_write_header(const Mesh *mesh, const GlbView *views, Run *run, Output *output);
 
 /* Copies out the geometry of a file that export_glb wrote, into a mesh that has its parts. Fails with WW_DAMAGED. */
 bool glb_read(Input file, Run *run, Mesh *mesh);

@@ -39,7 +39,7 @@ static size_t buffer_size(const Mesh *mesh, const GlbView *views, bool unpacked)
 }
 
 /* glTF demands the exact extremes of the positions, in its own axes. */
-static Box measure(const Mesh *mesh, const MeshPart *part)
+static Box gltf_bounds(const Mesh *mesh, const MeshPart *part)
 {
     Box own = mesh_part_bounds(mesh, part);
 
@@ -111,7 +111,7 @@ static void emit_accessor(Emitter *json, const Mesh *mesh, const MeshPart *part,
     if (view->component == GLTF_BYTE || view->component == GLTF_UNSIGNED_BYTE)
         emit_boolean(json, "normalized", true);
     if (name == GLB_POSITIONS) {
-        Box bounds = measure(mesh, part);
+        Box bounds = gltf_bounds(mesh, part);
         emit_exact_point(json, "min", bounds.min);
         emit_exact_point(json, "max", bounds.max);
     }
@@ -173,7 +173,7 @@ static void emit_buffers(Emitter *json, const Mesh *mesh, const GlbView *views)
 }
 
 /* Makes the JSON chunk in memory, because the file's header gives its length. */
-static bool describe(const Mesh *mesh, const GlbView *views, Output *text)
+static bool write_json(const Mesh *mesh, const GlbView *views, Output *text)
 {
     Emitter json = {.output = text};
 
@@ -192,12 +192,12 @@ static bool describe(const Mesh *mesh, const GlbView *views, Output *text)
 }
 
 /* MAX_TRIANGLES keeps the lengths far below 32 bits. */
-bool glb_write_head(const Mesh *mesh, const GlbView *views, Run *run, Output *output)
+bool glb_write_header(const Mesh *mesh, const GlbView *views, Run *run, Output *output)
 {
     Output text = output_to_memory(run);
     size_t size = buffer_size(mesh, views, false);
 
-    if (!describe(mesh, views, &text))
+    if (!write_json(mesh, views, &text))
         return false;
     output_u32(output, tag_of("glTF"));
     output_u32(output, GLB_VERSION);

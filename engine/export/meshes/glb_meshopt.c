@@ -53,9 +53,9 @@ static uint32_t *filter_positions(Mesh *mesh, Box bounds, Run *run)
     while (farthest + 1 >= ldexp(1, exponent + MANTISSA_BITS - 1))
         exponent++;
     double step = ldexp(1, exponent);
-    for (size_t i = 0; words && i < mesh->vertex_count && batch_poll(run, i, mesh->vertex_count); i++) {
-        Vec3f turned = gltf_from_world(mesh->positions[i]);
-        double steps[] = {round(turned.x / step), round(turned.y / step), round(turned.z / step)};
+    for (size_t i = 0; words && i < mesh->vertex_count && poll_progress(run, i, mesh->vertex_count); i++) {
+        Vec3f y_up = gltf_from_world(mesh->positions[i]);
+        double steps[] = {round(y_up.x / step), round(y_up.y / step), round(y_up.z / step)};
 
         for (size_t axis = 0; axis < 3; axis++)
             words[3 * i + axis] =
@@ -69,9 +69,9 @@ static uint32_t *filter_normals(const Mesh *mesh, Run *run)
 {
     uint32_t *words = run_alloc_raw(run, mesh->vertex_count, sizeof *words);
 
-    for (size_t i = 0; words && i < mesh->vertex_count && batch_heed(run, i); i++) {
-        Vec3f turned = gltf_from_world(mesh->normals[i]);
-        meshopt_encodeFilterOct(&words[i], 1, sizeof *words, NORMAL_BITS, (float[]){XYZ(turned), 0});
+    for (size_t i = 0; words && i < mesh->vertex_count && poll_cancel(run, i); i++) {
+        Vec3f y_up = gltf_from_world(mesh->normals[i]);
+        meshopt_encodeFilterOct(&words[i], 1, sizeof *words, NORMAL_BITS, (float[]){XYZ(y_up), 0});
     }
     return words;
 }
@@ -79,14 +79,15 @@ static uint32_t *filter_normals(const Mesh *mesh, Run *run)
 static bool pack(const Mesh *mesh, GlbViewName name, const void *items, Run *run, GlbView *view)
 {
     size_t count = name == GLB_INDICES ? 3 * mesh->triangle_count : mesh->vertex_count;
-    size_t room = name == GLB_INDICES ? meshopt_encodeIndexBufferBound(count, mesh->vertex_count)
-                                      : meshopt_encodeVertexBufferBound(count, view->item_size);
-    uint8_t *bytes = run_poll(run, 0) ? run_alloc_raw(run, room, 1) : NULL;
+    size_t capacity = name == GLB_INDICES ? meshopt_encodeIndexBufferBound(count, mesh->vertex_count)
+                                          : meshopt_encodeVertexBufferBound(count, view->item_size);
+    uint8_t *bytes = run_poll(run, 0) ? run_alloc_raw(run, capacity, 1) : NULL;
 
     if (!bytes)
         return false;
-    view->packed_size = name == GLB_INDICES ? meshopt_encodeIndexBuffer(bytes, room, items, count)
-                                            : meshopt_encodeVertexBuffer(bytes, room, items, count, view->item_size);
+    view->packed_size = name == GLB_INDICES
+                          ? meshopt_encodeIndexBuffer(bytes, capacity, items, count)
+                          : meshopt_encodeVertexBuffer(bytes, capacity, items, count, view->item_size);
     view->packed = run_resize(run, bytes, view->packed_size, 1);
     return view->packed;
 }
@@ -104,14 +105,14 @@ bool export_meshopt_glb(const World *world, Run *run, Output *output)
     if (!export_stage(run, 0.4) || !reorder(&world->mesh, run, &mesh))
         return false;
 
-    const void *items[GLB_VIEW_COUNT] = {[GLB_INDICES] = mesh.triangles, [GLB_TINTS] = mesh.tints};
+    const void *items[GLB_VIEW_COUNT] = {[GLB_INDICES] = mesh.triangles, [GLB_COLOURS] = mesh.tints};
     items[GLB_POSITIONS] = filter_positions(&mesh, world->bounds, run);
     items[GLB_NORMALS] = filter_normals(&mesh, run);
     export_stage(run, 1);
     for (GlbViewName name = 0; name < glb_count_views(&mesh); name++)
         if (!pack(&mesh, name, items[name], run, &views[name]))
             return false;
-    if (!glb_write_head(&mesh, views, run, output))
+    if (!glb_write_header(&mesh, views, run, output))
         return false;
     for (GlbViewName name = 0; name < glb_count_views(&mesh); name++) {
         output_bytes(output, views[name].packed, views[name].packed_size);

@@ -20,7 +20,7 @@ typedef struct Element {
 } Element;
 
 static const Element VECTOR = {"VEC3", GLTF_FLOAT, sizeof(Vec3f)},
-                     INDEX = {"SCALAR", GLTF_UNSIGNED_INT, sizeof(uint32_t)}, TINT = {"VEC4", GLTF_UNSIGNED_BYTE, 4};
+                     INDEX = {"SCALAR", GLTF_UNSIGNED_INT, sizeof(uint32_t)}, COLOUR = {"VEC4", GLTF_UNSIGNED_BYTE, 4};
 
 static bool refuse(Run *run, const char *reason)
 {
@@ -80,7 +80,7 @@ static bool find_layout(json_t *gltf, json_t *primitive, const MeshPart *part, I
         && mode == GLTF_TRIANGLES && locate(gltf, positions, VECTOR, part->vertex_count, buffer, &layout->positions)
         && locate(gltf, normals, VECTOR, part->vertex_count, buffer, &layout->normals)
         && locate(gltf, indices, INDEX, 3 * (uint64_t)part->triangle_count, buffer, &layout->indices)
-        && (tints < 0 || locate(gltf, tints, TINT, part->vertex_count, buffer, &layout->tints));
+        && (tints < 0 || locate(gltf, tints, COLOUR, part->vertex_count, buffer, &layout->tints));
 }
 
 static Layout *find_layouts(Input text, Input buffer, const Mesh *mesh, Run *run)
@@ -102,7 +102,7 @@ static Layout *find_layouts(Input text, Input buffer, const Mesh *mesh, Run *run
 
 static bool read_vectors(Input input, Run *run, Vec3f *vectors)
 {
-    for (size_t i = 0; i < input.size / sizeof(Vec3f) && batch_heed(run, i); i++) {
+    for (size_t i = 0; i < input.size / sizeof(Vec3f) && poll_cancel(run, i); i++) {
         Vec3f vector;
 
         memcpy(&vector, input.bytes + i * sizeof vector, sizeof vector);
@@ -115,7 +115,7 @@ static bool read_vectors(Input input, Run *run, Vec3f *vectors)
 
 static bool read_triangles(Input input, const MeshPart *part, Run *run, Triangle *triangles)
 {
-    for (size_t i = 0; i < part->triangle_count && batch_poll(run, i, part->triangle_count); i++) {
+    for (size_t i = 0; i < part->triangle_count && poll_progress(run, i, part->triangle_count); i++) {
         memcpy(&triangles[i], input.bytes + i * sizeof(Triangle), sizeof(Triangle));
         for (int corner = 0; corner < 3; corner++) {
             if (triangles[i].corners[corner] >= part->vertex_count)

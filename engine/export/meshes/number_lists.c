@@ -4,7 +4,7 @@
 
 bool write_vectors_as_text(const Vec3f *vectors, size_t count, VectorStyle style, Output *output)
 {
-    for (size_t i = 0; i < count && batch_poll(output->run, i, count); i++) {
+    for (size_t i = 0; i < count && poll_progress(output->run, i, count); i++) {
         const float coordinates[] = {vectors[i].x, vectors[i].y, vectors[i].z};
 
         output_text(output, i ? style.between : "");

@@ -24,7 +24,7 @@ static bool write_faces(const Mesh *mesh, const MeshPart *part, const MeshPart *
 
     end[-1] = '\n';
     for (size_t i = part->first_triangle; i < part->first_triangle + part->triangle_count
-                                          && batch_poll(output->run, i - all->first_triangle, all->triangle_count);
+                                          && poll_progress(output->run, i - all->first_triangle, all->triangle_count);
          i++) {
         char *start = end - 1;
 
@@ -44,7 +44,7 @@ static bool write_vertices(const Mesh *mesh, const MeshPart *all, bool centimetr
 
     if (!export_stage(output->run, 0.3) || !write_vectors_as_text(&mesh->positions[first], count, position, output))
         return false;
-    for (size_t i = 0; mesh->uvs && i < count && batch_heed(output->run, i); i++)
+    for (size_t i = 0; mesh->uvs && i < count && poll_cancel(output->run, i); i++)
         output_format(output, "vt %.4f %.4f\n", mesh->uvs[first + i].u, mesh->uvs[first + i].v);
     return export_stage(output->run, 0.6) && write_vectors_as_text(&mesh->normals[first], count, normal, output);
 }
@@ -53,19 +53,19 @@ bool obj_write(const Mesh *mesh, ObjOptions options, Output *output)
 {
     const MeshPart whole = {.vertex_count = (uint32_t)mesh->vertex_count,
                             .triangle_count = (uint32_t)mesh->triangle_count};
-    const MeshPart *all = options.only ? options.only : &whole;
+    const MeshPart *all = options.only_part ? options.only_part : &whole;
 
     output_format(output, "# Worldwell: %s, Z up, faces toward the air\n",
                   options.centimetres ? "centimetres" : "metres");
-    if (options.library)
-        output_format(output, "mtllib %s\n", options.library);
+    if (options.material_file)
+        output_format(output, "mtllib %s\n", options.material_file);
     output_text(output, "o world\n");
     if (!write_vertices(mesh, all, options.centimetres, output) || !export_stage(output->run, 1))
         return false;
     for (const MeshPart *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
-        if (options.only && part != options.only)
+        if (options.only_part && part != options.only_part)
             continue;
-        output_format(output, options.library ? "usemtl %s\n" : "g %s\n", part->material.name);
+        output_format(output, options.material_file ? "usemtl %s\n" : "g %s\n", part->material.name);
         if (!write_faces(mesh, part, all, output))
             return false;
     }

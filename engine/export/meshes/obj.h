@@ -6,8 +6,8 @@
 
 /* All zeros is the whole mesh, in metres and without materials. */
 typedef struct ObjOptions {
-    const MeshPart *only;
-    const char *library; /* the file that defines each part's material under the part's name */
+    const MeshPart *only_part;
+    const char *material_file; /* the file that defines each part's material under the part's name */
     bool centimetres;
 } ObjOptions;
 

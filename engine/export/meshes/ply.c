@@ -52,7 +52,7 @@ static bool write_vertices(const Mesh *mesh, Run *run, Output *output)
         levels[i] = srgb_of_linear(i / 255.0);
     for (const MeshPart *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
         for (size_t i = part->first_vertex;
-             i < part->first_vertex + part->vertex_count && batch_poll(run, i, mesh->vertex_count); i++) {
+             i < part->first_vertex + part->vertex_count && poll_progress(run, i, mesh->vertex_count); i++) {
             PlyVertex vertex = {mesh->positions[i], .normal = mesh->normals[i]};
             for (int channel = 0; channel < 3; channel++)
                 vertex.colour[channel] = mesh->tints ? levels[mesh->tints[i][channel]] : part->material.colour[channel];
@@ -64,7 +64,7 @@ static bool write_vertices(const Mesh *mesh, Run *run, Output *output)
 
 static bool write_faces(const Mesh *mesh, Run *run, Output *output)
 {
-    for (size_t i = 0; i < mesh->triangle_count && batch_poll(run, i, mesh->triangle_count); i++)
+    for (size_t i = 0; i < mesh->triangle_count && poll_progress(run, i, mesh->triangle_count); i++)
         output_bytes(output, &(PlyFace){3, mesh->triangles[i]}, sizeof(PlyFace));
     return !run->failed;
 }

@@ -17,7 +17,7 @@ bool export_stl(const World *world, Run *run, Output *output)
     output_bytes(output, header, sizeof header);
     output_u32(output, (uint32_t)mesh->triangle_count);
     export_stage(run, 1);
-    for (size_t i = 0; i < mesh->triangle_count && batch_poll(run, i, mesh->triangle_count); i++) {
+    for (size_t i = 0; i < mesh->triangle_count && poll_progress(run, i, mesh->triangle_count); i++) {
         StlFacet facet = {vec_narrow(vec_unit(mesh_face_normal(mesh, i))), .attributes = 0};
 
         for (int corner = 0; corner < 3; corner++)

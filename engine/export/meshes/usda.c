@@ -4,22 +4,22 @@
 #include "engine/export/meshes/number_lists.h"
 #include "engine/export/progress.h"
 
-static const char head[] = "#usda 1.0\n"
-                           "(\n"
-                           "    defaultPrim = \"World\"\n"
-                           "    metersPerUnit = 1\n"
-                           "    upAxis = \"Z\"\n"
-                           ")\n\n"
-                           "def Xform \"World\"\n"
-                           "{\n"
-                           "    def Mesh \"Surface\" (\n"
-                           "        prepend apiSchemas = [\"PhysicsCollisionAPI\", \"PhysicsMeshCollisionAPI\"]\n"
-                           "    )\n"
-                           "    {\n"
-                           "        bool physics:collisionEnabled = 1\n"
-                           "        uniform token physics:approximation = \"none\"\n"
-                           "        uniform token subdivisionScheme = \"none\"\n"
-                           "        uniform token subsetFamily:materialBind:familyType = \"partition\"\n";
+static const char header[] = "#usda 1.0\n"
+                             "(\n"
+                             "    defaultPrim = \"World\"\n"
+                             "    metersPerUnit = 1\n"
+                             "    upAxis = \"Z\"\n"
+                             ")\n\n"
+                             "def Xform \"World\"\n"
+                             "{\n"
+                             "    def Mesh \"Surface\" (\n"
+                             "        prepend apiSchemas = [\"PhysicsCollisionAPI\", \"PhysicsMeshCollisionAPI\"]\n"
+                             "    )\n"
+                             "    {\n"
+                             "        bool physics:collisionEnabled = 1\n"
+                             "        uniform token physics:approximation = \"none\"\n"
+                             "        uniform token subdivisionScheme = \"none\"\n"
+                             "        uniform token subsetFamily:materialBind:familyType = \"partition\"\n";
 
 static void write_list(const char *declaration, const Vec3f *vectors, size_t count, int decimals, Output *output)
 {
@@ -44,7 +44,7 @@ static void write_vertices(const World *world, Run *run, Output *output)
     if (!mesh->tints)
         return;
     output_text(output, "        color3f[] primvars:displayColor = [");
-    for (size_t i = 0; i < mesh->vertex_count && batch_heed(run, i); i++)
+    for (size_t i = 0; i < mesh->vertex_count && poll_cancel(run, i); i++)
         output_format(output, "%s(%.3f,%.3f,%.3f)", i ? "," : "", mesh->tints[i][0] / 255.0, mesh->tints[i][1] / 255.0,
                       mesh->tints[i][2] / 255.0);
     output_format(output, "]%s", by_vertex);
@@ -54,10 +54,10 @@ static void write_faces(const Mesh *mesh, Run *run, Output *output)
 {
     export_stage(run, 0.9);
     output_text(output, "        int[] faceVertexCounts = [");
-    for (size_t i = 0; i < mesh->triangle_count && batch_heed(run, i); i++)
+    for (size_t i = 0; i < mesh->triangle_count && poll_cancel(run, i); i++)
         output_text(output, i ? ",3" : "3");
     output_text(output, "]\n        int[] faceVertexIndices = [");
-    for (size_t i = 0; i < mesh->triangle_count && batch_poll(run, i, mesh->triangle_count); i++) {
+    for (size_t i = 0; i < mesh->triangle_count && poll_progress(run, i, mesh->triangle_count); i++) {
         const uint32_t *corners = mesh->triangles[i].corners;
         output_format(output, "%s%u,%u,%u", i ? "," : "", corners[0], corners[1], corners[2]);
     }
@@ -76,7 +76,7 @@ static void write_subset(const MeshPart *part, size_t total, Run *run, Output *o
                   "            rel material:binding = </World/Looks/%s>\n"
                   "            int[] indices = [",
                   part->material.name, part->material.name);
-    for (uint32_t i = 0; i < part->triangle_count && batch_poll(run, part->first_triangle + i, total); i++)
+    for (uint32_t i = 0; i < part->triangle_count && poll_progress(run, part->first_triangle + i, total); i++)
         output_format(output, "%s%u", i ? "," : "", part->first_triangle + i);
     output_text(output, "]\n        }\n");
 }
@@ -118,7 +118,7 @@ bool export_usda(const World *world, Run *run, Output *output)
     const Mesh *mesh = &world->mesh;
     const Mission *mission = world_first_mission(world);
 
-    output_text(output, head);
+    output_text(output, header);
     write_vertices(world, run, output);
     write_faces(mesh, run, output);
     export_stage(run, 1);

@@ -58,7 +58,7 @@ static void write_furniture_pieces(const Solids *solids, Run *run, Pieces *piece
 {
     Vec3 corners[SOLID_MAX_CORNERS];
 
-    for (size_t i = 0; i < solids->count && batch_heed(run, i); i++)
+    for (size_t i = 0; i < solids->count && poll_cancel(run, i); i++)
         if (solids->items[i].shape != SHAPE_BOX)
             write_piece(pieces, corners, solid_corners(&solids->items[i], corners));
 }
@@ -81,7 +81,7 @@ static void write_boxes(const World *world, Run *run, Output *output)
     Vec3 middle = vec_mix(world->bounds.min, world->bounds.max, 0.5), half = vec_sub(world->bounds.max, middle);
 
     write_box(&(Solid){{{middle.x, middle.y, -SLAB}, {1, 0, 0}, half.x, half.y}, .height = SLAB}, output);
-    for (size_t i = 0; i < world->solids.count && batch_heed(run, i); i++)
+    for (size_t i = 0; i < world->solids.count && poll_cancel(run, i); i++)
         if (world->solids.items[i].shape == SHAPE_BOX)
             write_box(&world->solids.items[i], output);
 }

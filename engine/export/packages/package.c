@@ -47,9 +47,9 @@ void package_add_materials(Package *package, const char *folder, double end)
         return;
     }
 
-    Output *library = zip_entry(package->zip, folder, "materials", ".mtl");
+    Output *material_file = zip_entry(package->zip, folder, "materials", ".mtl");
     for (const MeshPart *part = visual_mesh->parts; part < visual_mesh->parts + visual_mesh->part_count; part++)
-        write_material(visual_mesh, part, library);
+        write_material(visual_mesh, part, material_file);
     for (const MeshPart *part = visual_mesh->parts; part < visual_mesh->parts + visual_mesh->part_count; part++)
         if (visual_mesh_pattern(visual_mesh, part) != PATTERN_NONE)
             visual_mesh_write_texture(package->world, visual_mesh, part, run,
@@ -68,7 +68,7 @@ void package_add_visuals(Package *package, const char *folder, double end)
         run_narrow(package->run, package->scope,
                    mix(start, end,
                        (double)(part->first_triangle + part->triangle_count) / (double)visual_mesh->triangle_count));
-        obj_write(visual_mesh, (ObjOptions){part, .library = "materials.mtl"},
+        obj_write(visual_mesh, (ObjOptions){part, .material_file = "materials.mtl"},
                   zip_entry(package->zip, folder, part->material.name, ".obj"));
     }
 }

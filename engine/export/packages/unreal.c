@@ -88,7 +88,7 @@ bool export_unreal(const World *world, Run *run, Output *output)
     } else {
         package_add_materials(&package, "", 0.2);
         if (!run->failed)
-            obj_write(&package.visual_mesh, (ObjOptions){.library = "materials.mtl", .centimetres = true},
+            obj_write(&package.visual_mesh, (ObjOptions){.material_file = "materials.mtl", .centimetres = true},
                       package_open(&package, "world.obj", 1));
     }
     write_placement(&package, &lamps, side, package_open(&package, "placement.json", 1));

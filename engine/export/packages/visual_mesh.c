@@ -52,7 +52,7 @@ static bool add_part(Unwrapping *unwrapping, const struct TexturedMaterial *mate
                      .first_triangle = (uint32_t)visual_mesh->triangle_count};
 
     memset(unwrapping->copies, 0xFF, mesh->vertex_count * sizeof *unwrapping->copies);
-    for (size_t i = 0; i < mesh->triangle_count && batch_heed(run, i); i++) {
+    for (size_t i = 0; i < mesh->triangle_count && poll_cancel(run, i); i++) {
         Vec3 normal = smooth_normal(unwrapping->world, i);
         Axis axis = fabs(normal.z) == vec_largest(normal) ? AXIS_Z : fabs(normal.x) > fabs(normal.y) ? AXIS_X : AXIS_Y;
 

@@ -16,7 +16,7 @@ static Colour colour_from(const uint8_t channels[3])
 static void paint_floor(const Mesh *mesh, const View *view, Run *run, Canvas *canvas)
 {
     for (const MeshPart *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
-        for (size_t i = part->first_triangle; i < part->first_triangle + part->triangle_count && batch_heed(run, i);
+        for (size_t i = part->first_triangle; i < part->first_triangle + part->triangle_count && poll_cancel(run, i);
              i++) {
             Box box =
                 box_include(box_around(mesh_corner(mesh, i, 0), mesh_corner(mesh, i, 1), 0), mesh_corner(mesh, i, 2));
@@ -70,7 +70,7 @@ bool floor_plan_paint(const World *world, const View *view, Run *run, Canvas *ca
     qsort(order, count, sizeof(const Solid *), compare_tops);
 
     paint_floor(&world->mesh, view, run, canvas);
-    for (size_t i = 0; i < count && batch_poll(run, i, count); i++)
+    for (size_t i = 0; i < count && poll_progress(run, i, count); i++)
         paint_solid(order[i], view, canvas);
     return !run->failed;
 }

@@ -31,7 +31,7 @@ static void trace(const Scene *scene, const Points *route, bool covered, double 
     double cover = COVER_HEIGHT + 1 / scene->view->scale; /* a coarse sample may lie on the passage's own wall */
     Spot last = view_spot(scene->view, route->items[0]);
 
-    for (size_t i = 1; i < route->count && batch_heed(run, i); i++) {
+    for (size_t i = 1; i < route->count && poll_cancel(run, i); i++) {
         Spot next = view_spot(scene->view, route->items[i]);
 
         if (spot_distance(last, next) < SHORTEST_SEGMENT && i + 1 < route->count)

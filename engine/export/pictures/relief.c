@@ -52,7 +52,7 @@ static bool project(const Mesh *mesh, Projection projection, Run *run, Corner *c
 {
     int least = LEVELS, most = 0;
 
-    for (size_t i = 0; i < mesh->vertex_count && batch_heed(run, i); i++) {
+    for (size_t i = 0; i < mesh->vertex_count && poll_cancel(run, i); i++) {
         Vec3f at = mesh->positions[i], normal = mesh->normals[i];
         Floats given = {at.x, at.y, at.z, normal.x * sun.x + normal.y * sun.y + normal.z * sun.z};
         Floats mapped = (given - projection.origin) * projection.scale;
@@ -142,7 +142,7 @@ static bool draw_triangles(const Mesh *mesh, const Corner *corners, Run *run, Re
     size_t count = mesh->triangle_count;
     Triangle kept[BATCH] = {0};
 
-    for (size_t first = 0; first < count && batch_poll(run, first, count); first += BATCH) {
+    for (size_t first = 0; first < count && poll_progress(run, first, count); first += BATCH) {
         size_t kept_count = 0, end = first + batch_size(first, count);
 
         for (size_t i = first; i < end; i++) {
@@ -165,7 +165,7 @@ static float *find_sample(const Relief *relief, size_t column, size_t row)
 /* Marks the sample nearest to each vertex of a floor, so that even a passage between samples leaves a line. */
 static bool scatter_floors(const Mesh *mesh, const Corner *corners, Run *run, Relief *relief)
 {
-    for (size_t i = 0; i < mesh->vertex_count && batch_heed(run, i); i++) {
+    for (size_t i = 0; i < mesh->vertex_count && poll_cancel(run, i); i++) {
         if (mesh->normals[i].z < FLOOR_NORMAL)
             continue;
         Corner at = corners[i];

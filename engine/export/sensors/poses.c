@@ -12,52 +12,53 @@ enum {
 };
 
 /* A place in the air on a line that poses are drawn along. */
-typedef struct Station {
+typedef struct LinePoint {
     Vec3 position, tangent;
     double distance, junction; /* m along the line: its own, and the next junction's */
     int32_t line;
-    double lift; /* m above a floor that it is driven on; 0 if it is not */
-} Station;
+    double sensor_height; /* m above a floor that it is driven on; 0 if it is not */
+} LinePoint;
 
-typedef struct Drawing {
+typedef struct PoseSampler {
     const World *world;
     const ScanSpec *scans;
     uint64_t seed;
     Run *run;
     MeshIndex index;
-    ARRAY(Station) stations;
+    ARRAY(LinePoint) line_points;
     Pose *poses;
     atomic_bool stuck;
-} Drawing;
+} PoseSampler;
 
-static void add_axes(Drawing *drawing)
+static void add_axes(PoseSampler *sampler)
 {
-    const World *world = drawing->world;
-    double *junctions = axes_find_junctions(world, drawing->run);
+    const World *world = sampler->world;
+    double *junctions = axes_find_junctions(world, sampler->run);
 
     for (size_t i = 0; junctions && i < world->axes.count; i++) {
         const AxisPoint *point = &world->axes.items[i];
         array_push(
-            drawing->run, &drawing->stations,
-            (Station){point->position, point->tangent, point->distance, junctions[i], (int32_t)point->tunnel, 0});
+            sampler->run, &sampler->line_points,
+            (LinePoint){point->position, point->tangent, point->distance, junctions[i], (int32_t)point->tunnel, 0});
     }
 }
 
 /* A mission that has no route gives its start. */
-static void add_route(Drawing *drawing, int32_t number)
+static void add_route(PoseSampler *sampler, int32_t number)
 {
-    const Mission *mission = &drawing->world->missions.items[number];
+    const Mission *mission = &sampler->world->missions.items[number];
     const Vec3 *points = mission->route.count ? mission->route.items : &mission->start;
     size_t last = mission->route.count ? mission->route.count - 1 : 0;
-    double lift = mission->travel == TRAVEL_DRIVE ? 0.95 * drawing->world->robot.height : 0, distance = 0;
+    double sensor_height = mission->travel == TRAVEL_DRIVE ? 0.95 * sampler->world->robot.height : 0, distance = 0;
 
     for (size_t i = 0; i <= last; i++) {
         Vec3 tangent = vec_unit(vec_sub(points[i + (i < last)], points[i - (i > 0)]));
 
         distance += i ? vec_distance(points[i - 1], points[i]) : 0;
-        array_push(drawing->run, &drawing->stations,
-                   (Station){vec_raise(points[i], lift), vec_length(tangent) > 0 ? tangent : heading_of(mission->yaw),
-                             distance, INFINITY, number, lift});
+        array_push(sampler->run, &sampler->line_points,
+                   (LinePoint){vec_raise(points[i], sensor_height),
+                               vec_length(tangent) > 0 ? tangent : heading_of(mission->yaw), distance, INFINITY, number,
+                               sensor_height});
     }
 }
 
@@ -71,48 +72,49 @@ static void turn(Vec3 *from, Vec3 *to, double angle)
     *from = turned;
 }
 
-static bool is_open(const Drawing *drawing, Vec3 from, Vec3 to)
+static bool is_unobstructed(const PoseSampler *sampler, Vec3 from, Vec3 to)
 {
-    return vec_distance(from, to) == 0 || isinf(mesh_index_cast(&drawing->index, from, to).distance);
+    return vec_distance(from, to) == 0 || isinf(mesh_index_cast(&sampler->index, from, to).distance);
 }
 
 /* Shifts the sensor off its station, and up or down. False if there is no room. */
-static bool shift(const Drawing *drawing, const Station *station, double height, Pose *pose)
+static bool offset_sensor(const PoseSampler *sampler, const LinePoint *line_point, double height, Pose *pose)
 {
-    double beyond = pose->offset ? pose->offset + copysign(drawing->world->robot.radius, pose->offset) : 0;
+    double beyond = pose->offset ? pose->offset + copysign(sampler->world->robot.radius, pose->offset) : 0;
     Vec3 aside = vec_step(pose->position, pose->axes[1], pose->offset);
 
-    if (!is_open(drawing, pose->position, vec_step(pose->position, pose->axes[1], beyond)))
+    if (!is_unobstructed(sampler, pose->position, vec_step(pose->position, pose->axes[1], beyond)))
         return false;
     pose->position = aside;
-    if (isnan(height) && !station->lift)
+    if (isnan(height) && !line_point->sensor_height)
         return true;
 
-    Hit floor = mesh_index_cast(&drawing->index, aside, vec_raise(aside, -DEEPEST_FLOOR));
+    Hit floor = mesh_index_cast(&sampler->index, aside, vec_raise(aside, -DEEPEST_FLOOR));
     if (!floor.from_air)
         return false;
-    pose->position = vec_raise(aside, (isnan(height) ? station->lift : height) - floor.distance);
-    return is_open(drawing, aside, pose->position);
+    pose->position = vec_raise(aside, (isnan(height) ? line_point->sensor_height : height) - floor.distance);
+    return is_unobstructed(sampler, aside, pose->position);
 }
 
-static bool try_pose(const Drawing *drawing, Random *random, Pose *pose)
+static bool try_pose(const PoseSampler *sampler, Random *random, Pose *pose)
 {
-    const ScanSpec *scans = drawing->scans;
-    size_t index = random_below(random, drawing->stations.count);
-    const Station *station = &drawing->stations.items[index];
-    const Station *next = station + (index + 1 < drawing->stations.count && station[1].line == station->line);
-    double share = random_unit(random), distance = mix(station->distance, next->distance, share);
-    double junction = station->junction >= distance ? station->junction : next->junction;
-    Vec3 ahead = vec_unit(vec_mix(station->tangent, next->tangent, share));
+    const ScanSpec *scans = sampler->scans;
+    size_t index = random_below(random, sampler->line_points.count);
+    const LinePoint *line_point = &sampler->line_points.items[index];
+    const LinePoint *next =
+        line_point + (index + 1 < sampler->line_points.count && line_point[1].line == line_point->line);
+    double share = random_unit(random), distance = mix(line_point->distance, next->distance, share);
+    double junction = line_point->junction >= distance ? line_point->junction : next->junction;
+    Vec3 ahead = vec_unit(vec_mix(line_point->tangent, next->tangent, share));
     Vec3 left = hypotenuse(ahead.x, ahead.y) > 1e-6 ? vec_unit((Vec3){-ahead.y, ahead.x, 0}) : (Vec3){0, 1, 0};
 
-    *pose = (Pose){vec_mix(station->position, next->position, share),
+    *pose = (Pose){vec_mix(line_point->position, next->position, share),
                    {ahead, left, vec_cross(ahead, left)},
-                   .line = station->line,
+                   .line = line_point->line,
                    .distance = (float)distance,
                    .junction_distance = isinf(junction) ? -1 : (float)(junction - distance)};
     pose->offset = (float)random_in(random, scans->offset);
-    if (vec_length(ahead) == 0 || !shift(drawing, station, random_in(random, scans->height), pose))
+    if (vec_length(ahead) == 0 || !offset_sensor(sampler, line_point, random_in(random, scans->height), pose))
         return false;
     pose->yaw = (float)random_in(random, scans->yaw);
     turn(&pose->axes[0], &pose->axes[1], pose->yaw);
@@ -121,36 +123,36 @@ static bool try_pose(const Drawing *drawing, Random *random, Pose *pose)
     return true;
 }
 
-static void draw_some(void *context, size_t begin, size_t end)
+static void sample_poses(void *context, size_t begin, size_t end)
 {
-    Drawing *drawing = context;
+    PoseSampler *sampler = context;
 
-    for (size_t i = begin; i < end && !drawing->stuck; i++) {
-        Random random = random_stream(drawing->seed, "scan pose", i);
+    for (size_t i = begin; i < end && !sampler->stuck; i++) {
+        Random random = random_stream(sampler->seed, "scan pose", i);
         int tries = 0;
 
-        while (tries < MAX_TRIES && !try_pose(drawing, &random, &drawing->poses[i]))
+        while (tries < MAX_TRIES && !try_pose(sampler, &random, &sampler->poses[i]))
             tries++;
         if (tries == MAX_TRIES)
-            drawing->stuck = true;
+            sampler->stuck = true;
     }
 }
 
 Pose *poses_draw(const World *world, const ScanSpec *scans, uint64_t seed, Run *run)
 {
-    Drawing drawing = {world, scans, seed, run, .poses = run_alloc_raw(run, (size_t)scans->count, sizeof(Pose))};
+    PoseSampler sampler = {world, scans, seed, run, .poses = run_alloc_raw(run, (size_t)scans->count, sizeof(Pose))};
 
     if (world->traits & TRAIT_AXES)
-        add_axes(&drawing);
+        add_axes(&sampler);
     for (int32_t i = 0; !(world->traits & TRAIT_AXES) && (size_t)i < world->missions.count; i++)
-        add_route(&drawing, i);
-    drawing.stuck = !drawing.stations.count;
-    if (run->failed || !mesh_index_build(&world->mesh, run, &drawing.index)
-        || !parallel_for(run, (size_t)scans->count, 64, draw_some, &drawing))
+        add_route(&sampler, i);
+    sampler.stuck = !sampler.line_points.count;
+    if (run->failed || !mesh_index_build(&world->mesh, run, &sampler.index)
+        || !parallel_for(run, (size_t)scans->count, 64, sample_poses, &sampler))
         return NULL;
-    mesh_index_free(&drawing.index, run);
-    if (drawing.stuck)
+    mesh_index_free(&sampler.index, run);
+    if (sampler.stuck)
         run_fail(run, WW_INFEASIBLE, "/scans/offset",
                  "the sensor finds no room; bring this nearer to 0, or lower scans.height");
-    return run->failed ? NULL : drawing.poses;
+    return run->failed ? NULL : sampler.poses;
 }

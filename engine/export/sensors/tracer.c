@@ -8,13 +8,13 @@
 #include <embree3/rtcore.h>
 #endif
 
-#define BYTES_A_TRIANGLE 130 /* that Embree holds while it builds */
+#define BYTES_PER_TRIANGLE 130 /* that Embree holds while it builds */
 
 enum {
     PACKET = 8
 };
 
-static bool heed_cancel(void *run, double fraction)
+static bool report_progress(void *run, double fraction)
 {
     return run_poll(run, lesser(fraction, 1));
 }
@@ -43,12 +43,12 @@ bool tracer_begin(const Mesh *mesh, Run *run, Tracer *tracer)
 {
     /* This block is never touched. It stands for Embree's memory in the run's budget. */
     *tracer = (Tracer){0};
-    if (!run_alloc_raw(run, mesh->triangle_count, BYTES_A_TRIANGLE))
+    if (!run_alloc_raw(run, mesh->triangle_count, BYTES_PER_TRIANGLE))
         return false;
     tracer->device = rtcNewDevice("threads=1");
     tracer->scene = tracer->device ? rtcNewScene(tracer->device) : NULL;
     if (tracer->scene) {
-        rtcSetSceneProgressMonitorFunction(tracer->scene, heed_cancel, run);
+        rtcSetSceneProgressMonitorFunction(tracer->scene, report_progress, run);
         add_mesh(tracer, mesh);
         rtcCommitScene(tracer->scene);
     }
@@ -89,15 +89,15 @@ static void cast_packet(const Tracer *tracer, Vec3 origin, const Vec3 axes[3], c
 
     for (size_t i = 0; i < count; i++) {
         Vec3f own = directions[i];
-        Vec3f way = vec_narrow(vec_step(vec_step(vec_scale(axes[0], own.x), axes[1], own.y), axes[2], own.z));
+        Vec3f direction = vec_narrow(vec_step(vec_step(vec_scale(axes[0], own.x), axes[1], own.y), axes[2], own.z));
 
         valid[i] = -1;
         rays->org_x[i] = (float)origin.x;
         rays->org_y[i] = (float)origin.y;
         rays->org_z[i] = (float)origin.z;
-        rays->dir_x[i] = way.x;
-        rays->dir_y[i] = way.y;
-        rays->dir_z[i] = way.z;
+        rays->dir_x[i] = direction.x;
+        rays->dir_y[i] = direction.y;
+        rays->dir_z[i] = direction.z;
         rays->tfar[i] = reach;
         rays->mask[i] = UINT32_MAX;
         packet.hit.geomID[i] = RTC_INVALID_GEOMETRY_ID;

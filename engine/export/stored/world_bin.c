@@ -23,7 +23,7 @@ static void write_point(Output *output, Vec3 point)
 static void write_points(Output *output, const Points *points)
 {
     output_u64(output, points->count);
-    for (size_t i = 0; i < points->count && batch_heed(output->run, i); i++)
+    for (size_t i = 0; i < points->count && poll_cancel(output->run, i); i++)
         write_point(output, points->items[i]);
 }
 
@@ -58,7 +58,7 @@ static void write_graph(Output *output, const World *world)
 
     write_points(output, &graph->nodes);
     output_u64(output, graph->edges.count);
-    for (size_t i = 0; i < graph->edges.count && batch_heed(output->run, i); i++) {
+    for (size_t i = 0; i < graph->edges.count && poll_cancel(output->run, i); i++) {
         output_u32(output, graph->edges.items[i].from);
         output_u32(output, graph->edges.items[i].to);
         output_f64(output, graph->edges.items[i].length);
@@ -83,7 +83,7 @@ static void write_missions(Output *output, const World *world)
 static void write_axes(Output *output, const World *world)
 {
     output_u64(output, world->axes.count);
-    for (size_t i = 0; i < world->axes.count && batch_heed(output->run, i); i++) {
+    for (size_t i = 0; i < world->axes.count && poll_cancel(output->run, i); i++) {
         const AxisPoint *point = &world->axes.items[i];
 
         output_u32(output, point->tunnel);
@@ -113,7 +113,7 @@ static void write_parts(Output *output, const World *world)
 static void write_solids(Output *output, const World *world)
 {
     output_u64(output, world->solids.count);
-    for (size_t i = 0; i < world->solids.count && batch_heed(output->run, i); i++) {
+    for (size_t i = 0; i < world->solids.count && poll_cancel(output->run, i); i++) {
         const Solid *solid = &world->solids.items[i];
 
         write_point(output, solid->footprint.centre);
@@ -223,7 +223,7 @@ bool export_world_bin(const World *world, Run *run, Output *output)
 
 static bool add_to_checksum(const void *items, size_t count, size_t size, Run *run, uint32_t *checksum)
 {
-    for (size_t first = 0; first < count && batch_heed(run, first); first += BATCH)
+    for (size_t first = 0; first < count && poll_cancel(run, first); first += BATCH)
         *checksum = libdeflate_crc32(*checksum, (const char *)items + first * size, batch_size(first, count) * size);
     return !run->failed;
 }

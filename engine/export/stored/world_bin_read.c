@@ -83,7 +83,7 @@ static void *read_array(Reader *reader, size_t record_size, size_t item_size, si
 static void read_points(Reader *reader, Points *points)
 {
     READ_ARRAY(reader, points, POINT_SIZE);
-    for (size_t i = 0; i < points->count && batch_heed(reader->run, i); i++)
+    for (size_t i = 0; i < points->count && poll_cancel(reader->run, i); i++)
         points->items[i] = read_point(reader);
 }
 
@@ -185,7 +185,7 @@ static void read_graph(Reader *reader)
 
     read_points(reader, &graph->nodes);
     READ_ARRAY(reader, &graph->edges, EDGE_SIZE);
-    for (size_t i = 0; i < graph->edges.count && batch_heed(reader->run, i); i++) {
+    for (size_t i = 0; i < graph->edges.count && poll_cancel(reader->run, i); i++) {
         Edge *edge = &graph->edges.items[i];
 
         edge->from = read_below(reader, graph->nodes.count);
@@ -199,7 +199,7 @@ static void read_missions(Reader *reader)
     World *world = reader->world;
 
     READ_ARRAY(reader, &world->missions, MISSION_SIZE);
-    for (size_t i = 0; i < world->missions.count && batch_heed(reader->run, i); i++) {
+    for (size_t i = 0; i < world->missions.count && poll_cancel(reader->run, i); i++) {
         Mission *mission = &world->missions.items[i];
 
         mission->travel = read_below(reader, 2) ? TRAVEL_FLY : TRAVEL_DRIVE;
@@ -216,7 +216,7 @@ static void read_axes(Reader *reader)
     World *world = reader->world;
 
     READ_ARRAY(reader, &world->axes, AXIS_POINT_SIZE);
-    for (size_t i = 0; i < world->axes.count && batch_heed(reader->run, i); i++) {
+    for (size_t i = 0; i < world->axes.count && poll_cancel(reader->run, i); i++) {
         AxisPoint *point = &world->axes.items[i];
 
         point->tunnel = input_u32(&reader->input);
@@ -267,7 +267,7 @@ static void read_solids(Reader *reader)
     Solids *solids = &reader->world->solids;
 
     READ_ARRAY(reader, solids, SOLID_SIZE);
-    for (size_t i = 0; i < solids->count && batch_heed(reader->run, i); i++) {
+    for (size_t i = 0; i < solids->count && poll_cancel(reader->run, i); i++) {
         Solid *solid = &solids->items[i];
 
         solid->footprint.centre = read_point(reader);
