@@ -11,27 +11,27 @@ bool canvas_create(int width, int height, Colour background, Run *run, Canvas *c
     *canvas = (Canvas){.width = width, .height = height};
     canvas->pixels = run_alloc_raw(run, area, sizeof *canvas->pixels);
     canvas->mask = run_alloc(run, area, sizeof *canvas->mask);
-    canvas->marks = run_alloc(run, (size_t)height, sizeof *canvas->marks);
-    if (!canvas->pixels || !canvas->mask || !canvas->marks)
+    canvas->mask_spans = run_alloc(run, (size_t)height, sizeof *canvas->mask_spans);
+    if (!canvas->pixels || !canvas->mask || !canvas->mask_spans)
         return false;
     canvas_fill(canvas, 0, 0, width, height, background);
     return true;
 }
 
-static void widen(Stretch *stretch, Stretch more)
+static void widen(PixelSpan *span, PixelSpan more)
 {
-    if (stretch->begin == stretch->end || more.begin < stretch->begin)
-        stretch->begin = more.begin;
-    if (more.end > stretch->end)
-        stretch->end = more.end;
+    if (span->begin == span->end || more.begin < span->begin)
+        span->begin = more.begin;
+    if (more.end > span->end)
+        span->end = more.end;
 }
 
-void canvas_line(Canvas *canvas, Spot from, Spot to, double width)
+void canvas_line(Canvas *canvas, CanvasPoint from, CanvasPoint to, double width)
 {
     double reach = width / 2 + 0.5;
-    Stretch columns = stretch_between(lesser(from.x, to.x) - reach, greater(from.x, to.x) + reach, canvas->width);
-    Stretch rows = stretch_between(lesser(from.y, to.y) - reach, greater(from.y, to.y) + reach, canvas->height);
-    Spot along = {to.x - from.x, to.y - from.y};
+    PixelSpan columns = pixels_between(lesser(from.x, to.x) - reach, greater(from.x, to.x) + reach, canvas->width);
+    PixelSpan rows = pixels_between(lesser(from.y, to.y) - reach, greater(from.y, to.y) + reach, canvas->height);
+    CanvasPoint along = {to.x - from.x, to.y - from.y};
     double inverse = 1 / greater(square(along.x) + square(along.y), 1e-12);
 
     for (int row = rows.begin; row < rows.end && columns.begin < columns.end; row++) {
@@ -45,11 +45,11 @@ void canvas_line(Canvas *canvas, Spot from, Spot to, double width)
 
             mask[column] = cover > mask[column] ? cover : mask[column];
         }
-        widen(&canvas->marks[row], columns);
+        widen(&canvas->mask_spans[row], columns);
     }
 }
 
-void canvas_disc(Canvas *canvas, Spot centre, double radius)
+void canvas_disc(Canvas *canvas, CanvasPoint centre, double radius)
 {
     canvas_line(canvas, centre, centre, 2 * radius);
 }
@@ -60,7 +60,7 @@ void canvas_paint(Canvas *canvas, Colour colour, double opacity)
 
     for (int row = 0; row < canvas->height; row++) {
         size_t start = (size_t)row * (size_t)canvas->width;
-        Stretch marked = canvas->marks[row];
+        PixelSpan marked = canvas->mask_spans[row];
 
         for (size_t i = start + (size_t)marked.begin; i < start + (size_t)marked.end; i++) {
             if (canvas->mask[i]) {
@@ -68,14 +68,14 @@ void canvas_paint(Canvas *canvas, Colour colour, double opacity)
                 canvas->mask[i] = 0;
             }
         }
-        canvas->marks[row] = (Stretch){0};
+        canvas->mask_spans[row] = (PixelSpan){0};
     }
 }
 
 void canvas_fill(Canvas *canvas, int left, int top, int width, int height, Colour colour)
 {
-    Stretch columns = stretch_between(left, left + width, canvas->width),
-            rows = stretch_between(top, top + height, canvas->height);
+    PixelSpan columns = pixels_between(left, left + width, canvas->width),
+              rows = pixels_between(top, top + height, canvas->height);
     size_t stride = (size_t)canvas->width;
 
     if (rows.begin >= rows.end || columns.begin >= columns.end)

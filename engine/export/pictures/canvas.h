@@ -12,33 +12,33 @@ typedef struct Colour {
     uint8_t red, green, blue;
 } Colour;
 
-typedef struct Spot {
+typedef struct CanvasPoint {
     double x, y;
-} Spot;
+} CanvasPoint;
 
 /* The pixels of a row from `begin` up to `end`. */
-typedef struct Stretch {
+typedef struct PixelSpan {
     int begin, end;
-} Stretch;
+} PixelSpan;
 
 /* The pixels, of `count`, whose centres lie between two places. */
-static inline Stretch stretch_between(double low, double high, int count)
+static inline PixelSpan pixels_between(double low, double high, int count)
 {
-    return (Stretch){(int)clamp(low + 0.5, 0, count), (int)clamp(high + 0.5, 0, count)};
+    return (PixelSpan){(int)clamp(low + 0.5, 0, count), (int)clamp(high + 0.5, 0, count)};
 }
 
 typedef struct Canvas {
     int width, height;
-    Colour *pixels; /* row after row, from the top */
-    uint8_t *mask;  /* how much of each pixel the unpainted shapes cover */
-    Stretch *marks; /* for each row, the part of the mask that is in use */
+    Colour *pixels;        /* row after row, from the top */
+    uint8_t *mask;         /* how much of each pixel the unpainted shapes cover */
+    PixelSpan *mask_spans; /* for each row, the part of the mask that is in use */
 } Canvas;
 
 bool canvas_create(int width, int height, Colour background, Run *run, Canvas *canvas);
 
 /* Shapes, which may lie partly or wholly outside. A line has round ends, and costs as much as the box around it. */
-void canvas_line(Canvas *canvas, Spot from, Spot to, double width);
-void canvas_disc(Canvas *canvas, Spot centre, double radius);
+void canvas_line(Canvas *canvas, CanvasPoint from, CanvasPoint to, double width);
+void canvas_disc(Canvas *canvas, CanvasPoint centre, double radius);
 
 /* Colours the shapes that were added since the last call. `opacity` runs from 0 to 1. */
 void canvas_paint(Canvas *canvas, Colour colour, double opacity);
@@ -56,12 +56,12 @@ static inline Colour colour_mix(Colour a, Colour b, unsigned share)
                     (uint8_t)((a.blue * rest + b.blue * share + 128) >> 8)};
 }
 
-static inline Spot spot_shift(Spot spot, double x, double y)
+static inline CanvasPoint canvas_offset(CanvasPoint position, double x, double y)
 {
-    return (Spot){spot.x + x, spot.y + y};
+    return (CanvasPoint){position.x + x, position.y + y};
 }
 
-static inline double spot_distance(Spot a, Spot b)
+static inline double canvas_distance(CanvasPoint a, CanvasPoint b)
 {
     return hypotenuse(a.x - b.x, a.y - b.y);
 }

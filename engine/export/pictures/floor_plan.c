@@ -22,9 +22,9 @@ static void paint_floor(const Mesh *mesh, const View *view, Run *run, Canvas *ca
                 box_include(box_around(mesh_corner(mesh, i, 0), mesh_corner(mesh, i, 1), 0), mesh_corner(mesh, i, 2));
             if (box.max.z != 0)
                 continue;
-            Patch patch = view_patch(view, box);
-            canvas_fill(canvas, patch.columns.begin, patch.rows.begin, patch.columns.end - patch.columns.begin,
-                        patch.rows.end - patch.rows.begin, colour_from(part->material.colour));
+            PixelRect rect = view_pixels_in(view, box);
+            canvas_fill(canvas, rect.columns.begin, rect.rows.begin, rect.columns.end - rect.columns.begin,
+                        rect.rows.end - rect.rows.begin, colour_from(part->material.colour));
         }
     }
 }
@@ -32,16 +32,17 @@ static void paint_floor(const Mesh *mesh, const View *view, Run *run, Canvas *ca
 /* Furniture is darker toward its edge, which sets its parts off from each other and from the floor. */
 static void paint_solid(const Solid *solid, const View *view, Canvas *canvas)
 {
-    Patch patch = view_patch(view, footprint_bounds(&solid->footprint, 1 / view->scale));
+    PixelRect rect = view_pixels_in(view, footprint_bounds(&solid->footprint, 1 / view->scale));
     bool is_wall = solid->role == ROLE_WALL;
     Colour colour = is_wall ? COLOUR_WALL : colour_from(solid->colour),
            edge = colour_mix(colour, COLOUR_BACKGROUND, 110);
     double most_cover =
         lesser(1, 2 * lesser(solid->footprint.half_width, solid->footprint.half_depth) * view->scale + 0.3);
 
-    for (int row = patch.rows.begin; row < patch.rows.end; row++) {
-        for (int column = patch.columns.begin; column < patch.columns.end; column++) {
-            double depth = -solid_plan_distance(solid, view_point(view, (Spot){column + 0.5, row + 0.5})) * view->scale;
+    for (int row = rect.rows.begin; row < rect.rows.end; row++) {
+        for (int column = rect.columns.begin; column < rect.columns.end; column++) {
+            double depth =
+                -solid_plan_distance(solid, view_to_world(view, (CanvasPoint){column + 0.5, row + 0.5})) * view->scale;
             Colour *pixel = &canvas->pixels[row * canvas->width + column];
             Colour own = is_wall ? colour : colour_mix(edge, colour, (unsigned)(256 * clamp(depth, 0, 1)));
             *pixel = colour_mix(*pixel, own, (unsigned)(256 * clamp(depth + (is_wall ? 0.8 : 0.5), 0, most_cover)));

@@ -7,10 +7,10 @@ enum {
 };
 
 /* The heights at the corners of a row of pixels. */
-static void sample_row(const Heightfield *field, const View *view, Stretch columns, int row, float *heights)
+static void sample_row(const Heightfield *field, const View *view, PixelSpan columns, int row, float *heights)
 {
     for (int column = columns.begin; column <= columns.end; column++)
-        heights[column] = (float)heightfield_height(field, view_point(view, (Spot){column, row}));
+        heights[column] = (float)heightfield_height(field, view_to_world(view, (CanvasPoint){column, row}));
 }
 
 static uint8_t lit(uint8_t level, double light)
@@ -22,7 +22,7 @@ bool hillshade_paint(const Heightfield *field, Range heights, const View *view, 
 {
     const Vec3 sun = vec_unit((Vec3){-1, 1, 1.1});
     double half = heightfield_side(field) / 2;
-    Patch patch = view_patch(view, (Box){{-half, -half, 0}, {half, half, 0}});
+    PixelRect rect = view_pixels_in(view, (Box){{-half, -half, 0}, {half, half, 0}});
     float *upper = run_alloc(run, 2 * ((size_t)view->width + 1), sizeof *upper), *lower = upper + view->width + 1;
     Colour tints[TINTS];
 
@@ -30,10 +30,10 @@ bool hillshade_paint(const Heightfield *field, Range heights, const View *view, 
         return false;
     for (int i = 0; i < TINTS; i++)
         tints[i] = colour_of_ground((i + 0.5) / TINTS);
-    sample_row(field, view, patch.columns, patch.rows.begin, upper);
-    for (int row = patch.rows.begin; row < patch.rows.end; row++) {
-        sample_row(field, view, patch.columns, row + 1, lower);
-        for (int i = patch.columns.begin; i < patch.columns.end; i++) {
+    sample_row(field, view, rect.columns, rect.rows.begin, upper);
+    for (int row = rect.rows.begin; row < rect.rows.end; row++) {
+        sample_row(field, view, rect.columns, row + 1, lower);
+        for (int i = rect.columns.begin; i < rect.columns.end; i++) {
             Vec3 normal = {upper[i] + lower[i] - upper[i + 1] - lower[i + 1],
                            lower[i] + lower[i + 1] - upper[i] - upper[i + 1], 2 / view->scale};
             double light = 0.3 + 1.12 * greater(0, vec_dot(normal, sun) / vec_length(normal));

@@ -8,8 +8,8 @@
 /* In pixels. */
 enum {
     LONG_SIDE = 768,
-    LEAST_WIDTH = 512, /* for the caption */
-    LEAST_HEIGHT = 384,
+    MIN_WIDTH = 512, /* for the caption */
+    MIN_HEIGHT = 384,
     INSET = 24,  /* from the canvas's edge to lettering */
     MARGIN = 36, /* beside the plan */
     HEADER = 92, /* above it */
@@ -19,22 +19,22 @@ enum {
     KEY_HEIGHT = 6,
 };
 
-#define LEAST_EXTENT 1.0 /* m */
+#define MIN_EXTENT 1.0 /* m */
 
 static Pen small_pen(Alignment alignment)
 {
     return (Pen){.size = 1, .weight = 1.25, .alignment = alignment};
 }
 
-View legend_frame(Box bounds)
+View legend_fit_view(Box bounds)
 {
-    double across = greater(bounds.max.x - bounds.min.x, LEAST_EXTENT);
-    double along = greater(bounds.max.y - bounds.min.y, LEAST_EXTENT);
+    double across = greater(bounds.max.x - bounds.min.x, MIN_EXTENT);
+    double along = greater(bounds.max.y - bounds.min.y, MIN_EXTENT);
     Vec3 centre = vec_mix(bounds.min, bounds.max, 0.5);
     View view = {.scale = lesser((LONG_SIDE - 2 * MARGIN) / across, (LONG_SIDE - HEADER - FOOTER) / along)};
 
-    view.width = (int)greater(round(across * view.scale) + 2 * MARGIN, LEAST_WIDTH);
-    view.height = (int)greater(round(along * view.scale) + HEADER + FOOTER, LEAST_HEIGHT);
+    view.width = (int)greater(round(across * view.scale) + 2 * MARGIN, MIN_WIDTH);
+    view.height = (int)greater(round(along * view.scale) + HEADER + FOOTER, MIN_HEIGHT);
     view.left = centre.x - view.width / 2.0 / view.scale;
     view.top = centre.y + (view.height + HEADER - FOOTER) / 2.0 / view.scale;
     return view;
@@ -53,7 +53,8 @@ static double bar_length(const View *view)
 void legend_grid(Canvas *canvas, const View *view)
 {
     double length = bar_length(view), spacing = length * view->scale;
-    Spot first = view_spot(view, (Vec3){ceil(view->left / length) * length, floor(view->top / length) * length, 0});
+    CanvasPoint first =
+        view_to_canvas(view, (Vec3){ceil(view->left / length) * length, floor(view->top / length) * length, 0});
 
     for (int i = 0; first.x + i * spacing < canvas->width; i++)
         canvas_fill(canvas, (int)(first.x + i * spacing), 0, 1, canvas->height, COLOUR_GRID);
@@ -63,9 +64,9 @@ void legend_grid(Canvas *canvas, const View *view)
 
 void legend_caption(Canvas *canvas, const char *title, const char *details)
 {
-    text_draw(canvas, (Spot){INSET, INSET + 2 * TEXT_HEIGHT - 4}, title, (Pen){.size = 2, .weight = 2});
+    text_draw(canvas, (CanvasPoint){INSET, INSET + 2 * TEXT_HEIGHT - 4}, title, (Pen){.size = 2, .weight = 2});
     canvas_paint(canvas, COLOUR_TEXT, 1);
-    text_draw(canvas, (Spot){INSET, INSET + 4 * TEXT_HEIGHT}, details, small_pen(ALIGN_LEFT));
+    text_draw(canvas, (CanvasPoint){INSET, INSET + 4 * TEXT_HEIGHT}, details, small_pen(ALIGN_LEFT));
     canvas_paint(canvas, COLOUR_QUIET_TEXT, 1);
 }
 
@@ -84,11 +85,11 @@ void legend_scale_bar(Canvas *canvas, const View *view)
         snprintf(label, sizeof label, "%.0f km", length / 1000);
     else
         snprintf(label, sizeof label, length >= 1 ? "%.0f m" : "%.0f cm", length >= 1 ? length : length * 100);
-    text_draw(canvas, (Spot){INSET + width / 2.0, base - KEY_HEIGHT - 8}, label, small_pen(ALIGN_CENTRE));
+    text_draw(canvas, (CanvasPoint){INSET + width / 2.0, base - KEY_HEIGHT - 8}, label, small_pen(ALIGN_CENTRE));
     canvas_paint(canvas, COLOUR_TEXT, 1);
 }
 
-static void label_height(Canvas *canvas, Spot anchor, double height, Alignment alignment)
+static void label_height(Canvas *canvas, CanvasPoint anchor, double height, Alignment alignment)
 {
     char label[32];
 
@@ -102,9 +103,9 @@ void legend_heights(Canvas *canvas, Range heights, Colour (*ramp)(double share))
 
     for (int i = 0; i < KEY_WIDTH; i++)
         canvas_fill(canvas, left + i, top, 1, KEY_HEIGHT, ramp((i + 0.5) / KEY_WIDTH));
-    label_height(canvas, (Spot){left, top - 8}, heights.min, ALIGN_LEFT);
-    label_height(canvas, (Spot){right - 1, top - 8}, heights.max, ALIGN_RIGHT);
+    label_height(canvas, (CanvasPoint){left, top - 8}, heights.min, ALIGN_LEFT);
+    label_height(canvas, (CanvasPoint){right - 1, top - 8}, heights.max, ALIGN_RIGHT);
     canvas_paint(canvas, COLOUR_TEXT, 1);
-    text_draw(canvas, (Spot){left - 10, top + KEY_HEIGHT - 1}, "height", small_pen(ALIGN_RIGHT));
+    text_draw(canvas, (CanvasPoint){left - 10, top + KEY_HEIGHT - 1}, "height", small_pen(ALIGN_RIGHT));
     canvas_paint(canvas, COLOUR_QUIET_TEXT, 1);
 }

@@ -6,7 +6,7 @@
 #include "engine/export/pictures/view.h"
 
 /* The view that shows all of a box as large as it can, and leaves room for the rest. */
-View legend_frame(Box bounds);
+View legend_fit_view(Box bounds);
 
 /* Lines at round coordinates, one scale bar apart. */
 void legend_grid(Canvas *canvas, const View *view);

@@ -7,13 +7,13 @@
 #include "engine/export/pictures/legend.h"
 #include "engine/export/pictures/mission.h"
 #include "engine/export/pictures/palette.h"
-#include "engine/export/pictures/plan.h"
+#include "engine/export/pictures/passage_plan.h"
 #include "engine/export/pictures/png.h"
 #include "engine/spec/json_read.h"
 #include "engine/world/graph.h"
 
 enum {
-    MOST_MISSIONS = 40 /* drawn on open ground; more would hide it */
+    MAX_MISSIONS = 40 /* drawn on open ground; more would hide it */
 };
 
 static void begin_detail(Output *text)
@@ -60,12 +60,12 @@ static void describe_extent(Box bounds, Output *text)
     output_text(text, " m");
 }
 
-static bool annotate(const World *world, const Relief *relief, const View *view, Run *run, Canvas *canvas)
+static bool annotate(const World *world, const DepthBuffer *depth, const View *view, Run *run, Canvas *canvas)
 {
     Output details = output_to_memory(run);
 
     describe_seed(world, run, &details);
-    if (relief)
+    if (depth)
         describe_graph(&world->graph, run, &details);
     else
         describe_extent(world->bounds, &details);
@@ -73,21 +73,21 @@ static bool annotate(const World *world, const Relief *relief, const View *view,
         return false;
     legend_caption(canvas, world->kind, details.bytes);
     legend_scale_bar(canvas, view);
-    return !world->missions.count || mission_draw(&world->missions.items[0], relief, view, run, canvas);
+    return !world->missions.count || mission_draw(&world->missions.items[0], depth, view, run, canvas);
 }
 
 static bool draw_passages(const World *world, const View *view, Run *run, Canvas *canvas)
 {
-    Relief relief;
+    DepthBuffer depth;
 
     legend_grid(canvas, view);
-    if (!relief_render(&world->mesh, world->bounds, view, run, &relief))
+    if (!depth_buffer_render(&world->mesh, world->bounds, view, run, &depth))
         return false;
-    plan_paint(&relief, view, canvas);
-    legend_heights(canvas, plan_heights(&relief), colour_of_height);
-    if (!annotate(world, &relief, view, run, canvas))
+    passage_plan_paint(&depth, view, canvas);
+    legend_heights(canvas, passage_plan_heights(&depth), colour_of_height);
+    if (!annotate(world, &depth, view, run, canvas))
         return false;
-    run_free(run, relief.pixels);
+    run_free(run, depth.pixels);
     return true;
 }
 
@@ -98,7 +98,7 @@ static bool draw_ground(const World *world, const View *view, Run *run, Canvas *
     if (!hillshade_paint(&world->ground.field, heights, view, run, canvas))
         return false;
     legend_heights(canvas, heights, colour_of_ground);
-    for (size_t i = 0; i < world->missions.count && i < MOST_MISSIONS; i++)
+    for (size_t i = 0; i < world->missions.count && i < MAX_MISSIONS; i++)
         if (!mission_sketch(&world->missions.items[i], view, run, canvas))
             return false;
     return annotate(world, NULL, view, run, canvas);
@@ -106,7 +106,7 @@ static bool draw_ground(const World *world, const View *view, Run *run, Canvas *
 
 static bool draw(const World *world, Run *run, Canvas *canvas)
 {
-    View view = legend_frame(world->bounds);
+    View view = legend_fit_view(world->bounds);
 
     if (!canvas_create(view.width, view.height, COLOUR_BACKGROUND, run, canvas))
         return false;

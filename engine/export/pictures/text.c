@@ -89,20 +89,20 @@ static int glyph_width(const char *glyph)
     return width;
 }
 
-static Spot place(const char *point, Spot origin, Pen pen)
+static CanvasPoint place(const char *point, CanvasPoint origin, Pen pen)
 {
-    return spot_shift(origin, digit_value(point[0]) * pen.size, (BASELINE - digit_value(point[1])) * pen.size);
+    return canvas_offset(origin, digit_value(point[0]) * pen.size, (BASELINE - digit_value(point[1])) * pen.size);
 }
 
 /* A rational quadratic curve, whose weight makes it a quarter ellipse. */
-static void draw_arc(Canvas *canvas, Spot from, Spot corner, Spot to, double weight)
+static void draw_arc(Canvas *canvas, CanvasPoint from, CanvasPoint corner, CanvasPoint to, double weight)
 {
-    Spot last = from;
+    CanvasPoint last = from;
 
     for (int step = 1; step <= ARC_STEPS; step++) {
         double t = (double)step / ARC_STEPS;
         double a = square(1 - t), b = sqrt(2) * t * (1 - t), c = square(t), sum = a + b + c;
-        Spot next = {(a * from.x + b * corner.x + c * to.x) / sum, (a * from.y + b * corner.y + c * to.y) / sum};
+        CanvasPoint next = {(a * from.x + b * corner.x + c * to.x) / sum, (a * from.y + b * corner.y + c * to.y) / sum};
 
         canvas_line(canvas, last, next, weight);
         last = next;
@@ -110,26 +110,26 @@ static void draw_arc(Canvas *canvas, Spot from, Spot corner, Spot to, double wei
 }
 
 /* Returns what follows the stroke. */
-static const char *draw_stroke(Canvas *canvas, const char *stroke, Spot origin, Pen pen)
+static const char *draw_stroke(Canvas *canvas, const char *stroke, CanvasPoint origin, Pen pen)
 {
-    Spot at = place(stroke, origin, pen);
+    CanvasPoint at = place(stroke, origin, pen);
 
     for (stroke += 2; *stroke && *stroke != ' ';) {
         if (*stroke != '~') {
-            Spot next = place(stroke, origin, pen);
-            bool dot = spot_distance(at, next) == 0; /* as thin as a line, it would look fainter */
+            CanvasPoint next = place(stroke, origin, pen);
+            bool dot = canvas_distance(at, next) == 0; /* as thin as a line, it would look fainter */
 
             canvas_line(canvas, at, next, dot ? 1.6 * pen.weight : pen.weight);
             at = next;
             stroke += 2;
             continue;
         }
-        Spot corner = place(stroke + 1, origin, pen);
+        CanvasPoint corner = place(stroke + 1, origin, pen);
         bool chained = stroke[3] == '~';
-        Spot next = place(stroke + 3 + chained, origin, pen);
+        CanvasPoint next = place(stroke + 3 + chained, origin, pen);
 
         if (chained)
-            next = (Spot){mix(corner.x, next.x, 0.5), mix(corner.y, next.y, 0.5)};
+            next = (CanvasPoint){mix(corner.x, next.x, 0.5), mix(corner.y, next.y, 0.5)};
         draw_arc(canvas, at, corner, next, pen.weight);
         at = next;
         stroke += chained ? 3 : 5;
@@ -146,12 +146,12 @@ double text_width(const char *text, Pen pen)
     return width * pen.size;
 }
 
-void text_draw(Canvas *canvas, Spot anchor, const char *text, Pen pen)
+void text_draw(Canvas *canvas, CanvasPoint anchor, const char *text, Pen pen)
 {
     static const double lead[] = {[ALIGN_LEFT] = 0, [ALIGN_CENTRE] = 0.5, [ALIGN_RIGHT] = 1};
     double centring = pen.weight < 1.5 ? 0.5 : 0; /* a thin stroke fills one pixel, a thick one straddles two */
-    Spot origin = {floor(anchor.x - lead[pen.alignment] * text_width(text, pen)) + centring,
-                   floor(anchor.y) + centring};
+    CanvasPoint origin = {floor(anchor.x - lead[pen.alignment] * text_width(text, pen)) + centring,
+                          floor(anchor.y) + centring};
 
     for (; *text; text++) {
         const char *glyph = glyph_of(*text);

@@ -23,6 +23,6 @@ typedef struct Pen {
 double text_width(const char *text, Pen pen);
 
 /* Adds the letters to the canvas's shapes. `anchor` is on the baseline. */
-void text_draw(Canvas *canvas, Spot anchor, const char *text, Pen pen);
+void text_draw(Canvas *canvas, CanvasPoint anchor, const char *text, Pen pen);
 
 #endif

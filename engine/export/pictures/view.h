@@ -10,26 +10,26 @@ typedef struct View {
     double scale;      /* px a metre */
 } View;
 
-static inline Spot view_spot(const View *view, Vec3 point)
+static inline CanvasPoint view_to_canvas(const View *view, Vec3 point)
 {
-    return (Spot){(point.x - view->left) * view->scale, (view->top - point.y) * view->scale};
+    return (CanvasPoint){(point.x - view->left) * view->scale, (view->top - point.y) * view->scale};
 }
 
-static inline Vec3 view_point(const View *view, Spot spot)
+static inline Vec3 view_to_world(const View *view, CanvasPoint position)
 {
-    return (Vec3){view->left + spot.x / view->scale, view->top - spot.y / view->scale, 0};
+    return (Vec3){view->left + position.x / view->scale, view->top - position.y / view->scale, 0};
 }
 
-typedef struct Patch {
-    Stretch columns, rows;
-} Patch;
+typedef struct PixelRect {
+    PixelSpan columns, rows;
+} PixelRect;
 
 /* The pixels whose centres lie in a box. */
-static inline Patch view_patch(const View *view, Box box)
+static inline PixelRect view_pixels_in(const View *view, Box box)
 {
-    Spot low = view_spot(view, box.min), high = view_spot(view, box.max);
+    CanvasPoint low = view_to_canvas(view, box.min), high = view_to_canvas(view, box.max);
 
-    return (Patch){stretch_between(low.x, high.x, view->width), stretch_between(high.y, low.y, view->height)};
+    return (PixelRect){pixels_between(low.x, high.x, view->width), pixels_between(high.y, low.y, view->height)};
 }
 
 #endif

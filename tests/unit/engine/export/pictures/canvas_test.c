@@ -34,7 +34,7 @@ TEST(a_disc_covers_its_area)
     Run run;
     Canvas canvas = begin(&run);
 
-    canvas_disc(&canvas, (Spot){30.3, 20.6}, 10);
+    canvas_disc(&canvas, (CanvasPoint){30.3, 20.6}, 10);
     canvas_paint(&canvas, white, 1);
     ck_assert_double_eq_tol(ink(&canvas, 0, canvas.width), PI * 100, 1);
     ck_assert_int_eq(red_at(&canvas, 30, 20), 255);
@@ -46,7 +46,7 @@ TEST(a_line_between_two_rows_is_shared_by_them)
     Run run;
     Canvas canvas = begin(&run);
 
-    canvas_line(&canvas, (Spot){5, 10}, (Spot){50, 10}, 1);
+    canvas_line(&canvas, (CanvasPoint){5, 10}, (CanvasPoint){50, 10}, 1);
     canvas_paint(&canvas, white, 1);
     ck_assert(red_at(&canvas, 20, 8) == 0 && red_at(&canvas, 20, 11) == 0);
     ck_assert(red_at(&canvas, 20, 9) == 127 && red_at(&canvas, 20, 10) == 127);
@@ -58,8 +58,8 @@ TEST(shapes_that_overlap_are_painted_once)
     Run run;
     Canvas canvas = begin(&run);
 
-    canvas_line(&canvas, (Spot){5, 20}, (Spot){50, 20}, 4);
-    canvas_line(&canvas, (Spot){30, 5}, (Spot){30, 35}, 4);
+    canvas_line(&canvas, (CanvasPoint){5, 20}, (CanvasPoint){50, 20}, 4);
+    canvas_line(&canvas, (CanvasPoint){30, 5}, (CanvasPoint){30, 35}, 4);
     canvas_paint(&canvas, white, 0.5);
     canvas_paint(&canvas, black, 1);
     ck_assert(red_at(&canvas, 30, 20) == 128 && red_at(&canvas, 10, 20) == 128);
@@ -71,8 +71,8 @@ TEST(shapes_are_cut_at_the_edge_of_the_canvas)
     Run run;
     Canvas canvas = begin(&run);
 
-    canvas_disc(&canvas, (Spot){1e30, -1e30}, 5);
-    canvas_line(&canvas, (Spot){-1e6, 20}, (Spot){1e6, 20}, 2);
+    canvas_disc(&canvas, (CanvasPoint){1e30, -1e30}, 5);
+    canvas_line(&canvas, (CanvasPoint){-1e6, 20}, (CanvasPoint){1e6, 20}, 2);
     canvas_paint(&canvas, white, 1);
     canvas_fill(&canvas, -3, -3, 5, 5, white);
     canvas_fill(&canvas, 63, 39, 100, 100, white);
@@ -89,7 +89,7 @@ TEST(every_glyph_has_ink_and_stays_within_its_width)
         Run run;
         Canvas canvas = begin(&run);
 
-        text_draw(&canvas, (Spot){40, 28}, text, pen);
+        text_draw(&canvas, (CanvasPoint){40, 28}, text, pen);
         canvas_paint(&canvas, white, 1);
 
         double all = ink(&canvas, 0, canvas.width), within = ink(&canvas, 38 - (int)text_width(text, pen), 42);
@@ -104,7 +104,7 @@ TEST(an_unknown_character_is_a_space)
     Run run;
     Canvas canvas = begin(&run);
 
-    text_draw(&canvas, (Spot){10, 20}, "\xff{\n", pen);
+    text_draw(&canvas, (CanvasPoint){10, 20}, "\xff{\n", pen);
     canvas_paint(&canvas, white, 1);
     ck_assert_double_eq(ink(&canvas, 0, canvas.width), 0);
     ck_assert_double_eq(text_width("\xff{\n", pen), text_width("   ", pen));

@@ -33,10 +33,10 @@ static Canvas preview_of(const World *world)
 
 static Colour colour_at(const Canvas *picture, const World *world, Vec3 point)
 {
-    View view = legend_frame(world->bounds);
-    Spot spot = view_spot(&view, point);
+    View view = legend_fit_view(world->bounds);
+    CanvasPoint position = view_to_canvas(&view, point);
 
-    return picture->pixels[(int)spot.y * picture->width + (int)spot.x];
+    return picture->pixels[(int)position.y * picture->width + (int)position.x];
 }
 
 static int difference(Colour a, Colour b)
@@ -74,8 +74,8 @@ TEST(a_preview_has_x_to_the_right_and_y_upward_and_marks_the_mission)
     world.missions.count = 1;
 
     Canvas picture = preview_of(&world);
-    View view = legend_frame(world.bounds);
-    Spot origin = view_spot(&view, world.bounds.min), far = view_spot(&view, world.bounds.max);
+    View view = legend_fit_view(world.bounds);
+    CanvasPoint origin = view_to_canvas(&view, world.bounds.min), far = view_to_canvas(&view, world.bounds.max);
     ck_assert(picture.width == 768 && origin.x < far.x && origin.y > far.y);
     ck_assert_int_gt(difference(colour_at(&picture, &world, (Vec3){3, 16, 0}), COLOUR_BACKGROUND), 150);
     ck_assert_int_eq(difference(colour_at(&picture, &world, (Vec3){37, 16, 0}), COLOUR_BACKGROUND), 0);

@@ -1,6 +1,6 @@
 /* Outlines and shadows both come from comparing a height with those around it, after Luft, Colditz and Deussen,
  * "Image enhancement by unsharp masking the depth buffer". */
-#include "engine/export/pictures/plan.h"
+#include "engine/export/pictures/passage_plan.h"
 
 #include "engine/core/quad.h"
 #include "engine/export/pictures/palette.h"
@@ -10,11 +10,11 @@ enum {
     BORDER = 5, /* px left alone: as far as a pixel looks for what shades it */
 };
 
-#define LEAST_HEIGHT_RANGE 10.0 /* m, so that a level world is not coloured by its walls */
-#define LEAST_DROP 2.5          /* m: a step that counts as an edge, however close the samples */
-#define SHADOW_RISE 2.0         /* m: what lies less far above casts no shadow; twice as far, a full one */
-#define SHADOW_DEPTH 0.3F       /* the share of the light that each of three rings of neighbours can take */
-#define FULL_LIGHT 0.85F        /* shows a tint as it is: a little more than falls on level ground */
+#define MIN_HEIGHT_RANGE 10.0 /* m, so that a level world is not coloured by its walls */
+#define MIN_DROP 2.5          /* m: a step that counts as an edge, however close the samples */
+#define SHADOW_RISE 2.0       /* m: what lies less far above casts no shadow; twice as far, a full one */
+#define SHADOW_DEPTH 0.3F     /* the share of the light that each of three rings of neighbours can take */
+#define FULL_LIGHT 0.85F      /* shows a tint as it is: a little more than falls on level ground */
 
 typedef struct Painter {
     Floats tints[TINTS]; /* red, green, blue and a spare lane */
@@ -24,11 +24,11 @@ typedef struct Painter {
     float outline;    /* its share of a sample's colour */
 } Painter;
 
-Range plan_heights(const Relief *relief)
+Range passage_plan_heights(const DepthBuffer *depth)
 {
-    double spare = greater(0, LEAST_HEIGHT_RANGE - (relief->highest - relief->lowest)) / 2;
+    double spare = greater(0, MIN_HEIGHT_RANGE - (depth->highest - depth->lowest)) / 2;
 
-    return (Range){floor(relief->lowest - spare), ceil(relief->highest + spare)};
+    return (Range){floor(depth->lowest - spare), ceil(depth->highest + spare)};
 }
 
 KERNEL Floats channels_of(Colour colour)
@@ -36,13 +36,13 @@ KERNEL Floats channels_of(Colour colour)
     return (Floats){colour.red, colour.green, colour.blue, 0};
 }
 
-KERNEL Floats samples_at(const ReliefPixel *pixel, ptrdiff_t offset)
+KERNEL Floats samples_at(const DepthPixel *pixel, ptrdiff_t offset)
 {
     return lanes_load(pixel[offset].samples);
 }
 
 /* The samples where the surface ends within a pixel, above nothing or above another. */
-KERNEL Ints find_edges(const Painter *painter, const ReliefPixel *pixel)
+KERNEL Ints find_edges(const Painter *painter, const DepthPixel *pixel)
 {
     Floats lowest = lanes_min(lanes_min(samples_at(pixel, -1), samples_at(pixel, 1)),
                               lanes_min(samples_at(pixel, -painter->stride), samples_at(pixel, painter->stride)));
@@ -51,7 +51,7 @@ KERNEL Ints find_edges(const Painter *painter, const ReliefPixel *pixel)
 }
 
 /* From 0 to 1, by the highest of four neighbours: one that is `across` and `down` away, and its quarter turns. */
-KERNEL Floats shadow_of_ring(const Painter *painter, const ReliefPixel *pixel, ptrdiff_t across, ptrdiff_t down)
+KERNEL Floats shadow_of_ring(const Painter *painter, const DepthPixel *pixel, ptrdiff_t across, ptrdiff_t down)
 {
     ptrdiff_t first = down * painter->stride + across, second = across * painter->stride - down;
     Floats highest = lanes_max(lanes_max(samples_at(pixel, first), samples_at(pixel, -first)),
@@ -62,7 +62,7 @@ KERNEL Floats shadow_of_ring(const Painter *painter, const ReliefPixel *pixel, p
 
 /* Each sample is a blend of tint, outline and darkness. Their shares are summed first, and the tint is that of the
  * samples' mean height, which saves colouring each. */
-KERNEL Colour colour_pixel(const Painter *painter, const ReliefPixel *pixel, Colour beneath)
+KERNEL Colour colour_pixel(const Painter *painter, const DepthPixel *pixel, Colour beneath)
 {
     Floats samples = samples_at(pixel, 0), levels = quad_whole(samples), none = lanes_of(0);
     Floats cover = lanes_select(samples > 0, lanes_of(0.25F), none);
@@ -84,31 +84,31 @@ KERNEL Colour colour_pixel(const Painter *painter, const ReliefPixel *pixel, Col
     return (Colour){(uint8_t)blend[0], (uint8_t)blend[1], (uint8_t)blend[2]};
 }
 
-static void prepare(const Relief *relief, const View *view, Painter *painter)
+static void prepare(const DepthBuffer *depth, const View *view, Painter *painter)
 {
-    Range heights = plan_heights(relief);
+    Range heights = passage_plan_heights(depth);
 
     for (int i = 0; i < TINTS; i++)
         painter->tints[i] = channels_of(colour_of_height((i + 0.5) / TINTS));
-    painter->stride = relief->width;
-    painter->first_level = (float)((heights.min - relief->base) / relief->step);
-    painter->tints_per_level = (float)(TINTS * relief->step / (heights.max - heights.min));
+    painter->stride = depth->width;
+    painter->first_level = (float)((heights.min - depth->base) / depth->step);
+    painter->tints_per_level = (float)(TINTS * depth->step / (heights.max - heights.min));
 
     /* A step of one level may be rounding, or light. */
-    painter->drop = (float)greater((LEAST_DROP + 1 / view->scale) / relief->step, 2);
-    painter->rise = (float)greater((SHADOW_RISE + 1 / view->scale) / relief->step, 2);
+    painter->drop = (float)greater((MIN_DROP + 1 / view->scale) / depth->step, 2);
+    painter->rise = (float)greater((SHADOW_RISE + 1 / view->scale) / depth->step, 2);
 
     /* Where passages are a few pixels wide, a bright outline would drown their tint. */
     painter->outline = (float)clamp(0.18 * view->scale, 0.08, 0.5);
 }
 
-void plan_paint(const Relief *relief, const View *view, Canvas *canvas)
+void passage_plan_paint(const DepthBuffer *depth, const View *view, Canvas *canvas)
 {
     Painter painter;
 
-    prepare(relief, view, &painter);
-    for (ptrdiff_t row = BORDER; row < relief->height - BORDER; row++) {
-        const ReliefPixel *seen = &relief->pixels[row * painter.stride];
+    prepare(depth, view, &painter);
+    for (ptrdiff_t row = BORDER; row < depth->height - BORDER; row++) {
+        const DepthPixel *seen = &depth->pixels[row * painter.stride];
         Colour *colours = &canvas->pixels[row * painter.stride];
 
         for (ptrdiff_t column = BORDER; column < painter.stride - BORDER; column++)

@@ -1,6 +1,6 @@
 /* Rasterises by edge functions (Pineda, "A parallel algorithm for polygon rasterization"), a pixel's four samples at a
  * time. Corners are snapped to integers, so that no sample falls between neighbouring triangles. */
-#include "engine/export/pictures/relief.h"
+#include "engine/export/pictures/depth_buffer.h"
 
 #include <assert.h>
 
@@ -11,7 +11,7 @@ enum {
     LEVELS = 1 << 15, /* leaves a float 8 bits for the light */
     LIGHTS = 255,
 
-    /* Snapped coordinates. With RELIEF_MAX_SIDE they stay below 2^15, and so edge functions within 32 bits. */
+    /* Snapped coordinates. With DEPTH_BUFFER_MAX_SIDE they stay below 2^15, and so edge functions within 32 bits. */
     SAMPLE_BITS = 4,
     SAMPLE = 1 << SAMPLE_BITS,
     PIXEL = 2 * SAMPLE,
@@ -25,30 +25,30 @@ enum {
 static const Vec3f sun = {-0.48F, 0.48F, 0.73F};
 
 /* A vertex as the view sees it. The first sample is at (0, 0). */
-typedef struct Corner {
+typedef struct ScreenVertex {
     uint16_t x, y;
     uint16_t level, light;
-} Corner;
+} ScreenVertex;
 
 /* Maps x, y, z and the cosine of the sun's angle to a corner's four members. */
 typedef struct Projection {
     Floats origin, scale, least, most;
 } Projection;
 
-static Projection plan_projection(const View *view, const Relief *relief)
+static Projection make_projection(const View *view, const DepthBuffer *depth)
 {
     double scale = view->scale * PIXEL, inset = 0.25 / view->scale;
 
     return (Projection){
-        .origin = {(float)(view->left + inset), (float)(view->top - inset), (float)relief->base,
+        .origin = {(float)(view->left + inset), (float)(view->top - inset), (float)depth->base,
                    -AMBIENT_LIGHT / (1 - AMBIENT_LIGHT)},
-        .scale = {(float)scale, (float)-scale, (float)(1 / relief->step), LIGHTS * (1 - AMBIENT_LIGHT)},
+        .scale = {(float)scale, (float)-scale, (float)(1 / depth->step), LIGHTS * (1 - AMBIENT_LIGHT)},
         .least = {0, 0, 2, LIGHTS * AMBIENT_LIGHT},
         .most = {(float)(view->width * PIXEL - SAMPLE), (float)(view->height * PIXEL - SAMPLE), LEVELS - 1, LIGHTS - 1},
     };
 }
 
-static bool project(const Mesh *mesh, Projection projection, Run *run, Corner *corners, Relief *relief)
+static bool project(const Mesh *mesh, Projection projection, Run *run, ScreenVertex *corners, DepthBuffer *depth)
 {
     int least = LEVELS, most = 0;
 
@@ -59,37 +59,37 @@ static bool project(const Mesh *mesh, Projection projection, Run *run, Corner *c
         Ints snapped = lanes_truncate(lanes_min(lanes_max(mapped, projection.least), projection.most));
         int level = snapped[2], unseen = normal.z > 0 ? 0 : LEVELS;
 
-        corners[i] = (Corner){(uint16_t)snapped[0], (uint16_t)snapped[1], (uint16_t)level, (uint16_t)snapped[3]};
+        corners[i] = (ScreenVertex){(uint16_t)snapped[0], (uint16_t)snapped[1], (uint16_t)level, (uint16_t)snapped[3]};
         least = level + unseen < least ? level + unseen : least;
         most = level - unseen > most ? level - unseen : most;
     }
-    relief->lowest = relief->base + lesser(least, most) * relief->step;
-    relief->highest = relief->base + most * relief->step;
+    depth->lowest = depth->base + lesser(least, most) * depth->step;
+    depth->highest = depth->base + most * depth->step;
     return !run->failed;
 }
 
 /* Twice the area of the triangle from a to b to a point; positive if it runs counter-clockwise in the world. */
-KERNEL int32_t turning(Corner a, Corner b, int32_t x, int32_t y)
+KERNEL int32_t edge_function(ScreenVertex a, ScreenVertex b, int32_t x, int32_t y)
 {
     return (b.y - a.y) * (x - a.x) - (b.x - a.x) * (y - a.y);
 }
 
 /* The samples from the least of three coordinates to the greatest. */
-KERNEL Stretch samples_between(int32_t a, int32_t b, int32_t c)
+KERNEL PixelSpan samples_between(int32_t a, int32_t b, int32_t c)
 {
     int32_t low = a < b ? a : b, high = a > b ? a : b;
 
     low = c < low ? c : low;
     high = c > high ? c : high;
-    return (Stretch){(low + SAMPLE - 1) >> SAMPLE_BITS, (high >> SAMPLE_BITS) + 1};
+    return (PixelSpan){(low + SAMPLE - 1) >> SAMPLE_BITS, (high >> SAMPLE_BITS) + 1};
 }
 
 /* Whether a triangle looks up and its bounds hold a sample. It has no branches, since the answer is hard to predict. */
-KERNEL bool may_show(Corner a, Corner b, Corner c)
+KERNEL bool may_show(ScreenVertex a, ScreenVertex b, ScreenVertex c)
 {
-    Stretch columns = samples_between(a.x, b.x, c.x), rows = samples_between(a.y, b.y, c.y);
+    PixelSpan columns = samples_between(a.x, b.x, c.x), rows = samples_between(a.y, b.y, c.y);
 
-    return (-turning(a, b, c.x, c.y) & (columns.begin - columns.end) & (rows.begin - rows.end)) < 0;
+    return (-edge_function(a, b, c.x, c.y) & (columns.begin - columns.end) & (rows.begin - rows.end)) < 0;
 }
 
 /* An edge's function at the samples of one pixel, and its change from pixel to pixel. */
@@ -98,24 +98,24 @@ typedef struct EdgeWalk {
     int32_t across, down;
 } EdgeWalk;
 
-KERNEL EdgeWalk begin_walk(Corner from, Corner to, int column, int row)
+KERNEL EdgeWalk begin_walk(ScreenVertex from, ScreenVertex to, int column, int row)
 {
     int32_t across = (to.y - from.y) * SAMPLE, down = (from.x - to.x) * SAMPLE;
     Ints offsets = (across & (Ints){0, -1, 0, -1}) + (down & (Ints){0, 0, -1, -1});
 
-    return (EdgeWalk){turning(from, to, column * PIXEL, row * PIXEL) + offsets, 2 * across, 2 * down};
+    return (EdgeWalk){edge_function(from, to, column * PIXEL, row * PIXEL) + offsets, 2 * across, 2 * down};
 }
 
-static void fill(Relief *relief, Corner a, Corner b, Corner c)
+static void fill(DepthBuffer *depth, ScreenVertex a, ScreenVertex b, ScreenVertex c)
 {
-    Stretch columns = samples_between(a.x, b.x, c.x), rows = samples_between(a.y, b.y, c.y);
+    PixelSpan columns = samples_between(a.x, b.x, c.x), rows = samples_between(a.y, b.y, c.y);
     int left = columns.begin >> 1, right = (columns.end + 1) >> 1, top = rows.begin >> 1, bottom = (rows.end + 1) >> 1;
     EdgeWalk facing_a = begin_walk(b, c, left, top), facing_b = begin_walk(c, a, left, top);
     EdgeWalk facing_c = begin_walk(a, b, left, top);
-    float inverse = 1 / (float)turning(a, b, c.x, c.y);
+    float inverse = 1 / (float)edge_function(a, b, c.x, c.y);
 
     for (int row = top; row < bottom; row++) {
-        ReliefPixel *pixels = &relief->pixels[(size_t)row * (size_t)relief->width];
+        DepthPixel *pixels = &depth->pixels[(size_t)row * (size_t)depth->width];
         Ints at_a = facing_a.values, at_b = facing_b.values, at_c = facing_c.values;
 
         for (int column = left; column < right; column++) {
@@ -137,7 +137,7 @@ static void fill(Relief *relief, Corner a, Corner b, Corner c)
 }
 
 /* Most triangles of a large mesh look down or fall between samples, so each batch is sifted first. */
-static bool draw_triangles(const Mesh *mesh, const Corner *corners, Run *run, Relief *relief)
+static bool draw_triangles(const Mesh *mesh, const ScreenVertex *corners, Run *run, DepthBuffer *depth)
 {
     size_t count = mesh->triangle_count;
     Triangle kept[BATCH] = {0};
@@ -152,53 +152,52 @@ static bool draw_triangles(const Mesh *mesh, const Corner *corners, Run *run, Re
             kept_count += may_show(corners[vertices[0]], corners[vertices[1]], corners[vertices[2]]);
         }
         for (size_t i = 0; i < kept_count; i++)
-            fill(relief, corners[kept[i].corners[0]], corners[kept[i].corners[1]], corners[kept[i].corners[2]]);
+            fill(depth, corners[kept[i].corners[0]], corners[kept[i].corners[1]], corners[kept[i].corners[2]]);
     }
     return !run->failed;
 }
 
-static float *find_sample(const Relief *relief, size_t column, size_t row)
+static float *find_sample(const DepthBuffer *depth, size_t column, size_t row)
 {
-    return &relief->pixels[row / 2 * (size_t)relief->width + column / 2].samples[row % 2 * 2 + column % 2];
+    return &depth->pixels[row / 2 * (size_t)depth->width + column / 2].samples[row % 2 * 2 + column % 2];
 }
 
 /* Marks the sample nearest to each vertex of a floor, so that even a passage between samples leaves a line. */
-static bool scatter_floors(const Mesh *mesh, const Corner *corners, Run *run, Relief *relief)
+static bool scatter_floors(const Mesh *mesh, const ScreenVertex *corners, Run *run, DepthBuffer *depth)
 {
     for (size_t i = 0; i < mesh->vertex_count && poll_cancel(run, i); i++) {
         if (mesh->normals[i].z < FLOOR_NORMAL)
             continue;
-        Corner at = corners[i];
-        float *sample = find_sample(relief, (at.x + SAMPLE / 2U) / SAMPLE, (at.y + SAMPLE / 2U) / SAMPLE);
+        ScreenVertex at = corners[i];
+        float *sample = find_sample(depth, (at.x + SAMPLE / 2U) / SAMPLE, (at.y + SAMPLE / 2U) / SAMPLE);
 
         *sample = (float)greater(*sample, at.level + (double)at.light / LIGHTS);
     }
     return !run->failed;
 }
 
-bool relief_render(const Mesh *mesh, Box bounds, const View *view, Run *run, Relief *relief)
+bool depth_buffer_render(const Mesh *mesh, Box bounds, const View *view, Run *run, DepthBuffer *depth)
 {
-    assert(view->width <= RELIEF_MAX_SIDE && view->height <= RELIEF_MAX_SIDE);
-    *relief = (Relief){.width = view->width,
-                       .height = view->height,
-                       .base = bounds.min.z,
-                       .step = greater(bounds.max.z - bounds.min.z, 1) / LEVELS};
-    relief->pixels = run_alloc(run, (size_t)view->width * (size_t)view->height, sizeof *relief->pixels);
+    assert(view->width <= DEPTH_BUFFER_MAX_SIDE && view->height <= DEPTH_BUFFER_MAX_SIDE);
+    *depth = (DepthBuffer){.width = view->width,
+                           .height = view->height,
+                           .base = bounds.min.z,
+                           .step = greater(bounds.max.z - bounds.min.z, 1) / LEVELS};
+    depth->pixels = run_alloc(run, (size_t)view->width * (size_t)view->height, sizeof *depth->pixels);
 
-    Corner *corners = run_alloc_raw(run, mesh->vertex_count, sizeof *corners);
+    ScreenVertex *corners = run_alloc_raw(run, mesh->vertex_count, sizeof *corners);
     bool coarse = 0.5 / view->scale > COARSE_SAMPLE;
-    bool rendered = relief->pixels && corners && project(mesh, plan_projection(view, relief), run, corners, relief)
-                 && draw_triangles(mesh, corners, run, relief)
-                 && (!coarse || scatter_floors(mesh, corners, run, relief));
+    bool rendered = depth->pixels && corners && project(mesh, make_projection(view, depth), run, corners, depth)
+                 && draw_triangles(mesh, corners, run, depth) && (!coarse || scatter_floors(mesh, corners, run, depth));
 
     run_free(run, corners);
     return rendered;
 }
 
-double relief_height(const Relief *relief, Spot spot)
+double depth_buffer_height(const DepthBuffer *depth, CanvasPoint position)
 {
-    double sample = *find_sample(relief, (size_t)clamp(2 * spot.x, 0, 2 * relief->width - 1),
-                                 (size_t)clamp(2 * spot.y, 0, 2 * relief->height - 1));
+    double sample = *find_sample(depth, (size_t)clamp(2 * position.x, 0, 2 * depth->width - 1),
+                                 (size_t)clamp(2 * position.y, 0, 2 * depth->height - 1));
 
-    return sample > 0 ? relief->base + floor(sample) * relief->step : -INFINITY;
+    return sample > 0 ? depth->base + floor(sample) * depth->step : -INFINITY;
 }
