@@ -1,7 +1,6 @@
 /* gazebo.zip: SDFormat 1.7, which Gazebo Classic 11 and every later Gazebo read. Terrain is a mesh too, because a
  * heightmap is 8-bit in Classic and does not collide under DART's default detector. With no <plugin>, Gazebo loads its
  * usual ones. */
-#include "engine/export/packages/lamps.h"
 #include "engine/export/packages/package.h"
 
 enum {

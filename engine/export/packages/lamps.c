@@ -1,4 +1,5 @@
-#include "engine/export/packages/lamps.h"
+/* Chooses where to put lights in a world that has a roof. */
+#include "engine/export/packages/package.h"
 
 #include "engine/geometry/mesh/index.h"
 

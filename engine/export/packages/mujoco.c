@@ -2,7 +2,6 @@
  * building's solids, a height field, or convex pieces behind the walls. */
 #include "engine/core/random.h"
 #include "engine/export/binary.h"
-#include "engine/export/packages/lamps.h"
 #include "engine/export/packages/package.h"
 #include "engine/export/packages/visual_mesh.h"
 #include "engine/export/progress.h"

@@ -36,4 +36,14 @@ Output *package_open_readme(Package *package, const char *simulator);
 
 bool package_end(Package *package);
 
+/* ---- Lights ---- */
+
+#define LAMP_RANGE 25.0 /* m */
+
+/* The way that sunlight travels: from the north-west, as in preview.png. */
+#define SUNLIGHT ((Vec3){0.45, -0.45, -0.77})
+
+/* Up to `most` lamps along the first mission's route, from its start on; none under an open sky. */
+bool lamps_place(const World *world, size_t max_lamps, Run *run, Points *lamps);
+
 #endif

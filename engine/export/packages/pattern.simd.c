@@ -1,5 +1,5 @@
 /* Each pattern is layers of noise on lattices that have a whole number of cells across the tile. */
-#include "engine/export/packages/pattern.h"
+#include "engine/export/packages/texture.h"
 
 #include "engine/geometry/noise.h"
 

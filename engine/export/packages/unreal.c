@@ -1,7 +1,6 @@
 /* unreal.zip. Unreal is left-handed, in centimetres, with Z up. Its importer negates an OBJ's y, and a landscape's rows
  * run toward its +Y, so either way the world's (x, y, z) lands at 100 (x, -y, z). */
 #include "engine/export/meshes/obj.h"
-#include "engine/export/packages/lamps.h"
 #include "engine/export/packages/package.h"
 #include "engine/export/packages/visual_mesh.h"
 

@@ -1,6 +1,5 @@
 /* webots.zip: a project for Webots R2023b or later, which is in metres with Z up. It uses base nodes alone, so it
  * fetches nothing. */
-#include "engine/export/packages/lamps.h"
 #include "engine/export/packages/package.h"
 #include "engine/export/packages/visual_mesh.h"
 

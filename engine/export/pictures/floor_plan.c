@@ -1,4 +1,5 @@
-#include "engine/export/pictures/floor_plan.h"
+/* Paints a building from above, without its ceiling and lintels. */
+#include "engine/export/pictures/layers.h"
 
 #include <stdlib.h>
 

@@ -1,4 +1,5 @@
-#include "engine/export/pictures/hillshade.h"
+/* Paints open ground from above, coloured by height and lit from the north-west. */
+#include "engine/export/pictures/layers.h"
 
 #include "engine/export/pictures/palette.h"
 

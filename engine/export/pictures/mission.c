@@ -1,4 +1,5 @@
-#include "engine/export/pictures/mission.h"
+/* Draws a mission on a plan: its route, start and goal. */
+#include "engine/export/pictures/layers.h"
 
 #include "engine/export/pictures/palette.h"
 #include "engine/export/pictures/text.h"

@@ -1,6 +1,6 @@
 /* Outlines and shadows both come from comparing a height with those around it, after Luft, Colditz and Deussen,
  * "Image enhancement by unsharp masking the depth buffer". */
-#include "engine/export/pictures/passage_plan.h"
+#include "engine/export/pictures/layers.h"
 
 #include "engine/core/quad.h"
 #include "engine/export/pictures/palette.h"

@@ -2,12 +2,9 @@
 #include <string.h>
 
 #include "engine/export/formats.h"
-#include "engine/export/pictures/floor_plan.h"
-#include "engine/export/pictures/hillshade.h"
+#include "engine/export/pictures/layers.h"
 #include "engine/export/pictures/legend.h"
-#include "engine/export/pictures/mission.h"
 #include "engine/export/pictures/palette.h"
-#include "engine/export/pictures/passage_plan.h"
 #include "engine/export/pictures/png.h"
 #include "engine/spec/json_read.h"
 #include "engine/world/graph.h"
