@@ -11,16 +11,16 @@
 #include "engine/difficulty/score.h"
 
 #define SURFACE_ALLOWANCE 0.1 /* of the tolerance, left for what another surface changes */
-#define MOST_TRIM 2.0         /* points */
+#define MAX_TRIM 2.0          /* points */
 #define WORK_LIMIT 8e9        /* bytes of estimated memory over all tries, which stands in for their time */
 #define HEADROOM 1.2          /* on the estimates at a few levels, for the levels between them */
 
 enum {
-    LEAST_TRIES = 5, /* the largest world that the limits allow can be made this often within a job's time */
-    MOST_TRIES = 60,
-    LEVELS_A_SEED = 3,
-    TRIMS_A_LAYOUT = 3,
-    EVIDENCE = 5, /* tries before the search may conclude that it is hopeless */
+    MIN_TRIES = 5, /* the largest world that the limits allow can be made this often within a job's time */
+    MAX_TRIES = 60,
+    LEVELS_PER_SEED = 3,
+    TRIMS_PER_LAYOUT = 3,
+    TRIES_BEFORE_GIVING_UP = 5, /* tries before the search may conclude that it is hopeless */
 };
 
 typedef struct Try {
@@ -32,13 +32,13 @@ typedef struct Try {
 typedef struct Search {
     const WwSpec *spec;
     Run *run;
-    World *world, blank;
+    World *world, initial_world;
     Mark mark;
     Scope whole;
     CommonSpec *values; /* of the current try */
 
-    double aim;  /* the error that ends the search */
-    bool landed; /* the world at hand is within it */
+    double target_error; /* the error that ends the search */
+    bool converged;      /* the world at hand is within it */
     int tries, built;
     int idle_trims; /* which changed nothing, most likely because the spec gives their field */
     Range scores;
@@ -47,7 +47,7 @@ typedef struct Search {
     struct {
         int count;
         double sum, squares;
-    } held; /* the misses in a row for which the level could go no further */
+    } saturated; /* the misses in a row for which the level could go no further */
 } Search;
 
 /* `own_surface` tells whether the spec's fields for the surface apply, or their defaults. */
@@ -81,7 +81,7 @@ void calibration_estimate(WwSpec *spec)
     double first = estimate_try(spec, (Try){spec->values->difficulty, spec->values->seed, 0}), most = first;
 
     for (int level = 0; level <= 10; level += 5)
-        most = greater(most, estimate_try(spec, (Try){level, spec->values->seed, MOST_TRIM}));
+        most = greater(most, estimate_try(spec, (Try){level, spec->values->seed, MAX_TRIM}));
     spec->search_memory = (size_t)(HEADROOM * most);
 
     /* The spec's own surface, which is built last, may need some times what the default one does. */
@@ -97,7 +97,7 @@ static bool build(Search *search, Try try, bool own_surface)
 
     if (!run_rewind(run, search->mark))
         return false;
-    *search->world = search->blank;
+    *search->world = search->initial_world;
     prepare(search->spec, try, own_surface, search->values);
 
     /* Nobody knows how many tries are to come, so each takes half of the progress that is left. */
@@ -116,7 +116,7 @@ static double error_of(const Search *search)
 }
 
 /* Returns by how much the world is too easy. */
-static double note(Search *search, Try try)
+static double record_try(Search *search, Try try)
 {
     double difficulty = score_difficulty(search->world), miss = search->spec->values->difficulty - search->world->score;
 
@@ -127,11 +127,11 @@ static double note(Search *search, Try try)
         search->best_error = error_of(search);
     }
     if (try.level == (miss > 0 ? 10 : 0)) {
-        search->held.count++;
-        search->held.sum += fabs(miss);
-        search->held.squares += square(miss);
+        search->saturated.count++;
+        search->saturated.sum += fabs(miss);
+        search->saturated.squares += square(miss);
     } else {
-        memset(&search->held, 0, sizeof search->held);
+        memset(&search->saturated, 0, sizeof search->saturated);
     }
     return miss;
 }
@@ -139,18 +139,18 @@ static double note(Search *search, Try try)
 /* Nothing can be built; or, at the end of the levels, the seeds fall short by far more than they differ. */
 static bool is_hopeless(const Search *search)
 {
-    if (search->held.count < EVIDENCE)
-        return !search->built && search->tries >= EVIDENCE;
+    if (search->saturated.count < TRIES_BEFORE_GIVING_UP)
+        return !search->built && search->tries >= TRIES_BEFORE_GIVING_UP;
 
-    double mean = search->held.sum / search->held.count;
-    double deviation = sqrt(greater(0, search->held.squares / search->held.count - square(mean)));
+    double mean = search->saturated.sum / search->saturated.count;
+    double deviation = sqrt(greater(0, search->saturated.squares / search->saturated.count - square(mean)));
     return mean - 6 * deviation > CALIBRATION_TOLERANCE;
 }
 
-static bool goes_on(const Search *search)
+static bool should_continue(const Search *search)
 {
-    return !search->landed && !search->run->failed && !is_hopeless(search)
-        && search->tries < (int)clamp(WORK_LIMIT / (double)search->spec->search_memory, LEAST_TRIES, MOST_TRIES);
+    return !search->converged && !search->run->failed && !is_hopeless(search)
+        && search->tries < (int)clamp(WORK_LIMIT / (double)search->spec->search_memory, MIN_TRIES, MAX_TRIES);
 }
 
 /* Returns the miss, or NAN if there is no such world. */
@@ -158,38 +158,38 @@ static double attempt(Search *search, Try try)
 {
     search->tries++;
     if (!build(search, try, false)) {
-        run_forgive(search->run);
+        run_clear_spec_error(search->run);
         return NAN;
     }
-    search->landed = error_of(search) <= search->aim;
-    return note(search, try);
+    search->converged = error_of(search) <= search->target_error;
+    return record_try(search, try);
 }
 
 static void trim_layout(Search *search, Try try, double miss)
 {
     double slope = 1;
 
-    for (int i = 0; i < TRIMS_A_LAYOUT && search->idle_trims < 2 && goes_on(search); i++) {
-        double before = try.trim, missed = miss;
+    for (int i = 0; i < TRIMS_PER_LAYOUT && search->idle_trims < 2 && should_continue(search); i++) {
+        double before = try.trim, previous_miss = miss;
 
-        try.trim = thousandths(clamp(before + miss / slope, -MOST_TRIM, MOST_TRIM));
-        if (fabs(miss - slope * (try.trim - before)) > search->aim / 2)
+        try.trim = thousandths(clamp(before + miss / slope, -MAX_TRIM, MAX_TRIM));
+        if (fabs(miss - slope * (try.trim - before)) > search->target_error / 2)
             return;
         miss = attempt(search, try);
-        search->idle_trims += miss == missed;
-        if (isnan(miss) || miss == missed)
+        search->idle_trims += miss == previous_miss;
+        if (isnan(miss) || miss == previous_miss)
             return;
-        slope = clamp((missed - miss) / (try.trim - before), 0.5, 3);
+        slope = clamp((previous_miss - miss) / (try.trim - before), 0.5, 3);
     }
 }
 
-static void seek(Search *search)
+static void search_layouts(Search *search)
 {
     const CommonSpec *asked = search->spec->values;
     Random seeds = random_stream((uint64_t)asked->seed, "calibration", 0);
     Try try = search->best;
 
-    for (int layouts = 1; goes_on(search); layouts++) {
+    for (int layouts = 1; should_continue(search); layouts++) {
         double miss = attempt(search, try), level;
 
         if (isnan(miss)) {
@@ -199,7 +199,7 @@ static void seek(Search *search)
             trim_layout(search, try, miss);
             level = clamp(try.level + miss * clamp(1.5 / layouts, 0.4, 1), 0, 10);
         }
-        if (isnan(miss) || thousandths(level) == try.level || layouts % LEVELS_A_SEED == 0)
+        if (isnan(miss) || thousandths(level) == try.level || layouts % LEVELS_PER_SEED == 0)
             try.seed = (int64_t)(random_bits(&seeds) & WW_MAX_SEED);
         try.level = thousandths(level);
     }
@@ -208,31 +208,32 @@ static void seek(Search *search)
 /* Names the kind's fields that differ from a spec with nothing in it. */
 static void list_fixed_fields(const WwSpec *spec, Run *run, Output *names)
 {
-    char *usual = run_alloc(run, 1, spec->kind->spec_size);
+    char *defaults = run_alloc(run, 1, spec->kind->spec_size);
 
-    if (!usual || !spec_read_text(&(SpecField){.type = SPEC_OBJECT, .fields = spec->kind->fields}, "{}", run, usual))
+    if (!defaults
+        || !spec_read_text(&(SpecField){.type = SPEC_OBJECT, .fields = spec->kind->fields}, "{}", run, defaults))
         return;
     for (const SpecField *field = spec->kind->fields; field->name; field++) {
         Output texts[2] = {output_to_memory(run), output_to_memory(run)};
 
         spec_emit(&(Emitter){.output = &texts[0]}, (SpecField[]){*field, {0}}, spec->values);
-        spec_emit(&(Emitter){.output = &texts[1]}, (SpecField[]){*field, {0}}, usual);
+        spec_emit(&(Emitter){.output = &texts[1]}, (SpecField[]){*field, {0}}, defaults);
         if (output_finish(&texts[0]) && output_finish(&texts[1]) && strcmp(texts[0].bytes, texts[1].bytes) != 0)
             output_format(names, "%s%s", names->size ? ", " : "free one of the fields given: ", field->name);
     }
 }
 
-static bool refuse(Search *search)
+static bool fail_not_found(Search *search)
 {
-    Output remedy = output_to_memory(search->run);
+    Output advice = output_to_memory(search->run);
 
-    list_fixed_fields(search->spec, search->run, &remedy);
-    return output_finish(&remedy)
+    list_fixed_fields(search->spec, search->run, &advice);
+    return output_finish(&advice)
         && run_fail(search->run, WW_INFEASIBLE, "/calibrate",
                     "no world within %g of difficulty %g was found: %d tries measured from %.2f to %.2f, the nearest "
                     "%.2f away; ask for another difficulty, leave this out, or %s",
                     CALIBRATION_TOLERANCE, search->spec->values->difficulty, search->built, search->scores.min,
-                    search->scores.max, search->best_error, remedy.size ? remedy.bytes : "try another seed");
+                    search->scores.max, search->best_error, advice.size ? advice.bytes : "try another seed");
 }
 
 static bool describe(const Search *search)
@@ -274,8 +275,8 @@ bool calibration_generate(const WwSpec *spec, Run *run, World *world)
     search.mark = run_mark(run);
 
     bool has_own_surface = kind->default_surface && kind->default_surface(search.values);
-    search.aim = CALIBRATION_TOLERANCE - (kind->default_surface ? SURFACE_ALLOWANCE : 0);
-    seek(&search);
+    search.target_error = CALIBRATION_TOLERANCE - (kind->default_surface ? SURFACE_ALLOWANCE : 0);
+    search_layouts(&search);
     if (run->failed)
         return false;
 
@@ -283,8 +284,8 @@ bool calibration_generate(const WwSpec *spec, Run *run, World *world)
     if (!search.built)
         return build(&search, search.best, false);
     if (search.best_error > CALIBRATION_TOLERANCE)
-        return refuse(&search);
-    if ((!search.landed || has_own_surface) && !build(&search, search.best, true))
+        return fail_not_found(&search);
+    if ((!search.converged || has_own_surface) && !build(&search, search.best, true))
         return false;
     run->scope = search.whole;
     return describe(&search);

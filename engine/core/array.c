@@ -4,7 +4,7 @@
 
 bool array_grow(Run *run, void *items, size_t *capacity, size_t needed, size_t item_size)
 {
-    size_t roomy = *capacity + *capacity / 2 + 8, wanted = needed > roomy ? needed : roomy;
+    size_t grown = *capacity + *capacity / 2 + 8, wanted = needed > grown ? needed : grown;
     void *memory;
 
     memcpy(&memory, items, sizeof memory);

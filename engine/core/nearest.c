@@ -3,8 +3,8 @@
 #include <string.h>
 
 enum {
-    LONGEST_NAME = 64,
-    MOST_EDITS = 2,
+    MAX_NAME_LENGTH = 64,
+    MAX_EDITS = 2,
 };
 
 static int lower_case(char letter)
@@ -13,9 +13,9 @@ static int lower_case(char letter)
 }
 
 /* Levenshtein's distance, ignoring case. */
-static size_t count_edits(const char *given, size_t length, const char *name)
+static size_t edit_distance(const char *given, size_t length, const char *name)
 {
-    size_t row[LONGEST_NAME + 1];
+    size_t row[MAX_NAME_LENGTH + 1];
 
     for (size_t i = 0; i <= length; i++)
         row[i] = i;
@@ -35,13 +35,13 @@ static size_t count_edits(const char *given, size_t length, const char *name)
 
 Nearest nearest_to(const char *given)
 {
-    return (Nearest){.given = given, .edits = MOST_EDITS + 1};
+    return (Nearest){.given = given, .edits = MAX_EDITS + 1};
 }
 
 void nearest_offer(Nearest *nearest, const char *name)
 {
     size_t length = strlen(nearest->given);
-    size_t edits = length <= LONGEST_NAME ? count_edits(nearest->given, length, name) : nearest->edits;
+    size_t edits = length <= MAX_NAME_LENGTH ? edit_distance(nearest->given, length, name) : nearest->edits;
 
     if (edits < nearest->edits)
         *nearest = (Nearest){nearest->given, name, edits};

@@ -124,7 +124,7 @@ void output_decimal(Output *output, double value, int decimals)
 }
 
 /* Spells a positive number with `count` digits, and returns whether that reads back the same. */
-static bool spell(char text[NUMBER_SIZE], double magnitude, int count)
+static bool format_digits(char text[NUMBER_SIZE], double magnitude, int count)
 {
     snprintf(text, NUMBER_SIZE, "%.*e", count - 1, magnitude);
 
@@ -152,7 +152,7 @@ void output_exact(Output *output, double value)
             return;
         }
     }
-    while (!spell(text, magnitude, count) && count < DBL_DECIMAL_DIG)
+    while (!format_digits(text, magnitude, count) && count < DBL_DECIMAL_DIG)
         count++;
 
     /* Take only the digits, because the decimal point between them is the locale's. */

@@ -27,9 +27,9 @@ typedef struct Loop {
 
 struct WwPool {
     pthread_mutex_t lock;
-    pthread_cond_t work_posted, helper_left;
+    pthread_cond_t work_available, helper_left;
     Loop *loops;
-    atomic_uint computing; /* changes under the lock */
+    atomic_uint busy_threads; /* changes under the lock */
     unsigned size, started;
     bool closing;
     pthread_t helpers[];
@@ -47,7 +47,7 @@ static bool run_piece(Loop *loop)
 
 static Loop *loop_to_join(const WwPool *pool)
 {
-    if (pool->computing >= pool->size)
+    if (pool->busy_threads >= pool->size)
         return NULL;
     for (Loop *loop = pool->loops; loop; loop = loop->next)
         if (loop->claimed < loop->count && !loop->run->failed)
@@ -55,7 +55,7 @@ static Loop *loop_to_join(const WwPool *pool)
     return NULL;
 }
 
-static void *help(void *argument)
+static void *helper_main(void *argument)
 {
     WwPool *pool = argument;
 
@@ -63,16 +63,16 @@ static void *help(void *argument)
     while (!pool->closing) {
         Loop *loop = loop_to_join(pool);
         if (!loop) {
-            pthread_cond_wait(&pool->work_posted, &pool->lock);
+            pthread_cond_wait(&pool->work_available, &pool->lock);
             continue;
         }
         loop->helpers++;
-        pool->computing++;
+        pool->busy_threads++;
         pthread_mutex_unlock(&pool->lock);
-        while (pool->computing <= pool->size && run_piece(loop))
+        while (pool->busy_threads <= pool->size && run_piece(loop))
             continue;
         pthread_mutex_lock(&pool->lock);
-        pool->computing--;
+        pool->busy_threads--;
         loop->helpers--;
         pthread_cond_broadcast(&pool->helper_left);
     }
@@ -80,13 +80,13 @@ static void *help(void *argument)
     return NULL;
 }
 
-static void post(WwPool *pool, Loop *loop)
+static void add_loop(WwPool *pool, Loop *loop)
 {
     pthread_mutex_lock(&pool->lock);
     loop->next = pool->loops;
     pool->loops = loop;
-    if (pool->computing < pool->size)
-        pthread_cond_broadcast(&pool->work_posted);
+    if (pool->busy_threads < pool->size)
+        pthread_cond_broadcast(&pool->work_available);
     pthread_mutex_unlock(&pool->lock);
 }
 
@@ -109,7 +109,7 @@ static void await_helpers(WwPool *pool, const Loop *loop)
     }
 }
 
-static void withdraw(WwPool *pool, Loop *loop)
+static void remove_loop(WwPool *pool, Loop *loop)
 {
     pthread_mutex_lock(&pool->lock);
     Loop **link = &pool->loops;
@@ -127,13 +127,13 @@ bool parallel_for(Run *run, size_t count, size_t grain, LoopBody *body, void *co
 
     assert(grain > 0);
     if (pool)
-        post(pool, &loop);
+        add_loop(pool, &loop);
     while (run_piece(&loop)) {
         size_t claimed = loop.claimed;
         run_poll(run, claimed < count ? (double)claimed / (double)count : 1);
     }
     if (pool)
-        withdraw(pool, &loop);
+        remove_loop(pool, &loop);
     return !run->failed;
 }
 
@@ -142,7 +142,7 @@ void pool_enter(WwPool *pool)
     if (!pool)
         return;
     pthread_mutex_lock(&pool->lock);
-    pool->computing++;
+    pool->busy_threads++;
     pthread_mutex_unlock(&pool->lock);
 }
 
@@ -151,9 +151,9 @@ void pool_leave(WwPool *pool)
     if (!pool)
         return;
     pthread_mutex_lock(&pool->lock);
-    pool->computing--;
+    pool->busy_threads--;
     if (pool->loops)
-        pthread_cond_signal(&pool->work_posted);
+        pthread_cond_signal(&pool->work_available);
     pthread_mutex_unlock(&pool->lock);
 }
 
@@ -164,7 +164,8 @@ static bool start_helpers(WwPool *pool)
 
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    while (pool->started + 1 < pool->size && pthread_create(&pool->helpers[pool->started], NULL, help, pool) == 0)
+    while (pool->started + 1 < pool->size
+           && pthread_create(&pool->helpers[pool->started], NULL, helper_main, pool) == 0)
         pool->started++;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return pool->started + 1 >= pool->size;
@@ -176,7 +177,7 @@ WwPool *ww_pool_create(unsigned threads, WwError **error)
 
     if (pool) {
         pthread_mutex_init(&pool->lock, NULL);
-        pthread_cond_init(&pool->work_posted, NULL);
+        pthread_cond_init(&pool->work_available, NULL);
         pthread_cond_init(&pool->helper_left, NULL);
         pool->size = threads;
         if (start_helpers(pool))
@@ -197,12 +198,12 @@ void ww_pool_free(WwPool *pool)
         return;
     pthread_mutex_lock(&pool->lock);
     pool->closing = true;
-    pthread_cond_broadcast(&pool->work_posted);
+    pthread_cond_broadcast(&pool->work_available);
     pthread_mutex_unlock(&pool->lock);
     for (unsigned i = 0; i < pool->started; i++)
         pthread_join(pool->helpers[i], NULL);
     pthread_cond_destroy(&pool->helper_left);
-    pthread_cond_destroy(&pool->work_posted);
+    pthread_cond_destroy(&pool->work_available);
     pthread_mutex_destroy(&pool->lock);
     free(pool);
 }

@@ -114,7 +114,7 @@ static size_t unlink_block(Run *run, Block *block)
 }
 
 /* Faulting a large block in, a small page at a time, costs a twentieth of a large world and is done on one thread. */
-static void ask_for_large_pages(Block *block)
+static void request_huge_pages(Block *block)
 {
     const size_t page = 2 << 20, lead = -(uintptr_t)block % page;
 
@@ -134,7 +134,7 @@ static void *allocate(Run *run, void *memory, size_t count, size_t size, bool ze
         block = zeroed ? calloc(1, sizeof(Block) + bytes) : realloc(old, sizeof(Block) + bytes);
     if (block) {
         block->size = bytes;
-        ask_for_large_pages(block);
+        request_huge_pages(block);
         link_block(run, block);
         return block + 1;
     }
@@ -194,7 +194,7 @@ bool run_rewind(Run *run, Mark mark)
     return !run->failed;
 }
 
-bool run_forgive(Run *run)
+bool run_clear_spec_error(Run *run)
 {
     if (run->error && run->error->status != WW_BAD_SPEC && run->error->status != WW_INFEASIBLE)
         return false;

@@ -61,7 +61,7 @@ void run_narrow(Run *run, Scope whole, double end);
 bool run_poll(Run *run, double fraction);
 
 /* For a long, tight loop: heeds a cancel every few milliseconds. False means stop. */
-static inline bool run_heed(Run *run, size_t step)
+static inline bool run_poll_periodically(Run *run, size_t step)
 {
     return __builtin_expect(step % 65536 != 65535, 1) || run_poll(run, 0);
 }
@@ -84,7 +84,7 @@ Mark run_mark(const Run *run);
 bool run_rewind(Run *run, Mark mark);
 
 /* Forgets a failure that blames the spec, so that another can be tried. Returns false if any other one stands. */
-bool run_forgive(Run *run);
+bool run_clear_spec_error(Run *run);
 
 /* Takes the heap by value, so it may live inside one of its own blocks. */
 void heap_free(Heap heap);

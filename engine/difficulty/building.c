@@ -7,7 +7,7 @@
 #define PIXEL 0.1 /* m: half of a wall's thickness */
 
 enum {
-    LOOKOUTS = 256
+    VIEWPOINTS = 256
 };
 
 static size_t count_members(const Bitmap *bitmap)
@@ -21,14 +21,15 @@ static size_t count_members(const Bitmap *bitmap)
 
 /* The mean range from places all over the floor where the robot fits. The places are a Fibonacci lattice, which cannot
  * fall into step with the walls. */
-static double look_around(const Occupancy *map, const Bitmap *barred)
+static double mean_range_over_floor(const Occupancy *map, const Bitmap *inflated)
 {
     double sum = 0, count = 0;
 
-    for (int i = 0; i < LOOKOUTS; i++) {
+    for (int i = 0; i < VIEWPOINTS; i++) {
         double turns = (i + 0.5) * 0.6180339887498949;
-        Vec3 at = {(turns - floor(turns)) * (double)barred->width, (i + 0.5) / LOOKOUTS * (double)barred->height, 0};
-        if (bitmap_get(barred, (size_t)at.x, (size_t)at.y))
+        Vec3 at = {(turns - floor(turns)) * (double)inflated->width, (i + 0.5) / VIEWPOINTS * (double)inflated->height,
+                   0};
+        if (bitmap_get(inflated, (size_t)at.x, (size_t)at.y))
             continue;
 
         Ring ring = ring_on_map(map, vec_step(map->frame.origin, at, map->frame.pixel), (Vec3){1, 0, 0});
@@ -46,21 +47,21 @@ bool measure_building(size_t rooms, size_t empty_loops, Run *run, World *world)
     if (!graph_measure(&world->graph, run, &shape) || !occupancy_of_building(world, PIXEL, run, &map))
         return false;
 
-    Bitmap barred = map.blocked;
-    barred.words = run_copy(run, barred.words, barred.stride * barred.height, sizeof *barred.words);
-    if (!barred.words || !bitmap_dilate(&barred, world->robot.radius / PIXEL, run))
+    Bitmap inflated = map.blocked;
+    inflated.words = run_copy(run, inflated.words, inflated.stride * inflated.height, sizeof *inflated.words);
+    if (!inflated.words || !bitmap_dilate(&inflated, world->robot.radius / PIXEL, run))
         return false;
 
-    double pixels = (double)(barred.width * barred.height), area = pixels * square(PIXEL);
+    double pixels = (double)(inflated.width * inflated.height), area = pixels * square(PIXEL);
     Parts parts = parts_none();
     parts.size = sqrt(area) / SENSOR_RANGE;
     parts.rooms = 1000 * (double)rooms / area;
     parts.loops = 1000 * (double)(shape.loops - empty_loops) / area;
     parts.dead_ends = 1000 * (double)shape.dead_ends / area;
-    parts.clutter = 100 * (double)count_members(&barred) / pixels;
-    parts.openness = 100 * look_around(&map, &barred) / SENSOR_RANGE;
+    parts.clutter = 100 * (double)count_members(&inflated) / pixels;
+    parts.openness = 100 * mean_range_over_floor(&map, &inflated) / SENSOR_RANGE;
     parts_along_route(world, ring_on_map, &map, &parts);
-    run_free(run, barred.words);
+    run_free(run, inflated.words);
     run_free(run, map.blocked.words);
     return score_record(&parts, &indoor_scale, run, world);
 }

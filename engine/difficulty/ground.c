@@ -4,21 +4,21 @@
 
 enum {
     LINES = 128,
-    WHEELBASE = 6,      /* strides, so that the rear wheels meet the heights that the front ones met */
-    MOST_STRIDES = 200, /* in a line: 28 m for the default robot */
+    WHEELBASE = 6,     /* strides, so that the rear wheels meet the heights that the front ones met */
+    MAX_STRIDES = 200, /* in a line: 28 m for the default robot */
 };
 
-typedef struct Tally {
-    double poses, barred; /* how many in all, and beyond the robot's limits */
-    double tilts, steps;  /* sums of squares, in those limits */
+typedef struct Totals {
+    double poses, over_limit; /* how many in all, and beyond the robot's limits */
+    double tilts, steps;      /* sums of squares, in those limits */
     double blocked_lines;
-} Tally;
+} Totals;
 
-static void roll_along(const World *world, Vec3 start, Vec3 stride, int strides, Tally *tally)
+static void roll_along(const World *world, Vec3 start, Vec3 stride, int strides, Totals *totals)
 {
     const Robot *robot = &world->robot;
     Vec3 aside = vec_scale((Vec3){-stride.y, stride.x, 0}, WHEELBASE / 2.0);
-    double left[MOST_STRIDES + 1], right[MOST_STRIDES + 1], barred = 0;
+    double left[MAX_STRIDES + 1], right[MAX_STRIDES + 1], over_limit = 0;
     double steepest = WHEELBASE * vec_length(stride) * grade_of(robot->max_slope); /* m from wheel to wheel */
 
     for (int i = 0; i <= strides; i++) {
@@ -31,13 +31,13 @@ static void roll_along(const World *world, Vec3 start, Vec3 stride, int strides,
         double tilt = greater(fabs(pitch), fabs(roll)) / 2 / steepest;
         double step = greater(fabs(left[front] - left[front - 1]), fabs(right[front] - right[front - 1]));
 
-        tally->poses++;
-        tally->tilts += square(tilt);
-        tally->steps += square(step / robot->max_step);
-        barred += tilt > 1 || step > robot->max_step;
+        totals->poses++;
+        totals->tilts += square(tilt);
+        totals->steps += square(step / robot->max_step);
+        over_limit += tilt > 1 || step > robot->max_step;
     }
-    tally->barred += barred;
-    tally->blocked_lines += barred > 0;
+    totals->over_limit += over_limit;
+    totals->blocked_lines += over_limit > 0;
 }
 
 bool measure_ground(Run *run, World *world)
@@ -45,8 +45,8 @@ bool measure_ground(Run *run, World *world)
     Random random = random_stream(0, "difficulty", 0);
     double half = heightfield_side(&world->ground.field) / 2 - world->ground.border;
     double stride = M_SQRT2 * world->robot.radius / WHEELBASE;
-    int strides = (int)clamp(1.4 * half / stride, WHEELBASE, MOST_STRIDES);
-    Tally tally = {0};
+    int strides = (int)clamp(1.4 * half / stride, WHEELBASE, MAX_STRIDES);
+    Totals totals = {0};
 
     for (int line = 0; line < LINES; line++) {
         Vec3 ahead = heading_of(180 * (line + 0.5) / LINES), reach = vec_scale(ahead, stride * strides / 2),
@@ -54,13 +54,13 @@ bool measure_ground(Run *run, World *world)
 
         middle.x = greater(0, half - fabs(reach.x)) * random_between(&random, -1, 1);
         middle.y = greater(0, half - fabs(reach.y)) * random_between(&random, -1, 1);
-        roll_along(world, vec_sub(middle, reach), vec_scale(ahead, stride), strides, &tally);
+        roll_along(world, vec_sub(middle, reach), vec_scale(ahead, stride), strides, &totals);
     }
 
     Parts parts = parts_none();
-    parts.slope = 100 * sqrt(tally.tilts / tally.poses);
-    parts.roughness = 100 * sqrt(tally.steps / tally.poses);
-    parts.clutter = 100 * tally.barred / tally.poses;
-    parts.blocked_lines = 100 * tally.blocked_lines / LINES;
+    parts.slope = 100 * sqrt(totals.tilts / totals.poses);
+    parts.roughness = 100 * sqrt(totals.steps / totals.poses);
+    parts.clutter = 100 * totals.over_limit / totals.poses;
+    parts.blocked_lines = 100 * totals.blocked_lines / LINES;
     return score_record(&parts, &terrain_scale, run, world);
 }

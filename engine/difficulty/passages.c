@@ -3,7 +3,7 @@
 #include "engine/world/graph.h"
 
 enum {
-    SAMPLING = 17 /* one triangle in so many stands for the rest */
+    SAMPLE_STRIDE = 17 /* one triangle in so many stands for the rest */
 };
 
 /* m². Where passages overlap, this grows less than their length does. */
@@ -11,7 +11,7 @@ static double estimate_area(const Mesh *mesh)
 {
     double sum = 0, count = 0;
 
-    for (size_t i = 0; i < mesh->triangle_count; i += SAMPLING, count++)
+    for (size_t i = 0; i < mesh->triangle_count; i += SAMPLE_STRIDE, count++)
         sum += vec_length(mesh_face_normal(mesh, i)) / 2;
     return sum / count * (double)mesh->triangle_count;
 }

@@ -40,28 +40,28 @@ static bool cut_triangle(void *context, const Vec3 corners[3])
         int index = along < 0 ? ray + RING_RAYS / 2 : ray;
         if (fabs(along) < slice->ring.ranges[index]) {
             slice->ring.ranges[index] = fabs(along);
-            slice->ring.slants[index] = fabs(vec_unit(vec_sub(ends[1], ends[0])).y);
+            slice->ring.wall_sines[index] = fabs(vec_unit(vec_sub(ends[1], ends[0])).y);
         }
     }
     return true;
 }
 
-Ring ring_on_mesh(const void *scene, Vec3 eye, Vec3 ahead)
+Ring ring_on_mesh(const void *scene, Vec3 sensor, Vec3 ahead)
 {
-    Slice slice = {.frame = {.centre = eye, .along = ahead}};
+    Slice slice = {.frame = {.centre = sensor, .along = ahead}};
     Vec3 reach = {SENSOR_RANGE, SENSOR_RANGE, 0};
 
     for (int ray = 0; ray < RING_RAYS; ray++)
         slice.ring.ranges[ray] = SENSOR_RANGE;
-    mesh_index_visit(scene, (Box){vec_sub(eye, reach), vec_add(eye, reach)}, cut_triangle, &slice);
+    mesh_index_visit(scene, (Box){vec_sub(sensor, reach), vec_add(sensor, reach)}, cut_triangle, &slice);
     return slice.ring;
 }
 
 /* A pixel at a time, which no wall is thin enough to slip between. The map's edge stops it too. */
-static double march(const Occupancy *map, Vec3 eye, Vec3 direction)
+static double march(const Occupancy *map, Vec3 sensor, Vec3 direction)
 {
     const MapFrame *frame = &map->frame;
-    Vec3 at = vec_scale(vec_sub(eye, frame->origin), 1 / frame->pixel);
+    Vec3 at = vec_scale(vec_sub(sensor, frame->origin), 1 / frame->pixel);
     int steps = 0, most = (int)(SENSOR_RANGE / frame->pixel + 0.5);
 
     for (; steps < most; steps++, at = vec_add(at, direction)) {
@@ -72,14 +72,14 @@ static double march(const Occupancy *map, Vec3 eye, Vec3 direction)
     return steps * frame->pixel;
 }
 
-Ring ring_on_map(const void *scene, Vec3 eye, Vec3 ahead)
+Ring ring_on_map(const void *scene, Vec3 sensor, Vec3 ahead)
 {
     Ring ring = {0};
 
     for (int ray = 0; ray < RING_RAYS / 2; ray++) {
         Vec3 direction = footprint_to_world(&(Footprint){.along = ahead}, (Vec3){ray_x[ray], ray_y[ray], 0});
-        ring.ranges[ray] = march(scene, eye, direction);
-        ring.ranges[ray + RING_RAYS / 2] = march(scene, eye, vec_scale(direction, -1));
+        ring.ranges[ray] = march(scene, sensor, direction);
+        ring.ranges[ray + RING_RAYS / 2] = march(scene, sensor, vec_scale(direction, -1));
     }
     return ring;
 }

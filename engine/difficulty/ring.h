@@ -9,12 +9,12 @@ enum {
 };
 
 typedef struct Ring {
-    double ranges[RING_RAYS]; /* m */
-    double slants[RING_RAYS]; /* on a mesh: the sine of the angle in plan between the wall and the way ahead */
+    double ranges[RING_RAYS];     /* m */
+    double wall_sines[RING_RAYS]; /* on a mesh: the sine of the angle in plan between the wall and the way ahead */
 } Ring;
 
 /* `ahead` is level and of unit length. */
-typedef Ring RingCaster(const void *scene, Vec3 eye, Vec3 ahead);
+typedef Ring RingCaster(const void *scene, Vec3 sensor, Vec3 ahead);
 
 RingCaster ring_on_mesh; /* the scene is a MeshIndex */
 RingCaster ring_on_map;  /* the scene is an Occupancy; the eye's height does not count */

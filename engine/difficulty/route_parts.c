@@ -4,63 +4,64 @@
 
 #include "engine/world/route.h"
 
-#define STATION_SPACING 10.0          /* m along the route, while the number of stations allows */
-#define OPEN_RANGE (SENSOR_RANGE / 2) /* m: a ray that gets this far counts as open */
-#define ALIKE (0.03 * SENSOR_RANGE)   /* m, root mean square: rings that differ by less cannot be told apart */
-#define ELSEWHERE (SENSOR_RANGE / 2)  /* m: nearer places are the same place */
+#define STATION_SPACING 10.0                 /* m along the route, while the number of stations allows */
+#define OPEN_RANGE (SENSOR_RANGE / 2)        /* m: a ray that gets this far counts as open */
+#define LOOK_ALIKE_RMS (0.03 * SENSOR_RANGE) /* m, root mean square: rings that differ by less cannot be told apart */
+#define SAME_PLACE_RANGE (SENSOR_RANGE / 2)  /* m: nearer places are the same place */
 
 enum {
-    LEAST_STATIONS = 8,
-    MOST_STATIONS = 32,
+    MIN_STATIONS = 8,
+    MAX_STATIONS = 32,
 };
 
 typedef struct Station {
-    Vec3 eye;
+    Vec3 sensor;
     Ring ring;
 } Station;
 
-static size_t visit_stations(const World *world, RingCaster *cast, const void *scene, Station stations[MOST_STATIONS])
+static size_t visit_stations(const World *world, RingCaster *cast, const void *scene, Station stations[MAX_STATIONS])
 {
     const Mission *mission = world_first_mission(world);
     const Points *route = &mission->route;
-    size_t count = (size_t)clamp(route_length(route) / STATION_SPACING, LEAST_STATIONS, MOST_STATIONS);
+    size_t count = (size_t)clamp(route_length(route) / STATION_SPACING, MIN_STATIONS, MAX_STATIONS);
 
     for (size_t i = 0; i < count; i++) {
         size_t point = (2 * i + 1) * (route->count - 1) / (2 * count);
         Vec3 ahead = vec_unit(vec_flat(vec_sub(route->items[point + 1], route->items[point])));
 
-        stations[i].eye = vec_raise(route->items[point], mission->travel == TRAVEL_DRIVE ? world->robot.height : 0);
-        stations[i].ring = cast(scene, stations[i].eye, vec_length(ahead) > 0 ? ahead : (Vec3){1, 0, 0});
+        stations[i].sensor = vec_raise(route->items[point], mission->travel == TRAVEL_DRIVE ? world->robot.height : 0);
+        stations[i].ring = cast(scene, stations[i].sensor, vec_length(ahead) > 0 ? ahead : (Vec3){1, 0, 0});
     }
     return count;
 }
 
-static bool has_twin(const Station *station, const Station *stations, size_t count)
+static bool has_look_alike(const Station *station, const Station *stations, size_t count)
 {
     for (const Station *other = stations; other < stations + count; other++) {
         double squares = 0;
         for (int ray = 0; ray < RING_RAYS; ray++)
             squares += square(station->ring.ranges[ray] - other->ring.ranges[ray]);
-        if (squares < RING_RAYS * square(ALIKE) && vec_distance(station->eye, other->eye) > ELSEWHERE)
+        if (squares < RING_RAYS * square(LOOK_ALIKE_RMS)
+            && vec_distance(station->sensor, other->sensor) > SAME_PLACE_RANGE)
             return true;
     }
     return false;
 }
 
 /* The rays that look most nearly sideways. */
-static double side_slant(const Ring *ring)
+static double side_wall_sine(const Ring *ring)
 {
     double sum = 0;
 
     for (int ray = RING_RAYS / 4 - 1; ray <= RING_RAYS / 4 + 1; ray++)
-        sum += ring->slants[ray] + ring->slants[ray + RING_RAYS / 2];
+        sum += ring->wall_sines[ray] + ring->wall_sines[ray + RING_RAYS / 2];
     return sum / 6;
 }
 
 void parts_along_route(const World *world, RingCaster *cast, const void *scene, Parts *parts)
 {
     const Mission *mission = world_first_mission(world);
-    Station stations[MOST_STATIONS];
+    Station stations[MAX_STATIONS];
     size_t count = visit_stations(world, cast, scene, stations);
     Parts sums = {0};
 
@@ -76,8 +77,8 @@ void parts_along_route(const World *world, RingCaster *cast, const void *scene, 
         sums.clearance += nearest;
         sums.width += narrowest;
         sums.visibility += ring_mean_range(&station->ring);
-        sums.look_alikes += has_twin(station, stations, count);
-        sums.roughness += side_slant(&station->ring);
+        sums.look_alikes += has_look_alike(station, stations, count);
+        sums.roughness += side_wall_sine(&station->ring);
     }
 
     double share = 1 / (double)count, chord = vec_distance(mission->start, mission->goal);

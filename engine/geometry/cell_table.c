@@ -31,12 +31,12 @@ static bool grow(CellTable *table, Run *run)
     return true;
 }
 
-uint32_t cells_get(const CellTable *table, Cell cell)
+uint32_t cell_table_get(const CellTable *table, Cell cell)
 {
     return table->capacity ? find(table, cell)->value : NO_INDEX;
 }
 
-uint32_t *cells_put(CellTable *table, Cell cell, Run *run)
+uint32_t *cell_table_put(CellTable *table, Cell cell, Run *run)
 {
     if (2 * table->count >= table->capacity && !grow(table, run))
         return NULL;

@@ -29,10 +29,10 @@ static inline Cell cell_offset(Cell cell, int x, int y, int z)
 }
 
 /* NO_INDEX if the cell has no value. */
-uint32_t cells_get(const CellTable *table, Cell cell);
+uint32_t cell_table_get(const CellTable *table, Cell cell);
 
 /* Where the cell's value is kept. A new cell holds NO_INDEX, which the caller must replace before the next call.
  * NULL means that the run has failed. */
-uint32_t *cells_put(CellTable *table, Cell cell, Run *run);
+uint32_t *cell_table_put(CellTable *table, Cell cell, Run *run);
 
 #endif

@@ -2,16 +2,16 @@
 
 #include "engine/geometry/noise.h"
 
-#define PROBE 0.05F /* the step of the differences */
+#define DIFFERENCE_STEP 0.05F /* the step of the differences */
 
 /* The noise at a point, and one step from it along each axis, in the first four lanes. */
-static Floats probe(Vec3 point, uint32_t seed)
+static Floats sample_noise(Vec3 point, uint32_t seed)
 {
     Vec3s at = {lanes_of((float)point.x), lanes_of((float)point.y), lanes_of((float)point.z)};
 
-    at.x[1] += PROBE;
-    at.y[2] += PROBE;
-    at.z[3] += PROBE;
+    at.x[1] += DIFFERENCE_STEP;
+    at.y[2] += DIFFERENCE_STEP;
+    at.z[3] += DIFFERENCE_STEP;
     at = noise_turn(at, 2);
 
     /* Gradient noise is zero on its lattice, and so would be at the origin for every seed. */
@@ -20,15 +20,15 @@ static Floats probe(Vec3 point, uint32_t seed)
 
 double noise_at(Vec3 point, uint32_t seed)
 {
-    return probe(point, seed)[0];
+    return sample_noise(point, seed)[0];
 }
 
 Vec3 curl_at(Vec3 point, uint32_t seed)
 {
-    Floats a = probe(point, seed), b = probe(point, seed * 3 + 1), c = probe(point, seed * 5 + 2);
+    Floats a = sample_noise(point, seed), b = sample_noise(point, seed * 3 + 1), c = sample_noise(point, seed * 5 + 2);
 
     a -= a[0];
     b -= b[0];
     c -= c[0];
-    return vec_scale((Vec3){c[2] - b[3], a[3] - c[1], b[1] - a[2]}, 1 / (6.6 * PROBE));
+    return vec_scale((Vec3){c[2] - b[3], a[3] - c[1], b[1] - a[2]}, 1 / (6.6 * DIFFERENCE_STEP));
 }

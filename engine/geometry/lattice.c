@@ -6,7 +6,7 @@
 #include "engine/core/sets.h"
 
 enum {
-    ROUNDING_PASSES = 12
+    SMOOTHING_PASSES = 12
 };
 
 typedef struct Visit {
@@ -112,7 +112,7 @@ static Vec3 point_of(const Lattice *lattice, uint32_t node)
     return (Vec3){node - row * (uint32_t)lattice->width, row, 0};
 }
 
-static uint32_t moved(const Lattice *lattice, uint32_t node, int x, int y)
+static uint32_t neighbour_of(const Lattice *lattice, uint32_t node, int x, int y)
 {
     return node + (uint32_t)(y * (int)lattice->width + x);
 }
@@ -124,8 +124,8 @@ static bool expand(Lattice *lattice, uint32_t node, Vec3 goal, Run *run)
 
     for (unsigned move = 0; move < 8; move++) {
         int x = MOVES[move][0], y = MOVES[move][1];
-        uint32_t next = moved(lattice, node, x, y);
-        if (!costs[next] || !costs[moved(lattice, node, x, 0)] || !costs[moved(lattice, node, 0, y)])
+        uint32_t next = neighbour_of(lattice, node, x, y);
+        if (!costs[next] || !costs[neighbour_of(lattice, node, x, 0)] || !costs[neighbour_of(lattice, node, 0, y)])
             continue;
 
         Visit *visit = &lattice->visits[next];
@@ -141,14 +141,14 @@ static bool expand(Lattice *lattice, uint32_t node, Vec3 goal, Run *run)
 }
 
 /* Moves each point toward the middle of its neighbours, where the node there is open and hardly dearer. */
-static void round_off(const Lattice *lattice, Points *path)
+static void smooth_path(const Lattice *lattice, Points *path)
 {
-    for (int pass = 0; pass < ROUNDING_PASSES; pass++) {
+    for (int pass = 0; pass < SMOOTHING_PASSES; pass++) {
         for (size_t i = 1; i + 1 < path->count; i++) {
-            Vec3 rounder = vec_mix(path->items[i], vec_mix(path->items[i - 1], path->items[i + 1], 0.5), 0.5);
-            unsigned cost = lattice->costs[lattice_node(lattice, rounder)];
+            Vec3 smoothed = vec_mix(path->items[i], vec_mix(path->items[i - 1], path->items[i + 1], 0.5), 0.5);
+            unsigned cost = lattice->costs[lattice_node(lattice, smoothed)];
             if (cost && cost <= lattice->costs[lattice_node(lattice, path->items[i])] + LATTICE_EASY / 2U)
-                path->items[i] = rounder;
+                path->items[i] = smoothed;
         }
     }
 }
@@ -169,17 +169,17 @@ bool lattice_find_path(Lattice *lattice, uint32_t from, uint32_t to, Points *pat
     if (!queue_push(run, &lattice->queue, 0, to))
         return false;
 
-    for (size_t turn = 1; visits[from].search != lattice->search; turn++) {
+    for (size_t iteration = 1; visits[from].search != lattice->search; iteration++) {
         if (!lattice->queue.count)
             return true;
         uint32_t node = queue_pop(&lattice->queue).item;
         if ((!visits[node].settled && !expand(lattice, node, point_of(lattice, from), run))
-            || (turn % 65536 == 0 && !run_poll(run, 0)))
+            || (iteration % 65536 == 0 && !run_poll(run, 0)))
             return false;
         visits[node].settled = true;
     }
     for (uint32_t node = from; array_push(run, path, point_of(lattice, node)) && node != to;)
-        node = moved(lattice, node, -MOVES[visits[node].move][0], -MOVES[visits[node].move][1]);
-    round_off(lattice, path);
+        node = neighbour_of(lattice, node, -MOVES[visits[node].move][0], -MOVES[visits[node].move][1]);
+    smooth_path(lattice, path);
     return !run->failed;
 }

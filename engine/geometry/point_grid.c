@@ -3,7 +3,7 @@
 
 bool point_grid_add(PointGrid *grid, Vec3 position, uint32_t item, Run *run)
 {
-    uint32_t *chain = cells_put(&grid->cells, cell_at(position, 2 * grid->range), run);
+    uint32_t *chain = cell_table_put(&grid->cells, cell_at(position, 2 * grid->range), run);
 
     if (!chain)
         return false;
@@ -40,7 +40,7 @@ bool point_grid_near(const PointGrid *grid, Vec3 place, Indices *found, Run *run
 
     found->count = 0;
     for (int corner = 0; corner < 8; corner++) {
-        uint32_t chain = cells_get(&grid->cells, cell_offset(lowest, corner & 1, corner >> 1 & 1, corner >> 2));
+        uint32_t chain = cell_table_get(&grid->cells, cell_offset(lowest, corner & 1, corner >> 1 & 1, corner >> 2));
         if (chain == NO_INDEX)
             continue;
         for (uint32_t i = grid->chains.items[chain]; i != NO_INDEX; i = grid->points.items[i].earlier) {

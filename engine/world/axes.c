@@ -7,7 +7,7 @@
 #define GOLDEN_ANGLE 2.399963229728653
 
 enum {
-    LEAST_RING = 24 /* points */
+    MIN_RING_POINTS = 24 /* points */
 };
 
 static bool is_last(const World *world, size_t point)
@@ -74,7 +74,7 @@ static void cast(Caster *caster, Vec3 origin, Vec3 direction, double reach, bool
     if (!caster->find(caster->surface, origin, direction, reach, &wall))
         return;
 
-    uint32_t *filled = cells_put(&caster->filled, cell_at(vec_widen(wall.position), caster->spacing), caster->run);
+    uint32_t *filled = cell_table_put(&caster->filled, cell_at(vec_widen(wall.position), caster->spacing), caster->run);
     if (filled && (*filled == NO_INDEX || !fills_gaps))
         array_push(caster->run, caster->cloud, wall);
     if (filled)
@@ -85,7 +85,7 @@ static void cast_ring(Caster *caster, Vec3 centre, Vec3 tangent, double radius)
 {
     Vec3 left = vec_unit(vec_cross(fabs(tangent.z) < 0.999 ? (Vec3){0, 0, 1} : (Vec3){1, 0, 0}, tangent));
     Vec3 up = vec_cross(tangent, left);
-    int count = (int)greater(LEAST_RING, ceil(2 * PI * radius / caster->spacing));
+    int count = (int)greater(MIN_RING_POINTS, ceil(2 * PI * radius / caster->spacing));
 
     for (int i = 0; i < count; i++) {
         double angle = 2 * PI * (i + 0.5) / count;

@@ -6,21 +6,21 @@
 #include "engine/world/graph.h"
 #include "engine/world/route.h"
 
-#define BROKEN "the world failed its own check, which is a bug; try another seed, and please report this spec: "
+#define CHECK_FAILED "the world failed its own check, which is a bug; try another seed, and please report this spec: "
 
 /* Records a guarantee that holds when `count` is zero, or fails. */
 static bool require_none(Emitter *checks, const char *name, size_t count, const char *of_what)
 {
     if (count)
-        return run_fail(checks->output->run, WW_INTERNAL, NULL, BROKEN "%zu %s", count, of_what);
+        return run_fail(checks->output->run, WW_INTERNAL, NULL, CHECK_FAILED "%zu %s", count, of_what);
     emit_boolean(checks, name, true);
     return true;
 }
 
 static bool check_faces(const MeshReport *report, Emitter *checks)
 {
-    return require_none(checks, "finite_vertices", report->infinite_vertices, "vertices are not finite")
-        && require_none(checks, "no_zero_area_triangles", report->flat_triangles, "triangles have no area")
+    return require_none(checks, "finite_vertices", report->non_finite_vertices, "vertices are not finite")
+        && require_none(checks, "no_zero_area_triangles", report->zero_area_triangles, "triangles have no area")
         && require_none(checks, "faces_toward_air", report->bad_normals, "normals point away from their faces");
 }
 
@@ -39,8 +39,9 @@ static bool check_genus(const World *world, Run *run, Emitter *checks)
     if (!graph_measure(&world->graph, run, &shape))
         return false;
     if (genus != (int64_t)shape.loops)
-        return run_fail(run, WW_INTERNAL, NULL, BROKEN "the surface has genus %" PRId64 ", but the graph has %zu loops",
-                        genus, shape.loops);
+        return run_fail(run, WW_INTERNAL, NULL,
+                        CHECK_FAILED "the surface has genus %" PRId64 ", but the graph has %zu loops", genus,
+                        shape.loops);
     emit_boolean(checks, "genus_equals_loops", true);
     return true;
 }
@@ -48,8 +49,8 @@ static bool check_genus(const World *world, Run *run, Emitter *checks)
 static bool report_route(RouteFault fault, size_t mission, Run *run)
 {
     return !fault.what
-        || run_fail(run, WW_INTERNAL, NULL, BROKEN "in mission %zu, %s at (%.1f, %.1f, %.1f)", mission, fault.what,
-                    fault.place.x, fault.place.y, fault.place.z);
+        || run_fail(run, WW_INTERNAL, NULL, CHECK_FAILED "in mission %zu, %s at (%.1f, %.1f, %.1f)", mission,
+                    fault.what, fault.place.x, fault.place.y, fault.place.z);
 }
 
 static bool check_routes(World *world, Run *run, Emitter *checks)
@@ -77,7 +78,7 @@ static bool check_mesh(World *world, Run *run, Emitter *checks)
     if (!mesh_validate(&world->mesh, enclosed, run, &report))
         return false;
     if (enclosed && report.air_volume <= 0)
-        return run_fail(run, WW_INTERNAL, NULL, BROKEN "the faces point into the rock");
+        return run_fail(run, WW_INTERNAL, NULL, CHECK_FAILED "the faces point into the rock");
     return check_faces(&report, checks) && (!enclosed || check_closed(&report, checks))
         && (!(world->traits & TRAIT_AXES) || check_genus(world, run, checks)) && check_routes(world, run, checks);
 }

@@ -4,14 +4,14 @@
 #include "engine/world/check.h"
 #include "engine/world/route.h"
 
-#define LARGEST_ERROR 0.1 /* m */
-#define FLOOR_TILE 6.0    /* m: Bullet's contacts are inexact on much larger triangles */
+#define MAX_ERROR 0.1  /* m */
+#define FLOOR_TILE 6.0 /* m: Bullet's contacts are inexact on much larger triangles */
 
 static const Material material = {"collision", {128, 128, 128}, 0};
 
 ColliderError collider_error(const World *world)
 {
-    double error = lesser(LARGEST_ERROR, world->robot.radius / 3);
+    double error = lesser(MAX_ERROR, world->robot.radius / 3);
     bool driven = false;
 
     if (world->traits & TRAIT_SOLIDS)

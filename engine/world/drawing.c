@@ -5,7 +5,7 @@
 
 #include "engine/core/sets.h"
 
-#define LEAST_NODE_GAP 0.1 /* m */
+#define MIN_NODE_GAP 0.1 /* m */
 
 const SpecField drawing_node_field = {
     .type = SPEC_VECTOR, .length = 3, .unit = "m", .min = -100e3, .max = 100e3, .help = "A position [x, y, z]."};
@@ -25,20 +25,19 @@ static void check_chain(const Drawing *drawing, size_t index, Run *run)
     char pointer[80];
 
     for (size_t i = 0; i < chain_of(drawing, index)->count; i++) {
-        bool crowded = nodes[i] < known && i > 0 && nodes[i - 1] < known
-                    && vec_distance(at[nodes[i - 1]], at[nodes[i]]) < LEAST_NODE_GAP;
+        bool too_close = nodes[i] < known && i > 0 && nodes[i - 1] < known
+                      && vec_distance(at[nodes[i - 1]], at[nodes[i]]) < MIN_NODE_GAP;
         bool doubles_back = i > 1 && nodes[i] == nodes[i - 2];
-        if (nodes[i] < known && !crowded && !doubles_back)
+        if (nodes[i] < known && !too_close && !doubles_back)
             continue;
 
         snprintf(pointer, sizeof pointer, "/%ss/%zu/nodes/%zu", drawing->noun, index, i);
         if (nodes[i] >= known)
             run_fail(run, WW_BAD_SPEC, pointer, "there is no node %" PRId64 "; nodes are numbered from 0 to %" PRId64,
                      nodes[i], known - 1);
-        else if (crowded)
+        else if (too_close)
             run_fail(run, WW_BAD_SPEC, pointer,
-                     "node %" PRId64 " is within %g m of the node before it; drop one of them", nodes[i],
-                     LEAST_NODE_GAP);
+                     "node %" PRId64 " is within %g m of the node before it; drop one of them", nodes[i], MIN_NODE_GAP);
         else
             run_fail(run, WW_BAD_SPEC, pointer,
                      "the %s doubles back to node %" PRId64 "; draw a side branch as a %s of its own", drawing->noun,
@@ -50,11 +49,11 @@ static bool check_connected(const Drawing *drawing, Run *run)
 {
     size_t count = drawing->nodes->count;
     uint32_t *sets = sets_create(run, count);
-    bool *used = run_alloc(run, count, sizeof *used), *named = run_alloc(run, count, sizeof *named);
+    bool *used = run_alloc(run, count, sizeof *used), *reported = run_alloc(run, count, sizeof *reported);
     const char *noun = drawing->noun;
     char pointer[80];
 
-    if (!sets || !used || !named)
+    if (!sets || !used || !reported)
         return false;
     for (size_t i = 0; i < drawing->chain_count; i++) {
         const Chain *chain = chain_of(drawing, i);
@@ -66,14 +65,14 @@ static bool check_connected(const Drawing *drawing, Run *run)
     for (size_t i = 0; i < drawing->chain_count; i++) {
         uint32_t first = (uint32_t)chain_of(drawing, i)->items[0], piece = sets_root(sets, first);
         Vec3 place = drawing->nodes->items[first];
-        if (i > 0 && !named[piece]) {
+        if (i > 0 && !reported[piece]) {
             snprintf(pointer, sizeof pointer, "/%ss/%zu", noun, i);
             run_fail(run, WW_BAD_SPEC, pointer,
                      "%s %zu, which starts at (%g, %g, %g), does not connect to %s 0; %ss join only where they list "
                      "the same node index",
                      noun, i, place.x, place.y, place.z, noun, noun);
         }
-        named[piece] = true;
+        reported[piece] = true;
     }
     for (size_t i = 0; i < count; i++) {
         if (!used[i]) {

@@ -137,7 +137,7 @@ typedef struct Band {
 } Band;
 
 /* Twice the area of a triangle in plan, positive if it runs counter-clockwise. */
-static double turn_of(Vec3 a, Vec3 b, Vec3 c)
+static double twice_signed_area(Vec3 a, Vec3 b, Vec3 c)
 {
     return vec_cross(vec_sub(a, c), vec_sub(b, c)).z;
 }
@@ -155,9 +155,9 @@ static bool draw_triangle(void *context, const Vec3 corners[3])
     for (size_t y = (size_t)greater((double)band->begin, low.y / frame->pixel); y < top && y < band->end; y++) {
         for (size_t x = (size_t)greater(0, low.x / frame->pixel); x < right && x < frame->width && normal.z; x++) {
             Vec3 at = pixel_centre(frame, x, y);
-            double a = turn_of(corners[1], corners[2], at) / normal.z,
-                   b = turn_of(corners[2], corners[0], at) / normal.z;
-            double c = turn_of(corners[0], corners[1], at) / normal.z;
+            double a = twice_signed_area(corners[1], corners[2], at) / normal.z,
+                   b = twice_signed_area(corners[2], corners[0], at) / normal.z;
+            double c = twice_signed_area(corners[0], corners[1], at) / normal.z;
             float z = (float)(a * corners[0].z + b * corners[1].z + c * corners[2].z);
             Column *column = &band->columns[(y - band->begin) * frame->width + x];
 

@@ -56,19 +56,19 @@ bool mission_add_between(World *world, Mission mission, uint32_t start, uint32_t
     return output_keep(&facts, &mission.facts) && array_push(run, &world->missions, mission);
 }
 
-typedef struct Trial {
+typedef struct RouteCheck {
     const Mission *mission;
     const Robot *robot;
     const MeshIndex *index; /* or */
     const Ground *ground;
-    double spare; /* m by which the real surface may lie higher or lower */
-    double grade; /* the steepest that the robot climbs */
+    double margin; /* m by which the real surface may lie higher or lower */
+    double grade;  /* the steepest that the robot climbs */
     atomic_size_t first_fault;
-} Trial;
+} RouteCheck;
 
 /* The robot on its way from one route point to the next. */
 typedef struct Move {
-    const Trial *trial;
+    const RouteCheck *check;
     Vec3 from, to;
     int poses;
 } Move;
@@ -80,9 +80,9 @@ static Vec3 pose_of(const Move *move, int pose)
 }
 
 /* The height of the robot's underside at a distance from its centre. */
-static double underside(const Trial *trial, double distance)
+static double underside(const RouteCheck *check, double distance)
 {
-    return lesser(trial->robot->height, trial->robot->max_step + distance * trial->grade) - trial->spare;
+    return lesser(check->robot->height, check->robot->max_step + distance * check->grade) - check->margin;
 }
 
 static bool clears_ball(void *context, const Vec3 corners[3])
@@ -90,7 +90,7 @@ static bool clears_ball(void *context, const Vec3 corners[3])
     const Move *move = context;
 
     for (int pose = 0; pose < move->poses; pose++)
-        if (triangle_distance(corners, pose_of(move, pose)) < move->trial->robot->radius)
+        if (triangle_distance(corners, pose_of(move, pose)) < move->check->robot->radius)
             return false;
     return true;
 }
@@ -98,107 +98,107 @@ static bool clears_ball(void *context, const Vec3 corners[3])
 static bool clears_cylinder(void *context, const Vec3 corners[3])
 {
     const Move *move = context;
-    const Trial *trial = move->trial;
+    const RouteCheck *check = move->check;
     Vec3 normal = triangle_normal(corners);
 
     /* Simplifying the ground can tilt any face past the limit, so there all of them count. */
-    if (!trial->ground && hypotenuse(normal.x, normal.y) <= trial->grade * normal.z)
+    if (!check->ground && hypotenuse(normal.x, normal.y) <= check->grade * normal.z)
         return true;
     for (int pose = 0; pose < move->poses; pose++) {
         Vec3 at = pose_of(move, pose);
         for (int tier = 1; tier <= 2; tier++) {
-            double radius = trial->robot->radius * tier / 2, low = at.z + underside(trial, radius);
-            if (triangle_plan_distance(corners, at, low, at.z + trial->robot->height) < radius)
+            double radius = check->robot->radius * tier / 2, low = at.z + underside(check, radius);
+            if (triangle_plan_distance(corners, at, low, at.z + check->robot->height) < radius)
                 return false;
         }
     }
     return true;
 }
 
-static bool stands_on_floor(const Trial *trial, Vec3 point)
+static bool stands_on_floor(const RouteCheck *check, Vec3 point)
 {
-    if (trial->ground)
-        return fabs(heightfield_height(&trial->ground->field, point) - point.z) <= FLOOR_TOLERANCE - trial->spare;
+    if (check->ground)
+        return fabs(heightfield_height(&check->ground->field, point) - point.z) <= FLOOR_TOLERANCE - check->margin;
 
-    double height = greater(trial->robot->height, 2 * FLOOR_TOLERANCE);
-    Hit floor = mesh_index_cast(trial->index, vec_raise(point, height), vec_raise(point, -FLOOR_TOLERANCE));
+    double height = greater(check->robot->height, 2 * FLOOR_TOLERANCE);
+    Hit floor = mesh_index_cast(check->index, vec_raise(point, height), vec_raise(point, -FLOOR_TOLERANCE));
     return floor.from_air && floor.distance >= height - FLOOR_TOLERANCE;
 }
 
 static const char *drive_fault(Move *move)
 {
-    const Trial *trial = move->trial;
-    const Robot *robot = trial->robot;
+    const RouteCheck *check = move->check;
+    const Robot *robot = check->robot;
     Box body = box_around(move->from, move->to, robot->radius);
     Vec3 step = vec_sub(move->to, move->from);
 
-    if (!stands_on_floor(trial, move->to))
+    if (!stands_on_floor(check, move->to))
         return "there is no floor, or no headroom";
-    if (fabs(step.z) > robot->max_step + trial->grade * hypotenuse(step.x, step.y))
+    if (fabs(step.z) > robot->max_step + check->grade * hypotenuse(step.x, step.y))
         return "a step is too high";
 
-    body.min.z += robot->radius + underside(trial, robot->radius / 2);
+    body.min.z += robot->radius + underside(check, robot->radius / 2);
     body.max.z += robot->height - robot->radius;
-    bool clear = trial->ground ? heightfield_visit(&trial->ground->field, body, clears_cylinder, move)
-                               : mesh_index_visit(trial->index, body, clears_cylinder, move);
+    bool clear = check->ground ? heightfield_visit(&check->ground->field, body, clears_cylinder, move)
+                               : mesh_index_visit(check->index, body, clears_cylinder, move);
     return clear ? NULL : "a wall is in the way";
 }
 
 /* Short steps could climb any slope, so the rise is also judged over the last few. */
-static bool is_too_steep(const Trial *trial, size_t point)
+static bool is_too_steep(const RouteCheck *check, size_t point)
 {
-    const Vec3 *route = trial->mission->route.items;
+    const Vec3 *route = check->mission->route.items;
     double run = 0;
     size_t back = point;
 
-    for (; back > 0 && run < greater(1.5, 2 * trial->robot->radius) && point - back < 64; back--)
+    for (; back > 0 && run < greater(1.5, 2 * check->robot->radius) && point - back < 64; back--)
         run += vec_length(vec_flat(vec_sub(route[back], route[back - 1])));
-    return fabs(route[point].z - route[back].z) > trial->robot->max_step + trial->grade * run;
+    return fabs(route[point].z - route[back].z) > check->robot->max_step + check->grade * run;
 }
 
-static Move move_to(const Trial *trial, size_t point)
+static Move move_to(const RouteCheck *check, size_t point)
 {
-    const Vec3 *route = trial->mission->route.items;
+    const Vec3 *route = check->mission->route.items;
     Vec3 from = route[point ? point - 1 : 0];
     double length = lesser(vec_distance(from, route[point]), ROUTE_SPACING);
 
-    return (Move){trial, from, route[point], (int)greater(1, ceil(length / (trial->robot->radius / 2)))};
+    return (Move){check, from, route[point], (int)greater(1, ceil(length / (check->robot->radius / 2)))};
 }
 
-static const char *fault_at(const Trial *trial, size_t point)
+static const char *fault_at(const RouteCheck *check, size_t point)
 {
-    Move move = move_to(trial, point);
-    double radius = trial->robot->radius;
+    Move move = move_to(check, point);
+    double radius = check->robot->radius;
 
     if (!(vec_distance(move.from, move.to) <= ROUTE_SPACING))
         return "route points are too far apart";
-    if (trial->mission->travel == TRAVEL_DRIVE)
-        return is_too_steep(trial, point) ? "the floor is too steep" : drive_fault(&move);
+    if (check->mission->travel == TRAVEL_DRIVE)
+        return is_too_steep(check, point) ? "the floor is too steep" : drive_fault(&move);
 
     /* A ball that starts in the air, and touches nothing, stays in the air. */
-    if (point == 0 && !mesh_index_cast(trial->index, move.to, vec_raise(move.to, -1e6)).from_air)
+    if (point == 0 && !mesh_index_cast(check->index, move.to, vec_raise(move.to, -1e6)).from_air)
         return "the start is inside the rock";
-    if (!mesh_index_visit(trial->index, box_around(move.from, move.to, radius), clears_ball, &move))
+    if (!mesh_index_visit(check->index, box_around(move.from, move.to, radius), clears_ball, &move))
         return "a wall is in the way";
     return NULL;
 }
 
-static void try_points(void *context, size_t begin, size_t end)
+static void check_points(void *context, size_t begin, size_t end)
 {
-    Trial *trial = context;
+    RouteCheck *check = context;
 
-    for (size_t point = begin; point < end && point < trial->first_fault; point++) {
-        if (!fault_at(trial, point))
+    for (size_t point = begin; point < end && point < check->first_fault; point++) {
+        if (!fault_at(check, point))
             continue;
-        size_t known = trial->first_fault;
-        while (point < known && !atomic_compare_exchange_weak(&trial->first_fault, &known, point))
+        size_t known = check->first_fault;
+        while (point < known && !atomic_compare_exchange_weak(&check->first_fault, &known, point))
             continue;
     }
 }
 
-static bool run_trial(Trial *trial, Run *run, RouteFault *fault)
+static bool check_route(RouteCheck *check, Run *run, RouteFault *fault)
 {
-    const Mission *mission = trial->mission;
+    const Mission *mission = check->mission;
     const Points *route = &mission->route;
 
     *fault = (RouteFault){NULL, mission->start, 0};
@@ -207,39 +207,39 @@ static bool run_trial(Trial *trial, Run *run, RouteFault *fault)
         fault->what = "the route does not join the start and the goal";
         return true;
     }
-    trial->first_fault = route->count;
-    if (!parallel_for(run, route->count, 256, try_points, trial))
+    check->first_fault = route->count;
+    if (!parallel_for(run, route->count, 256, check_points, check))
         return false;
-    if (trial->first_fault < route->count)
+    if (check->first_fault < route->count)
         *fault =
-            (RouteFault){fault_at(trial, trial->first_fault), route->items[trial->first_fault], trial->first_fault};
+            (RouteFault){fault_at(check, check->first_fault), route->items[check->first_fault], check->first_fault};
     return true;
 }
 
 bool route_check(const Mission *mission, const Robot *robot, const MeshIndex *index, Run *run, RouteFault *fault)
 {
-    return run_trial(&(Trial){mission, robot, index, .grade = grade_of(robot->max_slope)}, run, fault);
+    return check_route(&(RouteCheck){mission, robot, index, .grade = grade_of(robot->max_slope)}, run, fault);
 }
 
-static Trial ground_trial(const Mission *mission, const Robot *robot, const Ground *ground)
+static RouteCheck make_ground_check(const Mission *mission, const Robot *robot, const Ground *ground)
 {
-    return (Trial){mission, robot, .ground = ground, .spare = ROUTE_MESH_ERROR + 0.001,
-                   .grade = grade_of(robot->max_slope)};
+    return (RouteCheck){mission, robot, .ground = ground, .margin = ROUTE_MESH_ERROR + 0.001,
+                        .grade = grade_of(robot->max_slope)};
 }
 
 bool route_check_on_ground(const Mission *mission, const Robot *robot, const Ground *ground, Run *run,
                            RouteFault *fault)
 {
-    Trial trial = ground_trial(mission, robot, ground);
+    RouteCheck check = make_ground_check(mission, robot, ground);
 
-    return run_trial(&trial, run, fault);
+    return check_route(&check, run, fault);
 }
 
 bool route_fits_on_ground(const Robot *robot, const Ground *ground, Vec3 point)
 {
-    Trial trial = ground_trial(NULL, robot, ground);
+    RouteCheck check = make_ground_check(NULL, robot, ground);
 
-    return !drive_fault(&(Move){&trial, point, point, 1});
+    return !drive_fault(&(Move){&check, point, point, 1});
 }
 
 /* ---- Guarding ---- */
@@ -265,11 +265,11 @@ bool route_guard_create(const World *world, double error, Run *run, RouteGuard *
     return true;
 }
 
-static bool spares_move(const RouteGuard *guard, struct RoutePlace place, const Vec3 corners[3])
+static bool allows_move(const RouteGuard *guard, struct RoutePlace place, const Vec3 corners[3])
 {
     const Robot *robot = &guard->world->robot;
-    const Trial trial = {place.mission, robot, .grade = guard->grade};
-    Move move = move_to(&trial, place.point);
+    const RouteCheck check = {place.mission, robot, .grade = guard->grade};
+    Move move = move_to(&check, place.point);
     double height = greater(robot->height, 2 * FLOOR_TOLERANCE);
     bool from_air;
 
@@ -283,21 +283,21 @@ static bool spares_move(const RouteGuard *guard, struct RoutePlace place, const 
 }
 
 /* Judges the moves that end within GUARD_SPAN and the robot's reach of a point. */
-static bool spares_moves_near(const RouteGuard *guard, Vec3 point, const Vec3 corners[3])
+static bool allows_moves_near(const RouteGuard *guard, Vec3 point, const Vec3 corners[3])
 {
     Box box = triangle_box(corners);
     Indices near = {0};
-    bool spared = point_grid_near(&guard->grid, point, &near, guard->run);
+    bool allowed = point_grid_near(&guard->grid, point, &near, guard->run);
 
-    for (size_t i = 0; i < near.count && spared; i++) {
+    for (size_t i = 0; i < near.count && allowed; i++) {
         struct RoutePlace place = guard->places.items[near.items[i]];
         Vec3 end = place.mission->route.items[place.point];
 
-        spared = vec_distance(box_clamp(box, end), end) > guard->grid.range - GUARD_SPAN
-              || spares_move(guard, place, corners);
+        allowed = vec_distance(box_clamp(box, end), end) > guard->grid.range - GUARD_SPAN
+               || allows_move(guard, place, corners);
     }
     run_free(guard->run, near.items);
-    return spared;
+    return allowed;
 }
 
 bool route_guard_allows(const RouteGuard *guard, const Vec3 corners[3])
@@ -307,10 +307,10 @@ bool route_guard_allows(const RouteGuard *guard, const Vec3 corners[3])
     int steps = (int)ceil(greater(vec_length(along), vec_length(across)) / GUARD_SPAN);
 
     if (vec_distance(box.min, box.max) <= 2 * GUARD_SPAN)
-        return spares_moves_near(guard, vec_mix(box.min, box.max, 0.5), corners);
+        return allows_moves_near(guard, vec_mix(box.min, box.max, 0.5), corners);
     for (int i = 0; i <= steps; i++)
         for (int j = 0; i + j <= steps; j++)
-            if (!spares_moves_near(guard,
+            if (!allows_moves_near(guard,
                                    vec_step(vec_step(corners[0], along, (double)i / steps), across, (double)j / steps),
                                    corners))
                 return false;

@@ -7,11 +7,11 @@
 
 enum {
     VECTORS = BRICK_SAMPLES / LANES,
-    VECTORS_A_LAYER = BRICK_LAYER / LANES,
+    VECTORS_PER_LAYER = BRICK_LAYER / LANES,
 };
 
 typedef struct BrickLanes {
-    Floats x[VECTORS_A_LAYER], y[VECTORS_A_LAYER];
+    Floats x[VECTORS_PER_LAYER], y[VECTORS_PER_LAYER];
     float cell;
     Vec3f origin;
 } BrickLanes;
@@ -20,7 +20,7 @@ KERNEL BrickLanes brick_lanes_for(const BrickRequest *request)
 {
     BrickLanes lanes = {.cell = (float)request->cell, .origin = vec_narrow(request->origin)};
 
-    for (int i = 0; i < VECTORS_A_LAYER; i++) {
+    for (int i = 0; i < VECTORS_PER_LAYER; i++) {
         lanes.x[i] = lanes_to_float((lanes_index() + i * LANES) & (BRICK_SIDE - 1)) * lanes.cell;
         lanes.y[i] = lanes_to_float((lanes_index() + i * LANES) / BRICK_SIDE) * lanes.cell;
     }
@@ -30,7 +30,7 @@ KERNEL BrickLanes brick_lanes_for(const BrickRequest *request)
 /* In metres from the brick's origin, which keeps them precise far from the world's. */
 KERNEL Vec3s brick_lanes_position(const BrickLanes *lanes, int vector)
 {
-    unsigned within = (unsigned)vector % VECTORS_A_LAYER, layer = (unsigned)vector / VECTORS_A_LAYER;
+    unsigned within = (unsigned)vector % VECTORS_PER_LAYER, layer = (unsigned)vector / VECTORS_PER_LAYER;
 
     return (Vec3s){lanes->x[within], lanes->y[within], lanes_of((float)layer * lanes->cell)};
 }

@@ -43,7 +43,7 @@ static uint64_t morton_order(Cell place)
 
 static bool add_contact(Sampling *sampling, Cell place, uint32_t capsule)
 {
-    uint32_t *index = cells_put(&sampling->field->places, place, sampling->run);
+    uint32_t *index = cell_table_put(&sampling->field->places, place, sampling->run);
 
     if (!index)
         return false;
@@ -66,7 +66,7 @@ static double gap_squared(double low, double high, int32_t brick, double cell)
 }
 
 /* Capsules are short, so the box round a segment stands in well for the segment. */
-static bool touch_bricks(Sampling *sampling, uint32_t index)
+static bool add_capsule_contacts(Sampling *sampling, uint32_t index)
 {
     const Capsule *capsule = &sampling->source->capsules[index];
     double cell = sampling->source->cell;
@@ -99,7 +99,7 @@ static bool find_candidates(Sampling *sampling)
     Run *run = sampling->run;
 
     for (uint32_t i = 0; i < sampling->source->capsule_count; i++)
-        if (!touch_bricks(sampling, i) || (i % 64 == 0 && !run_poll(run, 0)))
+        if (!add_capsule_contacts(sampling, i) || (i % 64 == 0 && !run_poll(run, 0)))
             return false;
 
     Candidate *candidates = sampling->candidates.items;
@@ -115,7 +115,7 @@ static bool find_candidates(Sampling *sampling)
 
     qsort(candidates, sampling->candidates.count, sizeof *candidates, compare_candidates);
     for (uint32_t i = 0; i < sampling->candidates.count; i++) {
-        uint32_t *index = cells_put(&sampling->field->places, candidates[i].place, run);
+        uint32_t *index = cell_table_put(&sampling->field->places, candidates[i].place, run);
         if (!index)
             return false;
         *index = i;

@@ -61,7 +61,7 @@ void field_free(Field *field, Run *run);
 /* NULL in solid rock. */
 static inline const Brick *field_brick(const Field *field, Cell place)
 {
-    uint32_t index = cells_get(&field->places, place);
+    uint32_t index = cell_table_get(&field->places, place);
     return index == NO_INDEX ? NULL : &field->bricks[index];
 }
 

@@ -16,8 +16,8 @@ enum {
 typedef enum State {
     UNSEEN,
     QUEUED,
-    REFUSED,
-    TAKEN,
+    REJECTED,
+    ACCEPTED,
     ROCK,
 } State;
 
@@ -31,15 +31,15 @@ typedef struct Growth {
         size_t next;
     } levels[LEVELS];
     size_t deepest; /* no level before this one has a sample waiting */
-    Queue refused;  /* by depth; may hold samples that were taken since */
+    Queue rejected; /* by depth; may hold samples that were taken since */
 } Growth;
 
 typedef struct Neighbourhood {
     uint32_t samples[27]; /* NO_INDEX in solid rock */
-    uint32_t taken;
+    uint32_t accepted;
 } Neighbourhood;
 
-static Neighbourhood look_around(const Growth *growth, uint32_t sample)
+static Neighbourhood neighbourhood_of(const Growth *growth, uint32_t sample)
 {
     const uint32_t *bricks = growth->around[sample / BRICK_SAMPLES];
     unsigned x0 = sample % BRICK_SIDE + 7, y0 = sample / BRICK_SIDE % BRICK_SIDE + 7;
@@ -51,7 +51,7 @@ static Neighbourhood look_around(const Growth *growth, uint32_t sample)
             for (unsigned x = x0; x < x0 + 3; x++, i++) {
                 uint32_t brick = bricks[z / 8 * 9 + y / 8 * 3 + x / 8];
                 near.samples[i] = brick == NO_INDEX ? NO_INDEX : brick * BRICK_SAMPLES + z % 8 * 64 + y % 8 * 8 + x % 8;
-                near.taken |= (uint32_t)(brick != NO_INDEX && growth->states[near.samples[i]] == TAKEN) << i;
+                near.accepted |= (uint32_t)(brick != NO_INDEX && growth->states[near.samples[i]] == ACCEPTED) << i;
             }
         }
     }
@@ -64,13 +64,13 @@ static int value_of(const Growth *growth, uint32_t sample)
 }
 
 /* Takes the centre, and queues the air beside it and the refused samples whose case it changes. */
-static bool take(Growth *growth, const Neighbourhood *near)
+static bool accept_centre(Growth *growth, const Neighbourhood *near)
 {
-    growth->states[near->samples[13]] = TAKEN;
-    for (uint32_t others = ALL & ~near->taken; others; others &= others - 1) {
+    growth->states[near->samples[13]] = ACCEPTED;
+    for (uint32_t others = ALL & ~near->accepted; others; others &= others - 1) {
         uint32_t sample = near->samples[__builtin_ctz(others)];
         State state = sample == NO_INDEX ? ROCK : growth->states[sample];
-        if (state != REFUSED && !(state == UNSEEN && (others & -others & spread_as_air(CENTRE))))
+        if (state != REJECTED && !(state == UNSEEN && (others & -others & dilate_as_air(CENTRE))))
             continue;
 
         size_t level = (size_t)(value_of(growth, sample) + FIELD_ROCK) / (FIELD_ROCK / LEVELS + 1) % LEVELS;
@@ -85,7 +85,7 @@ static bool take(Growth *growth, const Neighbourhood *near)
 
 static bool grow(Growth *growth)
 {
-    for (size_t turn = 1; growth->deepest < LEVELS; turn++) {
+    for (size_t iteration = 1; growth->deepest < LEVELS; iteration++) {
         __auto_type level = &growth->levels[growth->deepest];
         if (level->next == level->samples.count) {
             level->next = level->samples.count = 0;
@@ -94,33 +94,34 @@ static bool grow(Growth *growth)
         }
 
         uint32_t sample = level->samples.items[level->next++];
-        Neighbourhood near = look_around(growth, sample);
-        growth->states[sample] = REFUSED;
-        if (centre_joins(near.taken, 1) ? !take(growth, &near)
-                                        : !queue_push(growth->run, &growth->refused, value_of(growth, sample), sample))
+        Neighbourhood near = neighbourhood_of(growth, sample);
+        growth->states[sample] = REJECTED;
+        if (centre_joins(near.accepted, 1)
+                ? !accept_centre(growth, &near)
+                : !queue_push(growth->run, &growth->rejected, value_of(growth, sample), sample))
             return false;
-        if (turn % 32768 == 0 && !run_poll(growth->run, 0))
+        if (iteration % 32768 == 0 && !run_poll(growth->run, 0))
             return false;
     }
     return true;
 }
 
 /* Opens one handle. False if there is none to open, or the run has failed. */
-static bool pierce(Growth *growth)
+static bool open_handle(Growth *growth)
 {
-    while (growth->refused.count) {
-        uint32_t sample = queue_pop(&growth->refused).item;
-        if (growth->states[sample] != REFUSED)
+    while (growth->rejected.count) {
+        uint32_t sample = queue_pop(&growth->rejected).item;
+        if (growth->states[sample] != REJECTED)
             continue;
-        Neighbourhood near = look_around(growth, sample);
-        if (centre_joins(near.taken, 2))
-            return take(growth, &near);
+        Neighbourhood near = neighbourhood_of(growth, sample);
+        if (centre_joins(near.accepted, 2))
+            return accept_centre(growth, &near);
     }
     return false;
 }
 
 /* Marks the rock, and takes the deepest sample of air. */
-static bool plant(Growth *growth)
+static bool start_growth(Growth *growth)
 {
     const Field *field = growth->field;
     uint32_t seed = 0;
@@ -132,11 +133,11 @@ static bool plant(Growth *growth)
     }
     for (size_t brick = 0; brick < field->brick_count; brick++)
         for (int i = 0; i < 27; i++)
-            growth->around[brick][i] =
-                cells_get(&field->places, cell_offset(field->bricks[brick].place, i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1));
+            growth->around[brick][i] = cell_table_get(
+                &field->places, cell_offset(field->bricks[brick].place, i % 3 - 1, i / 3 % 3 - 1, i / 9 - 1));
 
-    Neighbourhood near = look_around(growth, seed);
-    return take(growth, &near);
+    Neighbourhood near = neighbourhood_of(growth, seed);
+    return accept_centre(growth, &near);
 }
 
 bool field_limit_handles(Field *field, size_t wanted, Run *run)
@@ -148,19 +149,19 @@ bool field_limit_handles(Field *field, size_t wanted, Run *run)
         return run_fail(run, WW_INFEASIBLE, "/resolution", "the field is too fine to repair; raise this value");
     growth.states = run_alloc_raw(run, field->brick_count, BRICK_SAMPLES);
     growth.around = run_alloc_raw(run, field->brick_count, sizeof *growth.around);
-    if (run->failed || !plant(&growth))
+    if (run->failed || !start_growth(&growth))
         return false;
 
-    for (size_t opened = 0; grow(&growth) && opened < wanted && pierce(&growth);)
+    for (size_t opened = 0; grow(&growth) && opened < wanted && open_handle(&growth);)
         opened++;
     for (uint32_t sample = 0; sample < field->brick_count * BRICK_SAMPLES && !run->failed; sample++)
-        if (growth.states[sample] != TAKEN && growth.states[sample] != ROCK)
+        if (growth.states[sample] != ACCEPTED && growth.states[sample] != ROCK)
             field_raise(field, brick_sample_place(&field->bricks[sample / BRICK_SAMPLES], sample % BRICK_SAMPLES),
                         FIELD_PLUG, run);
 
     for (int i = 0; i < LEVELS; i++)
         run_free(run, growth.levels[i].samples.items);
-    run_free(run, growth.refused.items);
+    run_free(run, growth.rejected.items);
     run_free(run, growth.around);
     run_free(run, growth.states);
     return !run->failed;

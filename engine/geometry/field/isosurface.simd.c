@@ -35,7 +35,7 @@ typedef struct Extraction {
     Patch *patches;
     CubeCase cases[CUBE_CASES];
     int16_t uniform[2][BRICK_SAMPLES]; /* the values of a brick of rock, and of one of air */
-    uint16_t edge_places[3 * 8];       /* in Numbers, from the cube's own, by the edge's name */
+    uint16_t edge_slots[3 * 8];        /* in Numbers, from the cube's own, by the edge's name */
 } Extraction;
 
 /* For each cube of a layer, whether each of its corners is air. Returns the cubes that the wall enters. */
@@ -81,7 +81,7 @@ static void count_patches(void *context, size_t begin, size_t end)
         *patch = (Patch){.around = {(uint32_t)i}};
         for (int n = 1; n < 8; n++)
             patch->around[n] =
-                cells_get(&field->places, cell_offset(field->bricks[i].place, n & 1, n >> 1 & 1, n >> 2));
+                cell_table_get(&field->places, cell_offset(field->bricks[i].place, n & 1, n >> 1 & 1, n >> 2));
 
         for (int z = 0; z < BRICK_SIDE; z++) {
             uint64_t corners[8];
@@ -175,17 +175,17 @@ static void write_vertices(const Extraction *extraction, const Patch *patch, Cel
 }
 
 /* The number of the vertex on each edge of a brick's cubes, by the edge's axis and first corner. */
-typedef struct Numbers {
+typedef struct EdgeVertices {
     uint32_t at[3 * CORNERS * CORNERS * CORNERS];
-} Numbers;
+} EdgeVertices;
 
-static inline unsigned number_place(unsigned axis, unsigned x, unsigned y, unsigned z)
+static inline unsigned edge_slot(unsigned axis, unsigned x, unsigned y, unsigned z)
 {
     return ((z * CORNERS + y) * CORNERS + x) * 3 + axis;
 }
 
 /* Adds the edges of one of the eight bricks around: all of the patch's own, and the nearest of the others'. */
-static inline void number_edges(const Patch *owner, unsigned which, Numbers *numbers)
+static inline void number_edges(const Patch *owner, unsigned which, EdgeVertices *numbers)
 {
     unsigned right = which & 1, back = which >> 1 & 1, up = which >> 2;
     uint64_t nearest = (right ? FIRST_COLUMN : UINT64_MAX) & (back ? 0xFF : UINT64_MAX);
@@ -193,12 +193,11 @@ static inline void number_edges(const Patch *owner, unsigned which, Numbers *num
     for (unsigned z = 0; z < (up ? 1 : BRICK_SIDE); z++) {
         for (unsigned axis = 0; axis < 3; axis++) {
             uint64_t crossed = owner->crossed[z][axis];
-            uint32_t *layer =
-                &numbers->at[number_place(axis, right * BRICK_SIDE, back * BRICK_SIDE, z + up * BRICK_SIDE)];
+            uint32_t *layer = &numbers->at[edge_slot(axis, right * BRICK_SIDE, back * BRICK_SIDE, z + up * BRICK_SIDE)];
 
             for (uint64_t edges = crossed & nearest; edges; edges &= edges - 1) {
                 unsigned bit = (unsigned)__builtin_ctzll(edges);
-                layer[number_place(0, bit % BRICK_SIDE, bit / BRICK_SIDE, 0)] =
+                layer[edge_slot(0, bit % BRICK_SIDE, bit / BRICK_SIDE, 0)] =
                     (uint32_t)owner->first_vertex + owner->earlier[z][axis]
                     + (uint32_t)__builtin_popcountll(crossed & ((UINT64_C(1) << bit) - 1));
             }
@@ -210,7 +209,7 @@ static void write_triangles(const Extraction *extraction, const Patch *patch)
 {
     Triangle *triangle = &extraction->mesh->triangles[patch->first_triangle];
     uint32_t all_bits = 0;
-    Numbers numbers;
+    EdgeVertices numbers;
 
     memset(&numbers, 0xFF, sizeof numbers);
     for (unsigned i = 0; i < 8; i++)
@@ -221,10 +220,10 @@ static void write_triangles(const Extraction *extraction, const Patch *patch)
         for (uint64_t cubes = gather_corners(extraction->field, patch, (int)z, corners); cubes; cubes &= cubes - 1) {
             unsigned cube = (unsigned)__builtin_ctzll(cubes);
             const CubeCase *shape = &extraction->cases[case_of(corners, (int)cube)];
-            const uint32_t *near = &numbers.at[number_place(0, cube % BRICK_SIDE, cube / BRICK_SIDE, z)];
+            const uint32_t *near = &numbers.at[edge_slot(0, cube % BRICK_SIDE, cube / BRICK_SIDE, z)];
 
             for (int i = 0; i < shape->triangle_count; i++, triangle++) {
-                const uint16_t *places = extraction->edge_places;
+                const uint16_t *places = extraction->edge_slots;
                 const uint8_t *edges = shape->edges[i];
                 *triangle = (Triangle){{near[places[edges[0]]], near[places[edges[1]]], near[places[edges[2]]]}};
                 all_bits |= triangle->corners[0] | triangle->corners[1] | triangle->corners[2];
@@ -248,7 +247,7 @@ static void write_patches(void *context, size_t begin, size_t end)
     }
 }
 
-static bool make_room(const Extraction *extraction)
+static bool allocate_mesh(const Extraction *extraction)
 {
     Mesh *mesh = extraction->mesh;
 
@@ -277,12 +276,12 @@ bool ISA_NAME(isosurface_extract)(const Field *field, Run *run, Mesh *mesh)
         extraction.uniform[0][i] = FIELD_ROCK;
         extraction.uniform[1][i] = -FIELD_ROCK;
     }
-    for (unsigned edge = 0; edge < COUNT_OF(extraction.edge_places); edge++)
-        extraction.edge_places[edge] = (uint16_t)number_place(edge / 8, edge & 1, edge >> 1 & 1, edge >> 2 & 1);
+    for (unsigned edge = 0; edge < COUNT_OF(extraction.edge_slots); edge++)
+        extraction.edge_slots[edge] = (uint16_t)edge_slot(edge / 8, edge & 1, edge >> 1 & 1, edge >> 2 & 1);
 
     bool done = extraction.patches
              && parallel_for(run, field->brick_count, BRICKS_PER_PIECE, count_patches, &extraction)
-             && make_room(&extraction)
+             && allocate_mesh(&extraction)
              && parallel_for(run, field->brick_count, BRICKS_PER_PIECE, write_patches, &extraction);
     run_free(run, extraction.patches);
     return done;

@@ -20,15 +20,15 @@
 enum {
     MAX_STEPS = 2000,
     PADDED = BRICK_SIDE + 2,
-    BRICKS_AT_ONCE = 256,
+    BRICKS_PER_PIECE = 256,
 };
 
 /* A point among the eight samples round it. */
-typedef struct Anchor {
+typedef struct Constraint {
     uint32_t samples[8];
     float weights[8]; /* trilinear */
     float area;
-} Anchor;
+} Constraint;
 
 /* A vector has a value for each sample of each brick, and then a brick of zeros that stands for all the missing. */
 typedef struct System {
@@ -36,13 +36,13 @@ typedef struct System {
     Run *run;
     size_t size;               /* of a vector, without the zeros */
     uint32_t (*neighbours)[6]; /* by brick: the bricks before and after it along x, y and z */
-    ARRAY(Anchor) anchors;
+    ARRAY(Constraint) constraints;
     float *u, *residual, *direction, *product;
 } System;
 
 static uint32_t brick_at(const System *system, Cell place)
 {
-    uint32_t index = cells_get(&system->field->places, place);
+    uint32_t index = cell_table_get(&system->field->places, place);
 
     return index == NO_INDEX ? (uint32_t)system->field->brick_count : index;
 }
@@ -66,19 +66,19 @@ static void number_cube(const System *system, Cell low, int side, uint32_t *samp
 }
 
 /* The quadratic B-spline, and its slope, at the three samples nearest to a coordinate. */
-typedef struct Spline {
+typedef struct BSpline {
     int first;
     float weights[3], slopes[3];
-} Spline;
+} BSpline;
 
-static Spline spline_at(double coordinate)
+static BSpline spline_at(double coordinate)
 {
     double nearest = floor(coordinate + 0.5);
     float t = (float)(coordinate - nearest);
 
-    return (Spline){(int)nearest - 1,
-                    {(0.5F - t) * (0.5F - t) / 2, 0.75F - t * t, (0.5F + t) * (0.5F + t) / 2},
-                    {t - 0.5F, -2 * t, t + 0.5F}};
+    return (BSpline){(int)nearest - 1,
+                     {(0.5F - t) * (0.5F - t) / 2, 0.75F - t * t, (0.5F + t) * (0.5F + t) / 2},
+                     {t - 0.5F, -2 * t, t + 0.5F}};
 }
 
 /* How a point shares itself among 27 samples, and how that changes as it moves along its normal. */
@@ -90,7 +90,7 @@ typedef struct Splat {
 static Splat splat_of(const System *system, const SurfacePoint *point)
 {
     Vec3 at = vec_scale(vec_widen(point->position), 1 / system->field->cell);
-    Spline x = spline_at(at.x), y = spline_at(at.y), z = spline_at(at.z);
+    BSpline x = spline_at(at.x), y = spline_at(at.y), z = spline_at(at.z);
     Splat splat;
 
     number_cube(system, (Cell){x.first, y.first, z.first}, 3, splat.samples);
@@ -108,10 +108,10 @@ static void clear_missing(const System *system, float *vector)
     memset(&vector[system->size], 0, BRICK_SAMPLES * sizeof *vector);
 }
 
-static void spread(const Anchor *anchor, float amount, float *vector)
+static void scatter(const Constraint *constraint, float amount, float *vector)
 {
     for (int corner = 0; corner < 8; corner++)
-        vector[anchor->samples[corner]] += amount * anchor->weights[corner];
+        vector[constraint->samples[corner]] += amount * constraint->weights[corner];
 }
 
 /* Makes the anchors, and the right-hand side in `residual`: minus the divergence of V, and the pull toward -1. */
@@ -125,26 +125,26 @@ static bool gather_points(System *system, const Cloud *cloud)
         for (int j = 0; j < 27; j++)
             density[splat.samples[j]] += splat.weights[j];
     }
-    if (run->failed || !array_reserve(run, &system->anchors, cloud->count))
+    if (run->failed || !array_reserve(run, &system->constraints, cloud->count))
         return false;
     for (size_t i = 0; i < cloud->count && (i % 4096 || run_poll(run, 0)); i++) {
         Splat splat = splat_of(system, &cloud->items[i]);
         Vec3 at = vec_scale(vec_widen(cloud->items[i].position), 1 / system->field->cell);
-        Anchor *anchor = &system->anchors.items[system->anchors.count++];
+        Constraint *constraint = &system->constraints.items[system->constraints.count++];
         Cell low = cell_at(at, 1);
-        float crowd = 0;
+        float local_density = 0;
 
         for (int j = 0; j < 27; j++)
-            crowd += density[splat.samples[j]] * splat.weights[j];
-        anchor->area = (float)SELF_OVERLAP / crowd;
+            local_density += density[splat.samples[j]] * splat.weights[j];
+        constraint->area = (float)SELF_OVERLAP / local_density;
         at = vec_sub(at, (Vec3){XYZ(low)});
         for (int j = 0; j < 8; j++)
-            anchor->weights[j] =
+            constraint->weights[j] =
                 (float)((j & 1 ? at.x : 1 - at.x) * (j & 2 ? at.y : 1 - at.y) * (j & 4 ? at.z : 1 - at.z));
-        number_cube(system, low, 2, anchor->samples);
+        number_cube(system, low, 2, constraint->samples);
         for (int j = 0; j < 27; j++)
-            system->residual[splat.samples[j]] -= 2 * anchor->area * splat.changes[j];
-        spread(anchor, -SCREENING * anchor->area, system->residual);
+            system->residual[splat.samples[j]] -= 2 * constraint->area * splat.changes[j];
+        scatter(constraint, -SCREENING * constraint->area, system->residual);
     }
     clear_missing(system, system->residual);
     return !run->failed;
@@ -184,15 +184,15 @@ static void apply_laplacian(void *context, size_t begin, size_t end)
 
 static bool apply_system(System *system)
 {
-    if (!parallel_for(system->run, system->field->brick_count, BRICKS_AT_ONCE, apply_laplacian, system))
+    if (!parallel_for(system->run, system->field->brick_count, BRICKS_PER_PIECE, apply_laplacian, system))
         return false;
-    for (size_t i = 0; i < system->anchors.count && (i % 65536 || run_poll(system->run, 0)); i++) {
-        const Anchor *anchor = &system->anchors.items[i];
+    for (size_t i = 0; i < system->constraints.count && (i % 65536 || run_poll(system->run, 0)); i++) {
+        const Constraint *constraint = &system->constraints.items[i];
         float value = 0;
 
         for (int corner = 0; corner < 8; corner++)
-            value += system->direction[anchor->samples[corner]] * anchor->weights[corner];
-        spread(anchor, SCREENING * anchor->area * value, system->product);
+            value += system->direction[constraint->samples[corner]] * constraint->weights[corner];
+        scatter(constraint, SCREENING * constraint->area * value, system->product);
     }
     return !system->run->failed;
 }
@@ -209,21 +209,21 @@ static double dot(const System *system, const float *a, const float *b)
 static bool solve(System *system)
 {
     double squared = dot(system, system->residual, system->residual), enough = square(TOLERANCE) * squared;
-    float keep = 0;
+    float beta = 0;
 
     for (int step = 0; step < MAX_STEPS && squared > enough; step++) {
         for (size_t i = 0; i < system->size; i++)
-            system->direction[i] = system->residual[i] + keep * system->direction[i];
+            system->direction[i] = system->residual[i] + beta * system->direction[i];
         if (!apply_system(system))
             return false;
 
-        float length = (float)(squared / dot(system, system->direction, system->product));
+        float alpha = (float)(squared / dot(system, system->direction, system->product));
         for (size_t i = 0; i < system->size; i++) {
-            system->u[i] += length * system->direction[i];
-            system->residual[i] -= length * system->product[i];
+            system->u[i] += alpha * system->direction[i];
+            system->residual[i] -= alpha * system->product[i];
         }
         double next = dot(system, system->residual, system->residual);
-        keep = (float)(next / squared);
+        beta = (float)(next / squared);
         squared = next;
     }
     return true;
@@ -262,7 +262,7 @@ bool poisson_reconstruct(const Cloud *cloud, const FieldSource *source, Run *run
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
         run_free(run, *vectors[i]);
     run_free(run, system.neighbours);
-    run_free(run, system.anchors.items);
+    run_free(run, system.constraints.items);
     field_free(&places, run);
     return true;
 }

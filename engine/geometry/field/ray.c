@@ -18,7 +18,7 @@ static const Brick *brick_of(Reader *reader, Cell sample)
 }
 
 /* In cells, at a point given in cells. Also gives the way in which it falls. */
-static double distance_at(Reader *reader, Vec3 point, Vec3 *fall)
+static double distance_at(Reader *reader, Vec3 point, Vec3 *negative_gradient)
 {
     Cell low = cell_at(point, 1);
     Vec3 share = vec_sub(point, (Vec3){XYZ(low)});
@@ -33,8 +33,8 @@ static double distance_at(Reader *reader, Vec3 point, Vec3 *fall)
     }
 
     double below = mix(levels[0], levels[1], share.y), above = mix(levels[2], levels[3], share.y);
-    *fall = (Vec3){-mix(mix(rises[0], rises[1], share.y), mix(rises[2], rises[3], share.y), share.z),
-                   mix(levels[0] - levels[1], levels[2] - levels[3], share.z), below - above};
+    *negative_gradient = (Vec3){-mix(mix(rises[0], rises[1], share.y), mix(rises[2], rises[3], share.y), share.z),
+                                mix(levels[0] - levels[1], levels[2] - levels[3], share.z), below - above};
     return mix(below, above, share.z) * ((double)FIELD_BAND / FIELD_ROCK);
 }
 
@@ -42,19 +42,19 @@ bool field_find_wall(const void *surface, Vec3 origin, Vec3 direction, double re
 {
     const Field *field = surface;
     Reader reader = {field, {INT32_MAX, 0, 0}, NULL};
-    Vec3 start = vec_scale(origin, 1 / field->cell), fall;
-    double along = 0, distance = distance_at(&reader, start, &fall);
+    Vec3 start = vec_scale(origin, 1 / field->cell), negative_gradient;
+    double along = 0, distance = distance_at(&reader, start, &negative_gradient);
 
     /* Noise makes the field steeper than a true distance, so a step is shorter than the distance that it reads. */
     while (distance < 0 && along * field->cell <= reach) {
         double step = greater(-0.7 * distance, 0.4);
-        double next = distance_at(&reader, vec_step(start, direction, along + step), &fall);
+        double next = distance_at(&reader, vec_step(start, direction, along + step), &negative_gradient);
 
         if (next >= 0) {
             Vec3 at = vec_step(start, direction, along + step * distance / (distance - next));
 
-            distance_at(&reader, at, &fall);
-            *wall = (SurfacePoint){vec_narrow(vec_scale(at, field->cell)), vec_narrow(vec_unit(fall))};
+            distance_at(&reader, at, &negative_gradient);
+            *wall = (SurfacePoint){vec_narrow(vec_scale(at, field->cell)), vec_narrow(vec_unit(negative_gradient))};
             return true;
         }
         along += step;

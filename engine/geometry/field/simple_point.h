@@ -15,54 +15,54 @@ enum {
     LOW_Y = 0007007007,
 };
 
-static inline uint32_t spread_x(uint32_t set)
+static inline uint32_t dilate_x(uint32_t set)
 {
     return set | (set & ~(uint32_t)LOW_X) >> 1 | (set & ~((uint32_t)LOW_X << 2)) << 1;
 }
 
-static inline uint32_t spread_y(uint32_t set)
+static inline uint32_t dilate_y(uint32_t set)
 {
     return set | (set & ~(uint32_t)LOW_Y) >> 3 | (set & ~((uint32_t)LOW_Y << 6)) << 3;
 }
 
-static inline uint32_t spread_z(uint32_t set)
+static inline uint32_t dilate_z(uint32_t set)
 {
     return (set | set >> 9 | set << 9) & ALL;
 }
 
-static inline uint32_t spread_as_air(uint32_t set)
+static inline uint32_t dilate_as_air(uint32_t set)
 {
-    return spread_x(set) | spread_y(set) | spread_z(set);
+    return dilate_x(set) | dilate_y(set) | dilate_z(set);
 }
 
-static inline uint32_t spread_as_rock(uint32_t set)
+static inline uint32_t dilate_as_rock(uint32_t set)
 {
-    return spread_y(spread_x(set)) | spread_z(spread_x(set) | spread_y(set));
+    return dilate_y(dilate_x(set)) | dilate_z(dilate_x(set) | dilate_y(set));
 }
 
 /* The pieces of `set` within a number of steps from the centre. */
-static inline int count_pieces(uint32_t set, uint32_t (*spread)(uint32_t), int steps)
+static inline int count_components(uint32_t set, uint32_t (*dilate)(uint32_t), int steps)
 {
     uint32_t near = CENTRE;
-    int pieces = 0;
+    int components = 0;
 
     while (steps-- > 0)
-        near = spread(near) & set;
-    for (; near; pieces++) {
-        uint32_t piece = near & -near;
-        for (uint32_t larger; (larger = spread(piece) & near) != piece;)
-            piece = larger;
-        near &= ~piece;
+        near = dilate(near) & set;
+    for (; near; components++) {
+        uint32_t component = near & -near;
+        for (uint32_t larger; (larger = dilate(component) & near) != component;)
+            component = larger;
+        near &= ~component;
     }
-    return pieces;
+    return components;
 }
 
 /* Whether the centre, as air, joins this many pieces of the air round it and leaves the rock in one piece. At 1 it is a
  * simple point, and changes nothing. At 2 it is a neck: it closes a loop, or holds on a pocket. */
-static inline bool centre_joins(uint32_t air, int pieces)
+static inline bool centre_joins(uint32_t air, int components)
 {
-    return count_pieces(air & ~(uint32_t)CENTRE, spread_as_air, 3) == pieces
-        && count_pieces(ALL & ~(air | CENTRE), spread_as_rock, 2) == 1;
+    return count_components(air & ~(uint32_t)CENTRE, dilate_as_air, 3) == components
+        && count_components(ALL & ~(air | CENTRE), dilate_as_rock, 2) == 1;
 }
 
 #endif

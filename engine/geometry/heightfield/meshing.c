@@ -8,14 +8,14 @@
 #include "engine/geometry/heightfield/meshing.h"
 #include "engine/geometry/mesh/cleanup.h"
 
-typedef struct Spot {
+typedef struct Sample {
     int32_t x, y;
-} Spot;
+} Sample;
 
 /* Counter-clockwise, with the right angle at the apex. */
-typedef struct Wedge {
-    Spot from, to, apex;
-} Wedge;
+typedef struct RightTriangle {
+    Sample from, to, apex;
+} RightTriangle;
 
 typedef struct Refinement {
     const Heightfield *field;
@@ -30,128 +30,132 @@ typedef struct Refinement {
     Mesh *mesh;
 } Refinement;
 
-static Spot midpoint(Wedge wedge)
+static Sample midpoint(RightTriangle triangle)
 {
-    return (Spot){(wedge.from.x + wedge.to.x) / 2, (wedge.from.y + wedge.to.y) / 2};
+    return (Sample){(triangle.from.x + triangle.to.x) / 2, (triangle.from.y + triangle.to.y) / 2};
 }
 
-static bool is_smallest(Wedge wedge)
+static bool is_smallest(RightTriangle triangle)
 {
-    return (wedge.from.x + wedge.to.x) % 2 != 0;
+    return (triangle.from.x + triangle.to.x) % 2 != 0;
 }
 
-static bool has(const Bitmap *bitmap, Spot spot)
+static bool has(const Bitmap *bitmap, Sample sample)
 {
-    return bitmap_get(bitmap, (size_t)spot.x, (size_t)spot.y);
+    return bitmap_get(bitmap, (size_t)sample.x, (size_t)sample.y);
 }
 
-static int32_t least(int32_t a, int32_t b, int32_t c)
+static int32_t min_of_three(int32_t a, int32_t b, int32_t c)
 {
     return a < b ? (a < c ? a : c) : (b < c ? b : c);
 }
 
-static int32_t most(int32_t a, int32_t b, int32_t c)
+static int32_t max_of_three(int32_t a, int32_t b, int32_t c)
 {
-    return -least(-a, -b, -c);
+    return -min_of_three(-a, -b, -c);
 }
 
-static bool lies_outside(const Refinement *refinement, Wedge wedge)
+static bool lies_outside(const Refinement *refinement, RightTriangle triangle)
 {
-    return least(wedge.from.x, wedge.to.x, wedge.apex.x) >= refinement->last
-        || least(wedge.from.y, wedge.to.y, wedge.apex.y) >= refinement->last;
+    return min_of_three(triangle.from.x, triangle.to.x, triangle.apex.x) >= refinement->last
+        || min_of_three(triangle.from.y, triangle.to.y, triangle.apex.y) >= refinement->last;
 }
 
 /* Makes a sample a vertex, after the apexes of the two triangles that it splits. */
-static void split_at(Refinement *refinement, Spot spot) /* NOLINT(misc-no-recursion) */
+static void split_at(Refinement *refinement, Sample sample) /* NOLINT(misc-no-recursion) */
 {
-    if (spot.x < 0 || spot.y < 0 || spot.x > refinement->span || spot.y > refinement->span
-        || has(&refinement->splits, spot))
+    if (sample.x < 0 || sample.y < 0 || sample.x > refinement->span || sample.y > refinement->span
+        || has(&refinement->splits, sample))
         return;
-    bitmap_set(&refinement->splits, (size_t)spot.x, (size_t)spot.y);
+    bitmap_set(&refinement->splits, (size_t)sample.x, (size_t)sample.y);
     refinement->changed = true;
 
     /* The middle of a square's side hangs on the two squares' centres; a centre, on the corners off its diagonal. */
-    int32_t step = (spot.x | spot.y) & -(spot.x | spot.y);
-    Spot aside = {spot.x & step ? 0 : step, spot.y & step ? 0 : step};
-    if (spot.x & spot.y & step)
-        aside = (Spot){step, (spot.x ^ spot.y) & 2 * step ? step : -step};
-    split_at(refinement, (Spot){spot.x + aside.x, spot.y + aside.y});
-    split_at(refinement, (Spot){spot.x - aside.x, spot.y - aside.y});
+    int32_t step = (sample.x | sample.y) & -(sample.x | sample.y);
+    Sample aside = {sample.x & step ? 0 : step, sample.y & step ? 0 : step};
+    if (sample.x & sample.y & step)
+        aside = (Sample){step, (sample.x ^ sample.y) & 2 * step ? step : -step};
+    split_at(refinement, (Sample){sample.x + aside.x, sample.y + aside.y});
+    split_at(refinement, (Sample){sample.x - aside.x, sample.y - aside.y});
 }
 
-static double height_at(const Heightfield *field, Spot spot)
+static double height_at(const Heightfield *field, Sample sample)
 {
-    return field->heights[(size_t)spot.y * field->samples + (size_t)spot.x];
+    return field->heights[(size_t)sample.y * field->samples + (size_t)sample.x];
 }
 
-static bool is_within_tolerance(const Refinement *refinement, Wedge wedge)
+static bool is_within_tolerance(const Refinement *refinement, RightTriangle triangle)
 {
     const Heightfield *field = refinement->field;
-    Spot low = {least(wedge.from.x, wedge.to.x, wedge.apex.x), least(wedge.from.y, wedge.to.y, wedge.apex.y)};
-    Spot high = {most(wedge.from.x, wedge.to.x, wedge.apex.x), most(wedge.from.y, wedge.to.y, wedge.apex.y)};
+    Sample low = {min_of_three(triangle.from.x, triangle.to.x, triangle.apex.x),
+                  min_of_three(triangle.from.y, triangle.to.y, triangle.apex.y)};
+    Sample high = {max_of_three(triangle.from.x, triangle.to.x, triangle.apex.x),
+                   max_of_three(triangle.from.y, triangle.to.y, triangle.apex.y)};
 
     if (high.x > refinement->last || high.y > refinement->last)
         return false;
 
     /* The legs are square to each other and equally long, so they serve as coordinates. */
-    Spot u = {wedge.from.x - wedge.apex.x, wedge.from.y - wedge.apex.y},
-         v = {wedge.to.x - wedge.apex.x, wedge.to.y - wedge.apex.y};
+    Sample u = {triangle.from.x - triangle.apex.x, triangle.from.y - triangle.apex.y},
+           v = {triangle.to.x - triangle.apex.x, triangle.to.y - triangle.apex.y};
     int32_t leg = u.x * u.x + u.y * u.y;
-    double base = height_at(field, wedge.apex);
-    double rise_u = (height_at(field, wedge.from) - base) / leg, rise_v = (height_at(field, wedge.to) - base) / leg;
+    double base = height_at(field, triangle.apex);
+    double rise_u = (height_at(field, triangle.from) - base) / leg,
+           rise_v = (height_at(field, triangle.to) - base) / leg;
 
-    for (Spot at = low; at.y <= high.y; at.y++) {
+    for (Sample at = low; at.y <= high.y; at.y++) {
         for (at.x = low.x; at.x <= high.x; at.x++) {
-            int32_t a = (at.x - wedge.apex.x) * u.x + (at.y - wedge.apex.y) * u.y;
-            int32_t b = (at.x - wedge.apex.x) * v.x + (at.y - wedge.apex.y) * v.y;
+            int32_t a = (at.x - triangle.apex.x) * u.x + (at.y - triangle.apex.y) * u.y;
+            int32_t b = (at.x - triangle.apex.x) * v.x + (at.y - triangle.apex.y) * v.y;
             double error = fabs(base + a * rise_u + b * rise_v - height_at(field, at));
             if (a >= 0 && b >= 0 && a + b <= leg && error > refinement->tolerance.strict
-                && (error > refinement->tolerance.usual || has(refinement->tolerance.guarded, at)))
+                && (error > refinement->tolerance.usual || has(refinement->tolerance.strict_samples, at)))
                 return false;
         }
     }
     return true;
 }
 
-static void judge(Refinement *refinement, Wedge wedge)
+static void split_if_needed(Refinement *refinement, RightTriangle triangle)
 {
-    Spot middle = midpoint(wedge);
+    Sample middle = midpoint(triangle);
     Bitmap *passed =
-        &refinement->passed[wedge.apex.y > middle.y || (wedge.apex.y == middle.y && wedge.apex.x > middle.x)];
+        &refinement->passed[triangle.apex.y > middle.y || (triangle.apex.y == middle.y && triangle.apex.x > middle.x)];
 
     if (has(&refinement->splits, middle) || has(passed, middle))
         return;
-    if (is_within_tolerance(refinement, wedge))
+    if (is_within_tolerance(refinement, triangle))
         bitmap_set(passed, (size_t)middle.x, (size_t)middle.y);
     else
         split_at(refinement, middle);
 }
 
-static uint32_t vertex_at(const Refinement *refinement, Spot spot)
+static uint32_t vertex_at(const Refinement *refinement, Sample sample)
 {
-    size_t word = (size_t)spot.y * refinement->splits.stride + (size_t)spot.x / 64;
+    size_t word = (size_t)sample.y * refinement->splits.stride + (size_t)sample.x / 64;
 
     return refinement->word_starts[word]
-         + (uint32_t)__builtin_popcountll(refinement->splits.words[word] & ((UINT64_C(1) << spot.x % 64) - 1));
+         + (uint32_t)__builtin_popcountll(refinement->splits.words[word] & ((UINT64_C(1) << sample.x % 64) - 1));
 }
 
 /* Judges the triangles under a wedge and counts them; or, once the mesh has room, writes them. */
-static void descend(Refinement *refinement, Wedge wedge) /* NOLINT(misc-no-recursion) */
+static void descend(Refinement *refinement, RightTriangle triangle) /* NOLINT(misc-no-recursion) */
 {
     Triangle *triangles = refinement->mesh->triangles;
 
-    if (lies_outside(refinement, wedge) || refinement->run->failed)
+    if (lies_outside(refinement, triangle) || refinement->run->failed)
         return;
-    if (!is_smallest(wedge) && !triangles)
-        judge(refinement, wedge);
-    if (!is_smallest(wedge) && has(&refinement->splits, midpoint(wedge))) {
-        descend(refinement, (Wedge){wedge.apex, wedge.from, midpoint(wedge)});
-        descend(refinement, (Wedge){wedge.to, wedge.apex, midpoint(wedge)});
+    if (!is_smallest(triangle) && !triangles)
+        split_if_needed(refinement, triangle);
+    if (!is_smallest(triangle) && has(&refinement->splits, midpoint(triangle))) {
+        descend(refinement, (RightTriangle){triangle.apex, triangle.from, midpoint(triangle)});
+        descend(refinement, (RightTriangle){triangle.to, triangle.apex, midpoint(triangle)});
         return;
     }
     if (triangles)
-        triangles[refinement->leaf_count] = (Triangle){
-            {vertex_at(refinement, wedge.from), vertex_at(refinement, wedge.to), vertex_at(refinement, wedge.apex)}};
+        triangles[refinement->leaf_count] =
+            (Triangle){{vertex_at(refinement, triangle.from), vertex_at(refinement, triangle.to),
+                        vertex_at(refinement, triangle.apex)}};
     if (++refinement->leaf_count % 65536 == 0)
         run_poll(refinement->run, 0);
 }
@@ -162,12 +166,12 @@ static void descend_from_top(Refinement *refinement)
 
     refinement->changed = false;
     refinement->leaf_count = 0;
-    descend(refinement, (Wedge){{0, 0}, {span, span}, {0, span}});
-    descend(refinement, (Wedge){{span, span}, {0, 0}, {span, 0}});
+    descend(refinement, (RightTriangle){{0, 0}, {span, span}, {0, span}});
+    descend(refinement, (RightTriangle){{span, span}, {0, 0}, {span, 0}});
 }
 
 /* The corners, and the extremes so that the mesh has the height field's bounds. */
-static void plant_vertices(Refinement *refinement)
+static void add_initial_vertices(Refinement *refinement)
 {
     const Heightfield *field = refinement->field;
     size_t lowest = 0, highest = 0, span = (size_t)refinement->span;
@@ -178,8 +182,8 @@ static void plant_vertices(Refinement *refinement)
         lowest = field->heights[i] < field->heights[lowest] ? i : lowest;
         highest = field->heights[i] > field->heights[highest] ? i : highest;
     }
-    split_at(refinement, (Spot){(int32_t)(lowest % field->samples), (int32_t)(lowest / field->samples)});
-    split_at(refinement, (Spot){(int32_t)(highest % field->samples), (int32_t)(highest / field->samples)});
+    split_at(refinement, (Sample){(int32_t)(lowest % field->samples), (int32_t)(lowest / field->samples)});
+    split_at(refinement, (Sample){(int32_t)(highest % field->samples), (int32_t)(highest / field->samples)});
 }
 
 static bool write_vertices(Refinement *refinement)
@@ -216,7 +220,7 @@ bool heightfield_mesh(const Heightfield *field, HeightTolerance tolerance, Run *
     if (!bitmap_create(side, side, run, &refinement.splits) || !bitmap_create(side, side, run, &refinement.passed[0])
         || !bitmap_create(side, side, run, &refinement.passed[1]))
         return false;
-    plant_vertices(&refinement);
+    add_initial_vertices(&refinement);
     do
         descend_from_top(&refinement);
     while (refinement.changed && refinement.leaf_count <= MAX_TRIANGLES && !run->failed);

@@ -7,8 +7,8 @@
 
 /* How far the mesh may lie above or below each sample. */
 typedef struct HeightTolerance {
-    double usual, strict;  /* m */
-    const Bitmap *guarded; /* the samples where the strict one applies */
+    double usual, strict;         /* m */
+    const Bitmap *strict_samples; /* the samples where the strict one applies */
 } HeightTolerance;
 
 /* The mesh has no cracks, and its vertices are samples, the highest and the lowest among them. */

@@ -11,7 +11,7 @@ typedef struct Assembly {
     FaceSource *source;
     const void *context;
     Mesh *mesh;
-    MeshPart *shares; /* for each piece of the loop, one for each material */
+    MeshPart *sections; /* for each piece of the loop, one for each material */
     size_t material_count;
 } Assembly;
 
@@ -38,22 +38,22 @@ void mesh_add_face(MeshBuilder *builder, unsigned material, const Vec3 *corners,
 static void add_items(void *context, size_t begin, size_t end)
 {
     const Assembly *assembly = context;
-    MeshBuilder builder = {assembly->mesh, &assembly->shares[begin / ITEMS_PER_PIECE * assembly->material_count]};
+    MeshBuilder builder = {assembly->mesh, &assembly->sections[begin / ITEMS_PER_PIECE * assembly->material_count]};
 
     for (size_t item = begin; item < end; item++)
         assembly->source(assembly->context, item, &builder);
 }
 
 /* Turns the counts of a material's shares into places in the mesh, which it extends by a part. */
-static void place_shares(const Assembly *assembly, size_t pieces, size_t index, Material material)
+static void place_sections(const Assembly *assembly, size_t pieces, size_t index, Material material)
 {
     Mesh *mesh = assembly->mesh;
     MeshPart part = {material, (uint32_t)mesh->vertex_count, 0, (uint32_t)mesh->triangle_count, 0};
 
     for (size_t piece = 0; piece < pieces; piece++) {
-        MeshPart *share = &assembly->shares[piece * assembly->material_count + index], counted = *share;
-        *share = (MeshPart){.first_vertex = part.first_vertex + part.vertex_count,
-                            .first_triangle = part.first_triangle + part.triangle_count};
+        MeshPart *section = &assembly->sections[piece * assembly->material_count + index], counted = *section;
+        *section = (MeshPart){.first_vertex = part.first_vertex + part.vertex_count,
+                              .first_triangle = part.first_triangle + part.triangle_count};
         part.vertex_count += counted.vertex_count;
         part.triangle_count += counted.triangle_count;
     }
@@ -71,12 +71,12 @@ bool mesh_build(const Material *materials, size_t material_count, FaceSource *so
                          material_count};
 
     *mesh = (Mesh){.parts = run_alloc(run, material_count, sizeof(MeshPart))};
-    if (!mesh->parts || !assembly.shares || !parallel_for(run, item_count, ITEMS_PER_PIECE, add_items, &assembly))
+    if (!mesh->parts || !assembly.sections || !parallel_for(run, item_count, ITEMS_PER_PIECE, add_items, &assembly))
         return false;
     for (size_t i = 0; i < material_count; i++)
-        place_shares(&assembly, pieces, i, materials[i]);
+        place_sections(&assembly, pieces, i, materials[i]);
 
     bool done = mesh_allocate(mesh, run) && parallel_for(run, item_count, ITEMS_PER_PIECE, add_items, &assembly);
-    run_free(run, assembly.shares);
+    run_free(run, assembly.sections);
     return done;
 }

@@ -50,9 +50,9 @@ static void sum_normals(const Span *span, NormalSums *sums)
         span_add_normal(span, &span->triangles[i], sums);
 }
 
-static void tidy_span(void *components, const Span *span)
+static void clean_up_span(void *components, const Span *span)
 {
-    const double least_cosine = 0.3;
+    const double min_cosine = 0.3;
     Vec3f *normals = &span->mesh->normals[span->first];
     NormalSums sums;
 
@@ -61,7 +61,7 @@ static void tidy_span(void *components, const Span *span)
     for (uint32_t i = 0; i < span->count; i++) {
         Vec3 sum = normal_sum_at(&sums, i);
         double along = vec_dot(sum, vec_widen(normals[i]));
-        if (along * fabs(along) < square(least_cosine) * vec_dot(sum, sum))
+        if (along * fabs(along) < square(min_cosine) * vec_dot(sum, sum))
             normals[i] = vec_narrow(vec_unit(sum));
     }
 }
@@ -70,7 +70,7 @@ bool mesh_clean_up(Mesh *mesh, Run *run)
 {
     Components components;
 
-    if (!components_begin(&components, mesh, run) || !mesh_visit_spans(mesh, run, tidy_span, &components))
+    if (!components_begin(&components, mesh, run) || !mesh_visit_spans(mesh, run, clean_up_span, &components))
         return false;
     components_finish(&components, mesh, run);
 

@@ -7,9 +7,9 @@
 #include "engine/geometry/mesh/index.h"
 #include "engine/geometry/shapes/triangle.h"
 
-#define LEAST_COSINE 0.5 /* between a piece's first face and any other */
-#define LEAST_DEPTH 0.01 /* m */
-#define LEAST_WIDTH 5e-4 /* m: a narrower triangle has no hull to speak of, and leaves no gap to speak of */
+#define MIN_COSINE 0.5 /* between a piece's first face and any other */
+#define MIN_DEPTH 0.01 /* m */
+#define MIN_WIDTH 5e-4 /* m: a narrower triangle has no hull to speak of, and leaves no gap to speak of */
 
 enum {
     MAX_VERTICES = 16
@@ -54,9 +54,9 @@ static bool lies_just_behind(const Cover *cover, Vec3 point, Vec3 normal)
     return isfinite(hit.distance) && !hit.from_air;
 }
 
-static bool can_take(const Cover *cover, const Piece *piece, Vec3 normal, Vec3 point)
+static bool can_add_face(const Cover *cover, const Piece *piece, Vec3 normal, Vec3 point)
 {
-    if (vec_dot(normal, piece->normals[0]) < LEAST_COSINE || height_over(cover, piece, point) > COVER_BULGE)
+    if (vec_dot(normal, piece->normals[0]) < MIN_COSINE || height_over(cover, piece, point) > COVER_BULGE)
         return false;
     for (size_t i = 0; i < piece->vertex_count; i++)
         if (vec_dot(normal, vec_sub(piece->points[i], point)) > COVER_BULGE)
@@ -88,13 +88,14 @@ static void grow(Cover *cover, Piece *piece)
 
     for (size_t side = 0; side < 3 * piece->face_count && piece->vertex_count < MAX_VERTICES; side++) {
         const uint32_t *own = mesh->triangles[piece->faces[side / 3]].corners;
-        uint32_t from = own[side % 3], to = own[(side + 1) % 3], face = cells_get(&cover->edges, edge_key(to, from));
+        uint32_t from = own[side % 3], to = own[(side + 1) % 3],
+                 face = cell_table_get(&cover->edges, edge_key(to, from));
 
         if (face == NO_INDEX || cover->taken[face])
             continue;
         const uint32_t *corners = mesh->triangles[face].corners;
         uint32_t vertex = corners[0] ^ corners[1] ^ corners[2] ^ from ^ to;
-        if (can_take(cover, piece, vec_unit(mesh_face_normal(mesh, face)), vec_widen(mesh->positions[vertex]))) {
+        if (can_add_face(cover, piece, vec_unit(mesh_face_normal(mesh, face)), vec_widen(mesh->positions[vertex]))) {
             add_face(cover, piece, face);
             add_vertex(cover, piece, vertex);
         }
@@ -121,16 +122,16 @@ static bool stays_in_rock(const Cover *cover, const Piece *piece, size_t count, 
 }
 
 /* Where the rock is thin, or a groove runs behind the piece, the copy stays nearer. */
-static Vec3 sink(const Cover *cover, const Piece *piece, size_t vertex)
+static Vec3 copy_into_rock(const Cover *cover, const Piece *piece, size_t vertex)
 {
     Vec3 point = piece->points[vertex],
          inward = vec_scale(vec_widen(cover->mesh->normals[piece->vertices[vertex]]), -1);
     double depth = COVER_THICKNESS;
 
     for (size_t i = 0; i < piece->face_count; i++)
-        if (vec_dot(inward, piece->normals[i]) > -LEAST_COSINE / 2)
+        if (vec_dot(inward, piece->normals[i]) > -MIN_COSINE / 2)
             inward = vec_scale(piece->normals[0], -1);
-    while (depth > LEAST_DEPTH
+    while (depth > MIN_DEPTH
            && !stays_in_rock(cover, piece, piece->vertex_count + vertex, vec_step(point, inward, depth)))
         depth /= 2;
     return vec_step(point, inward, depth);
@@ -144,7 +145,7 @@ bool mesh_cover(const Mesh *mesh, PieceVisitor *visit, void *context, Run *run)
         return false;
     for (size_t side = 0; side < 3 * mesh->triangle_count; side++) {
         const uint32_t *corners = mesh->triangles[side / 3].corners;
-        uint32_t *face = cells_put(&cover.edges, edge_key(corners[side % 3], corners[(side + 1) % 3]), run);
+        uint32_t *face = cell_table_put(&cover.edges, edge_key(corners[side % 3], corners[(side + 1) % 3]), run);
         if (!face)
             return false;
         *face = (uint32_t)(side / 3);
@@ -157,12 +158,12 @@ bool mesh_cover(const Mesh *mesh, PieceVisitor *visit, void *context, Run *run)
             return false;
         for (int corner = 0; corner < 3; corner++)
             add_vertex(&cover, &piece, mesh->triangles[face].corners[corner]);
-        if (cover.taken[face] || triangle_width(piece.points) < LEAST_WIDTH)
+        if (cover.taken[face] || triangle_width(piece.points) < MIN_WIDTH)
             continue;
         add_face(&cover, &piece, face);
         grow(&cover, &piece);
         for (size_t i = 0; i < piece.vertex_count; i++)
-            piece.points[piece.vertex_count + i] = sink(&cover, &piece, i);
+            piece.points[piece.vertex_count + i] = copy_into_rock(&cover, &piece, i);
         visit(context, piece.points, 2 * piece.vertex_count);
     }
     mesh_index_free(&cover.index, run);

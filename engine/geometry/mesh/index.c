@@ -26,7 +26,7 @@ static inline Bounds merge(Bounds a, Bounds b)
     return (Bounds){lanes_min(a.min, b.min), lanes_max(a.max, b.max)};
 }
 
-static inline bool meet(const Bounds *a, const Bounds *b)
+static inline bool bounds_overlap(const Bounds *a, const Bounds *b)
 {
     return !lanes_any((a->min > b->max) | (b->min > a->max));
 }
@@ -94,7 +94,7 @@ typedef struct Ray {
     const double *nearest;  /* m to the best hit so far */
 } Ray;
 
-static inline bool passes(const Ray *ray, const Bounds *bounds)
+static inline bool ray_hits_bounds(const Ray *ray, const Bounds *bounds)
 {
     Floats low = (bounds->min - ray->margin - ray->origin) * ray->inverse;
     Floats high = (bounds->max + ray->margin - ray->origin) * ray->inverse;
@@ -122,13 +122,14 @@ KERNEL bool search(const MeshIndex *index, Box box, const Ray *ray, TriangleVisi
             size_t start = index->starts[parent.level - 1], count = index->starts[parent.level] - start;
             for (size_t i = parent.box * FAN_OUT; i < children_end(parent.box, count); i++) {
                 stack[depth] = (struct Pending){i, parent.level - 1};
-                depth += meet(&index->boxes[start + i], &wanted) && (!ray || passes(ray, &index->boxes[start + i]));
+                depth += bounds_overlap(&index->boxes[start + i], &wanted)
+                      && (!ray || ray_hits_bounds(ray, &index->boxes[start + i]));
             }
             continue;
         }
         for (size_t i = parent.box * FAN_OUT; i < children_end(parent.box, mesh->triangle_count); i++) {
             Bounds bounds = triangle_bounds(mesh, i);
-            if (meet(&bounds, &wanted) && (!ray || passes(ray, &bounds))
+            if (bounds_overlap(&bounds, &wanted) && (!ray || ray_hits_bounds(ray, &bounds))
                 && !visit(context, (Vec3[]){mesh_corner(mesh, i, 0), mesh_corner(mesh, i, 1), mesh_corner(mesh, i, 2)}))
                 return false;
         }

@@ -21,7 +21,7 @@ enum {
 typedef struct Surface {
     const Mesh *mesh;
     Facets facets;
-    uint32_t *next_wards;
+    uint32_t *next_removed;
     PatchRules rules;
     ARRAY(Patch) patches; /* the first is of the facets that this pass leaves alone */
     Run *run;
@@ -34,7 +34,7 @@ static void get_corners(const Surface *surface, const Facet *facet, Vec3 corners
 }
 
 /* Whether a facet answers for a vertex whose limit is below this pass's error. */
-static bool is_too_fine(const Surface *surface, const Facet *facet)
+static bool needs_floor_error(const Surface *surface, const Facet *facet)
 {
     const Vec3f *normals = surface->mesh->normals;
     bool floor = false;
@@ -43,8 +43,9 @@ static bool is_too_fine(const Surface *surface, const Facet *facet)
         return false;
     for (int i = 0; i < 3; i++)
         floor |= normals[facet->triangle.corners[i]].z >= FLOOR_COSINE;
-    for (uint32_t ward = facet->first_ward; ward != NO_INDEX && !floor; ward = surface->next_wards[ward])
-        floor = normals[ward].z >= FLOOR_COSINE;
+    for (uint32_t removed = facet->first_removed; removed != NO_INDEX && !floor;
+         removed = surface->next_removed[removed])
+        floor = normals[removed].z >= FLOOR_COSINE;
     return floor;
 }
 
@@ -62,7 +63,7 @@ static double choose_cell(const Surface *surface)
 }
 
 /* Counts each patch's facets, and notes which patch each is in. */
-static bool assign_patches(Surface *surface, double shift, uint32_t *homes)
+static bool assign_patches(Surface *surface, double shift, uint32_t *facet_patches)
 {
     double size = choose_cell(surface);
     CellTable cells = {0};
@@ -74,11 +75,11 @@ static bool assign_patches(Surface *surface, double shift, uint32_t *homes)
     for (size_t i = 0; i < surface->facets.count; i++) {
         Vec3 corners[3];
 
-        homes[i] = 0;
-        if (!is_too_fine(surface, &surface->facets.items[i])) {
+        facet_patches[i] = 0;
+        if (!needs_floor_error(surface, &surface->facets.items[i])) {
             get_corners(surface, &surface->facets.items[i], corners);
             Vec3 centre = vec_step(triangle_centre(corners), (Vec3){size, size, size}, shift);
-            uint32_t *patch = cells_put(&cells, cell_at(centre, size), run);
+            uint32_t *patch = cell_table_put(&cells, cell_at(centre, size), run);
             if (!patch)
                 return false;
             if (*patch == NO_INDEX || surface->patches.items[*patch].count == MAX_PATCH) {
@@ -86,9 +87,9 @@ static bool assign_patches(Surface *surface, double shift, uint32_t *homes)
                 if (!array_push(run, &surface->patches, (Patch){0}))
                     return false;
             }
-            homes[i] = *patch;
+            facet_patches[i] = *patch;
         }
-        surface->patches.items[homes[i]].count++;
+        surface->patches.items[facet_patches[i]].count++;
     }
     run_free(run, cells.slots);
     return true;
@@ -98,10 +99,10 @@ static bool assign_patches(Surface *surface, double shift, uint32_t *homes)
 static bool cut_patches(Surface *surface, double shift)
 {
     Run *run = surface->run;
-    uint32_t *homes = run_alloc_raw(run, surface->facets.count, sizeof *homes);
+    uint32_t *facet_patches = run_alloc_raw(run, surface->facets.count, sizeof *facet_patches);
     Facet *sorted = run_alloc_raw(run, surface->facets.count, sizeof *sorted), *next = sorted;
 
-    if (!homes || !sorted || !assign_patches(surface, shift, homes))
+    if (!facet_patches || !sorted || !assign_patches(surface, shift, facet_patches))
         return false;
     for (Patch *patch = surface->patches.items; patch < surface->patches.items + surface->patches.count; patch++) {
         patch->facets = next;
@@ -109,10 +110,10 @@ static bool cut_patches(Surface *surface, double shift)
         patch->count = 0;
     }
     for (size_t i = 0; i < surface->facets.count; i++) {
-        Patch *patch = &surface->patches.items[homes[i]];
+        Patch *patch = &surface->patches.items[facet_patches[i]];
         sorted[(size_t)(patch->facets - sorted) + patch->count++] = surface->facets.items[i];
     }
-    run_free(run, homes);
+    run_free(run, facet_patches);
     run_free(run, surface->facets.items);
     surface->facets = (Facets){sorted, surface->facets.count, surface->facets.count};
     return true;
@@ -140,7 +141,7 @@ static bool claim_edges(Borders *borders, const Facet *facets, size_t count, uin
 
         if (!borders->shared[from] || !borders->shared[to])
             continue;
-        uint32_t *owner = cells_put(&borders->owners, (Cell){(int32_t)from, (int32_t)to, 0}, run);
+        uint32_t *owner = cell_table_put(&borders->owners, (Cell){(int32_t)from, (int32_t)to, 0}, run);
         if (!owner || (*owner != NO_INDEX && *owner != patch))
             return false;
         *owner = patch;
@@ -148,7 +149,7 @@ static bool claim_edges(Borders *borders, const Facet *facets, size_t count, uin
     return true;
 }
 
-static bool survey_borders(const Surface *surface, Borders *borders)
+static bool find_borders(const Surface *surface, Borders *borders)
 {
     const Patch *patches = surface->patches.items;
     Run *run = surface->run;
@@ -176,34 +177,36 @@ static bool join_patches(Surface *surface)
     Run *run = surface->run;
     Borders borders;
 
-    if (!survey_borders(surface, &borders))
+    if (!find_borders(surface, &borders))
         return false;
     surface->facets.count = 0;
     for (uint32_t i = 0; i < surface->patches.count; i++) {
         Patch *patch = &surface->patches.items[i];
 
-        if (patch->simpler.count && claim_edges(&borders, patch->simpler.items, patch->simpler.count, i, run)) {
-            for (const Ward *ward = patch->wards.items; ward < patch->wards.items + patch->wards.count; ward++) {
-                surface->next_wards[ward->vertex] = patch->simpler.items[ward->facet].first_ward;
-                patch->simpler.items[ward->facet].first_ward = ward->vertex;
+        if (patch->simplified.count
+            && claim_edges(&borders, patch->simplified.items, patch->simplified.count, i, run)) {
+            for (const RemovedVertex *removed = patch->removed.items;
+                 removed < patch->removed.items + patch->removed.count; removed++) {
+                surface->next_removed[removed->vertex] = patch->simplified.items[removed->facet].first_removed;
+                patch->simplified.items[removed->facet].first_removed = removed->vertex;
             }
-            patch->facets = patch->simpler.items;
-            patch->count = patch->simpler.count;
+            patch->facets = patch->simplified.items;
+            patch->count = patch->simplified.count;
         }
         for (size_t j = 0; j < patch->count; j++)
             surface->facets.items[surface->facets.count++] = patch->facets[j];
-        run_free(run, patch->simpler.items);
-        run_free(run, patch->wards.items);
+        run_free(run, patch->simplified.items);
+        run_free(run, patch->removed.items);
     }
     run_free(run, borders.shared);
     run_free(run, borders.owners.slots);
     return !run->failed;
 }
 
-/* Numbers the vertices that are left in the order of their first use. Reuses `next_wards`. */
+/* Numbers the vertices that are left in the order of their first use. Reuses `next_removed`. */
 static bool collect(const Surface *surface, Mesh *result)
 {
-    uint32_t *numbers = surface->next_wards;
+    uint32_t *numbers = surface->next_removed;
     ARRAY(Vec3f) positions = {0};
     Run *run = surface->run;
 
@@ -228,11 +231,11 @@ static bool collect(const Surface *surface, Mesh *result)
 bool mesh_simplify(const Mesh *original, SimplifyLimits limits, Run *run, Mesh *result)
 {
     MeshIndex index;
-    Surface surface = {original, .next_wards = run_alloc_raw(run, original->vertex_count, sizeof(uint32_t)),
+    Surface surface = {original, .next_removed = run_alloc_raw(run, original->vertex_count, sizeof(uint32_t)),
                        .run = run};
     int passes = limits.floor_error < limits.error ? 2 * PASSES : PASSES;
 
-    if (!surface.next_wards || !mesh_index_build(original, run, &index)
+    if (!surface.next_removed || !mesh_index_build(original, run, &index)
         || !array_reserve(run, &surface.facets, original->triangle_count))
         return false;
     for (size_t i = 0; i < original->triangle_count; i++)
@@ -240,7 +243,7 @@ bool mesh_simplify(const Mesh *original, SimplifyLimits limits, Run *run, Mesh *
 
     for (int pass = 0; pass < passes; pass++) {
         surface.rules =
-            (PatchRules){&index, &limits, surface.next_wards, pass < PASSES ? limits.floor_error : limits.error};
+            (PatchRules){&index, &limits, surface.next_removed, pass < PASSES ? limits.floor_error : limits.error};
         if (!run_stage(run, "simplifying", (pass + 1.0) / passes) || !cut_patches(&surface, 0.37 * (pass + 1))
             || !parallel_for(run, surface.patches.count, 1, simplify_patches, &surface) || !join_patches(&surface))
             return false;
@@ -249,7 +252,7 @@ bool mesh_simplify(const Mesh *original, SimplifyLimits limits, Run *run, Mesh *
 
     bool collected = collect(&surface, result);
     run_free(run, surface.facets.items);
-    run_free(run, surface.next_wards);
+    run_free(run, surface.next_removed);
     run_free(run, surface.patches.items);
     return collected;
 }

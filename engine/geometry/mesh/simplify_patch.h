@@ -7,30 +7,30 @@
 /* A triangle of the surface so far, with the removed vertices that it answers for. */
 typedef struct Facet {
     Triangle triangle;
-    uint32_t first_ward; /* of a chain through `next_wards`, or NO_INDEX */
+    uint32_t first_removed; /* of a chain through `next_removed`, or NO_INDEX */
 } Facet;
 
 typedef ARRAY(Facet) Facets;
 
 /* A removed vertex, and the index among a patch's new facets of one that it lies near. */
-typedef struct Ward {
+typedef struct RemovedVertex {
     uint32_t vertex, facet;
-} Ward;
+} RemovedVertex;
 
 typedef struct Patch {
     const Facet *facets;
     size_t count;
 
-    /* The result, whose chains are yet to be made from `wards`. Empty if the patch is best left alone. */
-    Facets simpler;
-    ARRAY(Ward) wards;
+    /* The result, whose chains are yet to be made from `removed`. Empty if the patch is best left alone. */
+    Facets simplified;
+    ARRAY(RemovedVertex) removed;
 } Patch;
 
 typedef struct PatchRules {
     const MeshIndex *original;
     const SimplifyLimits *limits;
-    const uint32_t *next_wards; /* by vertex */
-    double error;               /* m */
+    const uint32_t *next_removed; /* by vertex */
+    double error;                 /* m */
 } PatchRules;
 
 /* False means that the run has failed. */

@@ -5,37 +5,37 @@
 #include "engine/core/parallel.h"
 
 /* Neighbouring triangles that all touch one span. */
-typedef struct Stretch {
+typedef struct TriangleRange {
     uint32_t first, end;
     uint32_t earlier; /* the span's stretch before this one, or 0 */
-} Stretch;
+} TriangleRange;
 
 typedef struct Chain {
     uint32_t last; /* stretch, or 0 */
     uint32_t triangle_count;
 } Chain;
 
-typedef struct Tour {
+typedef struct Traversal {
     const Mesh *mesh;
     Run *run;
     SpanVisitor *visit;
     void *context;
     Chain *chains; /* one for each span */
-    ARRAY(Stretch) stretches;
-} Tour;
+    ARRAY(TriangleRange) ranges;
+} Traversal;
 
-static bool add_stretch(Tour *tour, uint32_t span, uint32_t first, uint32_t end)
+static bool add_range(Traversal *traversal, uint32_t span, uint32_t first, uint32_t end)
 {
-    Chain *chain = &tour->chains[span];
+    Chain *chain = &traversal->chains[span];
     uint32_t earlier = chain->last;
 
     chain->triangle_count += end - first;
-    if (earlier && tour->stretches.items[earlier].end == first) {
-        tour->stretches.items[earlier].end = end;
+    if (earlier && traversal->ranges.items[earlier].end == first) {
+        traversal->ranges.items[earlier].end = end;
         return true;
     }
-    chain->last = (uint32_t)tour->stretches.count;
-    return array_push(tour->run, &tour->stretches, (Stretch){first, end, earlier});
+    chain->last = (uint32_t)traversal->ranges.count;
+    return array_push(traversal->run, &traversal->ranges, (TriangleRange){first, end, earlier});
 }
 
 static bool lies_within(const Triangle *triangle, uint32_t span)
@@ -46,11 +46,11 @@ static bool lies_within(const Triangle *triangle, uint32_t span)
          < SPAN_SIZE;
 }
 
-static bool list_stretches(Tour *tour)
+static bool list_ranges(Traversal *traversal)
 {
-    const Triangle *triangles = tour->mesh->triangles;
-    uint32_t count = (uint32_t)tour->mesh->triangle_count;
-    bool listed = array_push(tour->run, &tour->stretches, (Stretch){0});
+    const Triangle *triangles = traversal->mesh->triangles;
+    uint32_t count = (uint32_t)traversal->mesh->triangle_count;
+    bool listed = array_push(traversal->run, &traversal->ranges, (TriangleRange){0});
 
     for (uint32_t first = 0, end, step = 0; listed && first < count; first = end, step++) {
         const uint32_t *corners = triangles[first].corners;
@@ -58,40 +58,42 @@ static bool list_stretches(Tour *tour)
 
         for (end = first + 1; end < count && lies_within(&triangles[end], a);)
             end++;
-        listed = add_stretch(tour, a, first, end) && (b == a || add_stretch(tour, b, first, first + 1))
-              && (c == a || c == b || add_stretch(tour, c, first, first + 1)) && run_heed(tour->run, step);
+        listed = add_range(traversal, a, first, end) && (b == a || add_range(traversal, b, first, first + 1))
+              && (c == a || c == b || add_range(traversal, c, first, first + 1))
+              && run_poll_periodically(traversal->run, step);
     }
     return listed;
 }
 
 static void visit_span(void *context, size_t index, size_t end)
 {
-    const Tour *tour = context;
-    const Chain *chain = &tour->chains[index];
-    size_t first = index * SPAN_SIZE, left = tour->mesh->vertex_count - first, unfilled = chain->triangle_count;
-    Triangle *triangles = run_alloc_raw(tour->run, unfilled, sizeof *triangles);
+    const Traversal *traversal = context;
+    const Chain *chain = &traversal->chains[index];
+    size_t first = index * SPAN_SIZE, left = traversal->mesh->vertex_count - first, unfilled = chain->triangle_count;
+    Triangle *triangles = run_alloc_raw(traversal->run, unfilled, sizeof *triangles);
 
     (void)end;
     if (!triangles)
         return;
-    for (uint32_t i = chain->last; i; i = tour->stretches.items[i].earlier) {
-        Stretch stretch = tour->stretches.items[i];
-        unfilled -= stretch.end - stretch.first;
-        memcpy(&triangles[unfilled], &tour->mesh->triangles[stretch.first],
-               (stretch.end - stretch.first) * sizeof *triangles);
+    for (uint32_t i = chain->last; i; i = traversal->ranges.items[i].earlier) {
+        TriangleRange range = traversal->ranges.items[i];
+        unfilled -= range.end - range.first;
+        memcpy(&triangles[unfilled], &traversal->mesh->triangles[range.first],
+               (range.end - range.first) * sizeof *triangles);
     }
-    tour->visit(tour->context,
-                &(Span){tour->mesh, tour->run, (uint32_t)first, left < SPAN_SIZE ? (uint32_t)left : SPAN_SIZE,
-                        triangles, chain->triangle_count});
-    run_free(tour->run, triangles);
+    traversal->visit(traversal->context,
+                     &(Span){traversal->mesh, traversal->run, (uint32_t)first,
+                             left < SPAN_SIZE ? (uint32_t)left : SPAN_SIZE, triangles, chain->triangle_count});
+    run_free(traversal->run, triangles);
 }
 
 bool mesh_visit_spans(const Mesh *mesh, Run *run, SpanVisitor *visit, void *context)
 {
-    Tour tour = {mesh, run, visit, context, .chains = run_alloc(run, mesh_span_count(mesh), sizeof(Chain))};
-    bool done = tour.chains && list_stretches(&tour) && parallel_for(run, mesh_span_count(mesh), 1, visit_span, &tour);
+    Traversal traversal = {mesh, run, visit, context, .chains = run_alloc(run, mesh_span_count(mesh), sizeof(Chain))};
+    bool done = traversal.chains && list_ranges(&traversal)
+             && parallel_for(run, mesh_span_count(mesh), 1, visit_span, &traversal);
 
-    run_free(run, tour.chains);
-    run_free(run, tour.stretches.items);
+    run_free(run, traversal.chains);
+    run_free(run, traversal.ranges.items);
     return done;
 }

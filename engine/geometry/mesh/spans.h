@@ -25,7 +25,7 @@ static inline size_t mesh_span_count(const Mesh *mesh)
 }
 
 /* A vertex's number within the span, or SPAN_SIZE if it lies outside. One spare item in a table then saves a branch. */
-static inline uint32_t span_place(const Span *span, uint32_t vertex)
+static inline uint32_t span_local_index(const Span *span, uint32_t vertex)
 {
     return vertex - span->first < SPAN_SIZE ? vertex - span->first : SPAN_SIZE;
 }
@@ -46,9 +46,9 @@ static inline Vec3 span_add_normal(const Span *span, const Triangle *triangle, N
     Vec3 normal = mesh_triangle_normal(span->mesh, triangle);
     typeof(sums->at[0]) lanes = {(float)normal.x, (float)normal.y, (float)normal.z};
 
-    sums->at[span_place(span, triangle->corners[0])] += lanes;
-    sums->at[span_place(span, triangle->corners[1])] += lanes;
-    sums->at[span_place(span, triangle->corners[2])] += lanes;
+    sums->at[span_local_index(span, triangle->corners[0])] += lanes;
+    sums->at[span_local_index(span, triangle->corners[1])] += lanes;
+    sums->at[span_local_index(span, triangle->corners[2])] += lanes;
     return normal;
 }
 

@@ -23,14 +23,14 @@ static MeshReport validate_faces(const Span *span)
 
     for (const Triangle *triangle = span->triangles; triangle < span->triangles + span->triangle_count; triangle++) {
         Vec3 normal = span_add_normal(span, triangle, &sums);
-        if (span_place(span, triangle->corners[0]) == SPAN_SIZE)
+        if (span_local_index(span, triangle->corners[0]) == SPAN_SIZE)
             continue;
-        report.flat_triangles += vec_dot(normal, normal) == 0;
+        report.zero_area_triangles += vec_dot(normal, normal) == 0;
         report.air_volume -= vec_dot(normal, vec_sub(vec_widen(mesh->positions[triangle->corners[0]]), origin));
     }
     for (uint32_t i = 0; i < span->count; i++) {
         Vec3 position = vec_widen(mesh->positions[span->first + i]), normal = vec_widen(mesh->normals[span->first + i]);
-        report.infinite_vertices += !isfinite(position.x + position.y + position.z);
+        report.non_finite_vertices += !isfinite(position.x + position.y + position.z);
         report.bad_normals +=
             !(fabs(vec_dot(normal, normal) - 1) < 1e-4 && vec_dot(normal, normal_sum_at(&sums, i)) > 0);
     }
@@ -42,12 +42,12 @@ static MeshReport validate_faces(const Span *span)
  * A walk from rim to rim, each time to the first that starts where the last one ends, shows that: if it is first back
  * at its start after as many steps as there are rims, it has used each of them once. */
 
-typedef struct Rims {
+typedef struct OuterEdges {
     uint32_t *from, *to; /* vertex after vertex, then FAN_LANES that may be read */
-} Rims;
+} OuterEdges;
 
 /* `count` or more if there is none. */
-static inline uint32_t find_rim(const uint32_t *from, uint32_t count, uint32_t vertex)
+static inline uint32_t find_edge(const uint32_t *from, uint32_t count, uint32_t vertex)
 {
     Bits lanes[2];
 
@@ -61,22 +61,22 @@ static inline uint32_t find_rim(const uint32_t *from, uint32_t count, uint32_t v
 
 static bool is_one_loop(const uint32_t *from, const uint32_t *to, uint32_t count)
 {
-    uint32_t rim = 0;
+    uint32_t edge = 0;
 
     if (count < 3)
         return false;
     for (uint32_t step = 1; step < count; step++) {
-        rim = find_rim(from, count, to[rim]);
-        if (rim == 0 || rim >= count)
+        edge = find_edge(from, count, to[edge]);
+        if (edge == 0 || edge >= count)
             return false;
     }
-    return to[rim] == from[0];
+    return to[edge] == from[0];
 }
 
-static inline void add_rim(Rims rims, uint32_t *next, uint32_t from, uint32_t to)
+static inline void add_edge(OuterEdges edges, uint32_t *next, uint32_t from, uint32_t to)
 {
-    rims.from[*next] = from;
-    rims.to[(*next)++] = to;
+    edges.from[*next] = from;
+    edges.to[(*next)++] = to;
 }
 
 static size_t count_irregular(const Span *span)
@@ -87,25 +87,25 @@ static size_t count_irregular(const Span *span)
 
     if (!block)
         return 0;
-    Rims rims = {block, block + room};
-    memset(&rims.from[room - FAN_LANES], 0, FAN_LANES * sizeof *block);
+    OuterEdges edges = {block, block + room};
+    memset(&edges.from[room - FAN_LANES], 0, FAN_LANES * sizeof *block);
 
     /* A counting sort, after which the rims of vertex i lie from bounds[i] to bounds[i + 1]. */
     for (const Triangle *triangle = span->triangles; triangle < end; triangle++) {
-        bounds[span_place(span, triangle->corners[0]) + 2]++;
-        bounds[span_place(span, triangle->corners[1]) + 2]++;
-        bounds[span_place(span, triangle->corners[2]) + 2]++;
+        bounds[span_local_index(span, triangle->corners[0]) + 2]++;
+        bounds[span_local_index(span, triangle->corners[1]) + 2]++;
+        bounds[span_local_index(span, triangle->corners[2]) + 2]++;
     }
     for (uint32_t i = 1; i <= SPAN_SIZE; i++)
         bounds[i + 1] += bounds[i];
     for (const Triangle *triangle = span->triangles; triangle < end; triangle++) {
         uint32_t a = triangle->corners[0], b = triangle->corners[1], c = triangle->corners[2];
-        add_rim(rims, &bounds[span_place(span, a) + 1], b, c);
-        add_rim(rims, &bounds[span_place(span, b) + 1], c, a);
-        add_rim(rims, &bounds[span_place(span, c) + 1], a, b);
+        add_edge(edges, &bounds[span_local_index(span, a) + 1], b, c);
+        add_edge(edges, &bounds[span_local_index(span, b) + 1], c, a);
+        add_edge(edges, &bounds[span_local_index(span, c) + 1], a, b);
     }
     for (uint32_t i = 0; i < span->count; i++)
-        irregular += !is_one_loop(&rims.from[bounds[i]], &rims.to[bounds[i]], bounds[i + 1] - bounds[i]);
+        irregular += !is_one_loop(&edges.from[bounds[i]], &edges.to[bounds[i]], bounds[i + 1] - bounds[i]);
     run_free(span->run, block);
     return irregular;
 }
@@ -113,12 +113,12 @@ static size_t count_irregular(const Span *span)
 /* ---- Repeated positions ----
  * All threads fill one hash table. Which of two equal vertices gets in first varies, but not how many find a twin. */
 
-typedef struct Twins {
+typedef struct PositionTable {
     const Vec3f *positions;
     _Atomic uint32_t *slots; /* a vertex's number plus one in the low `bits` - 1, and more of its hash above */
     int bits;
     atomic_size_t count;
-} Twins;
+} PositionTable;
 
 static uint64_t hash_position(Vec3f position)
 {
@@ -131,33 +131,33 @@ static uint64_t hash_position(Vec3f position)
     return (sum ^ sum >> 32) * 0x9E3779B97F4A7C15;
 }
 
-static size_t home_of(const Twins *twins, uint64_t hash)
+static size_t first_slot(const PositionTable *table, uint64_t hash)
 {
-    return hash >> (64 - twins->bits);
+    return hash >> (64 - table->bits);
 }
 
-static bool finds_twin(const Twins *twins, size_t vertex, uint64_t hash)
+static bool find_or_insert(const PositionTable *table, size_t vertex, uint64_t hash)
 {
-    uint32_t numbers = (UINT32_C(1) << (twins->bits - 1)) - 1,
+    uint32_t numbers = (UINT32_C(1) << (table->bits - 1)) - 1,
              entry = ((uint32_t)hash & ~numbers) | ((uint32_t)vertex + 1);
 
-    for (size_t slot = home_of(twins, hash);; slot = (slot + 1) & (((size_t)1 << twins->bits) - 1)) {
-        uint32_t held = atomic_load_explicit(&twins->slots[slot], memory_order_relaxed);
-        if (!held && atomic_compare_exchange_strong(&twins->slots[slot], &held, entry))
+    for (size_t slot = first_slot(table, hash);; slot = (slot + 1) & (((size_t)1 << table->bits) - 1)) {
+        uint32_t stored = atomic_load_explicit(&table->slots[slot], memory_order_relaxed);
+        if (!stored && atomic_compare_exchange_strong(&table->slots[slot], &stored, entry))
             return false;
-        if ((held ^ entry) > numbers)
+        if ((stored ^ entry) > numbers)
             continue;
 
-        Vec3f position = twins->positions[vertex], other = twins->positions[(held & numbers) - 1];
+        Vec3f position = table->positions[vertex], other = table->positions[(stored & numbers) - 1];
         if (other.x == position.x && other.y == position.y && other.z == position.z)
             return true;
     }
 }
 
 /* The table is larger than the cache, so a group's slots are fetched together. */
-static void count_twins(void *context, size_t begin, size_t end)
+static void count_repeats_in_piece(void *context, size_t begin, size_t end)
 {
-    Twins *twins = context;
+    PositionTable *table = context;
     uint64_t hashes[HASHED_AT_ONCE];
     size_t count = 0;
 
@@ -165,23 +165,23 @@ static void count_twins(void *context, size_t begin, size_t end)
         size_t size = end - first < HASHED_AT_ONCE ? end - first : HASHED_AT_ONCE;
 
         for (size_t i = 0; i < size; i++) {
-            hashes[i] = hash_position(twins->positions[first + i]);
-            __builtin_prefetch(&twins->slots[home_of(twins, hashes[i])]);
+            hashes[i] = hash_position(table->positions[first + i]);
+            __builtin_prefetch(&table->slots[first_slot(table, hashes[i])]);
         }
         for (size_t i = 0; i < size; i++)
-            count += finds_twin(twins, first + i, hashes[i]);
+            count += find_or_insert(table, first + i, hashes[i]);
     }
-    twins->count += count;
+    table->count += count;
 }
 
 static bool count_repeats(const Mesh *mesh, Run *run, size_t *repeats)
 {
-    Twins twins = {mesh->positions, .bits = 65 - __builtin_clzll(mesh->vertex_count | 1)};
+    PositionTable table = {mesh->positions, .bits = 65 - __builtin_clzll(mesh->vertex_count | 1)};
 
-    twins.slots = run_alloc(run, (size_t)1 << twins.bits, sizeof *twins.slots);
-    bool done = twins.slots && parallel_for(run, mesh->vertex_count, 16384, count_twins, &twins);
-    *repeats = twins.count;
-    run_free(run, (void *)twins.slots);
+    table.slots = run_alloc(run, (size_t)1 << table.bits, sizeof *table.slots);
+    bool done = table.slots && parallel_for(run, mesh->vertex_count, 16384, count_repeats_in_piece, &table);
+    *repeats = table.count;
+    run_free(run, (void *)table.slots);
     return done;
 }
 
@@ -215,8 +215,8 @@ bool mesh_validate(const Mesh *mesh, bool with_topology, Run *run, MeshReport *r
         || !mesh_visit_spans(mesh, run, validate_span, &validation))
         return false;
     for (const MeshReport *part = validation.parts; part < validation.parts + mesh_span_count(mesh); part++) {
-        report->infinite_vertices += part->infinite_vertices;
-        report->flat_triangles += part->flat_triangles;
+        report->non_finite_vertices += part->non_finite_vertices;
+        report->zero_area_triangles += part->zero_area_triangles;
         report->bad_normals += part->bad_normals;
         report->air_volume += part->air_volume / 6;
         report->irregular_vertices += part->irregular_vertices;

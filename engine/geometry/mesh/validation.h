@@ -5,10 +5,10 @@
 #include "engine/geometry/mesh/mesh.h"
 
 typedef struct MeshReport {
-    size_t infinite_vertices;
-    size_t flat_triangles; /* of zero area */
-    size_t bad_normals;    /* not of unit length, or pointing away from the faces around them */
-    double air_volume;     /* m^3 inside, if the mesh is closed; negative if it faces outward */
+    size_t non_finite_vertices;
+    size_t zero_area_triangles; /* of zero area */
+    size_t bad_normals;         /* not of unit length, or pointing away from the faces around them */
+    double air_volume;          /* m^3 inside, if the mesh is closed; negative if it faces outward */
 
     /* The topology. With no irregular or repeated vertices, a mesh is a closed, oriented 2-manifold, even when welded.
      */

@@ -9,9 +9,9 @@
 typedef struct ToySpec {
     CommonSpec common;
     double gain, shift, noise; /* score = gain * level + shift + noise * a number from -1 to 1 that the seed draws */
-    double trims;              /* and this much for each point of trim */
+    double trim_gain;          /* and this much for each point of trim */
     double breaks_above;       /* the level past which it cannot be built */
-    double bulk;               /* bytes that it claims to need, for each level */
+    double bytes_per_level;    /* bytes that it claims to need, for each level */
     double surface;            /* added to the score */
     WwStatus failure;
     int *made;
@@ -22,7 +22,7 @@ static bool toy_vet(const void *values, Run *run, size_t *memory)
     const ToySpec *spec = values;
 
     (void)run;
-    *memory = (size_t)(1000 + spec->bulk * spec->common.difficulty);
+    *memory = (size_t)(1000 + spec->bytes_per_level * spec->common.difficulty);
     return true;
 }
 
@@ -37,8 +37,8 @@ static bool toy_generate(const void *values, Run *run, World *world)
     if (spec->failure && spec->common.difficulty > spec->breaks_above)
         return run_fail(run, spec->failure, "/toy", "broke at %g", spec->common.difficulty);
     world->resolved = "";
-    world->score = spec->gain * spec->common.difficulty + spec->trims * spec->common.trim + spec->shift + spec->surface
-                 + spec->noise * random_between(&random, -1, 1);
+    world->score = spec->gain * spec->common.difficulty + spec->trim_gain * spec->common.trim + spec->shift
+                 + spec->surface + spec->noise * random_between(&random, -1, 1);
     return true;
 }
 
@@ -87,12 +87,12 @@ static Outcome calibrate_toy(double asked, int64_t seed, ToySpec toy)
     return outcome;
 }
 
-TEST(calibration_lands_despite_bias_and_noise_in_a_few_tries)
+TEST(calibration_converges_despite_bias_and_noise_in_a_few_tries)
 {
     const ToySpec toys[] = {{.gain = 1.6, .shift = -3},
                             {.gain = 0.7, .shift = 1},
                             {.gain = 1, .noise = 1},
-                            {.gain = 1, .noise = 3, .trims = 1.6}};
+                            {.gain = 1, .noise = 3, .trim_gain = 1.6}};
 
     for (size_t i = 0; i < COUNT_OF(toys); i++) {
         int made = 0;
@@ -109,7 +109,7 @@ TEST(calibration_lands_despite_bias_and_noise_in_a_few_tries)
 
 TEST(a_trim_reaches_what_no_level_does)
 {
-    Outcome outcome = calibrate_toy(6.5, 1, (ToySpec){.shift = 5, .trims = 1});
+    Outcome outcome = calibrate_toy(6.5, 1, (ToySpec){.shift = 5, .trim_gain = 1});
 
     ck_assert(outcome.status == WW_OK && outcome.difficulty == 6.5 && outcome.made == 2);
 }
@@ -119,7 +119,7 @@ TEST(a_world_that_is_right_already_costs_one_try)
     ck_assert_int_eq(calibrate_toy(5, 1, (ToySpec){.gain = 1, .shift = 0.3}).made, 1);
 }
 
-TEST(a_near_miss_of_the_aim_is_kept_if_nothing_is_better)
+TEST(a_near_miss_of_the_target_is_kept_if_nothing_is_better)
 {
     Outcome outcome = calibrate_toy(5, 1, (ToySpec){.shift = 5.45});
 
@@ -129,7 +129,7 @@ TEST(a_near_miss_of_the_aim_is_kept_if_nothing_is_better)
 TEST(a_hopeless_search_ends_early_and_a_costly_one_earlier)
 {
     Outcome stuck = calibrate_toy(8, 1, (ToySpec){.gain = 0.1, .shift = 2, .noise = 0.1});
-    Outcome costly = calibrate_toy(5, 1, (ToySpec){.shift = 5.6, .noise = 0.09, .bulk = 5e8});
+    Outcome costly = calibrate_toy(5, 1, (ToySpec){.shift = 5.6, .noise = 0.09, .bytes_per_level = 5e8});
 
     ck_assert(stuck.status == WW_INFEASIBLE && strstr(stuck.text, "no world within 0.5 of difficulty 8"));
     ck_assert_int_le(stuck.made, 7);

@@ -98,16 +98,16 @@ TEST(a_loop_may_hold_loops)
     ww_pool_free(pool);
 }
 
-typedef struct Straggle {
+typedef struct SlowHelper {
     Run run;
     atomic_bool helped;
     int polls;
-} Straggle;
+} SlowHelper;
 
 /* The caller's piece ends once a helper has the other, which ends only by a cancel. */
-static void straggle(void *context, size_t begin, size_t end)
+static void keep_helper_busy(void *context, size_t begin, size_t end)
 {
-    Straggle *state = context;
+    SlowHelper *state = context;
 
     (void)begin, (void)end;
     if (pthread_equal(pthread_self(), state->run.thread)) {
@@ -129,11 +129,11 @@ static bool stop_at_third(void *polls, const char *stage, double fraction)
 TEST(a_cancel_reaches_a_helper_after_the_caller_has_run_out_of_pieces)
 {
     WwPool *pool = ww_pool_create(2, NULL);
-    Straggle state = {0};
+    SlowHelper state = {0};
 
     /* A helper that takes the first piece never comes back for the second. */
     run_begin(&state.run, &(WwOptions){.pool = pool, .progress = stop_at_third, .user = &state.polls});
-    ck_assert(!parallel_for(&state.run, 2, 1, straggle, &state) && state.polls == 3);
+    ck_assert(!parallel_for(&state.run, 2, 1, keep_helper_busy, &state) && state.polls == 3);
     ck_assert(!run_end(&state.run, NULL, NULL));
     ww_pool_free(pool);
 }

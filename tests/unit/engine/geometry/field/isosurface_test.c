@@ -40,7 +40,7 @@ static double barred_ring(Vec3 at)
     return lesser(ring, segment_distance((Vec3){-12, 0, 0}, (Vec3){12, 0, 0}, at) - 0.7);
 }
 
-static double ball_with_crumb_and_pocket(Vec3 at)
+static double ball_with_floating_rock_and_pocket(Vec3 at)
 {
     return lesser(greater(ball(at), 2.5 - vec_length(at)), vec_distance(at, (Vec3){15, 0, 0}) - 2.5);
 }
@@ -50,7 +50,7 @@ static size_t extract_manifold(const Field *field, Run *run, Mesh *mesh, MeshRep
 {
     ck_assert(isosurface_extract(field, run, mesh) && mesh_validate(mesh, true, run, faces));
     ck_assert_uint_eq(faces->irregular_vertices + faces->repeated_vertices, 0);
-    ck_assert_uint_eq(faces->flat_triangles + faces->infinite_vertices, 0);
+    ck_assert_uint_eq(faces->zero_area_triangles + faces->non_finite_vertices, 0);
     return faces->components;
 }
 
@@ -110,7 +110,7 @@ TEST(floating_rock_and_sealed_pockets_are_dropped)
     MeshReport faces;
 
     run_begin(&run, NULL);
-    Field field = make_field(ball_with_crumb_and_pocket, ORIGIN, 18, &run);
+    Field field = make_field(ball_with_floating_rock_and_pocket, ORIGIN, 18, &run);
     ck_assert_uint_eq(extract_manifold(&field, &run, &mesh, &faces), 3);
     ck_assert(mesh_clean_up(&mesh, &run));
     ck_assert_int_eq(mesh_genus(&mesh), 0);

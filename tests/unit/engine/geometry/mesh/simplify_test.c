@@ -95,7 +95,7 @@ TEST(a_triangle_that_the_caller_forbids_is_never_made)
     run_end(&run, NULL, NULL);
 }
 
-static void judge_piece(void *faces, const Vec3 *points, size_t count)
+static void check_piece(void *faces, const Vec3 *points, size_t count)
 {
     for (size_t i = 0; i < count / 2; i++)
         ck_assert(fabs(ring(points[i])) < 0.05 && fabs(ring(points[count / 2 + i]) - COVER_THICKNESS) < 0.05);
@@ -109,7 +109,7 @@ TEST(convex_pieces_line_every_face_from_behind)
 
     run_begin(&run, NULL);
     Mesh mesh = make_mesh(ring, &run);
-    ck_assert(mesh_cover(&mesh, judge_piece, &faces, &run));
+    ck_assert(mesh_cover(&mesh, check_piece, &faces, &run));
     ck_assert_uint_eq(faces, mesh.triangle_count);
     run_end(&run, NULL, NULL);
 }

@@ -89,7 +89,7 @@ static void assert_faults_are_found(bool shuffled)
     ww_pool_free(run.options.pool);
 }
 
-TEST(holes_flips_twins_and_pinches_are_found_across_spans)
+TEST(holes_flips_repeated_vertices_and_pinches_are_found_across_spans)
 {
     assert_faults_are_found(false);
     assert_faults_are_found(true);
