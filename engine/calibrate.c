@@ -1,26 +1,28 @@
-/* A try is the same spec with another `difficulty`, here called its level, perhaps another seed, and a trim (see
- * CommonSpec). So the fields that the spec gives always hold, and the search needs to know nothing about a kind.
+/* Calibration generates worlds until one has the requested score. Each "try" is the user's spec with three changes:
+ * another `difficulty` (called the level here), perhaps another seed, and a trim (a small adjustment; see CommonSpec).
+ * So the fields that the user gave always hold, and the search needs to know nothing about the kind.
  *
- * The score rises by about a point a level, but another level is another layout, which scatters it. So the level only
- * brings a try near, by a shrinking share of each miss, as in stochastic approximation. The trim keeps the layout, and
- * closes the rest by the secant method. Only one world exists at a time. */
+ * The score rises by about one point for each level. But a new level also gives a new layout, which adds noise to the
+ * score. So the level is used only to get near: it moves by a shrinking fraction of each miss, as in stochastic
+ * approximation. The trim keeps the layout, and removes the remaining error by the secant method. Only one world is in
+ * memory at a time. */
 #include "engine/calibrate.h"
 
 #include <string.h>
 
 #include "engine/difficulty/score.h"
 
-#define SURFACE_ALLOWANCE 0.1 /* of the tolerance, left for what another surface changes */
-#define MAX_TRIM 2.0          /* points */
-#define WORK_LIMIT 8e9        /* bytes of estimated memory over all tries, which stands in for their time */
-#define HEADROOM 1.2          /* on the estimates at a few levels, for the levels between them */
+#define SURFACE_ALLOWANCE 0.1 /* points of the tolerance that are reserved for the effect of another surface */
+#define MAX_TRIM 2.0          /* points of difficulty */
+#define WORK_LIMIT 8e9        /* bytes of estimated memory, summed over all tries; a proxy for their time */
+#define HEADROOM 1.2          /* factor on the memory estimates, to cover the levels that were not estimated */
 
 enum {
-    MIN_TRIES = 5, /* the largest world that the limits allow can be made this often within a job's time */
+    MIN_TRIES = 5, /* even the largest allowed world can be generated this many times within a job's time limit */
     MAX_TRIES = 60,
     LEVELS_PER_SEED = 3,
     TRIMS_PER_LAYOUT = 3,
-    TRIES_BEFORE_GIVING_UP = 5, /* tries before the search may conclude that it is hopeless */
+    TRIES_BEFORE_GIVING_UP = 5, /* the search is never called hopeless after fewer tries */
 };
 
 typedef struct Try {
@@ -35,22 +37,22 @@ typedef struct Search {
     World *world, initial_world;
     Mark mark;
     Scope whole;
-    CommonSpec *values; /* of the current try */
+    CommonSpec *values; /* the spec of the current try */
 
-    double target_error; /* the error that ends the search */
-    bool converged;      /* the world at hand is within it */
+    double target_error; /* points: an error this small ends the search */
+    bool converged;      /* the current world is within `target_error` */
     int tries, built;
-    int idle_trims; /* which changed nothing, most likely because the spec gives their field */
+    int idle_trims; /* trims that changed nothing, most likely because the spec fixes the field that they adjust */
     Range scores;
     Try best;
     double best_error;
     struct {
         int count;
         double sum, squares;
-    } saturated; /* the misses in a row for which the level could go no further */
+    } saturated; /* the latest consecutive misses at level 0 or 10, where the level could move no further */
 } Search;
 
-/* `own_surface` tells whether the spec's fields for the surface apply, or their defaults. */
+/* Fills `values` with the spec of a try. Unless `own_surface` is set, the fields of the surface get their defaults. */
 static void prepare(const WwSpec *spec, Try try, bool own_surface, CommonSpec *values)
 {
     memcpy(values, spec->values, spec->kind->spec_size);
@@ -61,7 +63,7 @@ static void prepare(const WwSpec *spec, Try try, bool own_surface, CommonSpec *v
         spec->kind->default_surface(values);
 }
 
-/* On the default surface. 0 if the try would be refused. */
+/* Returns the bytes that a try needs with the default surface, or 0 if its spec would be refused. */
 static double estimate_try(const WwSpec *spec, Try try)
 {
     size_t memory = 0;
@@ -84,11 +86,11 @@ void calibration_estimate(WwSpec *spec)
         most = greater(most, estimate_try(spec, (Try){level, spec->values->seed, MAX_TRIM}));
     spec->search_memory = (size_t)(HEADROOM * most);
 
-    /* The spec's own surface, which is built last, may need some times what the default one does. */
+    /* The spec's own surface, which is built last, may need several times the memory of the default one. */
     spec->memory = (size_t)(HEADROOM * most * greater(1, (double)spec->memory / greater(first, 1)));
 }
 
-/* Replaces the world. */
+/* Frees the previous try's world, and generates this try's world in its place. */
 static bool build(Search *search, Try try, bool own_surface)
 {
     const Kind *kind = search->spec->kind;
@@ -100,7 +102,7 @@ static bool build(Search *search, Try try, bool own_surface)
     *search->world = search->initial_world;
     prepare(search->spec, try, own_surface, search->values);
 
-    /* Nobody knows how many tries are to come, so each takes half of the progress that is left. */
+    /* The number of tries is not known in advance, so each one takes half of the remaining progress. */
     run_narrow(run, search->whole, mix((run->stage_end - search->whole.start) / search->whole.size, 1, 0.5));
     if (!kind->vet(search->values, run, &memory) || !run_rewind(run, search->mark))
         return false;
@@ -109,13 +111,14 @@ static bool build(Search *search, Try try, bool own_surface)
     return kind->generate(search->values, run, search->world);
 }
 
-/* How far the world's difficulty is from the one asked for. */
+/* Returns how many points the current world's difficulty is from the requested one. */
 static double error_of(const Search *search)
 {
     return fabs(score_difficulty(search->world) - search->spec->values->difficulty);
 }
 
-/* Returns by how much the world is too easy. */
+/* Adds the current world to the search's statistics. Returns the miss: the requested difficulty minus the world's
+ * score, which is positive if the world is too easy. */
 static double record_try(Search *search, Try try)
 {
     double difficulty = score_difficulty(search->world), miss = search->spec->values->difficulty - search->world->score;
@@ -136,7 +139,8 @@ static double record_try(Search *search, Try try)
     return miss;
 }
 
-/* Nothing can be built; or, at the end of the levels, the seeds fall short by far more than they differ. */
+/* The search is hopeless if no try can be built. It is also hopeless if the level is stuck at 0 or 10, and the misses
+ * there are far larger than their variation from seed to seed. */
 static bool is_hopeless(const Search *search)
 {
     if (search->saturated.count < TRIES_BEFORE_GIVING_UP)
@@ -153,7 +157,7 @@ static bool should_continue(const Search *search)
         && search->tries < (int)clamp(WORK_LIMIT / (double)search->spec->search_memory, MIN_TRIES, MAX_TRIES);
 }
 
-/* Returns the miss, or NAN if there is no such world. */
+/* Builds and records a try. Returns its miss, or NAN if it could not be built. */
 static double attempt(Search *search, Try try)
 {
     search->tries++;
@@ -165,6 +169,8 @@ static double attempt(Search *search, Try try)
     return record_try(search, try);
 }
 
+/* Keeps the level and the seed, and adjusts the trim by the secant method. Stops if even the largest trim would not be
+ * enough, or if the trim has no effect. */
 static void trim_layout(Search *search, Try try, double miss)
 {
     double slope = 1;
@@ -193,7 +199,8 @@ static void search_layouts(Search *search)
         double miss = attempt(search, try), level;
 
         if (isnan(miss)) {
-            /* Back toward what has worked; failing that, toward a smaller and gentler world. */
+            /* Move back toward the best level so far. If nothing has been built yet, move toward level 0, whose worlds
+             * are smaller and gentler. */
             level = mix(try.level, search->built ? search->best.level : 0, 0.5);
         } else {
             trim_layout(search, try, miss);
@@ -205,7 +212,7 @@ static void search_layouts(Search *search)
     }
 }
 
-/* Names the kind's fields that differ from a spec with nothing in it. */
+/* Writes advice that lists the kind's fields whose values differ from those of an empty spec. */
 static void list_fixed_fields(const WwSpec *spec, Run *run, Output *names)
 {
     char *defaults = run_alloc(run, 1, spec->kind->spec_size);
@@ -236,6 +243,8 @@ static bool fail_not_found(Search *search)
                     search->scores.max, search->best_error, advice.size ? advice.bytes : "try another seed");
 }
 
+/* Adds the chosen try to the world's `resolved`. Warns if the spec's own surface has moved the difficulty out of the
+ * tolerance. */
 static bool describe(const Search *search)
 {
     World *world = search->world;
@@ -274,17 +283,20 @@ bool calibration_generate(const WwSpec *spec, Run *run, World *world)
         return false;
     search.mark = run_mark(run);
 
+    /* Search with the default surface. */
     bool has_own_surface = kind->default_surface && kind->default_surface(search.values);
     search.target_error = CALIBRATION_TOLERANCE - (kind->default_surface ? SURFACE_ALLOWANCE : 0);
     search_layouts(&search);
     if (run->failed)
         return false;
 
-    /* If nothing could be built, the first try is made again, to fail with its own reason. */
+    /* If nothing could be built, repeat the first try so that the run fails with that try's own error. */
     if (!search.built)
         return build(&search, search.best, false);
     if (search.best_error > CALIBRATION_TOLERANCE)
         return fail_not_found(&search);
+
+    /* Build the best try again, unless the current world already is that try with the spec's own surface. */
     if ((!search.converged || has_own_surface) && !build(&search, search.best, true))
         return false;
     run->scope = search.whole;

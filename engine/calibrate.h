@@ -4,12 +4,13 @@
 
 #include "engine/kinds.h"
 
-#define CALIBRATION_TOLERANCE 0.5
+#define CALIBRATION_TOLERANCE 0.5 /* points of difficulty */
 
-/* Sets `search_memory`, and raises `memory`, to what the largest try may need. */
+/* Sets the spec's `search_memory`, and raises its `memory`, to the bytes that the largest try may need. */
 void calibration_estimate(WwSpec *spec);
 
-/* In place of the kind's `generate`. */
+/* Replaces the kind's `generate` for a spec that asks for calibration. Fails with WW_INFEASIBLE if no try comes within
+ * CALIBRATION_TOLERANCE of the requested difficulty. */
 bool calibration_generate(const WwSpec *spec, Run *run, WwWorld *world);
 
 #endif

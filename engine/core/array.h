@@ -1,4 +1,4 @@
-/* Growable arrays in a run's memory. All zeros is an empty array. */
+/* Growable arrays in a run's memory. An array whose members are all zero is empty and ready to use. */
 #ifndef ENGINE_CORE_ARRAY_H
 #define ENGINE_CORE_ARRAY_H
 
@@ -23,7 +23,8 @@
 #define array_push(run, array, ...)                                                                                    \
     (array_reserve(run, array, 1) && ((array)->items[(array)->count++] = (__VA_ARGS__), true))
 
-/* `items` is the address of the array's pointer. */
+/* Reallocates an array to hold at least `needed` items. `items` is the address of the array's pointer. On failure, the
+ * array is unchanged and the run has failed. */
 bool array_grow(Run *run, void *items, size_t *capacity, size_t needed, size_t item_size);
 
 #define NO_INDEX UINT32_MAX

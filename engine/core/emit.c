@@ -27,7 +27,7 @@ static void write_string(Output *output, const char *text)
     output_char(output, '"');
 }
 
-/* Writes what comes before a value, and returns where the value goes. */
+/* Writes the comma and the key that come before a value, and returns the output for the value. */
 static Output *begin_value(Emitter *json, const char *key)
 {
     if (json->needs_comma)

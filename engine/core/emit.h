@@ -1,7 +1,7 @@
-/* Writes JSON as it goes, with no tree in between and full control of how numbers are spelled.
+/* A streaming JSON writer. It builds no tree, and has full control of how numbers are formatted.
  *
- * `key` is the member's name inside an object, and NULL inside an array or at the top. Members written at the top,
- * with no object open, make a fragment that emit_members can later splice into an object. */
+ * `key` is the member's name inside an object, and NULL inside an array or at the top level. Members that are written
+ * at the top level, with no object open, form a "fragment", which emit_members can later insert into an object. */
 #ifndef ENGINE_CORE_EMIT_H
 #define ENGINE_CORE_EMIT_H
 
@@ -26,13 +26,13 @@ void emit_exact(Emitter *json, const char *key, double value);                 /
 void emit_string(Emitter *json, const char *key, const char *text);            /* UTF-8 */
 void emit_point(Emitter *json, const char *key, Vec3 point);                   /* [x, y, z] to the millimetre */
 
-/* A string of any length, formatted as by printf in the "C" locale and then escaped. */
+/* Writes a string of any length. It is formatted as by printf in the "C" locale, and then escaped. */
 void emit_format(Emitter *json, const char *key, const char *format, ...) __attribute__((format(printf, 3, 4)));
 
-/* A value that is JSON already. */
+/* Writes a value that is already JSON text. */
 void emit_raw(Emitter *json, const char *key, const char *value);
 
-/* A fragment, possibly empty, of members or items. */
+/* Inserts a fragment of object members or array items. The fragment may be empty. */
 void emit_members(Emitter *json, const char *fragment);
 
 #endif

@@ -11,14 +11,14 @@ enum {
 
 typedef struct Error {
     WwError public;
-    size_t reported; /* faults, the unlisted ones included */
+    size_t reported; /* number of faults, including those that are not listed */
     WwFault faults[ERROR_MAX_FAULTS];
     char message[POINTER_SIZE + DETAIL_SIZE + 64];
 } Error;
 
 static const WwError out_of_memory = {.status = WW_NO_MEMORY, .message = "the system is out of memory"};
 
-/* The length of the well-formed UTF-8 sequence at `text`, or 0. */
+/* Returns the length of the UTF-8 sequence at `text`, or 0 if the sequence is not well formed. */
 static size_t sequence_length(const unsigned char *text)
 {
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
@@ -33,7 +33,8 @@ static size_t sequence_length(const unsigned char *text)
     return code >= smallest[length] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) ? length : 0;
 }
 
-/* Messages quote users' text and are cut to size. Leaves one line of valid UTF-8, safe for JSON, logs and terminals. */
+/* Replaces control characters and invalid UTF-8 with '?', so that the text is one line that is safe for JSON, logs and
+ * terminals. This is needed because messages quote the user's text, and may be cut in the middle of a character. */
 static void make_printable(char *text)
 {
     for (unsigned char *at = (unsigned char *)text; *at;) {

@@ -10,11 +10,12 @@ enum {
     ERROR_MAX_FAULTS = 100 /* further faults are counted in the message, but not listed */
 };
 
-/* Makes `*error` if it is NULL, else adds a fault to it. Always leaves an error there, even without memory. */
+/* Creates `*error` if it is NULL. Otherwise adds a fault to it, if the status is the same and `pointer` is not NULL.
+ * `*error` is never NULL afterwards, even if there is no memory. Free it with ww_error_free. */
 void error_add(WwError **error, WwStatus status, const char *pointer, const char *format, va_list arguments)
     __attribute__((format(printf, 4, 0)));
 
-/* Gives a WW_NOT_JSON error its place in the text. */
+/* Sets the line and column of a WW_NOT_JSON error. Does nothing to other errors. */
 void error_locate(WwError *error, int line, int column);
 
 #endif

@@ -1,7 +1,8 @@
-/* Choosing an instruction set at run time.
+/* Choosing an instruction set (ISA) at run time.
  *
- * A file named *.simd.c is compiled once for each instruction set, with ISA defined as its name. It defines
- * ISA_NAME(kernel); its header says ISA_DECLARE(Type, kernel); callers use ISA_PICK(run->isa, kernel). */
+ * A file named *.simd.c is compiled once for each instruction set, with the macro ISA defined as the set's name. The
+ * file defines ISA_NAME(kernel), its header declares ISA_DECLARE(Type, kernel), and callers use ISA_PICK(run->isa,
+ * kernel). */
 #ifndef ENGINE_CORE_ISA_H
 #define ENGINE_CORE_ISA_H
 
@@ -11,7 +12,7 @@ typedef enum Isa {
     ISA_AVX512,
 } Isa;
 
-/* The best that this processor has and WORLDWELL_ISA allows. */
+/* Returns the best instruction set that the processor has and the environment variable WORLDWELL_ISA allows. */
 Isa isa_choose(void);
 
 #ifndef ISA

@@ -1,13 +1,15 @@
-/* Each function folds its argument into a small interval and sums a Taylor series there, in a fixed order. */
+/* Each function reduces its argument to a small interval and sums a Taylor series there, in a fixed order. */
 #include "engine/core/maths.h"
 
 #include <stdint.h>
 
-/* Constants in two parts. The high part ends in zero bits, so its product with a small integer is exact. */
+/* Each constant is the sum of two parts. The high part ends in zero bits, so its product with a small integer is
+ * exact. */
 static const double HALF_PI_HIGH = 0x1.921fb544p0, HALF_PI_LOW = 0x1.0b4611a626331p-34;
 static const double LOG_2_HIGH = 0x1.62e42feep-1, LOG_2_LOW = 0x1.a39ef35793c76p-33;
 
-/* 1 - x^2 / (n (n + 1)) (1 - x^2 / ((n + 2) (n + 3)) (...)): the cosine for n = 1, sin(x) / x for n = 2. */
+/* Computes 1 - x^2 / (n (n + 1)) (1 - x^2 / ((n + 2) (n + 3)) (...)), with n = `first`. This is cos(x) for n = 1, and
+ * sin(x) / x for n = 2. */
 static inline double alternating_series(double x, int first)
 {
     double sum = 1;
@@ -38,7 +40,7 @@ double cosine(double angle)
     return shifted_sine(angle, 1);
 }
 
-/* x (1 + s / 3 + s^2 / 5 + ...): atanh(x) for s = x^2, atan(x) for s = -x^2. Needs |x| < 0.2. */
+/* Computes x (1 + s / 3 + s^2 / 5 + ...). This is atanh(x) for s = x^2, and atan(x) for s = -x^2. Needs |x| < 0.2. */
 static inline double odd_series(double x, double s)
 {
     double sum = 0;
@@ -56,7 +58,7 @@ double arc_tangent(double y, double x)
     if (large == 0)
         return 0;
 
-    /* Halve the angle twice. */
+    /* Halve the angle twice, to bring its tangent within the range of the series. */
     double tangent = small / large;
     tangent /= 1 + sqrt(1 + tangent * tangent);
     tangent /= 1 + sqrt(1 + tangent * tangent);

@@ -9,7 +9,8 @@
 
 #define PI 3.14159265358979323846
 
-/* Angles in radians, up to about a million. All are good to a few units in the last place. */
+/* Angles are in radians, and may be as large as about a million. Results are accurate to a few units in the last
+ * place. */
 double sine(double angle);
 double cosine(double angle);
 double arc_tangent(double y, double x); /* -pi to pi; 0 for (0, 0) */
@@ -26,7 +27,7 @@ static inline double degrees(double angle)
     return angle * (180 / PI);
 }
 
-/* Rise over run of a slope given in degrees. */
+/* Converts a slope in degrees to a grade: the rise divided by the horizontal distance. */
 static inline double grade_of(double slope)
 {
     return sine(radians(slope)) / cosine(radians(slope));
@@ -62,7 +63,7 @@ static inline double hypotenuse(double a, double b)
     return sqrt(a * a + b * b);
 }
 
-/* Rounds to three decimals, so that a value survives being printed and read back. */
+/* Rounds to three decimals, so that a value is unchanged when it is printed and read back. Never returns -0. */
 static inline double thousandths(double x)
 {
     return round(x * 1000) / 1000 + 0.0;

@@ -74,7 +74,7 @@ void output_char(Output *output, char character)
     output_bytes(output, &character, 1);
 }
 
-/* Writes `whole` and then `fraction`, which counts units of the last of `decimals` places. */
+/* Writes the number `whole` + `fraction` / 10^`decimals`. */
 static void write_fixed(Output *output, bool negative, uint64_t whole, uint32_t fraction, int decimals)
 {
     char text[NUMBER_SIZE], *end = text + sizeof text, *start = end;
@@ -123,7 +123,7 @@ void output_decimal(Output *output, double value, int decimals)
     }
 }
 
-/* Spells a positive number with `count` digits, and returns whether that reads back the same. */
+/* Formats a positive number with `count` significant digits. Returns whether the text reads back as the same number. */
 static bool format_digits(char text[NUMBER_SIZE], double magnitude, int count)
 {
     snprintf(text, NUMBER_SIZE, "%.*e", count - 1, magnitude);
@@ -131,7 +131,8 @@ static bool format_digits(char text[NUMBER_SIZE], double magnitude, int count)
     double read = strtod(text, NULL);
     char *last = strrchr(text, 'e') - 1;
 
-    /* The gap above a power of two is twice that below, so the next decimal up may do where the nearest does not. */
+    /* Doubles are twice as far apart above a power of two as below it. So the next larger decimal may read back
+     * correctly even though the nearest one does not. */
     if (read < magnitude && *last != '9') {
         ++*last;
         read = strtod(text, NULL);
@@ -152,10 +153,12 @@ void output_exact(Output *output, double value)
             return;
         }
     }
+
+    /* Add digits until the text reads back as the same number. */
     while (!format_digits(text, magnitude, count) && count < DBL_DECIMAL_DIG)
         count++;
 
-    /* Take only the digits, because the decimal point between them is the locale's. */
+    /* Take only the digits, because the decimal point between them depends on the locale. */
     char digits[DBL_DECIMAL_DIG], *mark = strrchr(text, 'e');
     int exponent = (int)strtol(mark + 1, NULL, 10);
 
@@ -165,6 +168,7 @@ void output_exact(Output *output, double value)
     while (count > 1 && digits[count - 1] == '0')
         count--;
 
+    /* Use an exponent only for very small and very large numbers. */
     bool plain = exponent >= -3 && exponent < DBL_DECIMAL_DIG;
     int before = plain ? exponent + 1 : 1, taken = before > 0 ? before : 0;
 

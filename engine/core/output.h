@@ -1,7 +1,7 @@
-/* Buffered bytes, text and numbers, bound for a callback or for memory.
+/* Buffered output of bytes, text and numbers, to a callback or to memory.
  *
- * A failure is recorded in the run and later writes do nothing, so a writer checks once, with output_finish.
- * Numbers ignore the locale. */
+ * A failure is recorded in the run and later writes do nothing, so a writer needs to check only once, with
+ * output_finish. Numbers ignore the locale. */
 #ifndef ENGINE_CORE_OUTPUT_H
 #define ENGINE_CORE_OUTPUT_H
 
@@ -23,21 +23,23 @@ void output_text(Output *output, const char *text);
 void output_char(Output *output, char character);
 void output_integer(Output *output, int64_t value);
 
-/* Rounded to at most `decimals` (0 to 9) places, without trailing zeros or a negative zero. Fast. */
+/* Writes a number rounded to at most `decimals` (0 to 9) places, without trailing zeros or a negative zero. It is
+ * fast. */
 void output_decimal(Output *output, double value, int decimals);
 
-/* The shortest text that reads back as the same finite number. Slow, unless it has few decimals. */
+/* Writes the shortest text that reads back as the same number, which must be finite. It is slow, unless the number has
+ * few decimals. */
 void output_exact(Output *output, double value);
 
-/* A quick printf with only %s, %d, %u, %zu, %%, %.Nf (as output_decimal) and %g (the same, with five places). */
+/* A fast printf with only %s, %d, %u, %zu, %%, %.Nf (as output_decimal) and %g (the same as %.5f). */
 void output_format(Output *output, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Flushes to the callback, or ends the bytes in memory with a NUL that `size` does not count.
  * Returns false if the run has failed. */
 bool output_finish(Output *output);
 
-/* Finishes an output to memory and stores its bytes, never NULL even if empty, in `text`. They belong to the run.
- * Returns false, leaving `text` alone, if the run has failed. */
+/* Finishes an output to memory and points `text` at its bytes. They belong to the run, and are never NULL, even if
+ * nothing was written. If the run has failed, returns false and does not change `text`. */
 bool output_keep(Output *output, const char **text);
 
 #endif

@@ -1,8 +1,10 @@
-/* The pool is a board of open loops and a count of threads that are computing.
+/* The thread pool holds a list of unfinished loops and a count of busy threads. The count includes the callers' own
+ * threads as well as the pool's helper threads.
  *
- * A loop's owner posts it, then works through it like anyone else, so a loop ends even if nobody helps. A helper
- * joins only while the count is below the pool's size, and steps back between pieces once new jobs have pushed it
- * over. Pieces are claimed with one atomic add; the lock is taken only to join and to leave. */
+ * The thread that starts a loop adds it to the list and then works on it too, so the loop ends even if no helper is
+ * free. A helper joins a loop only while the count is below the pool's size. If new runs push the count above the size,
+ * the helper leaves after its current piece. A thread claims a piece with one atomic add, and takes the lock only to
+ * join or leave a loop. */
 #include "engine/core/parallel.h"
 
 #include <assert.h>
@@ -20,8 +22,8 @@ typedef struct Loop {
     LoopBody *body;
     void *context;
     size_t count, grain;
-    atomic_size_t claimed;
-    unsigned helpers; /* under the pool's lock */
+    atomic_size_t claimed; /* the first item that no thread has claimed; may exceed `count` */
+    unsigned helpers;      /* helper threads in this loop; guarded by the pool's lock */
     struct Loop *next;
 } Loop;
 
@@ -29,12 +31,13 @@ struct WwPool {
     pthread_mutex_t lock;
     pthread_cond_t work_available, helper_left;
     Loop *loops;
-    atomic_uint busy_threads; /* changes under the lock */
+    atomic_uint busy_threads; /* changed only under the lock, but also read without it */
     unsigned size, started;
     bool closing;
     pthread_t helpers[];
 };
 
+/* Claims the next piece and runs it. Returns false if none is left or the run has failed. */
 static bool run_piece(Loop *loop)
 {
     size_t begin = atomic_fetch_add(&loop->claimed, loop->grain);
@@ -90,7 +93,8 @@ static void add_loop(WwPool *pool, Loop *loop)
     pthread_mutex_unlock(&pool->lock);
 }
 
-/* Only the caller's thread can learn of a cancel, so it goes on asking while a helper finishes a long piece. */
+/* Waits until all helpers have left the loop. The pool must be locked. Only the caller's thread can learn of a cancel,
+ * so it keeps polling while a helper finishes a long piece. */
 static void await_helpers(WwPool *pool, const Loop *loop)
 {
     while (loop->helpers) {

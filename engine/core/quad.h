@@ -1,5 +1,5 @@
-/* Vectors of four, such as the samples of a pixel or the coordinates of a point.
- * Include it in place of simd.h, whose vectors it fixes at four lanes whatever the instruction set. */
+/* SIMD vectors of four floats, such as the samples of a pixel or the coordinates of a point. Include this file instead
+ * of simd.h. It fixes the vectors of simd.h at four lanes for every instruction set. */
 #ifndef ENGINE_CORE_QUAD_H
 #define ENGINE_CORE_QUAD_H
 
@@ -16,7 +16,7 @@ KERNEL float quad_sum(Floats quad)
     return (quad[0] + quad[1]) + (quad[2] + quad[3]);
 }
 
-/* Drops the fractions of numbers that are not negative. */
+/* Rounds each lane down to a whole number. The lanes must not be negative. */
 KERNEL Floats quad_whole(Floats quad)
 {
     return lanes_to_float(lanes_truncate(quad));

@@ -1,4 +1,4 @@
-/* A priority queue: a binary heap. All zeros is an empty queue. */
+/* A priority queue, stored as a binary heap. A queue whose members are all zero is empty and ready to use. */
 #ifndef ENGINE_CORE_QUEUE_H
 #define ENGINE_CORE_QUEUE_H
 
@@ -13,7 +13,8 @@ typedef ARRAY(QueueEntry) Queue;
 
 bool queue_push(Run *run, Queue *queue, double priority, uint32_t item);
 
-/* Removes the entry of the lowest priority; of equal ones, the lowest item. The queue must not be empty. */
+/* Removes and returns the entry with the lowest priority. A tie goes to the lowest item. The queue must not be
+ * empty. */
 QueueEntry queue_pop(Queue *queue);
 
 #endif

@@ -9,6 +9,7 @@
 #include "engine/core/error.h"
 #include "engine/core/parallel.h"
 
+/* The header in front of each allocation. A run keeps its blocks in a list, with the newest first. */
 typedef struct Block {
     alignas(max_align_t) struct Block *next;
     struct Block *previous;
@@ -113,7 +114,8 @@ static size_t unlink_block(Run *run, Block *block)
     return held;
 }
 
-/* Faulting a large block in, a small page at a time, costs a twentieth of a large world and is done on one thread. */
+/* Page faults on small pages take a twentieth of the time of a large world, and happen on one thread. Huge pages need
+ * far fewer faults. */
 static void request_huge_pages(Block *block)
 {
     const size_t page = 2 << 20, lead = -(uintptr_t)block % page;

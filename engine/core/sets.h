@@ -4,7 +4,7 @@
 
 #include "engine/core/run.h"
 
-/* Each number in a set of its own. NULL means that the run has failed. */
+/* Puts each number in a set of its own, and returns the array of parents. NULL means that the run has failed. */
 static inline uint32_t *sets_create(Run *run, size_t count)
 {
     uint32_t *parents = run_alloc_raw(run, count, sizeof *parents);
@@ -21,7 +21,7 @@ static inline uint32_t sets_root(uint32_t *parents, uint32_t member)
     return member;
 }
 
-/* Returns whether the two were apart. */
+/* Merges the sets of two numbers. Returns whether they were different sets. */
 static inline bool sets_join(uint32_t *parents, uint32_t a, uint32_t b)
 {
     a = sets_root(parents, a);

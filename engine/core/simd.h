@@ -1,7 +1,7 @@
-/* Vectors as wide as the instruction set that the including file is built for (see isa.h).
+/* SIMD vectors, as wide as the instruction set that the including file is compiled for (see isa.h).
  *
- * Every operation works lane by lane and rounds as IEEE 754 says, so results do not depend on the width, provided
- * that a kernel uses lanes_any only to skip work whose result it would have discarded. */
+ * Every operation works lane by lane and rounds as IEEE 754 says, so results do not depend on the width. To keep that
+ * true, a kernel may use lanes_any only to skip work whose result it would have discarded. */
 #ifndef ENGINE_CORE_SIMD_H
 #define ENGINE_CORE_SIMD_H
 
@@ -53,7 +53,7 @@ KERNEL void lanes_store(float *values, Floats lanes)
     memcpy(values, &lanes, sizeof lanes);
 }
 
-/* 0, 1, 2, ... */
+/* Returns the number of each lane: 0, 1, 2, ... */
 KERNEL Ints lanes_index(void)
 {
     static const int32_t numbers[MAX_LANES] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
@@ -152,14 +152,14 @@ KERNEL Floats lanes_mix(Floats a, Floats b, Floats share)
     return a + (b - a) * share;
 }
 
-/* The lesser of two distances, with the crease rounded off where they differ by less than `width`. */
+/* A smooth minimum of two distances. It rounds off the crease where they differ by less than `width`. */
 KERNEL Floats lanes_blend_min(Floats a, Floats b, float width)
 {
     Floats overlap = lanes_positive(width - lanes_abs(a - b));
     return lanes_min(a, b) - overlap * overlap * (0.25F / width);
 }
 
-/* The least and the greatest of one or more values. */
+/* Finds the minimum and the maximum of the values. `count` must be at least 1. */
 KERNEL void floats_extremes(const float *values, size_t count, float *low, float *high)
 {
     Floats lows = lanes_of(values[0]), highs = lows;

@@ -9,7 +9,7 @@ typedef struct Vec3 {
     double x, y, z;
 } Vec3;
 
-/* For storage in meshes. Compute in Vec3. */
+/* A single-precision vector, for storage in meshes. Convert it to Vec3 to compute with it. */
 typedef struct Vec3f {
     float x, y, z;
 } Vec3f;
@@ -79,7 +79,7 @@ static inline double vec_distance(Vec3 a, Vec3 b)
     return vec_length(vec_sub(a, b));
 }
 
-/* The zero vector stays zero. */
+/* Scales a vector to length 1. The zero vector stays zero. */
 static inline Vec3 vec_unit(Vec3 a)
 {
     double length = vec_length(a);
@@ -92,7 +92,7 @@ static inline double vec_largest(Vec3 a)
     return greater(fabs(a.x), greater(fabs(a.y), fabs(a.z)));
 }
 
-/* As seen from above. */
+/* Projects a vector onto the plane z = 0. */
 static inline Vec3 vec_flat(Vec3 a)
 {
     return (Vec3){a.x, a.y, 0};
@@ -108,7 +108,7 @@ static inline Vec3 vec_thousandths(Vec3 a)
     return (Vec3){thousandths(a.x), thousandths(a.y), thousandths(a.z)};
 }
 
-/* How far from `from` to `to`, 0 to 1, the point of that segment nearest to `point` lies. */
+/* Finds the point of a segment that is nearest to `point`. Returns its position, from 0 at `from` to 1 at `to`. */
 static inline double segment_share(Vec3 from, Vec3 to, Vec3 point)
 {
     Vec3 along = vec_sub(to, from);
@@ -144,7 +144,7 @@ static inline Vec3 box_clamp(Box box, Vec3 point)
                   clamp(point.z, box.min.z, box.max.z)};
 }
 
-/* The box that holds two points with a margin all round. */
+/* Returns the bounding box of two points, widened by `margin` on every side. */
 static inline Box box_around(Vec3 a, Vec3 b, double margin)
 {
     Box box = box_include((Box){a, a}, b);

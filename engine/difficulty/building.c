@@ -1,5 +1,5 @@
-/* A building is measured on a coarse map of what stands in the robot's way. Its parts are densities and means, so a
- * larger building of the same sort gets the same score. */
+/* A building is measured on a coarse occupancy grid. The parts that count toward its score are densities and means, so
+ * a larger building of the same sort gets the same score. */
 #include "engine/difficulty/measure.h"
 #include "engine/difficulty/route_parts.h"
 #include "engine/world/graph.h"
@@ -19,8 +19,9 @@ static size_t count_members(const Bitmap *bitmap)
     return count;
 }
 
-/* The mean range from places all over the floor where the robot fits. The places are a Fibonacci lattice, which cannot
- * fall into step with the walls. */
+/* Returns the mean ray length, in metres, from viewpoints all over the floor. `inflated` holds the pixels where the
+ * robot does not fit, and viewpoints there are skipped. The viewpoints form a Fibonacci lattice, which cannot line up
+ * with the regular walls. */
 static double mean_range_over_floor(const Occupancy *map, const Bitmap *inflated)
 {
     double sum = 0, count = 0;
@@ -47,6 +48,7 @@ bool measure_building(size_t rooms, size_t empty_loops, Run *run, World *world)
     if (!graph_measure(&world->graph, run, &shape) || !occupancy_of_building(world, PIXEL, run, &map))
         return false;
 
+    /* Inflate the obstacles by the robot's radius. */
     Bitmap inflated = map.blocked;
     inflated.words = run_copy(run, inflated.words, inflated.stride * inflated.height, sizeof *inflated.words);
     if (!inflated.words || !bitmap_dilate(&inflated, world->robot.radius / PIXEL, run))

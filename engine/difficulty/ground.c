@@ -4,13 +4,13 @@
 
 enum {
     LINES = 128,
-    WHEELBASE = 6,     /* strides, so that the rear wheels meet the heights that the front ones met */
-    MAX_STRIDES = 200, /* in a line: 28 m for the default robot */
+    WHEELBASE = 6,     /* in strides: a whole number, so the rear wheels reuse the heights of the front wheels */
+    MAX_STRIDES = 200, /* in one line, which is then 28 m long for the default robot */
 };
 
 typedef struct Totals {
-    double poses, over_limit; /* how many in all, and beyond the robot's limits */
-    double tilts, steps;      /* sums of squares, in those limits */
+    double poses, over_limit; /* the number of all poses, and of those beyond the robot's limits */
+    double tilts, steps;      /* sums of squares, in units of the robot's limits */
     double blocked_lines;
 } Totals;
 
@@ -19,7 +19,7 @@ static void roll_along(const World *world, Vec3 start, Vec3 stride, int strides,
     const Robot *robot = &world->robot;
     Vec3 aside = vec_scale((Vec3){-stride.y, stride.x, 0}, WHEELBASE / 2.0);
     double left[MAX_STRIDES + 1], right[MAX_STRIDES + 1], over_limit = 0;
-    double steepest = WHEELBASE * vec_length(stride) * grade_of(robot->max_slope); /* m from wheel to wheel */
+    double steepest = WHEELBASE * vec_length(stride) * grade_of(robot->max_slope); /* m: the allowed rise */
 
     for (int i = 0; i <= strides; i++) {
         left[i] = heightfield_height(&world->ground.field, vec_add(vec_step(start, stride, i), aside));

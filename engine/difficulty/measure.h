@@ -4,10 +4,12 @@
 
 #include "engine/difficulty/score.h"
 
-/* Tunnels and caves. `obstacles` counts the rocks or the speleothems. */
+/* Measures tunnels and caves. The world must still have its mesh index. `obstacles` is the number of rocks or
+ * speleothems. */
 bool measure_passages(size_t obstacles, const Scale *scale, Run *run, World *world);
 
-/* `empty_loops` counts the loops of the graph that go round nothing. */
+/* `empty_loops` is the number of loops in the graph that enclose no wall, such as those within a wide hallway. They do
+ * not count as loops. */
 bool measure_building(size_t rooms, size_t empty_loops, Run *run, World *world);
 
 bool measure_ground(Run *run, World *world);

@@ -3,10 +3,10 @@
 #include "engine/world/graph.h"
 
 enum {
-    SAMPLE_STRIDE = 17 /* one triangle in so many stands for the rest */
+    SAMPLE_STRIDE = 17 /* the area is estimated from one triangle in this many */
 };
 
-/* m². Where passages overlap, this grows less than their length does. */
+/* Returns the area of the walls in m². Where passages overlap, the area grows less than their length does. */
 static double estimate_area(const Mesh *mesh)
 {
     double sum = 0, count = 0;
@@ -27,7 +27,7 @@ bool measure_passages(size_t obstacles, const Scale *scale, Run *run, World *wor
     for (const Edge *edge = graph->edges.items; edge < graph->edges.items + graph->edges.count; edge++)
         climb += fabs(graph->nodes.items[edge->to].z - graph->nodes.items[edge->from].z);
 
-    /* Counts are taken a kilometre, so that they do not say again what size says. */
+    /* Counts are per kilometre, so that they do not repeat what `size` measures. */
     double length = greater(shape.length, 1);
     Parts parts = parts_none();
     parts.size = length / SENSOR_RANGE;

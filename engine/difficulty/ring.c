@@ -1,19 +1,19 @@
-/* A ring on a mesh is one search of the index, not sixteen: the mesh is cut by the ring's plane, and each piece of the
- * outline is tried against the rays. */
+/* A ring on a mesh needs one search of the index instead of sixteen ray casts. The ring's plane cuts each nearby
+ * triangle into a line segment, and each segment is tested against the rays. */
 #include "engine/difficulty/ring.h"
 
 #include "engine/difficulty/score.h"
 
-#define COS_1 0.9238795325112867 /* of one, two and three sixteenths of a turn */
+#define COS_1 0.9238795325112867 /* the cosines of one, two and three sixteenths of a turn */
 #define COS_2 0.7071067811865476
 #define COS_3 0.3826834323650898
 
-/* Half of the rays, with x ahead and y to the left. Each has an opposite. */
+/* The directions of half of the rays, with x ahead and y to the left. The other rays are their opposites. */
 static const double ray_x[RING_RAYS / 2] = {1, COS_1, COS_2, COS_3, 0, -COS_3, -COS_2, -COS_1};
 static const double ray_y[RING_RAYS / 2] = {0, COS_3, COS_2, COS_1, 1, COS_1, COS_2, COS_3};
 
 typedef struct Slice {
-    Footprint frame; /* the eye, facing ahead */
+    Footprint frame; /* the sensor's position and heading */
     Ring ring;
 } Slice;
 
@@ -57,7 +57,8 @@ Ring ring_on_mesh(const void *scene, Vec3 sensor, Vec3 ahead)
     return slice.ring;
 }
 
-/* A pixel at a time, which no wall is thin enough to slip between. The map's edge stops it too. */
+/* Returns the distance in metres to the first blocked pixel or the map's edge, up to SENSOR_RANGE. The ray advances one
+ * pixel at a time, and every wall is too thick to be stepped over. */
 static double march(const Occupancy *map, Vec3 sensor, Vec3 direction)
 {
     const MapFrame *frame = &map->frame;

@@ -1,4 +1,4 @@
-/* What a level ring of rays sees from one place, out to SENSOR_RANGE. */
+/* A horizontal ring of rays, like one scan of a planar LiDAR, that reaches out to SENSOR_RANGE. */
 #ifndef ENGINE_DIFFICULTY_RING_H
 #define ENGINE_DIFFICULTY_RING_H
 
@@ -10,14 +10,14 @@ enum {
 
 typedef struct Ring {
     double ranges[RING_RAYS];     /* m */
-    double wall_sines[RING_RAYS]; /* on a mesh: the sine of the angle in plan between the wall and the way ahead */
+    double wall_sines[RING_RAYS]; /* on a mesh only: the sine of the horizontal angle between the wall and `ahead` */
 } Ring;
 
-/* `ahead` is level and of unit length. */
+/* Casts a ring from the position `sensor`. `ahead` is a horizontal unit vector. */
 typedef Ring RingCaster(const void *scene, Vec3 sensor, Vec3 ahead);
 
 RingCaster ring_on_mesh; /* the scene is a MeshIndex */
-RingCaster ring_on_map;  /* the scene is an Occupancy; the eye's height does not count */
+RingCaster ring_on_map;  /* the scene is an Occupancy, and the sensor's height is ignored */
 
 /* m */
 double ring_mean_range(const Ring *ring);

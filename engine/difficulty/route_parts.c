@@ -1,13 +1,14 @@
-/* The first five are the figures of Perille, Truong, Xiao and Stone's "Benchmarking Metric Ground Navigation" (BARN),
- * taken from rings of rays instead of grid cells. */
+/* Rings of rays are cast at evenly spaced "stations" along the route, and their measurements are averaged. Clearance,
+ * visibility, dispersion, width and tortuosity are the metrics of Perille, Truong, Xiao and Stone's "Benchmarking
+ * Metric Ground Navigation" (BARN), computed from rays instead of grid cells. */
 #include "engine/difficulty/route_parts.h"
 
 #include "engine/world/route.h"
 
-#define STATION_SPACING 10.0                 /* m along the route, while the number of stations allows */
+#define STATION_SPACING 10.0                 /* m along the route, unless that gives too few or too many stations */
 #define OPEN_RANGE (SENSOR_RANGE / 2)        /* m: a ray that gets this far counts as open */
-#define LOOK_ALIKE_RMS (0.03 * SENSOR_RANGE) /* m, root mean square: rings that differ by less cannot be told apart */
-#define SAME_PLACE_RANGE (SENSOR_RANGE / 2)  /* m: nearer places are the same place */
+#define LOOK_ALIKE_RMS (0.03 * SENSOR_RANGE) /* m: rings with a smaller RMS difference look alike */
+#define SAME_PLACE_RANGE (SENSOR_RANGE / 2)  /* m: nearer stations count as the same place */
 
 enum {
     MIN_STATIONS = 8,
@@ -48,7 +49,7 @@ static bool has_look_alike(const Station *station, const Station *stations, size
     return false;
 }
 
-/* The rays that look most nearly sideways. */
+/* Returns the mean of `wall_sines` over the six rays that point most nearly sideways. */
 static double side_wall_sine(const Ring *ring)
 {
     double sum = 0;

@@ -5,7 +5,8 @@
 #include "engine/difficulty/ring.h"
 #include "engine/difficulty/score.h"
 
-/* Sets clearance, visibility, dispersion, width, tortuosity and look_alikes; in rock, also roughness. */
+/* Sets the parts that are measured along the first mission's route: clearance, visibility, dispersion, width,
+ * tortuosity and look_alikes. In a world with TRAIT_ENCLOSED, it also sets roughness. */
 void parts_along_route(const World *world, RingCaster *cast, const void *scene, Parts *parts);
 
 #endif

@@ -12,7 +12,8 @@ static double hundredths(double x)
     return round(100 * x) / 100;
 }
 
-/* Returns the part's term. It is rounded first, so that the score follows from what world.json shows. */
+/* Writes a part to the JSON, and returns its term of the score. The part is rounded first, so that the score can be
+ * recomputed from world.json. */
 static double record_part(Emitter *json, const char *name, double part, double weight)
 {
     if (isnan(part))

@@ -4,9 +4,9 @@
 
 #include "engine/world/world.h"
 
-#define SENSOR_RANGE 10.0 /* m: of the LiDAR that the score has in mind; `scans` must not change a world */
+#define SENSOR_RANGE 10.0 /* m: the LiDAR range that the score assumes; fixed, so `scans` cannot change a world */
 
-/* Each is at least 0, and in a unit that puts its usual values above 1. */
+/* Each part is at least 0. Its unit is chosen so that its usual values are above 1. */
 /* clang-format off */
 #define PARTS(X)                                                                                                       \
     X(clearance) X(visibility) X(dispersion) X(width) X(tortuosity) X(look_alikes) X(loops) X(dead_ends) X(size)       \
@@ -19,10 +19,10 @@ typedef struct Parts {
 #undef X
 } Parts;
 
-/* With every part NAN, which means that the kind has no use for it. */
+/* Returns Parts with every part set to NAN, which means that the kind does not use that part. */
 Parts parts_none(void);
 
-/* difficulty = offset + the sum of weight * ln(1 + part), kept within 0 to 10. */
+/* difficulty = offset + the sum of weight * ln(1 + part), clamped to the range 0 to 10. */
 typedef struct Scale {
     double offset;
     Parts weights;
@@ -30,7 +30,8 @@ typedef struct Scale {
 
 extern const Scale tunnel_scale, cave_scale, indoor_scale, terrain_scale;
 
-/* Sets the world's `score`, and puts the difficulty and its parts ahead of the `metrics` that the kind has written. */
+/* Sets the world's `score`, and inserts the difficulty and its parts at the start of the `metrics` that the kind has
+ * written. */
 bool score_record(const Parts *parts, const Scale *scale, Run *run, World *world);
 
 static inline double score_difficulty(const World *world)

@@ -22,7 +22,7 @@ void bitmap_invert(Bitmap *bitmap)
     clear_padding(bitmap);
 }
 
-/* Spreads each row by one cell, both ways. */
+/* Dilates each row by one cell to the left and to the right. */
 static void widen_rows(uint64_t *words, size_t stride, size_t height)
 {
     for (uint64_t *row = words; row < words + stride * height; row += stride) {
@@ -35,7 +35,8 @@ static void widen_rows(uint64_t *words, size_t stride, size_t height)
     }
 }
 
-/* A disk is a stack of rows that widen toward its middle, so one copy of the set, widened step by step, serves all. */
+/* A disk is a stack of rows that get wider toward its middle. So one copy of the set is widened step by step, and at
+ * each width it is shifted up and down and added to the result. */
 bool bitmap_dilate(Bitmap *bitmap, double radius, Run *run)
 {
     size_t count = bitmap->stride * bitmap->height, widened = 0;

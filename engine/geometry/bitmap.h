@@ -1,4 +1,4 @@
-/* Sets of the cells of a rectangle, a bit for each. */
+/* A set of the cells of a rectangular grid, stored as one bit for each cell. */
 #ifndef ENGINE_GEOMETRY_BITMAP_H
 #define ENGINE_GEOMETRY_BITMAP_H
 
@@ -10,7 +10,7 @@ typedef struct Bitmap {
     size_t stride; /* words in a row; the bits past the width are zero */
 } Bitmap;
 
-/* Empty. */
+/* Creates an empty set in the run's memory. */
 bool bitmap_create(size_t width, size_t height, Run *run, Bitmap *bitmap);
 
 static inline bool bitmap_get(const Bitmap *bitmap, size_t x, size_t y)
@@ -25,10 +25,10 @@ static inline void bitmap_set(Bitmap *bitmap, size_t x, size_t y)
 
 void bitmap_invert(Bitmap *bitmap);
 
-/* Adds each cell whose centre is within `radius` cells of a member's. */
+/* Morphological dilation: adds each cell whose centre is within `radius` cells of the centre of a cell in the set. */
 bool bitmap_dilate(Bitmap *bitmap, double radius, Run *run);
 
-/* Morphological closing: adds each cell that a disk of this radius cannot reach without touching a member. */
+/* Morphological closing: adds each cell that a disk of `radius` cells cannot cover without touching the set. */
 bool bitmap_close(Bitmap *bitmap, double radius, Run *run);
 
 #endif

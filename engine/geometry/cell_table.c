@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* The slot that holds the cell, or the free one where it belongs. */
+/* Returns the slot that holds the cell, or the free slot where it belongs. Uses linear probing. */
 static CellSlot *find(const CellTable *table, Cell cell)
 {
     uint64_t hash = (uint32_t)cell.x * 0x9E3779B97F4A7C15 + (uint32_t)cell.y * 0xC2B2AE3D27D4EB4F

@@ -1,4 +1,5 @@
-/* A hash table from the cells of an unbounded grid to numbers. All zeros is an empty table. */
+/* A hash table from the cells of an unbounded grid to numbers. A table whose members are all zero is empty and ready to
+ * use. */
 #ifndef ENGINE_GEOMETRY_CELL_TABLE_H
 #define ENGINE_GEOMETRY_CELL_TABLE_H
 
@@ -28,11 +29,12 @@ static inline Cell cell_offset(Cell cell, int x, int y, int z)
     return (Cell){cell.x + x, cell.y + y, cell.z + z};
 }
 
-/* NO_INDEX if the cell has no value. */
+/* Returns the cell's value, or NO_INDEX if it has none. */
 uint32_t cell_table_get(const CellTable *table, Cell cell);
 
-/* Where the cell's value is kept. A new cell holds NO_INDEX, which the caller must replace before the next call.
- * NULL means that the run has failed. */
+/* Returns a pointer to the cell's value, and adds the cell if it is new. A new cell holds NO_INDEX, which the caller
+ * must replace before the next call. The next call may also invalidate the pointer. NULL means that the run has
+ * failed. */
 uint32_t *cell_table_put(CellTable *table, Cell cell, Run *run);
 
 #endif

@@ -2,9 +2,9 @@
 
 #include "engine/geometry/noise.h"
 
-#define DIFFERENCE_STEP 0.05F /* the step of the differences */
+#define DIFFERENCE_STEP 0.05F /* for the finite differences that give the curl */
 
-/* The noise at a point, and one step from it along each axis, in the first four lanes. */
+/* Returns the noise at the point in lane 0, and the noise one step along x, y and z in lanes 1, 2 and 3. */
 static Floats sample_noise(Vec3 point, uint32_t seed)
 {
     Vec3s at = {lanes_of((float)point.x), lanes_of((float)point.y), lanes_of((float)point.z)};
@@ -14,7 +14,8 @@ static Floats sample_noise(Vec3 point, uint32_t seed)
     at.z[3] += DIFFERENCE_STEP;
     at = noise_turn(at, 2);
 
-    /* Gradient noise is zero on its lattice, and so would be at the origin for every seed. */
+    /* Gradient noise is zero at its lattice points. Without this offset, it would be zero at the origin for every
+     * seed. */
     return noise_perlin((Vec3s){at.x + 0.4F, at.y + 0.7F, at.z + 0.3F}, seed);
 }
 

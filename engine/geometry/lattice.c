@@ -1,4 +1,5 @@
-/* Weighted A*. A diagonal move needs both nodes beside it open, so regions are those of the four straight moves. */
+/* Paths are found by weighted A*. A diagonal move is allowed only if both nodes beside it are open, so the regions need
+ * to consider only the four straight moves. Regions are found by union-find on the strips of neighbouring rows. */
 #include "engine/geometry/lattice.h"
 
 #include <string.h>
@@ -12,7 +13,7 @@ enum {
 typedef struct Visit {
     float cost;
     uint32_t search : 28;
-    uint32_t move : 3; /* that led here */
+    uint32_t move : 3; /* the index in MOVES of the move that reached this node */
     uint32_t settled : 1;
 } Visit;
 
@@ -50,7 +51,7 @@ void lattice_reshape(Lattice *lattice, size_t width, size_t height, Run *run)
     memset(lattice->costs, LATTICE_BLOCKED, width * height);
 }
 
-/* The blocked rim ends each row's last strip. */
+/* The border is blocked, so no strip continues into the next row. */
 static bool list_strips(Lattice *lattice, Run *run)
 {
     const uint8_t *costs = lattice->costs;
@@ -75,7 +76,8 @@ bool lattice_find_regions(Lattice *lattice, Run *run)
     if (!lattice->regions)
         return false;
 
-    /* `below` is the first strip that, moved up a row, would not end before this one starts. */
+    /* Join each strip to those that it touches in the row below. `below` is the first strip that, if moved up one row,
+     * would end after the start of strip i. */
     const Strip *strips = lattice->strips.items;
     for (uint32_t i = 0, below = 0; i < lattice->strips.count; i++) {
         while (strips[below].end + lattice->width <= strips[i].first)
@@ -84,7 +86,7 @@ bool lattice_find_regions(Lattice *lattice, Run *run)
             sets_join(lattice->regions, i, other);
     }
 
-    /* A root is the smallest of its set, so each parent is final before its children ask. */
+    /* Point each strip straight at its root. A parent has a lower number than its children, so one pass is enough. */
     for (uint32_t i = 0; i < lattice->strips.count; i++)
         lattice->regions[i] = lattice->regions[lattice->regions[i]];
     return run_poll(run, 0);
@@ -140,7 +142,8 @@ static bool expand(Lattice *lattice, uint32_t node, Vec3 goal, Run *run)
     return true;
 }
 
-/* Moves each point toward the middle of its neighbours, where the node there is open and hardly dearer. */
+/* Moves each point toward the midpoint of its two neighbours, if the node there is open and costs at most a little
+ * more. */
 static void smooth_path(const Lattice *lattice, Points *path)
 {
     for (int pass = 0; pass < SMOOTHING_PASSES; pass++) {
@@ -153,7 +156,7 @@ static void smooth_path(const Lattice *lattice, Points *path)
     }
 }
 
-/* Searches from the far end, so that following the moves back gives the path in order. */
+/* The search goes from `to` to `from`, so that following the moves backwards gives the path in the right order. */
 bool lattice_find_path(Lattice *lattice, uint32_t from, uint32_t to, Points *path, Run *run)
 {
     path->count = lattice->queue.count = 0;

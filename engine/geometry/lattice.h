@@ -1,4 +1,4 @@
-/* Cheap ways across a grid of nodes, each joined to its eight neighbours. */
+/* Finds low-cost paths across a grid of nodes, each of which is connected to its eight neighbours. */
 #ifndef ENGINE_GEOMETRY_LATTICE_H
 #define ENGINE_GEOMETRY_LATTICE_H
 
@@ -10,49 +10,53 @@ enum {
     LATTICE_EASY = 16, /* the cost of the easiest node; others cost up to 255 */
 };
 
-/* Open nodes side by side in a row. */
+/* Consecutive open nodes of one row, from `first` up to, but not including, `end`. A node is open if it is not
+ * blocked. */
 typedef struct Strip {
     uint32_t first, end;
 } Strip;
 
-/* Node (x, y) is number y * width + x. Those on the rim must stay blocked. */
+/* Node (x, y) has the number y * width + x. The nodes on the border of the grid must stay blocked. */
 typedef struct Lattice {
     size_t width, height;
     uint8_t *costs;
 
     /* Set by lattice_find_regions. */
     ARRAY(Strip) strips;
-    uint32_t *regions; /* equal for the strips that are joined */
+    uint32_t *regions; /* a number for each strip, which is equal for connected strips */
 
-    double haste; /* the weight of the search's estimate: a path costs at most this many times the best */
+    double haste; /* the weight of the A* heuristic: a path costs at most this many times the minimum */
 
-    size_t capacity;      /* nodes */
-    struct Visit *visits; /* made by the first search */
-    uint32_t search;      /* counts the searches, so that none need clear the last one's marks */
+    size_t capacity;      /* the number of nodes that there is memory for */
+    struct Visit *visits; /* allocated by the first search */
+    uint32_t search;      /* the number of the current search; older visits are ignored, so they need no clearing */
     Queue queue;
 } Lattice;
 
-/* With all nodes blocked. */
+/* Creates a lattice in the run's memory, with all nodes blocked. */
 bool lattice_create(size_t width, size_t height, Run *run, Lattice *lattice);
 
-/* The same costs, with no regions, for another thread to search and to change. */
+/* Copies the costs but not the regions, so that another thread can search and change the copy. */
 bool lattice_copy(const Lattice *lattice, Run *run, Lattice *copy);
 void lattice_free(Lattice *lattice, Run *run);
 
-/* Blocks all nodes and forgets the regions, to use the lattice again with no more nodes than it was made with. */
+/* Prepares the lattice for reuse at another size: blocks all nodes and forgets the regions. The new size must not have
+ * more nodes than the lattice was created with. */
 void lattice_reshape(Lattice *lattice, size_t width, size_t height, Run *run);
 
+/* Finds the connected regions of open nodes. False means that the run has failed. */
 bool lattice_find_regions(Lattice *lattice, Run *run);
 
-/* Whether two nodes are open, and were joined when the regions were found. Nodes may since have been blocked, not
- * opened. */
+/* Returns whether two nodes are open, and were connected when lattice_find_regions last ran. Since then, nodes may have
+ * been blocked, but none may have been opened. */
 bool lattice_joins(const Lattice *lattice, uint32_t a, uint32_t b);
 
-/* The lowest node of an open node's region. */
+/* Returns the lowest-numbered node in the region of an open node. The regions must have been found. */
 uint32_t lattice_first_joined(const Lattice *lattice, uint32_t node);
 
-/* Replaces `path` with points (x, y, 0) from one node to another, or with nothing if there is no way. The path is
- * rounded off, but the node nearest to each of its points is open. It is cheap, but need not be the cheapest. */
+/* Replaces `path` with points (x, y, 0) from one node to another, or empties it if there is no path. The path is
+ * smoothed, but the node nearest to each of its points is open. Its cost is low, but not always the lowest. False means
+ * that the run has failed. */
 bool lattice_find_path(Lattice *lattice, uint32_t from, uint32_t to, Points *path, Run *run);
 
 /* The node nearest to a point (x, y), which must lie within the lattice. */

@@ -1,15 +1,17 @@
-/* Noise, for a point in each lane. Lattice values come from a hash, so there is no table and no period. */
+/* Noise functions that evaluate one point in each SIMD lane. The values at the lattice points come from a hash, so
+ * there is no table and no period. */
 #ifndef ENGINE_GEOMETRY_NOISE_H
 #define ENGINE_GEOMETRY_NOISE_H
 
 #include "engine/core/simd.h"
 
-/* Large odd numbers that spread a lattice point's coordinates over a word. */
+/* Large odd multipliers that mix a lattice point's coordinates into one 32-bit word. */
 #define NOISE_STRIDE_X 0x8DA6B343U
 #define NOISE_STRIDE_Y 0xD8163841U
 #define NOISE_STRIDE_Z 0xCB1AB31FU
 
-/* Three numbers from -2^31 to 2^31 for a lattice point. Callers scale their result once, by 2^-31. */
+/* Returns three pseudo-random numbers from -2^31 to 2^31 for a lattice point. Callers scale their final result by
+ * 2^-31. */
 KERNEL Vec3s noise_vector(Bits point)
 {
     Bits hash = (point ^ point >> 15) * 0x2C1B3C6DU;
@@ -30,7 +32,8 @@ KERNEL Floats noise_edge(Bits corner, Floats x, Floats y, Floats z, Floats share
                      lanes_dot(noise_vector(corner + NOISE_STRIDE_X), (Vec3s){x - 1, y, z}), share);
 }
 
-/* Perlin's "Improving noise". Mean 0, deviation about 1, and a wavelength of about 2. */
+/* Gradient noise, after Perlin's "Improving noise". It has mean 0, a standard deviation of about 1, and a wavelength of
+ * about 2. */
 KERNEL Floats noise_perlin(Vec3s at, uint32_t seed)
 {
     Ints i = lanes_floor(at.x), j = lanes_floor(at.y), k = lanes_floor(at.z);
@@ -45,7 +48,7 @@ KERNEL Floats noise_perlin(Vec3s at, uint32_t seed)
     return lanes_mix(below, above, noise_fade(z)) * (5.2F * 0x1p-31F);
 }
 
-/* The same in the plane. */
+/* The two-dimensional version of noise_perlin. */
 KERNEL Floats noise_perlin_flat(Floats at_x, Floats at_y, uint32_t seed)
 {
     Ints i = lanes_floor(at_x), j = lanes_floor(at_y);
@@ -56,7 +59,8 @@ KERNEL Floats noise_perlin_flat(Floats at_x, Floats at_y, uint32_t seed)
          * (4.6F * 0x1p-31F);
 }
 
-/* Simplex noise, after Perlin's "Noise hardware": four corners instead of eight. Deviation about 1, wavelength 1.3. */
+/* Simplex noise, after Perlin's "Noise hardware". It blends four corners instead of eight. It has a standard deviation
+ * of about 1, and a wavelength of about 1.3. */
 KERNEL Floats noise_simplex(Vec3s at, uint32_t seed)
 {
     Floats skew = (at.x + at.y + at.z) * (1.0F / 3);
@@ -65,7 +69,8 @@ KERNEL Floats noise_simplex(Vec3s at, uint32_t seed)
     Vec3s first = {at.x - lanes_to_float(i) + unskew, at.y - lanes_to_float(j) + unskew,
                    at.z - lanes_to_float(k) + unskew};
 
-    /* The simplex steps along the axes in falling order of the coordinates. A rank counts the axes that come before. */
+    /* The corners of the simplex are reached by one step along each axis, starting with the axis of the largest
+     * coordinate. The rank of an axis is the number of axes that come before it. */
     Ints xy = first.x >= first.y, yz = first.y >= first.z, xz = first.x >= first.z;
     Ints rank_x = 2 + xy + xz, rank_y = 1 - xy + yz, rank_z = -xz - yz;
     Bits origin = (Bits)i * NOISE_STRIDE_X + (Bits)j * NOISE_STRIDE_Y + (Bits)k * NOISE_STRIDE_Z + seed;
@@ -83,13 +88,15 @@ KERNEL Floats noise_simplex(Vec3s at, uint32_t seed)
     return sum * (275 * 0x1p-31F);
 }
 
-/* Of the points that are scattered one to a lattice cell: the squared distances to the two nearest. */
+/* Voronoi noise scatters one feature point in each lattice cell. `nearest` and `second` are the squared distances to
+ * the two nearest feature points. */
 typedef struct Voronoi {
     Floats nearest, second;
-    Floats mark; /* from -1 to 1, the same all over the nearest point's cell */
+    Floats mark; /* a random value from -1 to 1 that belongs to the nearest feature point */
 } Voronoi;
 
-/* Worley's "A cellular texture basis function". Points stray little enough that eight cells hold the nearest. */
+/* After Worley's "A cellular texture basis function". Feature points stay so close to their lattice points that only
+ * eight need to be tested to find the nearest. */
 KERNEL Voronoi noise_voronoi(Vec3s at, uint32_t seed)
 {
     const float stray = 0.32F * 0x1p-31F;
@@ -114,7 +121,8 @@ KERNEL Voronoi noise_voronoi(Vec3s at, uint32_t seed)
     return cells;
 }
 
-/* Turns and scales a point, so that the lattice lines up neither with the world's axes nor with the octave before. */
+/* Rotates and scales a point, so that the lattice is aligned neither with the world's axes nor with the previous
+ * octave. */
 KERNEL Vec3s noise_turn(Vec3s at, float scale)
 {
     float third = scale / 3;
@@ -123,7 +131,8 @@ KERNEL Vec3s noise_turn(Vec3s at, float scale)
     return (Vec3s){x + x - y + z + z, x + x + y + y - z, y + y - x + z + z};
 }
 
-/* Squeezes noise of deviation 1 smoothly into -1..1, so that its worst case is known. The deviation becomes 0.45. */
+/* Compresses noise of standard deviation 1 smoothly into the range -1 to 1, so that its worst case is known. The
+ * standard deviation becomes 0.45. */
 KERNEL Floats noise_bound(Floats noise)
 {
     Floats x = lanes_clamp(noise * (1.0F / 3), -1, 1);

@@ -1,4 +1,5 @@
-/* Finds the points near a place. Points come and go like a stack, which suits a search that backtracks. */
+/* A spatial hash that finds the points near a place. Points are removed in the reverse order of their addition, which
+ * suits a search that backtracks. */
 #ifndef ENGINE_GEOMETRY_POINT_GRID_H
 #define ENGINE_GEOMETRY_POINT_GRID_H
 
@@ -7,13 +8,13 @@
 typedef struct GridPoint {
     Vec3 position;
     uint32_t item;
-    uint32_t chain;   /* of the cell that it lies in */
-    uint32_t earlier; /* the point before it in that chain */
+    uint32_t chain;   /* the index in `chains` of the point's cell */
+    uint32_t earlier; /* the previous point in the same cell, or NO_INDEX */
 } GridPoint;
 
 /* Set `range` and leave the rest zero. */
 typedef struct PointGrid {
-    double range; /* m: how far a search looks */
+    double range; /* m: the search radius */
     CellTable cells;
     Indices chains; /* each cell's newest point */
     ARRAY(GridPoint) points;

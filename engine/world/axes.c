@@ -2,12 +2,12 @@
 
 #include "engine/geometry/point_grid.h"
 
-#define FARTHEST_WALL 1.7 /* radii: the most roughness, and a little for meshing */
-#define HIGHEST_ROOF 8.0  /* radii: of a chamber */
+#define FARTHEST_WALL 1.7 /* tunnel radii: allows for the largest roughness, and a little meshing error */
+#define HIGHEST_ROOF 8.0  /* tunnel radii: the highest roof of a chamber */
 #define GOLDEN_ANGLE 2.399963229728653
 
 enum {
-    MIN_RING_POINTS = 24 /* points */
+    MIN_RING_POINTS = 24
 };
 
 static bool is_last(const World *world, size_t point)
@@ -15,6 +15,7 @@ static bool is_last(const World *world, size_t point)
     return point + 1 == world->axes.count || world->axes.items[point + 1].tunnel != world->axes.items[point].tunnel;
 }
 
+/* Adds each node with three or more edges to the grid, at z = 0. */
 static bool grid_junctions(const Graph *graph, Run *run, PointGrid *grid)
 {
     uint32_t *passages = run_alloc(run, graph->nodes.count, sizeof *passages);
@@ -28,7 +29,8 @@ static bool grid_junctions(const Graph *graph, Run *run, PointGrid *grid)
     return !run->failed;
 }
 
-/* An axis passes through its nodes in plan, but may be above or below them to share a floor. */
+/* Junctions are matched as seen from above, because an axis may pass above or below its node so that tunnels can share
+ * a floor. */
 double *axes_find_junctions(const World *world, Run *run)
 {
     double *junctions = run_alloc_raw(run, world->axes.count, sizeof *junctions);
@@ -64,9 +66,10 @@ typedef struct Caster {
     const void *surface;
     Run *run;
     Cloud *cloud;
-    CellTable filled; /* the cells, a spacing wide, that hold a point */
+    CellTable filled; /* the cells, each `spacing` wide, that already hold a point */
 } Caster;
 
+/* Adds the point where a ray hits the wall. With `fills_gaps`, the point is added only if its cell is still empty. */
 static void cast(Caster *caster, Vec3 origin, Vec3 direction, double reach, bool fills_gaps)
 {
     SurfacePoint wall;
@@ -93,7 +96,8 @@ static void cast_ring(Caster *caster, Vec3 centre, Vec3 tangent, double radius)
     }
 }
 
-/* Rays every way, on a Fibonacci spiral, as many and as long as the roof is high. */
+/* Casts rays in all directions, on a Fibonacci spiral. Under a higher roof, the rays are longer and there are more of
+ * them. */
 static void cast_fan(Caster *caster, const AxisPoint *point)
 {
     double size = point->radius;
@@ -115,7 +119,7 @@ bool axes_cast_rings(const World *world, double spacing, WallFinder *find, const
     Caster caster = {spacing, find, surface, run, .cloud = cloud};
     const AxisPoint *points = world->axes.items;
     double *junctions = axes_find_junctions(world, run);
-    int rings = (int)ceil(AXIS_SPACING / spacing - 1e-9); /* from one point of the axis to the next */
+    int rings = (int)ceil(AXIS_SPACING / spacing - 1e-9); /* rings between two consecutive axis points */
 
     *cloud = (Cloud){0};
     for (size_t i = 0; i < world->axes.count && run_poll(run, 0.8 * (double)i / (double)world->axes.count); i++) {

@@ -8,7 +8,7 @@
 
 #define CHECK_FAILED "the world failed its own check, which is a bug; try another seed, and please report this spec: "
 
-/* Records a guarantee that holds when `count` is zero, or fails. */
+/* If `count` is zero, records that the guarantee `name` holds. Otherwise fails the run. */
 static bool require_none(Emitter *checks, const char *name, size_t count, const char *of_what)
 {
     if (count)

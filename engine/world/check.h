@@ -4,8 +4,9 @@
 
 #include "engine/world/world.h"
 
-/* Proves them on the finished mesh, and records them in `world->checks`. Of all that the generator knew, it takes
- * only the mesh's index, if there is one, and frees it. A world that breaks one fails with WW_INTERNAL. */
+/* Checks the guarantees on the finished mesh or height field, and records them in `world->checks`. It trusts none of
+ * the generator's working data, except for the mesh's index, which it uses if there is one and then frees. A world that
+ * breaks a guarantee fails with WW_INTERNAL. */
 bool world_check(World *world, Run *run);
 
 #endif

@@ -38,7 +38,8 @@ static void add_floor(Box box, MeshBuilder *builder)
     }
 }
 
-/* A building's solids are its exact shape, in far fewer faces than the mesh, which must not overlap. */
+/* Item 0 is the floor, and the other items are the solids. The solids give a building's exact shape with far fewer
+ * faces than its mesh, because the faces of the mesh must not overlap. */
 static void add_floor_or_solid(const void *context, size_t item, MeshBuilder *builder)
 {
     const World *world = context;

@@ -1,4 +1,5 @@
-/* A network that a spec draws: nodes, and chains that pass through them. */
+/* A network that the user draws in a spec: nodes, and chains of node indices that each describe one tunnel or
+ * passage. */
 #ifndef ENGINE_WORLD_DRAWING_H
 #define ENGINE_WORLD_DRAWING_H
 
@@ -14,13 +15,14 @@ typedef struct Drawing {
     const Points *nodes;
     const void *chains; /* structs whose first member is a Chain */
     size_t chain_count, chain_size;
-    const char *noun; /* what a chain is called; its plural is the spec's field */
+    const char *noun; /* the word for a chain in messages; its plural is the name of the spec's field */
 } Drawing;
 
 #define DRAWING(nodes, chains, noun) ((Drawing){&(nodes), (chains).items, (chains).count, sizeof *(chains).items, noun})
 
-/* Fails with WW_BAD_SPEC unless the chains name real nodes, use them all and form one network. With no chains, one
- * node is allowed. */
+/* Fails with WW_BAD_SPEC unless the chains refer only to existing nodes, use every node, and form one connected
+ * network. A chain must not double back, or have two consecutive nodes at almost the same place. A drawing with no
+ * chains may have one node. */
 bool drawing_check(const Drawing *drawing, Run *run);
 
 #endif

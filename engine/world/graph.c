@@ -3,7 +3,8 @@
 #include "engine/core/queue.h"
 #include "engine/core/sets.h"
 
-/* Chains the edges at each node. End 2e is the start of edge e, and 2e + 1 its other end. */
+/* Builds a linked list of the usable edges at each node. The lists hold edge ends: end 2e is the `from` of edge e, and
+ * end 2e + 1 is its `to`. */
 static void chain_ends(const Graph *graph, const bool *usable, uint32_t *first_ends, uint32_t *next_ends)
 {
     for (size_t i = 0; i < graph->nodes.count; i++)

@@ -1,23 +1,23 @@
-/* Ways through a world's graph. */
+/* Shortest paths in a world's graph, and measures of its shape. */
 #ifndef ENGINE_WORLD_GRAPH_H
 #define ENGINE_WORLD_GRAPH_H
 
 #include "engine/world/world.h"
 
-/* The shortest ways from one node to all others. */
+/* The shortest paths from one node to all others. */
 typedef struct Ways {
-    double *distances;  /* m; infinite where there is no way */
+    double *distances;  /* m; infinite for a node that cannot be reached */
     uint32_t *arrivals; /* the edge by which each node is reached, or NO_INDEX */
 } Ways;
 
-/* `usable` has a flag for each edge, or is NULL for all. */
+/* `usable` has a flag for each edge, or is NULL to allow all edges. The result is in the run's memory. */
 bool graph_find_ways(const Graph *graph, uint32_t start, const bool *usable, Run *run, Ways *ways);
 void ways_free(Ways *ways, Run *run);
 
-/* Of the nodes that can be reached from one, that with the longest way. */
+/* Finds the reachable node whose shortest path from `start` is the longest. */
 bool graph_find_farthest(const Graph *graph, uint32_t start, Run *run, uint32_t *farthest);
 
-/* Two different nodes. */
+/* Picks two different nodes at random. The graph must have at least two. */
 void graph_draw_pair(const Graph *graph, Random *random, uint32_t *first, uint32_t *second);
 
 static inline uint32_t edge_other_end(const Edge *edge, uint32_t node)
@@ -26,14 +26,14 @@ static inline uint32_t edge_other_end(const Edge *edge, uint32_t node)
 }
 
 typedef struct GraphShape {
-    size_t pieces, loops; /* loops: the edges that could be cut without making more pieces */
+    size_t pieces, loops; /* connected components, and independent cycles */
     size_t dead_ends, junctions;
     double length; /* m */
 } GraphShape;
 
 bool graph_measure(const Graph *graph, Run *run, GraphShape *shape);
 
-/* Writes the shape as members of a world's `metrics`. */
+/* Measures the graph, and writes the results as members of a world's `metrics`. */
 void graph_emit_metrics(Emitter *json, const Graph *graph);
 
 #endif

@@ -5,7 +5,8 @@
 #include "engine/geometry/bitmap.h"
 #include "engine/geometry/heightfield/heightfield.h"
 
-/* m: a mesh keeps this close to the ground that routes pass over, and routes leave that much room for it. */
+/* Near a route, the mesh stays within this many metres of the height field. Routes are checked with a margin for
+ * that. */
 #define ROUTE_MESH_ERROR 0.02
 
 typedef enum Roughness {
@@ -17,8 +18,8 @@ typedef enum Roughness {
 
 typedef struct Ground {
     Heightfield field;
-    Bitmap rougher[2]; /* the samples rougher than low, and than semi, after closing */
-    double border;     /* m along each edge that missions neither start nor end in */
+    Bitmap rougher[2]; /* the samples above ROUGHNESS_LOW and above ROUGHNESS_SEMI, after bitmap_close */
+    double border;     /* m: the width of the strip along each edge in which no mission starts or ends */
     double mesh_error; /* m */
 } Ground;
 
@@ -27,7 +28,7 @@ static inline Roughness ground_roughness(const Ground *ground, size_t column, si
     return (Roughness)(bitmap_get(&ground->rougher[0], column, row) + bitmap_get(&ground->rougher[1], column, row));
 }
 
-/* How many rows the border takes on each side. */
+/* Returns the width of the border in samples. */
 static inline size_t ground_border_samples(const Ground *ground)
 {
     return (size_t)ceil(ground->border / ground->field.spacing - 1e-9);

@@ -6,7 +6,8 @@
 
 extern const Material ground_material;
 
-/* Sets `meshed` to the world itself or, for open ground, to a shallow copy with a checked mesh in the run's memory. */
+/* Sets `meshed` to a shallow copy of the world. If the world has TRAIT_GROUND, the copy also gets a checked mesh, which
+ * is in the run's memory. */
 bool world_mesh(const World *world, Run *run, World *meshed);
 
 #endif

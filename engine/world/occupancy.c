@@ -5,10 +5,10 @@
 
 #define FINEST_PIXEL 0.05 /* m */
 #define MAX_PIXELS 64e6   /* a larger map gets coarser pixels */
-#define ROCK_MARGIN 1.0   /* m round a network, so that its outer walls are on the map */
+#define ROCK_MARGIN 1.0   /* m of rock round a network, so that its outer walls are on the map */
 
 enum {
-    BAND = 16 /* rows that are worked on together */
+    BAND = 16 /* rows in one piece of a parallel loop */
 };
 
 static size_t pixels_to(const MapFrame *frame, double distance)
@@ -88,7 +88,7 @@ bool occupancy_of_building(const World *world, double pixel, Run *run, Occupancy
     return bitmap_create(frame.width, frame.height, run, &map->blocked) && map_building(world, run, map);
 }
 
-/* ---- Open ground: a pixel is blocked if the ground is too steep across the robot, or steps too high ---- */
+/* ---- Open ground: a pixel is blocked if the slope under the robot is too steep, or a step is too high ---- */
 
 typedef struct Mapping {
     const World *world;
@@ -122,7 +122,7 @@ static void map_ground_rows(void *context, size_t begin, size_t end)
     }
 }
 
-/* ---- Tunnels: a pixel is free if the lowest air above it has room for the robot, on a floor that it can drive ---- */
+/* ---- Tunnels: a pixel is free if its lowest passage is tall enough and, for driving, not too steep ---- */
 
 typedef struct Column {
     float floor, roof; /* m; infinite in solid rock */
@@ -136,12 +136,13 @@ typedef struct Band {
     Column *columns;
 } Band;
 
-/* Twice the area of a triangle in plan, positive if it runs counter-clockwise. */
+/* Returns twice a triangle's area as seen from above. It is positive if the corners are counter-clockwise. */
 static double twice_signed_area(Vec3 a, Vec3 b, Vec3 c)
 {
     return vec_cross(vec_sub(a, c), vec_sub(b, c)).z;
 }
 
+/* Rasterises a triangle into the band, keeping the lowest floor and the lowest roof of each pixel. */
 static bool draw_triangle(void *context, const Vec3 corners[3])
 {
     const Band *band = context;
@@ -172,7 +173,7 @@ static bool draw_triangle(void *context, const Vec3 corners[3])
     return true;
 }
 
-/* Marks the free pixels, in `known`. */
+/* Marks the free pixels in `known`. map_tunnels adds the walls afterwards. */
 static void map_tunnel_rows(void *context, size_t begin, size_t end)
 {
     const Mapping *mapping = context;
@@ -198,7 +199,8 @@ static void map_tunnel_rows(void *context, size_t begin, size_t end)
     run_free(mapping->run, band.columns);
 }
 
-/* As in a map that a robot has made, walls are a line round the free space, and what lies behind them is unknown. */
+/* As in a map that a robot has made, the walls are a thin band round the free space, and what lies behind them is
+ * unknown. */
 static bool map_tunnels(Mapping *mapping, Run *run)
 {
     Occupancy *map = mapping->map;

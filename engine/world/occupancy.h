@@ -1,4 +1,4 @@
-/* Where the robot can be, as seen from above. */
+/* Occupancy grids, which show from above where the robot can be. */
 #ifndef ENGINE_WORLD_OCCUPANCY_H
 #define ENGINE_WORLD_OCCUPANCY_H
 
@@ -6,14 +6,14 @@
 
 typedef struct MapFrame {
     Vec3 origin;  /* the lower left corner of pixel (0, 0) */
-    double pixel; /* m */
+    double pixel; /* m: the side of a pixel */
     size_t width, height;
 } MapFrame;
 
 /* The world must have TRAIT_MAPPED. */
 MapFrame occupancy_frame(const World *world);
 
-/* A pixel that is neither blocked nor known lies deep in the rock. */
+/* A pixel is free if it is known and not blocked. Unknown pixels lie deep in the rock. */
 typedef struct Occupancy {
     MapFrame frame;
     Bitmap blocked, known;
@@ -21,7 +21,7 @@ typedef struct Occupancy {
 
 bool world_occupancy(const World *world, Run *run, Occupancy *map);
 
-/* Only `blocked`, at any size of pixel. The world must have TRAIT_SOLIDS. */
+/* Makes only the `blocked` bitmap, with pixels of `pixel` metres. The world must have TRAIT_SOLIDS. */
 bool occupancy_of_building(const World *world, double pixel, Run *run, Occupancy *map);
 
 #endif

@@ -4,14 +4,14 @@
 
 #include "engine/spec/table.h"
 
-/* It drives as an upright cylinder and flies as a ball. */
+/* The robot is modelled as an upright cylinder when it drives, and as a ball when it flies. */
 typedef struct Robot {
     double radius, height; /* m */
     double max_slope;      /* degrees */
     double max_step;       /* m */
 } Robot;
 
-/* The rows of a spec's `robot`. Kinds differ only in the default radius. */
+/* The field table of a spec's `robot`. Kinds differ only in the default radius. */
 /* clang-format off */
 #define ROBOT_FIELDS(default_radius) {                                                                                 \
     {SPEC_FIELD(Robot, radius, SPEC_NUMBER), .unit = "m", .min = 0.05, .max = 5, .fallback = (default_radius),         \

@@ -1,5 +1,6 @@
-/* A driving robot is an upright cylinder whose underside is cut away as a cone, since it climbs steps and slopes.
- * Faces steeper than it can climb are walls, and must stay outside it. A flying robot is a ball. */
+/* A driving robot is an upright cylinder. Its underside is a cone that rises outward from the centre, so that it clears
+ * the steps and slopes that it can climb. Faces that are too steep to climb are walls, and must not enter this body. A
+ * flying robot is a ball. */
 #include "engine/world/route.h"
 
 #include <assert.h>
@@ -7,7 +8,7 @@
 #include "engine/core/parallel.h"
 #include "engine/geometry/shapes/triangle.h"
 
-#define FLOOR_TOLERANCE 0.05 /* m between a route point and the floor */
+#define FLOOR_TOLERANCE 0.05 /* m: the largest distance between a route point and the floor */
 
 bool route_extend(Points *route, Vec3 point, Run *run)
 {
@@ -59,11 +60,11 @@ bool mission_add_between(World *world, Mission mission, uint32_t start, uint32_t
 typedef struct RouteCheck {
     const Mission *mission;
     const Robot *robot;
-    const MeshIndex *index; /* or */
+    const MeshIndex *index; /* the surface is either this mesh or `ground`; the other is NULL */
     const Ground *ground;
-    double margin; /* m by which the real surface may lie higher or lower */
-    double grade;  /* the steepest that the robot climbs */
-    atomic_size_t first_fault;
+    double margin;             /* m: how much higher or lower the real surface may lie */
+    double grade;              /* the steepest grade that the robot climbs */
+    atomic_size_t first_fault; /* the lowest route point with a fault so far */
 } RouteCheck;
 
 /* The robot on its way from one route point to the next. */
@@ -73,7 +74,8 @@ typedef struct Move {
     int poses;
 } Move;
 
-/* Poses are at most half a radius apart, so between two of them a wall could come 3% nearer, and no more. */
+/* Poses are at most half a radius apart, so a wall between two poses can reach at most 3% of the radius into the robot
+ * unnoticed. */
 static Vec3 pose_of(const Move *move, int pose)
 {
     return vec_mix(move->to, move->from, (double)pose / move->poses);
@@ -101,9 +103,12 @@ static bool clears_cylinder(void *context, const Vec3 corners[3])
     const RouteCheck *check = move->check;
     Vec3 normal = triangle_normal(corners);
 
-    /* Simplifying the ground can tilt any face past the limit, so there all of them count. */
+    /* Faces that the robot can climb are not walls. On a height field all faces are tested, because meshing can make
+     * any of them too steep. */
     if (!check->ground && hypotenuse(normal.x, normal.y) <= check->grade * normal.z)
         return true;
+
+    /* Approximate the body by two cylinders: a low one of half the radius, and a higher one of the full radius. */
     for (int pose = 0; pose < move->poses; pose++) {
         Vec3 at = pose_of(move, pose);
         for (int tier = 1; tier <= 2; tier++) {
@@ -144,7 +149,7 @@ static const char *drive_fault(Move *move)
     return clear ? NULL : "a wall is in the way";
 }
 
-/* Short steps could climb any slope, so the rise is also judged over the last few. */
+/* A series of low steps could climb any slope, so the total rise over the last few points is checked too. */
 static bool is_too_steep(const RouteCheck *check, size_t point)
 {
     const Vec3 *route = check->mission->route.items;
@@ -165,6 +170,7 @@ static Move move_to(const RouteCheck *check, size_t point)
     return (Move){check, from, route[point], (int)greater(1, ceil(length / (check->robot->radius / 2)))};
 }
 
+/* Returns what stops the robot on its move to a route point, or NULL if nothing does. */
 static const char *fault_at(const RouteCheck *check, size_t point)
 {
     Move move = move_to(check, point);
@@ -242,9 +248,10 @@ bool route_fits_on_ground(const Robot *robot, const Ground *ground, Vec3 point)
     return !drive_fault(&(Move){&check, point, point, 1});
 }
 
-/* ---- Guarding ---- */
+/* ---- Keeping routes passable during simplification ---- */
 
-#define GUARD_SPAN 1.5 /* m: no point of a triangle is farther than this from a place where routes are looked for */
+/* Every point of a triangle is within this many metres of a place where the guard searches for routes. */
+#define GUARD_SPAN 1.5
 
 struct RoutePlace {
     const Mission *mission;
@@ -276,13 +283,14 @@ static bool allows_move(const RouteGuard *guard, struct RoutePlace place, const 
     if (place.mission->travel == TRAVEL_FLY)
         return clears_ball(&move, corners);
 
-    /* If it lies under the point, not much farther down than the floor could have moved, it must be a true floor. */
+    /* A triangle that is below the route point, within the distance that the floor could have moved, will be the floor
+     * there. It must then face up and be at the right height. */
     double depth = triangle_ray_distance(corners, vec_raise(move.to, height), (Vec3){0, 0, -1}, &from_air) - height;
     return (depth > FLOOR_TOLERANCE + 2 * guard->error || (from_air && fabs(depth) < 0.9 * FLOOR_TOLERANCE))
         && clears_cylinder(&move, corners);
 }
 
-/* Judges the moves that end within GUARD_SPAN and the robot's reach of a point. */
+/* Tests a triangle against the moves that end near `point`: within GUARD_SPAN plus the robot's reach. */
 static bool allows_moves_near(const RouteGuard *guard, Vec3 point, const Vec3 corners[3])
 {
     Box box = triangle_box(corners);
@@ -306,6 +314,7 @@ bool route_guard_allows(const RouteGuard *guard, const Vec3 corners[3])
     Vec3 along = vec_sub(corners[1], corners[0]), across = vec_sub(corners[2], corners[0]);
     int steps = (int)ceil(greater(vec_length(along), vec_length(across)) / GUARD_SPAN);
 
+    /* Search once for a small triangle, and at a grid of points for a large one. */
     if (vec_distance(box.min, box.max) <= 2 * GUARD_SPAN)
         return allows_moves_near(guard, vec_mix(box.min, box.max, 0.5), corners);
     for (int i = 0; i <= steps; i++)

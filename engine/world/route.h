@@ -1,4 +1,4 @@
-/* Laying a mission's route, and proving on the mesh that the robot can follow it. */
+/* Building a mission's route, and checking that the robot can follow it. */
 #ifndef ENGINE_WORLD_ROUTE_H
 #define ENGINE_WORLD_ROUTE_H
 
@@ -6,7 +6,8 @@
 #include "engine/geometry/point_grid.h"
 #include "engine/world/world.h"
 
-/* Appends a point, rounded as world.json will show it, after as many others as keep ROUTE_SPACING. */
+/* Appends a point, rounded to the millimetre as in world.json. First inserts points as needed to keep consecutive
+ * points within ROUTE_SPACING. */
 bool route_extend(Points *route, Vec3 point, Run *run);
 
 /* Sets the mission's start, goal and yaw from its route, which must have two points or more. */
@@ -14,38 +15,39 @@ void mission_take_ends(Mission *mission);
 
 double route_length(const Points *route);
 
-/* Adds a mission that runs between two nodes of the graph, and notes them and its length among its facts. */
+/* Adds a mission between two nodes of the graph, and records both nodes and the route's length in its `facts`. */
 bool mission_add_between(World *world, Mission mission, uint32_t start, uint32_t goal, Run *run);
 
 typedef struct RouteFault {
-    const char *what; /* such as "a wall is in the way"; NULL if the route is sound */
+    const char *what; /* static text such as "a wall is in the way", or NULL if there is no fault */
     Vec3 place;
-    size_t point; /* of the route */
+    size_t point; /* the index of the route point */
 } RouteFault;
 
 /* Moves the robot along the route, and finds the first thing that stops it. False means that the run has failed. */
 bool route_check(const Mission *mission, const Robot *robot, const MeshIndex *index, Run *run, RouteFault *fault);
 
-/* The same on open ground, with room to spare, so that the route also passes on the ground's mesh. */
+/* Like route_check, but on a height field. It keeps a margin, so that the route also passes the check on the ground's
+ * mesh. */
 bool route_check_on_ground(const Mission *mission, const Robot *robot, const Ground *ground, Run *run,
                            RouteFault *fault);
 
-/* Whether the robot's body clears the ground at one point of it. */
+/* Returns whether the robot can stand at a point on the ground without its body touching the ground. */
 bool route_fits_on_ground(const Robot *robot, const Ground *ground, Vec3 point);
 
-/* Tells which triangles could replace part of a surface without spoiling a route. */
+/* Decides which triangles may replace part of a surface during simplification without breaking a route. */
 typedef struct RouteGuard {
     const World *world;
-    double error;   /* m that the new surface may lie from the old */
-    double grade;   /* the steepest that the robot climbs */
-    PointGrid grid; /* an item indexes `places` */
+    double error;   /* m: how far the new surface may lie from the old one */
+    double grade;   /* the steepest grade that the robot climbs */
+    PointGrid grid; /* all route points; each item is an index into `places` */
     ARRAY(struct RoutePlace) places;
     Run *run;
 } RouteGuard;
 
 bool route_guard_create(const World *world, double error, Run *run, RouteGuard *guard);
 
-/* Any number of threads may ask. */
+/* Returns whether a triangle leaves every route passable. It may be called from many threads at once. */
 bool route_guard_allows(const RouteGuard *guard, const Vec3 corners[3]);
 
 #endif

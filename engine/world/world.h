@@ -1,4 +1,4 @@
-/* The world value: all that a kind hands over, and all that checks and exporters may read. */
+/* The World: everything that a kind produces, and everything that checks and exporters may read. */
 #ifndef ENGINE_WORLD_WORLD_H
 #define ENGINE_WORLD_WORLD_H
 
@@ -8,10 +8,10 @@
 #include "engine/world/ground.h"
 #include "engine/world/robot.h"
 
-#define ROUTE_SPACING 0.5 /* m: the most between a route's points */
-#define AXIS_SPACING 0.5  /* m: between an axis's points, the last two aside */
+#define ROUTE_SPACING 0.5 /* m: the largest distance between consecutive points of a route */
+#define AXIS_SPACING 0.5  /* m between consecutive points of an axis, except for the last two */
 
-/* Traits decide which checks apply and which files exist. They are stored: never renumber one. */
+/* Traits decide which checks apply and which files exist. They are stored in files, so never renumber one. */
 enum {
     TRAIT_ENCLOSED = 1 << 0, /* the mesh is one closed surface with the air inside */
     TRAIT_AXES = 1 << 1,     /* tunnels along `axes`, whose surface has a handle for each loop of the graph */
@@ -39,7 +39,7 @@ typedef struct Mission {
     Travel travel;
     Vec3 start, goal;
     double yaw;        /* degrees counter-clockwise from +X, at the start */
-    Points route;      /* on the floor to drive, in the air to fly; empty if there is no safe way */
+    Points route;      /* on the floor for driving, in the air for flying; empty if there is no safe route */
     const char *facts; /* a fragment of further members for world.json, or NULL */
 } Mission;
 
@@ -66,17 +66,17 @@ typedef struct WwWorld {
     Robot robot;
     Box bounds;
     Mesh mesh;
-    MeshIndex index; /* from world_index_mesh until world_check; not stored */
+    MeshIndex index; /* valid from world_index_mesh until world_check; not stored */
     Ground ground;
     Graph graph;
     ARRAY(Mission) missions;
     Solids solids;
-    ARRAY(AxisPoint) axes; /* tunnel after tunnel */
-    double score;          /* for calibration: the difficulty before it is kept within 0 to 10; not stored */
+    ARRAY(AxisPoint) axes; /* the points of all tunnels, one tunnel after another */
+    double score;          /* for calibration: the difficulty before it is clamped to 0 to 10; not stored */
 
     /* Fragments of world.json (see emit.h), which no code reads back. NULL counts as empty. */
     const char *resolved, *metrics;
-    const char *warnings; /* strings */
+    const char *warnings; /* the items of an array of strings */
     const char *truth;    /* the kind's own top-level members */
     const char *checks;   /* set by world_check */
 
@@ -90,7 +90,8 @@ static inline bool world_index_mesh(World *world, Run *run)
     return mesh_index_build(&world->mesh, run, &world->index);
 }
 
-/* The mission whose start a simulator's files use. Every generated world has one; a stored one need not. */
+/* Returns the mission whose start the simulator files use. Every generated world has a mission. A stored world may have
+ * none, and then the result is all zeros. */
 static inline const Mission *world_first_mission(const World *world)
 {
     static const Mission none;

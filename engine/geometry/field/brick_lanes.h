@@ -1,4 +1,4 @@
-/* A brick's samples as vectors, for the kernels that fill them in. */
+/* The positions of a brick's samples as SIMD vectors, for the kernels that compute their distances. */
 #ifndef ENGINE_GEOMETRY_FIELD_BRICK_LANES_H
 #define ENGINE_GEOMETRY_FIELD_BRICK_LANES_H
 
@@ -27,7 +27,8 @@ KERNEL BrickLanes brick_lanes_for(const BrickRequest *request)
     return lanes;
 }
 
-/* In metres from the brick's origin, which keeps them precise far from the world's. */
+/* Returns the positions of one vector of samples, in metres from the brick's origin. Unlike world coordinates, these
+ * stay precise far from the world's origin. */
 KERNEL Vec3s brick_lanes_position(const BrickLanes *lanes, int vector)
 {
     unsigned within = (unsigned)vector % VECTORS_PER_LAYER, layer = (unsigned)vector / VECTORS_PER_LAYER;

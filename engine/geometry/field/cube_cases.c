@@ -1,10 +1,12 @@
-/* Lorensen and Cline's marching cubes, with each case derived instead of tabulated.
+/* Lorensen and Cline's marching cubes, with each case computed instead of read from a table.
  *
- * On each face of the cube, cut off every run of air corners. That depends on the face alone, so two cubes agree on
- * the face that they share and the surface closes. The cuts chain into polygons, which are split into triangles by
- * diagonals that never lie in a face, where the neighbouring cube might lay the same one.
+ * On each face of the cube, a line segment (a "cut") separates each group of consecutive air corners from the rock
+ * corners. The cuts depend only on that face, so two cubes agree on the face that they share, and the surface is
+ * closed. The cuts link up into polygons, which are split into triangles. No diagonal of a polygon may lie in a face of
+ * the cube, because the neighbouring cube might choose the same diagonal.
  *
- * In the result, air is joined along the grid's edges only, and rock also across the diagonals of faces. */
+ * In the result, air is connected only along the grid's edges, while rock is also connected across the diagonals of
+ * faces. */
 #include "engine/geometry/field/cube_cases.h"
 
 #include <assert.h>
@@ -15,13 +17,13 @@ enum {
     EDGE_NAMES = 24,
     NO_EDGE = 0xFF,
     MAX_SIDES = CUBE_MAX_TRIANGLES + 2,
-    FORBIDDEN = 1000, /* dearer than any set of allowed diagonals */
+    FORBIDDEN = 1000, /* a higher cost than that of any set of allowed diagonals */
 };
 
 typedef struct Polygon {
     uint8_t edges[MAX_SIDES];
     int count;
-    int apex[MAX_SIDES][MAX_SIDES]; /* of the triangle on the chord between two corners */
+    int apex[MAX_SIDES][MAX_SIDES]; /* the third corner of the triangle on the chord between two corners */
 } Polygon;
 
 static uint8_t edge_between(unsigned a, unsigned b)
@@ -45,7 +47,8 @@ static void cut_face(unsigned air, unsigned axis, unsigned side, uint8_t *next)
     }
 }
 
-/* The squared distance, in half cells, between the middles of two edges. */
+/* Returns the squared distance, in half cells, between the midpoints of two edges, or FORBIDDEN if both edges are on
+ * one face of the cube. */
 static int diagonal_cost(unsigned a, unsigned b)
 {
     int cost = 0;
@@ -101,6 +104,7 @@ CubeCase cube_case(unsigned air)
     for (unsigned face = 0; face < 6; face++)
         cut_face(air, face / 2, face % 2, next);
 
+    /* Follow the cuts round each polygon, and triangulate it. */
     for (unsigned start = 0; start < EDGE_NAMES; start++) {
         if (next[start] == NO_EDGE)
             continue;

@@ -9,7 +9,7 @@ enum {
     CUBE_MAX_TRIANGLES = 5,
 };
 
-/* Corner c of a cube lies at (c & 1, c >> 1 & 1, c >> 2). An edge is named 8 * axis + the corner that it starts at. */
+/* Corner c of a cube lies at (c & 1, c >> 1 & 1, c >> 2). The number of an edge is 8 * its axis + its lower corner. */
 typedef struct CubeCase {
     uint8_t triangle_count;
     uint8_t edges[CUBE_MAX_TRIANGLES][3]; /* counter-clockwise as seen from the air */

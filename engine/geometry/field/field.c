@@ -10,13 +10,14 @@ enum {
     BRICKS_PER_BLOCK = 32 /* sampled together, and stored in one allocation */
 };
 
-/* A brick that capsules reach. */
+/* A brick that at least one capsule reaches. */
 typedef struct Candidate {
     Cell place;
-    uint32_t first, count; /* its capsules, in Sampling.reaching */
+    uint32_t first, count; /* the range of its capsules in Sampling.reaching */
     uint64_t order;
 } Candidate;
 
+/* Records that one capsule reaches one brick. */
 typedef struct Contact {
     uint32_t candidate, capsule;
 } Contact;
@@ -65,7 +66,8 @@ static double gap_squared(double low, double high, int32_t brick, double cell)
     return square(greater(0, greater(first - high, low - last)));
 }
 
-/* Capsules are short, so the box round a segment stands in well for the segment. */
+/* Adds a contact for each brick that a capsule reaches. Capsules are short, so the bounding box of the segment is a
+ * good approximation of the segment. */
 static bool add_capsule_contacts(Sampling *sampling, uint32_t index)
 {
     const Capsule *capsule = &sampling->source->capsules[index];
@@ -93,7 +95,7 @@ static int compare_candidates(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-/* Lists the bricks, in order, and the capsules that reach each. */
+/* Lists the bricks in Morton order, and the capsules that reach each brick. */
 static bool find_candidates(Sampling *sampling)
 {
     Run *run = sampling->run;
@@ -106,6 +108,8 @@ static bool find_candidates(Sampling *sampling)
     sampling->reaching = run_alloc_raw(run, sampling->contacts.count, sizeof(uint32_t));
     if (!sampling->reaching || !candidates)
         return !run->failed;
+
+    /* Group the contacts by brick, with a counting sort. */
     for (uint32_t i = 0, total = 0; i < sampling->candidates.count; i++)
         candidates[i].first = total += candidates[i].count;
     for (size_t i = sampling->contacts.count; i-- > 0;)
@@ -113,6 +117,7 @@ static bool find_candidates(Sampling *sampling)
             sampling->contacts.items[i].capsule;
     run_free(run, sampling->contacts.items);
 
+    /* Sort the bricks, and store their new indices in the table of places. */
     qsort(candidates, sampling->candidates.count, sizeof *candidates, compare_candidates);
     for (uint32_t i = 0; i < sampling->candidates.count; i++) {
         uint32_t *index = cell_table_put(&sampling->field->places, candidates[i].place, run);
@@ -123,7 +128,8 @@ static bool find_candidates(Sampling *sampling)
     return true;
 }
 
-/* Rounds distances to stored values and marks the air. Returns whether the values are worth keeping. */
+/* Converts distances to stored values, and sets the brick's air bits. Returns false if the values need not be stored,
+ * because they are all FIELD_ROCK or all -FIELD_ROCK. */
 static bool quantise(const float *distances, double cell, Brick *brick, int16_t *values)
 {
     typedef int16_t Shorts __attribute__((vector_size(2 * LANES)));
@@ -208,7 +214,7 @@ bool field_is_air(const Field *field, Vec3 point)
     return field_distance(field, cell_at(vec_add(point, (Vec3){half, half, half}), field->cell)) < 0;
 }
 
-/* Gives a brick of nothing but air values of its own. */
+/* Allocates the values of a brick that was all air, and so had none stored. */
 static bool store_values(Field *field, Brick *brick, Run *run)
 {
     brick->values = run_alloc_raw(run, BRICK_SAMPLES, sizeof(int16_t));

@@ -1,7 +1,8 @@
 /* A sparse signed-distance field: negative in the air, positive in the rock.
  *
- * Space is rock except near a set of capsules. There it is sampled in bricks of 8 x 8 x 8, and only the bricks that
- * a wall passes near keep their values. Each sample is computed once, so neighbouring bricks cannot disagree. */
+ * All space is rock, except near a set of capsules. There the field is sampled in "bricks" of 8 x 8 x 8 samples, and
+ * only the bricks near a wall store their values. Each sample is computed once, so neighbouring bricks cannot
+ * disagree. */
 #ifndef ENGINE_GEOMETRY_FIELD_FIELD_H
 #define ENGINE_GEOMETRY_FIELD_FIELD_H
 
@@ -12,8 +13,8 @@ enum {
     BRICK_SIDE = 8,
     BRICK_LAYER = BRICK_SIDE * BRICK_SIDE,
     BRICK_SAMPLES = BRICK_SIDE * BRICK_LAYER, /* x counts fastest, then y, then z */
-    FIELD_BAND = 2,                           /* cells: distances are clamped this far from the wall */
-    FIELD_ROCK = INT16_MAX,                   /* the stored value at that distance */
+    FIELD_BAND = 2,                           /* cells: distances are clamped to plus or minus this */
+    FIELD_ROCK = INT16_MAX,                   /* the stored value for a distance of FIELD_BAND */
 };
 
 typedef struct Brick {
@@ -27,26 +28,26 @@ typedef struct Field {
     Brick *bricks; /* in Morton order, so that neighbours in space are mostly neighbours in memory */
     size_t brick_count;
     CellTable places;        /* the index of the brick at each place */
-    ARRAY(int16_t *) blocks; /* the memory behind the bricks' values */
+    ARRAY(int16_t *) blocks; /* the allocations that hold the bricks' values */
 } Field;
 
-/* All within `reach` of a segment. */
+/* All points within `reach` of a line segment. */
 typedef struct Capsule {
     Vec3 from, to;
-    double reach; /* m: must pass the air that it stands for by FIELD_BAND cells */
+    double reach; /* m: must extend FIELD_BAND cells beyond the air that the capsule encloses */
 } Capsule;
 
 typedef struct BrickRequest {
-    Vec3 origin; /* of the first sample */
+    Vec3 origin; /* m: the position of the first sample */
     double cell;
-    const uint32_t *capsules; /* those that reach the brick, ascending */
+    const uint32_t *capsules; /* the indices of the capsules that reach the brick, in ascending order */
     size_t capsule_count;
 } BrickRequest;
 
 /* Computes a brick's distances, in metres. Called from many threads. */
 typedef void BrickSampler(const void *shape, const BrickRequest *request, float distances[BRICK_SAMPLES]);
 
-/* What a kind supplies to have its air turned into a field. */
+/* A kind's description of its air, from which field_sample makes a field. */
 typedef struct FieldSource {
     double cell;
     const Capsule *capsules;
@@ -55,10 +56,11 @@ typedef struct FieldSource {
     const void *shape;
 } FieldSource;
 
+/* Samples every brick that a capsule reaches. The field is in the run's memory. False means that the run has failed. */
 bool field_sample(const FieldSource *source, Run *run, Field *field);
 void field_free(Field *field, Run *run);
 
-/* NULL in solid rock. */
+/* Returns the brick at a place, or NULL if there is only solid rock there. */
 static inline const Brick *field_brick(const Field *field, Cell place)
 {
     uint32_t index = cell_table_get(&field->places, place);
@@ -72,7 +74,8 @@ static inline int16_t brick_value(const Brick *brick, unsigned sample)
     return brick && brick->air[0] ? -FIELD_ROCK : FIELD_ROCK;
 }
 
-/* Samples are also numbered across bricks, in cells from the origin. */
+/* A sample also has global coordinates, in cells from the origin. The next three functions convert between those
+ * coordinates and a brick with an index inside it. */
 static inline Cell brick_place_of(Cell sample)
 {
     return (Cell){sample.x >> 3, sample.y >> 3, sample.z >> 3};
@@ -100,10 +103,10 @@ static inline double field_distance(const Field *field, Cell sample)
 /* Whether the sample nearest to a point is air. */
 bool field_is_air(const Field *field, Vec3 point);
 
-/* Its surface is a Field. */
+/* A WallFinder whose `surface` is a Field. */
 WallFinder field_find_wall;
 
-/* Adds rock: makes a sample's distance at least this many cells. */
+/* Adds rock by raising a sample's distance to at least `distance` cells. False means that the run has failed. */
 bool field_raise(Field *field, Cell sample, double distance, Run *run);
 
 #endif

@@ -1,6 +1,9 @@
-/* Regrows the air from one sample, deepest samples first, taking only those that leave its topology alone. The result
- * is a ball, with a membrane of refused samples across each loop, at its narrowest place. Pierce the deepest membrane
- * and growth eats the rest of it. After as many piercings as are wanted, the samples that are left become rock. */
+/* Limits the genus by region growing. The air is grown again from one sample, starting with the samples that are
+ * deepest in the air (farthest from a wall). A sample is accepted only if it does not change the topology.
+ *
+ * The result has the topology of a ball, with a membrane of rejected samples across each loop, at the loop's narrowest
+ * place. To open a loop, the deepest sample of a membrane is accepted, and growth then absorbs the rest of that
+ * membrane. When the wanted number of loops are open, all samples that were not accepted become rock. */
 #include "engine/geometry/field/handles.h"
 
 #include <assert.h>
@@ -9,10 +12,10 @@
 #include "engine/geometry/field/simple_point.h"
 
 enum {
-    LEVELS = 32, /* of depth; within one, samples take turns, which keeps the growing front smooth */
+    LEVELS = 32, /* buckets of depth; each is first in, first out, which keeps the growing front smooth */
 };
 
-/* Sample s of brick b is named b * BRICK_SAMPLES + s. */
+/* The state of a sample. Sample s of brick b has the number b * BRICK_SAMPLES + s. */
 typedef enum State {
     UNSEEN,
     QUEUED,
@@ -25,13 +28,13 @@ typedef struct Growth {
     Field *field;
     Run *run;
     uint8_t *states;
-    uint32_t (*around)[27]; /* the bricks round each brick */
+    uint32_t (*around)[27]; /* for each brick, the 3 x 3 x 3 bricks centred on it */
     struct {
         Indices samples;
         size_t next;
     } levels[LEVELS];
     size_t deepest; /* no level before this one has a sample waiting */
-    Queue rejected; /* by depth; may hold samples that were taken since */
+    Queue rejected; /* deepest first; may hold samples that were accepted later */
 } Growth;
 
 typedef struct Neighbourhood {
@@ -63,7 +66,8 @@ static int value_of(const Growth *growth, uint32_t sample)
     return brick_value(&growth->field->bricks[sample / BRICK_SAMPLES], sample % BRICK_SAMPLES);
 }
 
-/* Takes the centre, and queues the air beside it and the refused samples whose case it changes. */
+/* Accepts the centre sample. Queues its unseen air neighbours along the axes, and all its rejected neighbours, because
+ * they may now be acceptable. */
 static bool accept_centre(Growth *growth, const Neighbourhood *near)
 {
     growth->states[near->samples[13]] = ACCEPTED;
@@ -106,7 +110,7 @@ static bool grow(Growth *growth)
     return true;
 }
 
-/* Opens one handle. False if there is none to open, or the run has failed. */
+/* Opens the widest handle that is still closed. Returns false if there is none, or if the run has failed. */
 static bool open_handle(Growth *growth)
 {
     while (growth->rejected.count) {
@@ -120,7 +124,7 @@ static bool open_handle(Growth *growth)
     return false;
 }
 
-/* Marks the rock, and takes the deepest sample of air. */
+/* Marks the rock, finds each brick's neighbours, and accepts the deepest air sample. */
 static bool start_growth(Growth *growth)
 {
     const Field *field = growth->field;
@@ -152,8 +156,11 @@ bool field_limit_handles(Field *field, size_t wanted, Run *run)
     if (run->failed || !start_growth(&growth))
         return false;
 
+    /* Grow as far as possible, open one handle, and repeat. */
     for (size_t opened = 0; grow(&growth) && opened < wanted && open_handle(&growth);)
         opened++;
+
+    /* Turn the air that was not accepted into rock. */
     for (uint32_t sample = 0; sample < field->brick_count * BRICK_SAMPLES && !run->failed; sample++)
         if (growth.states[sample] != ACCEPTED && growth.states[sample] != ROCK)
             field_raise(field, brick_sample_place(&field->bricks[sample / BRICK_SAMPLES], sample % BRICK_SAMPLES),

@@ -1,13 +1,14 @@
-/* The wall between a field's air and its rock, as a mesh. */
+/* Extracts the wall between a field's air and its rock as a mesh. */
 #ifndef ENGINE_GEOMETRY_FIELD_ISOSURFACE_H
 #define ENGINE_GEOMETRY_FIELD_ISOSURFACE_H
 
 #include "engine/geometry/field/field.h"
 #include "engine/geometry/mesh/mesh.h"
 
-/* How many cells from the origin a wall may lie before 32-bit coordinates can no longer keep vertices apart. */
+/* Beyond this many cells from the origin, 32-bit coordinates can no longer keep the vertices apart. */
 #define ISOSURFACE_MAX_CELLS 500000.0
 
+/* Fails with `status` if a wall `farthest` metres from the origin is too far out for cells of `cell` metres. */
 static inline bool isosurface_check_extent(double farthest, double cell, WwStatus status, Run *run)
 {
     return farthest <= ISOSURFACE_MAX_CELLS * cell
@@ -17,10 +18,11 @@ static inline bool isosurface_check_extent(double farthest, double cell, WwStatu
                     cell, farthest);
 }
 
-/* About this many triangles cover the area of one cell's face. */
+/* The typical number of triangles in an area of wall as large as one face of a cell. */
 #define ISOSURFACE_DENSITY 3.0
 
-/* Gives closed 2-manifold surfaces that face the air, with no two vertices in one place, and normals from the field. */
+/* Makes closed 2-manifold surfaces that face the air. No two vertices coincide, and the normals come from the field's
+ * gradient. Fails with WW_INFEASIBLE if the mesh would have more than MAX_TRIANGLES. */
 typedef bool IsosurfaceExtract(const Field *field, Run *run, Mesh *mesh);
 ISA_DECLARE(IsosurfaceExtract, isosurface_extract);
 

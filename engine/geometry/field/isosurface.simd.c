@@ -1,9 +1,9 @@
 /* Marching cubes over bricks, 64 cubes at a time.
  *
- * A brick owns the cubes and the edges that start at its samples. Its layers of air bits, shifted and compared, give
- * the edges that the wall crosses and the cubes that it enters. One pass counts them; a second writes each brick's
- * vertices and triangles straight to their final place. A vertex's number is its rank among the crossed edges, so
- * bricks share vertices with no table, no lock and no welding. */
+ * A brick owns the cubes and the edges that start at its samples. Shifting and comparing its layers of air bits gives
+ * the edges and the cubes that the wall crosses. A first pass counts the vertices and triangles of each brick. A second
+ * pass writes them directly to their final place in the mesh. The index of a vertex is the number of crossed edges
+ * before its own edge, so bricks can share vertices without a table, a lock or welding. */
 #include "engine/geometry/field/isosurface.h"
 
 #include <string.h>
@@ -13,17 +13,19 @@
 
 enum {
     BRICKS_PER_PIECE = 128,
-    CORNERS = BRICK_SIDE + 1, /* of a brick's cubes, along one axis */
-    PADDED = BRICK_SIDE + 3, /* one sample before the brick and two after: enough for the gradient at any edge's ends */
+    CORNERS = BRICK_SIDE + 1, /* cube corners along one axis of a brick */
+
+    /* One sample before the brick and two after it are enough for the gradient at both ends of any edge. */
+    PADDED = BRICK_SIDE + 3,
 };
 
 #define FIRST_COLUMN UINT64_C(0x0101010101010101)
 
-/* The wall's share of one brick. */
+/* The part of the wall that one brick owns. */
 typedef struct Patch {
     uint64_t crossed[BRICK_SIDE][3]; /* by layer and axis: the edges that carry a vertex */
-    uint16_t earlier[BRICK_SIDE][3]; /* the vertices of this patch that come before those */
-    uint32_t around[8];              /* this brick and the seven above it, numbered as a cube's corners */
+    uint16_t earlier[BRICK_SIDE][3]; /* by layer and axis: how many of this patch's vertices come earlier */
+    uint32_t around[8]; /* this brick and its seven neighbours toward +x, +y and +z, in cube corner order */
     size_t first_vertex, first_triangle;
     uint32_t vertex_count, triangle_count;
 } Patch;
@@ -34,11 +36,12 @@ typedef struct Extraction {
     Mesh *mesh;
     Patch *patches;
     CubeCase cases[CUBE_CASES];
-    int16_t uniform[2][BRICK_SAMPLES]; /* the values of a brick of rock, and of one of air */
-    uint16_t edge_slots[3 * 8];        /* in Numbers, from the cube's own, by the edge's name */
+    int16_t uniform[2][BRICK_SAMPLES]; /* the values of an all-rock brick and of an all-air brick */
+    uint16_t edge_slots[3 * 8];        /* by edge number: its offset in EdgeVertices from its cube's first slot */
 } Extraction;
 
-/* For each cube of a layer, whether each of its corners is air. Returns the cubes that the wall enters. */
+/* Sets bit i of corners[c] if corner c of the layer's cube i is air. Returns a bit for each cube that the wall
+ * crosses. */
 static uint64_t gather_corners(const Field *field, const Patch *patch, int layer, uint64_t corners[8])
 {
     uint64_t some = 0, all = UINT64_MAX;
@@ -96,7 +99,7 @@ static void count_patches(void *context, size_t begin, size_t end)
     }
 }
 
-/* Copies the values of a brick and its rim. */
+/* Copies the values of a brick, and the padding round it from its neighbours. */
 static void gather_values(const Extraction *extraction, Cell place, int16_t padded[PADDED][PADDED][PADDED])
 {
     const int16_t *bricks[3][3][3];
@@ -120,8 +123,8 @@ static void gather_values(const Extraction *extraction, Cell place, int16_t padd
     }
 }
 
-/* The share of a cell that vertices keep from the samples, which is what keeps them distinct and triangles whole.
- * Far from the origin it grows to stay two steps of a 32-bit float. */
+/* Returns the smallest distance, in cells, between a vertex and a sample. This margin keeps vertices distinct and gives
+ * every triangle an area. Far from the origin it grows, so that it remains two steps of a 32-bit float. */
 static float corner_margin(Cell place)
 {
     double farthest = greater(fabs((double)place.x), greater(fabs((double)place.y), fabs((double)place.z))) + 1;
@@ -139,7 +142,8 @@ static inline Vec3f edge_normal(const int16_t *from, const int16_t *to, int axis
         slope[i] = (float)near + (float)(far - near) * share;
     }
 
-    /* Beside a thin wall, the wide difference can point the wrong way. The edge's own ends cannot. */
+    /* Beside a thin wall, the central difference can have the wrong sign. The difference between the edge's own ends
+     * always has the right one. */
     float direct = (float)(*from - *to);
     if (slope[axis] * direct <= 0)
         slope[axis] = 2 * direct;
@@ -174,7 +178,7 @@ static void write_vertices(const Extraction *extraction, const Patch *patch, Cel
     }
 }
 
-/* The number of the vertex on each edge of a brick's cubes, by the edge's axis and first corner. */
+/* The index of the vertex on each edge of a brick's cubes. edge_slot finds an edge by its axis and its lower corner. */
 typedef struct EdgeVertices {
     uint32_t at[3 * CORNERS * CORNERS * CORNERS];
 } EdgeVertices;
@@ -184,7 +188,8 @@ static inline unsigned edge_slot(unsigned axis, unsigned x, unsigned y, unsigned
     return ((z * CORNERS + y) * CORNERS + x) * 3 + axis;
 }
 
-/* Adds the edges of one of the eight bricks around: all of the patch's own, and the nearest of the others'. */
+/* Fills in the vertex indices from brick `which` of Patch.around. For the patch's own brick, that is all edges. For a
+ * neighbour, it is only the edges on the shared boundary. */
 static inline void number_edges(const Patch *owner, unsigned which, EdgeVertices *numbers)
 {
     unsigned right = which & 1, back = which >> 1 & 1, up = which >> 2;
@@ -230,6 +235,8 @@ static void write_triangles(const Extraction *extraction, const Patch *patch)
             }
         }
     }
+
+    /* An edge without a vertex starts in a brick that was never sampled. */
     if (all_bits == NO_INDEX)
         run_fail(extraction->run, WW_INTERNAL, NULL, "the field has air beyond the reach of its capsules");
 }
@@ -247,6 +254,7 @@ static void write_patches(void *context, size_t begin, size_t end)
     }
 }
 
+/* Gives each patch its range of vertices and triangles, and allocates the mesh. */
 static bool allocate_mesh(const Extraction *extraction)
 {
     Mesh *mesh = extraction->mesh;

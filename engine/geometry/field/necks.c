@@ -1,17 +1,19 @@
+/* Finds and fills necks (see handles.h). Each air sample close to a wall is tested on its own, with the test in
+ * simple_point.h. All necks are found first and filled afterwards, so the result does not depend on the order. */
 #include "engine/geometry/field/handles.h"
 
 #include "engine/core/parallel.h"
 #include "engine/core/simd.h"
 #include "engine/geometry/field/simple_point.h"
 
-#define SHALLOW 0.3 /* cells: deeper samples are hardly ever necks, and are not tried */
+#define SHALLOW 0.3 /* cells: air samples farther from the wall are rarely necks, and are not tested */
 
 typedef struct Search {
     const Field *field;
-    uint64_t (*necks)[BRICK_SIDE]; /* for each brick, as its `air` */
+    uint64_t (*necks)[BRICK_SIDE]; /* for each brick, a bit for each sample, laid out as Brick.air */
 } Search;
 
-/* The air of a brick and its rim, a row of ten bits at a time. */
+/* Copies the air bits of a brick and of one more sample on each side, as rows of ten bits. */
 static void gather_air(const Field *field, Cell place, uint16_t rows[BRICK_SIDE + 2][BRICK_SIDE + 2])
 {
     static const Brick rock;
@@ -30,6 +32,7 @@ static void gather_air(const Field *field, Cell place, uint16_t rows[BRICK_SIDE 
     }
 }
 
+/* Returns a bit for each air sample of a layer that is within SHALLOW of the wall. */
 static uint64_t shallow_air(const Brick *brick, unsigned layer)
 {
     typedef int16_t Shorts __attribute__((vector_size(2 * LANES)));

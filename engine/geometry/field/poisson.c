@@ -1,12 +1,13 @@
-/* Kazhdan and Hoppe's "Screened Poisson surface reconstruction", on the field's bricks in place of an octree.
+/* Kazhdan and Hoppe's "Screened Poisson surface reconstruction", on the field's bricks instead of an octree.
  *
- * The unknown u is 0 in the rock and -2 in the air. The normals, spread by a B-spline and weighted by the area that
- * each point stands for, make a vector field V. Then u minimises
+ * The unknown u is 0 in the rock and -2 in the air. Each normal is weighted by the area that its point represents, and
+ * spread onto the grid by a B-spline. This gives a vector field V. Then u minimises
  *
  *     the sum over the grid's edges of (grad u - V)^2  +  SCREENING * the sum over the points of area * (u + 1)^2,
  *
- * with u = 0 outside the bricks. That is a sparse, positive definite system, solved by conjugate gradients. The points
- * pin u all round a tunnel, so the number of steps follows its width and not its length. Lengths are in cells. */
+ * with u = 0 outside the bricks. That is a sparse, positive definite system, which conjugate gradients solve. The
+ * points constrain u all round a tunnel, so the number of steps depends on the tunnel's width and not on its length.
+ * Lengths are in cells. */
 #include "engine/geometry/field/poisson.h"
 
 #include <string.h>
@@ -14,8 +15,8 @@
 #include "engine/core/parallel.h"
 
 #define SCREENING 8.0F
-#define TOLERANCE 1e-3    /* of the residual's length, against the first */
-#define SELF_OVERLAP 0.55 /* the integral of the B-spline's square: what a point reads on a plane of density 1 */
+#define TOLERANCE 1e-3    /* the solver stops when the residual's norm falls to this fraction of its first value */
+#define SELF_OVERLAP 0.55 /* the integral of the squared B-spline: the density measured on a plane of density 1 */
 
 enum {
     MAX_STEPS = 2000,
@@ -23,18 +24,19 @@ enum {
     BRICKS_PER_PIECE = 256,
 };
 
-/* A point among the eight samples round it. */
+/* The screening term of one point. It pulls u, interpolated from the eight samples round the point, toward -1. */
 typedef struct Constraint {
     uint32_t samples[8];
     float weights[8]; /* trilinear */
     float area;
 } Constraint;
 
-/* A vector has a value for each sample of each brick, and then a brick of zeros that stands for all the missing. */
+/* The linear system. Each vector has a value for each sample of each brick, followed by one brick of zeros that
+ * represents all missing bricks. */
 typedef struct System {
     const Field *field;
     Run *run;
-    size_t size;               /* of a vector, without the zeros */
+    size_t size;               /* the length of a vector, without the brick of zeros */
     uint32_t (*neighbours)[6]; /* by brick: the bricks before and after it along x, y and z */
     ARRAY(Constraint) constraints;
     float *u, *residual, *direction, *product;
@@ -47,7 +49,7 @@ static uint32_t brick_at(const System *system, Cell place)
     return index == NO_INDEX ? (uint32_t)system->field->brick_count : index;
 }
 
-/* Numbers the samples of a cube, with x counting fastest. */
+/* Lists the vector indices of a cube of samples, `side` samples wide, with x counting fastest. */
 static void number_cube(const System *system, Cell low, int side, uint32_t *samples)
 {
     Cell place = brick_place_of(low);
@@ -81,7 +83,7 @@ static BSpline spline_at(double coordinate)
                      {t - 0.5F, -2 * t, t + 0.5F}};
 }
 
-/* How a point shares itself among 27 samples, and how that changes as it moves along its normal. */
+/* The weights of a point on the 27 nearest samples, and the derivatives of those weights along the point's normal. */
 typedef struct Splat {
     uint32_t samples[27];
     float weights[27], changes[27];
@@ -114,7 +116,8 @@ static void scatter(const Constraint *constraint, float amount, float *vector)
         vector[constraint->samples[corner]] += amount * constraint->weights[corner];
 }
 
-/* Makes the anchors, and the right-hand side in `residual`: minus the divergence of V, and the pull toward -1. */
+/* Makes the constraints, and stores the system's right-hand side in `residual`. The right-hand side is minus the
+ * divergence of V, plus the pull of each point toward -1. */
 static bool gather_points(System *system, const Cloud *cloud)
 {
     float *density = system->product;
@@ -206,6 +209,7 @@ static double dot(const System *system, const float *a, const float *b)
     return sum;
 }
 
+/* Solves for u by conjugate gradients, starting from u = 0. */
 static bool solve(System *system)
 {
     double squared = dot(system, system->residual, system->residual), enough = square(TOLERANCE) * squared;
@@ -229,6 +233,7 @@ static bool solve(System *system)
     return true;
 }
 
+/* A BrickSampler that scales u + 1 to a distance, so that the wall is where u = -1. */
 static void sample_solution(const void *shape, const BrickRequest *request, float distances[BRICK_SAMPLES])
 {
     const System *system = shape;

@@ -1,7 +1,7 @@
-/* Rays through a field, between whose samples the distance is trilinear. */
+/* Ray marching through a field. The distance between samples is interpolated trilinearly. */
 #include "engine/geometry/field/field.h"
 
-/* Remembers the last brick, in which the next sample most likely lies too. */
+/* Caches the last brick that was read, because the next sample is most likely in it too. */
 typedef struct Reader {
     const Field *field;
     Cell place;
@@ -17,7 +17,8 @@ static const Brick *brick_of(Reader *reader, Cell sample)
     return reader->brick;
 }
 
-/* In cells, at a point given in cells. Also gives the way in which it falls. */
+/* Returns the distance at a point, both in cells. Also gives the negative gradient, which points toward the air and is
+ * not normalised. */
 static double distance_at(Reader *reader, Vec3 point, Vec3 *negative_gradient)
 {
     Cell low = cell_at(point, 1);
@@ -45,7 +46,8 @@ bool field_find_wall(const void *surface, Vec3 origin, Vec3 direction, double re
     Vec3 start = vec_scale(origin, 1 / field->cell), negative_gradient;
     double along = 0, distance = distance_at(&reader, start, &negative_gradient);
 
-    /* Noise makes the field steeper than a true distance, so a step is shorter than the distance that it reads. */
+    /* Noise makes the field steeper than a true distance field, so each step covers only part of the distance that it
+     * reads. A minimum step ensures that the ray reaches the wall. */
     while (distance < 0 && along * field->cell <= reach) {
         double step = greater(-0.7 * distance, 0.4);
         double next = distance_at(&reader, vec_step(start, direction, along + step), &negative_gradient);

@@ -1,13 +1,13 @@
-/* What one sample means to the topology of the air, judged from the 26 round it, after Bertrand, "Simple points,
- * topological numbers and geodesic neighborhoods in cubic grids". Air is joined to 6 neighbours and rock to 18, which
- * is what cube_cases.c gives the surface. */
+/* Tests how one sample affects the topology of the air, from its 26 neighbours, after Bertrand, "Simple points,
+ * topological numbers and geodesic neighborhoods in cubic grids". Air is 6-connected and rock is 18-connected, which
+ * matches the surface that cube_cases.c makes. */
 #ifndef ENGINE_GEOMETRY_FIELD_SIMPLE_POINT_H
 #define ENGINE_GEOMETRY_FIELD_SIMPLE_POINT_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Sets of the 3 x 3 x 3 samples round one, as bit x + 3 y + 9 z. */
+/* A set of samples in a 3 x 3 x 3 neighbourhood is a bit mask, in which sample (x, y, z) is bit x + 3 y + 9 z. */
 enum {
     CENTRE = 1 << 13,
     ALL = (1 << 27) - 1,
@@ -40,7 +40,7 @@ static inline uint32_t dilate_as_rock(uint32_t set)
     return dilate_y(dilate_x(set)) | dilate_z(dilate_x(set) | dilate_y(set));
 }
 
-/* The pieces of `set` within a number of steps from the centre. */
+/* Counts the connected components of the part of `set` that can be reached from the centre in `steps` steps. */
 static inline int count_components(uint32_t set, uint32_t (*dilate)(uint32_t), int steps)
 {
     uint32_t near = CENTRE;
@@ -57,8 +57,9 @@ static inline int count_components(uint32_t set, uint32_t (*dilate)(uint32_t), i
     return components;
 }
 
-/* Whether the centre, as air, joins this many pieces of the air round it and leaves the rock in one piece. At 1 it is a
- * simple point, and changes nothing. At 2 it is a neck: it closes a loop, or holds on a pocket. */
+/* Returns whether the centre, if it is air, joins exactly this many components of the surrounding air and leaves the
+ * surrounding rock connected. With 1 component it is a simple point, which does not change the topology. With 2 it is a
+ * neck: it closes a loop, or is the only link to a pocket of air. */
 static inline bool centre_joins(uint32_t air, int components)
 {
     return count_components(air & ~(uint32_t)CENTRE, dilate_as_air, 3) == components

@@ -48,7 +48,7 @@ static bool visit_cell(const Heightfield *field, size_t column, size_t row, Tria
     return visit(context, &ring[odd]) && visit(context, (Vec3[]){ring[odd + 2], ring[(odd + 3) % 4], ring[odd]});
 }
 
-/* Whether any of the heights from `first` to `last` passes a level. */
+/* Returns whether any height from `first` to `last`, both included, is at or above `level`. */
 static bool any_above(const float *heights, size_t first, size_t last, float level)
 {
     bool found = false;

@@ -1,7 +1,7 @@
 /* Ground as a square grid of heights, centred on the origin.
  *
- * Between samples the ground is flat triangles. Each cell is cut along the diagonal that joins its two corners of even
- * column + row, which is the pattern that heightfield_mesh refines to. */
+ * Between the samples, the ground consists of flat triangles. Each cell is split along the diagonal between its two
+ * corners whose column + row is even. heightfield_mesh gives the same pattern at its finest level. */
 #ifndef ENGINE_GEOMETRY_HEIGHTFIELD_HEIGHTFIELD_H
 #define ENGINE_GEOMETRY_HEIGHTFIELD_HEIGHTFIELD_H
 
@@ -24,7 +24,7 @@ static inline double heightfield_coordinate(const Heightfield *field, double ind
     return (index - (field->samples - 1) / 2.0) * field->spacing;
 }
 
-/* The inverse, kept within the grid. */
+/* Converts an x or a y to a fractional column or row, clamped to the grid. */
 static inline double heightfield_index(const Heightfield *field, double coordinate)
 {
     return clamp(coordinate / field->spacing + (field->samples - 1) / 2.0, 0, field->samples - 1);
@@ -36,15 +36,16 @@ static inline Vec3 heightfield_point(const Heightfield *field, size_t column, si
                   field->heights[row * field->samples + column]};
 }
 
-/* The ground under or over a point. Beyond the edge, it keeps the edge's height. */
+/* Returns the height of the ground at a point's x and y. Outside the grid, it is the height at the nearest edge. */
 double heightfield_height(const Heightfield *field, Vec3 point);
 
-/* A sample of the same ground on a grid with this many a side. */
+/* Returns one height of the same ground, resampled on a grid that has `samples` samples along each side. */
 double heightfield_resample(const Heightfield *field, size_t samples, size_t column, size_t row);
 
 Box heightfield_bounds(const Heightfield *field);
 
-/* Visits each triangle that meets the box in plan and rises above its bottom. Returns false if the visitor did. */
+/* Visits at least each triangle that overlaps the box as seen from above, and is not wholly below it. Returns false if
+ * the visitor did. */
 bool heightfield_visit(const Heightfield *field, Box box, TriangleVisitor *visit, void *context);
 
 #endif

@@ -1,10 +1,12 @@
-/* Evans, Kirkpatrick and Townsend's "Right-triangulated irregular networks": a triangle is split at the middle of its
- * long side, and so is the neighbour that shares that side, so no crack can open.
+/* Evans, Kirkpatrick and Townsend's "Right-triangulated irregular networks". A triangle is split at the midpoint of its
+ * hypotenuse, and so is the neighbour that shares the hypotenuse, so no crack can open.
  *
- * The mesh is just the set of those midpoints. A triangle is judged against every sample under it, not only the
- * midpoint, so the tolerance is a true bound. Splitting one triangle forces others to split, whose halves must be
- * judged in turn; passes repeat until one changes nothing. A grid whose side is not 2^k + 1 lies in the corner of one
- * that is, and triangles across its edge always split. */
+ * The set of those midpoints is enough to define the mesh. A triangle is tested against every sample under it, not only
+ * its midpoint, so the tolerance is a true bound. Splitting one triangle forces others to split, and their halves must
+ * be tested too. So passes are repeated until one changes nothing.
+ *
+ * If the grid does not have 2^k + 1 samples along a side, it is placed in the corner of a larger grid that does.
+ * Triangles that cross the edge of the real grid are always split. */
 #include "engine/geometry/heightfield/meshing.h"
 #include "engine/geometry/mesh/cleanup.h"
 
@@ -21,12 +23,12 @@ typedef struct Refinement {
     const Heightfield *field;
     HeightTolerance tolerance;
     Run *run;
-    int32_t last, span; /* the last index of the real grid, and of the one that it lies in */
-    Bitmap splits;
-    Bitmap passed[2]; /* by midpoint: the triangles, on either side of it, that are within the tolerance */
+    int32_t last, span; /* the last index of the real grid, and of the larger grid that contains it */
+    Bitmap splits;      /* the samples that are vertices */
+    Bitmap passed[2];   /* by midpoint, one bitmap for each side of the hypotenuse: the triangle is within tolerance */
     bool changed;
     size_t leaf_count;
-    uint32_t *word_starts; /* the number of the first vertex in each word of `splits` */
+    uint32_t *word_starts; /* the index of the first vertex in each word of `splits` */
     Mesh *mesh;
 } Refinement;
 
@@ -61,7 +63,7 @@ static bool lies_outside(const Refinement *refinement, RightTriangle triangle)
         || min_of_three(triangle.from.y, triangle.to.y, triangle.apex.y) >= refinement->last;
 }
 
-/* Makes a sample a vertex, after the apexes of the two triangles that it splits. */
+/* Makes a sample a vertex. The apexes of the two triangles that it splits must then be vertices too. */
 static void split_at(Refinement *refinement, Sample sample) /* NOLINT(misc-no-recursion) */
 {
     if (sample.x < 0 || sample.y < 0 || sample.x > refinement->span || sample.y > refinement->span
@@ -70,7 +72,8 @@ static void split_at(Refinement *refinement, Sample sample) /* NOLINT(misc-no-re
     bitmap_set(&refinement->splits, (size_t)sample.x, (size_t)sample.y);
     refinement->changed = true;
 
-    /* The middle of a square's side hangs on the two squares' centres; a centre, on the corners off its diagonal. */
+    /* Find the two apexes. For the midpoint of a square's side, they are the centres of the two squares that share the
+     * side. For the centre of a square, they are the two corners that are not on its diagonal. */
     int32_t step = (sample.x | sample.y) & -(sample.x | sample.y);
     Sample aside = {sample.x & step ? 0 : step, sample.y & step ? 0 : step};
     if (sample.x & sample.y & step)
@@ -95,7 +98,7 @@ static bool is_within_tolerance(const Refinement *refinement, RightTriangle tria
     if (high.x > refinement->last || high.y > refinement->last)
         return false;
 
-    /* The legs are square to each other and equally long, so they serve as coordinates. */
+    /* The two legs are perpendicular and equally long, so they can serve as coordinate axes. */
     Sample u = {triangle.from.x - triangle.apex.x, triangle.from.y - triangle.apex.y},
            v = {triangle.to.x - triangle.apex.x, triangle.to.y - triangle.apex.y};
     int32_t leg = u.x * u.x + u.y * u.y;
@@ -138,7 +141,8 @@ static uint32_t vertex_at(const Refinement *refinement, Sample sample)
          + (uint32_t)__builtin_popcountll(refinement->splits.words[word] & ((UINT64_C(1) << sample.x % 64) - 1));
 }
 
-/* Judges the triangles under a wedge and counts them; or, once the mesh has room, writes them. */
+/* Visits the leaves of a triangle's subdivision. Before the mesh's triangles are allocated, it splits the leaves where
+ * needed and counts them. Afterwards, it writes them. */
 static void descend(Refinement *refinement, RightTriangle triangle) /* NOLINT(misc-no-recursion) */
 {
     Triangle *triangles = refinement->mesh->triangles;
@@ -170,7 +174,8 @@ static void descend_from_top(Refinement *refinement)
     descend(refinement, (RightTriangle){{span, span}, {0, 0}, {span, 0}});
 }
 
-/* The corners, and the extremes so that the mesh has the height field's bounds. */
+/* Adds the four corners. Also adds the lowest and the highest sample, so that the mesh has the same bounds as the
+ * height field. */
 static void add_initial_vertices(Refinement *refinement)
 {
     const Heightfield *field = refinement->field;
@@ -220,6 +225,8 @@ bool heightfield_mesh(const Heightfield *field, HeightTolerance tolerance, Run *
     if (!bitmap_create(side, side, run, &refinement.splits) || !bitmap_create(side, side, run, &refinement.passed[0])
         || !bitmap_create(side, side, run, &refinement.passed[1]))
         return false;
+
+    /* Split triangles until all are within the tolerance. */
     add_initial_vertices(&refinement);
     do
         descend_from_top(&refinement);
@@ -229,6 +236,7 @@ bool heightfield_mesh(const Heightfield *field, HeightTolerance tolerance, Run *
                         "the mesh would pass the limit of %d million triangles; raise this value, or use the heightmap",
                         MAX_TRIANGLES / 1000000);
 
+    /* Write the vertices, and then the triangles in one more pass. */
     if (run->failed || !write_vertices(&refinement))
         return false;
     mesh->triangle_count = refinement.leaf_count;

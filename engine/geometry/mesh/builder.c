@@ -11,7 +11,7 @@ typedef struct Assembly {
     FaceSource *source;
     const void *context;
     Mesh *mesh;
-    MeshPart *sections; /* for each piece of the loop, one for each material */
+    MeshPart *sections; /* a range of the mesh for each piece of the parallel loop and each material */
     size_t material_count;
 } Assembly;
 
@@ -44,7 +44,8 @@ static void add_items(void *context, size_t begin, size_t end)
         assembly->source(assembly->context, item, &builder);
 }
 
-/* Turns the counts of a material's shares into places in the mesh, which it extends by a part. */
+/* Appends one material's part to the mesh. Gives each of the material's sections its start, and resets the section's
+ * counts for the second pass. */
 static void place_sections(const Assembly *assembly, size_t pieces, size_t index, Material material)
 {
     Mesh *mesh = assembly->mesh;

@@ -5,7 +5,8 @@
 #include "engine/core/sets.h"
 #include "engine/geometry/mesh/components.h"
 
-/* Drops the vertices whose root is not `kept`, and their triangles. Reuses `roots` for the new numbers. */
+/* Removes the vertices whose root is not `kept`, and their triangles. Overwrites `roots` with the new vertex
+ * indices. */
 static void keep_only(Mesh *mesh, uint32_t *roots, uint32_t kept)
 {
     uint32_t vertex_count = 0;

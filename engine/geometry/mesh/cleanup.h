@@ -1,14 +1,15 @@
-/* Finishing a mesh. */
+/* Removes a mesh's stray components, and repairs or computes its normals. */
 #ifndef ENGINE_GEOMETRY_MESH_CLEANUP_H
 #define ENGINE_GEOMETRY_MESH_CLEANUP_H
 
 #include "engine/geometry/mesh/mesh.h"
 
-/* Of several closed surfaces, keeps the one with the most vertices; the others are floating rock and sealed pockets.
- * Where a normal points away from the faces around it, as it can on a feature one cell thin, uses theirs instead. */
+/* Keeps only the connected component with the most vertices, because the others are floating rock and sealed pockets of
+ * air. Also replaces each normal that disagrees with the faces around its vertex by their average normal. Such normals
+ * occur on features that are one cell thin. */
 bool mesh_clean_up(Mesh *mesh, Run *run);
 
-/* Gives a mesh that has no normals those of the faces around each vertex, weighted by area. */
+/* Allocates new normals. Each is the average normal of the faces around its vertex, weighted by area. */
 bool mesh_smooth_normals(Mesh *mesh, Run *run);
 
 #endif

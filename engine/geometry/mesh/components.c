@@ -1,5 +1,8 @@
-/* Each span joins its own vertices, and leaves the few triangles that reach beyond it for one thread to join at the
- * end. A triangle passes its corners' lowest label on to the others, so sets are joined only where two labels meet. */
+/* Parallel union-find. Each span joins its own vertices. It saves the few triangles that reach into other spans (the
+ * "bridges"), and one thread joins those at the end.
+ *
+ * Within a span, each triangle gives the lowest label among its corners to all three corners. So a union is needed only
+ * where two different labels meet. */
 #include "engine/geometry/mesh/components.h"
 
 #include "engine/core/sets.h"
@@ -33,6 +36,7 @@ void components_add_span(Components *components, const Span *span)
     uint32_t labels[SPAN_SIZE], parents[SPAN_SIZE], first = span->first;
     size_t count = 0;
 
+    /* Labels and parents are indices within the span. */
     for (uint32_t i = 0; i < SPAN_SIZE; i++) {
         labels[i] = UNSEEN;
         parents[i] = i;
@@ -48,7 +52,8 @@ void components_add_span(Components *components, const Span *span)
         }
         uint32_t lowest = label_or(least(labels[a], least(labels[b], labels[c])), a);
 
-        /* Adding one wraps UNSEEN round to 0, so this takes one branch to ask whether any label is above the lowest. */
+        /* Adding one turns UNSEEN into 0, so a single branch can test whether any corner has a label above the
+         * lowest. */
         if (((labels[a] + 1) | (labels[b] + 1) | (labels[c] + 1)) & ~(lowest + 1)) {
             sets_join(parents, lowest, label_or(labels[a], lowest));
             sets_join(parents, lowest, label_or(labels[b], lowest));

@@ -1,11 +1,12 @@
-/* Finds which vertices of a mesh hang together, in the course of a visit to its spans. */
+/* Finds the connected components of a mesh. Call components_begin, then components_add_span for each span of
+ * mesh_visit_spans, and then components_finish. */
 #ifndef ENGINE_GEOMETRY_MESH_COMPONENTS_H
 #define ENGINE_GEOMETRY_MESH_COMPONENTS_H
 
 #include "engine/geometry/mesh/spans.h"
 
 typedef struct Components {
-    uint32_t *parents; /* of each vertex, for sets_root; the caller frees it */
+    uint32_t *parents; /* the union-find parent of each vertex (see sets.h); the caller frees it */
     atomic_size_t count;
     struct Bridges *bridges;
 } Components;
@@ -13,7 +14,7 @@ typedef struct Components {
 bool components_begin(Components *components, const Mesh *mesh, Run *run);
 void components_add_span(Components *components, const Span *span);
 
-/* Call it once every span has been added. */
+/* Joins the components across spans. `parents` and `count` are correct only after this call. */
 void components_finish(Components *components, const Mesh *mesh, Run *run);
 
 #endif

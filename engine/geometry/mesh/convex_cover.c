@@ -1,15 +1,16 @@
-/* A piece starts as one triangle and takes in its neighbours for as long as their hull stays behind the surface. Each
- * of its vertices is then copied into the rock. Neighbouring pieces copy a vertex the same way, so they leave no gap
- * for a small body to slip into. */
+/* Greedy region growing. A piece starts as one triangle, and adds neighbouring triangles as long as their convex hull
+ * stays behind the surface. Each of its vertices is then copied into the rock, to give the piece a thickness.
+ * Neighbouring pieces copy a shared vertex in the same direction, so they leave no gap that a small body could slip
+ * into. */
 #include "engine/geometry/mesh/convex_cover.h"
 
 #include "engine/geometry/cell_table.h"
 #include "engine/geometry/mesh/index.h"
 #include "engine/geometry/shapes/triangle.h"
 
-#define MIN_COSINE 0.5 /* between a piece's first face and any other */
+#define MIN_COSINE 0.5 /* of the angle between a piece's first face and any other */
 #define MIN_DEPTH 0.01 /* m */
-#define MIN_WIDTH 5e-4 /* m: a narrower triangle has no hull to speak of, and leaves no gap to speak of */
+#define MIN_WIDTH 5e-4 /* m: a narrower triangle starts no piece, as its hull and the gap that it leaves are tiny */
 
 enum {
     MAX_VERTICES = 16
@@ -18,11 +19,11 @@ enum {
 typedef struct Cover {
     const Mesh *mesh;
     MeshIndex index;
-    CellTable edges; /* the triangle that runs along each directed edge */
+    CellTable edges; /* maps each directed edge to its triangle */
     bool *taken;
 } Cover;
 
-/* Each face after the first brings one vertex. */
+/* Each face after the first adds one vertex. `points` holds the vertices, followed by their copies in the rock. */
 typedef struct Piece {
     uint32_t vertices[MAX_VERTICES], faces[MAX_VERTICES];
     Vec3 normals[MAX_VERTICES]; /* of the faces */
@@ -35,7 +36,7 @@ static Cell edge_key(uint32_t from, uint32_t to)
     return (Cell){(int32_t)from, (int32_t)to, 0};
 }
 
-/* m: the most that a point stands in front of any of the piece's faces. */
+/* Returns the largest distance, in metres, that a point lies in front of any of the piece's faces. */
 static double height_over(const Cover *cover, const Piece *piece, Vec3 point)
 {
     double height = -INFINITY;
@@ -62,7 +63,8 @@ static bool can_add_face(const Cover *cover, const Piece *piece, Vec3 normal, Ve
         if (vec_dot(normal, vec_sub(piece->points[i], point)) > COVER_BULGE)
             return false;
 
-    /* The hull also spans the notches in the piece's outline, where other faces lie. */
+    /* The hull also covers the concave parts of the piece's outline, where other faces lie. Check that it stays behind
+     * those faces too. */
     for (size_t i = 0; i < piece->vertex_count; i++)
         if (!lies_just_behind(cover, vec_mix(point, piece->points[i], 0.5), piece->normals[0]))
             return false;
@@ -102,7 +104,8 @@ static void grow(Cover *cover, Piece *piece)
     }
 }
 
-/* On the way to the air before the first face, a point in the rock first meets a face's back. */
+/* Casts a ray from the point to the air just in front of the piece's first face. If the point is in the rock, the ray
+ * first hits the back of a face. */
 static bool is_in_rock(const Cover *cover, const Piece *piece, Vec3 point)
 {
     Vec3 air = vec_step(triangle_centre(piece->points), piece->normals[0], 1e-3);
@@ -111,7 +114,8 @@ static bool is_in_rock(const Cover *cover, const Piece *piece, Vec3 point)
     return isfinite(hit.distance) && !hit.from_air;
 }
 
-/* Judges a point, and the middle of each line from it to the piece's earlier points. */
+/* Returns whether the point is in the rock, and also the midpoint between it and each of the piece's first `count`
+ * points. */
 static bool stays_in_rock(const Cover *cover, const Piece *piece, size_t count, Vec3 point)
 {
     bool inside = is_in_rock(cover, piece, point);
@@ -121,7 +125,8 @@ static bool stays_in_rock(const Cover *cover, const Piece *piece, size_t count, 
     return inside;
 }
 
-/* Where the rock is thin, or a groove runs behind the piece, the copy stays nearer. */
+/* Returns a copy of a vertex, moved into the rock. It is moved less far where the rock is thin, or where a groove runs
+ * behind the piece. */
 static Vec3 copy_into_rock(const Cover *cover, const Piece *piece, size_t vertex)
 {
     Vec3 point = piece->points[vertex],
@@ -151,6 +156,7 @@ bool mesh_cover(const Mesh *mesh, PieceVisitor *visit, void *context, Run *run)
         *face = (uint32_t)(side / 3);
     }
 
+    /* Grow a piece from each face that is not yet in one. */
     for (uint32_t face = 0; face < mesh->triangle_count; face++) {
         Piece piece = {0};
 

@@ -1,6 +1,6 @@
-/* A tree of boxes over the triangles in the order that they come: each leaf bounds eight neighbouring triangles, and
- * each box above it eight neighbouring boxes. Generators already emit triangles place by place, so building needs one
- * pass and no sorting. */
+/* A bounding volume hierarchy that keeps the triangles in the mesh's order. Each leaf bounds eight consecutive
+ * triangles, and each inner node bounds eight consecutive boxes. Generators already write nearby triangles together, so
+ * building needs only one pass and no sorting. */
 #include "engine/geometry/mesh/index.h"
 
 #include "engine/core/parallel.h"
@@ -11,7 +11,7 @@ enum {
     FAN_OUT = 8
 };
 
-/* The fourth lanes are 0. */
+/* A bounding box. The lanes are x, y, z and 0. */
 typedef struct Bounds {
     Floats min, max;
 } Bounds;
@@ -87,10 +87,11 @@ void mesh_index_free(MeshIndex *index, Run *run)
     *index = (MeshIndex){0};
 }
 
-/* A slanting ray, whose own box would hold far more than it passes. */
+/* A ray that is not vertical. Its bounding box contains far more boxes than the ray hits, so each box also gets a slab
+ * test. */
 typedef struct Ray {
-    Floats origin, inverse; /* of its direction */
-    float margin;           /* m: more than all that rounding can add up to */
+    Floats origin, inverse; /* `inverse` is 1 / direction, for each axis */
+    float margin;           /* m: larger than the worst rounding error */
     const double *nearest;  /* m to the best hit so far */
 } Ray;
 
@@ -103,10 +104,10 @@ static inline bool ray_hits_bounds(const Ray *ray, const Bounds *bounds)
     return greater(greater(in[0], in[1]), in[2]) <= lesser(lesser(lesser(out[0], out[1]), out[2]), *ray->nearest);
 }
 
-/* `ray` may be NULL. */
+/* Visits the triangles whose bounding boxes overlap `box` and, unless `ray` is NULL, are hit by the ray. */
 KERNEL bool search(const MeshIndex *index, Box box, const Ray *ray, TriangleVisitor *visit, void *context)
 {
-    /* Rounding keeps order, so a box that meets a triangle still does in single precision. */
+    /* Rounding preserves order, so a box that overlaps a triangle still overlaps it in single precision. */
     const Bounds wanted = {quad_of(vec_narrow(box.min)), quad_of(vec_narrow(box.max))};
     const Mesh *mesh = index->mesh;
     struct Pending {
@@ -148,7 +149,8 @@ typedef struct Cast {
     Hit hit;
 } Cast;
 
-/* Of faces that coincide, as a box's base does with the floor, the one that faces the ray counts. */
+/* The hit with the lowest rank wins. Where two faces coincide, such as the base of a box and the floor, this prefers
+ * the one whose front faces the ray. */
 static double rank_of(Hit hit)
 {
     return hit.distance + (hit.from_air ? 0 : 1e-4);

@@ -19,7 +19,7 @@ bool mesh_set_material(Mesh *mesh, Material material, Run *run)
     return mesh->parts;
 }
 
-/* Four points fill three vectors, whose lanes then keep their axes from one four to the next. */
+/* Four points fill exactly three SIMD vectors, so each lane holds the same axis in every group of four points. */
 static Box bounds_of(const Vec3f *points, size_t count)
 {
     Floats lows[3] = {0}, highs[3] = {0}, fours[3];

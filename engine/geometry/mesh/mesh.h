@@ -28,12 +28,12 @@ static inline double material_roughness(const Material *material)
     return 1 - material->smoothness / 255.0;
 }
 
-/* A place in a texture, from its lower left corner. */
+/* Texture coordinates, from the lower left corner. */
 typedef struct Uv {
     float u, v;
 } Uv;
 
-/* Neighbouring triangles of one material, which use these vertices and no others. */
+/* Consecutive triangles of one material. They use only the vertices in the part's range. */
 typedef struct MeshPart {
     Material material;
     uint32_t first_vertex, vertex_count;
@@ -44,9 +44,9 @@ typedef struct Mesh {
     Vec3f *positions;
     Vec3f *normals;      /* unit length, toward the air */
     uint8_t (*tints)[4]; /* linear RGBA for each vertex, or NULL */
-    Uv *uvs;             /* or NULL, as in every world's own mesh */
+    Uv *uvs;             /* for each vertex, or NULL; always NULL in a world's own mesh */
     Triangle *triangles;
-    MeshPart *parts; /* which cover the mesh, in order, once it is finished */
+    MeshPart *parts; /* in a finished mesh, these cover all of it, in order */
     size_t vertex_count, triangle_count, part_count;
 } Mesh;
 
@@ -55,7 +55,7 @@ static inline Vec3 mesh_corner(const Mesh *mesh, size_t triangle, int corner)
     return vec_widen(mesh->positions[mesh->triangles[triangle].corners[corner]]);
 }
 
-/* Points toward the air, and is twice as long as the triangle's area. */
+/* Returns a normal that points toward the air. Its length is twice the triangle's area. */
 static inline Vec3 mesh_triangle_normal(const Mesh *mesh, const Triangle *triangle)
 {
     Vec3 first = vec_widen(mesh->positions[triangle->corners[0]]);
@@ -69,16 +69,17 @@ static inline Vec3 mesh_face_normal(const Mesh *mesh, size_t triangle)
     return mesh_triangle_normal(mesh, &mesh->triangles[triangle]);
 }
 
-/* The number of handles of one closed surface, from Euler's formula. */
+/* Returns the genus (the number of handles), from Euler's formula. The mesh must be one closed surface. */
 static inline int64_t mesh_genus(const Mesh *mesh)
 {
     return 1 - ((int64_t)mesh->vertex_count - (int64_t)mesh->triangle_count / 2) / 2;
 }
 
-/* Makes room for the positions, normals and triangles that the mesh counts. */
+/* Allocates positions, normals and triangles for `vertex_count` and `triangle_count`, without initialising them. False
+ * means that the run has failed. */
 bool mesh_allocate(Mesh *mesh, Run *run);
 
-/* Finishes a mesh that is all of one material. */
+/* Finishes a mesh by giving it a single part with this material. */
 bool mesh_set_material(Mesh *mesh, Material material, Run *run);
 
 Box mesh_bounds(const Mesh *mesh);

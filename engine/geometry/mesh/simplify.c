@@ -1,7 +1,9 @@
-/* The surface is cut into patches by a grid, and each is simplified with its border held. Later passes use larger,
- * shifted cells, which frees those borders. So the work is parallel and can be cancelled, and meshoptimizer, whose
- * memory is outside the run's, never sees more than a patch. Every removed vertex stays the ward of a triangle near it,
- * so errors cannot add up from pass to pass. */
+/* A grid cuts the surface into patches, and each patch is simplified with its border locked. Later passes use larger,
+ * shifted cells, so that the earlier borders are simplified too. Working in patches makes the job parallel and lets it
+ * be cancelled. It also bounds the memory of meshoptimizer, which never sees more than one patch.
+ *
+ * Every removed vertex stays attached to a triangle near it, and is checked again in each pass. So errors cannot add up
+ * from pass to pass. */
 #include "engine/geometry/mesh/simplify.h"
 
 #include "engine/core/parallel.h"
@@ -10,12 +12,12 @@
 #include "engine/geometry/mesh/simplify_patch.h"
 #include "engine/geometry/shapes/triangle.h"
 
-#define FLOOR_COSINE 0.8
-#define PATCH_TRIANGLES 400.0 /* about this many cover the face of a cell */
+#define FLOOR_COSINE 0.8      /* a vertex is on a floor if its normal's z is at least this */
+#define PATCH_TRIANGLES 400.0 /* the cell size is chosen to give a patch about this many triangles */
 
 enum {
-    PASSES = 3,      /* for each of the two errors */
-    MAX_PATCH = 4096 /* triangles; a patch costs the square of its size */
+    PASSES = 3,      /* for each of `floor_error` and `error` */
+    MAX_PATCH = 4096 /* triangles; the time for a patch grows with the square of its size */
 };
 
 typedef struct Surface {
@@ -23,7 +25,7 @@ typedef struct Surface {
     Facets facets;
     uint32_t *next_removed;
     PatchRules rules;
-    ARRAY(Patch) patches; /* the first is of the facets that this pass leaves alone */
+    ARRAY(Patch) patches; /* patch 0 holds the facets that this pass does not change */
     Run *run;
 } Surface;
 
@@ -33,7 +35,8 @@ static void get_corners(const Surface *surface, const Facet *facet, Vec3 corners
         corners[i] = vec_widen(surface->mesh->positions[facet->triangle.corners[i]]);
 }
 
-/* Whether a facet answers for a vertex whose limit is below this pass's error. */
+/* Returns whether this pass must skip a facet. That is so if the pass's error is too large for floors, and one of the
+ * facet's corners or removed vertices is on a floor. */
 static bool needs_floor_error(const Surface *surface, const Facet *facet)
 {
     const Vec3f *normals = surface->mesh->normals;
@@ -95,7 +98,7 @@ static bool assign_patches(Surface *surface, double shift, uint32_t *facet_patch
     return true;
 }
 
-/* Puts the facets in the order of their patches. */
+/* Assigns the facets to patches, and sorts them by patch. `shift` moves the grid, in cells. */
 static bool cut_patches(Surface *surface, double shift)
 {
     Run *run = surface->run;
@@ -127,7 +130,8 @@ static void simplify_patches(void *context, size_t begin, size_t end)
         patch_simplify(&surface->patches.items[i], &surface->rules, surface->run);
 }
 
-/* Two patches could each draw an edge between the same two vertices of their border. */
+/* Two patches could each create an edge between the same two vertices of their shared border, which would make the
+ * surface non-manifold. So each such edge has one owner. */
 typedef struct Borders {
     bool *shared;     /* by vertex: it is in more than one patch */
     CellTable owners; /* the patch of each directed edge between shared vertices */
@@ -171,7 +175,8 @@ static bool find_borders(const Surface *surface, Borders *borders)
     return !run->failed;
 }
 
-/* In place, since no patch grows. */
+/* Replaces each patch's facets with its simplified ones, unless those need an edge that another patch owns. This works
+ * in place, because no patch grows. */
 static bool join_patches(Surface *surface)
 {
     Run *run = surface->run;
@@ -203,7 +208,8 @@ static bool join_patches(Surface *surface)
     return !run->failed;
 }
 
-/* Numbers the vertices that are left in the order of their first use. Reuses `next_removed`. */
+/* Builds the result, with the remaining vertices numbered in the order of their first use. Overwrites
+ * `next_removed`. */
 static bool collect(const Surface *surface, Mesh *result)
 {
     uint32_t *numbers = surface->next_removed;
@@ -241,6 +247,7 @@ bool mesh_simplify(const Mesh *original, SimplifyLimits limits, Run *run, Mesh *
     for (size_t i = 0; i < original->triangle_count; i++)
         surface.facets.items[surface.facets.count++] = (Facet){original->triangles[i], NO_INDEX};
 
+    /* Simplify everything to the floor's error first, and then all but the floors to the larger error. */
     for (int pass = 0; pass < passes; pass++) {
         surface.rules =
             (PatchRules){&index, &limits, surface.next_removed, pass < PASSES ? limits.floor_error : limits.error};

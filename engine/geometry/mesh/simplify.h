@@ -1,21 +1,21 @@
-/* Simplifying a surface to a proven error. */
+/* Mesh simplification with a guaranteed bound on the error. */
 #ifndef ENGINE_GEOMETRY_MESH_SIMPLIFY_H
 #define ENGINE_GEOMETRY_MESH_SIMPLIFY_H
 
 #include "engine/geometry/mesh/index.h"
 
 typedef struct SimplifyLimits {
-    double error;       /* m that a vertex of the original may lie from the result */
-    double floor_error; /* m, no more than `error`: the same for a vertex whose normal is within 37 degrees of up */
+    double error;       /* m: how far a vertex of the original may lie from the result */
+    double floor_error; /* m: the same for a vertex whose normal is within 37 degrees of up; at most `error` */
 
     /* Whether a new triangle may be used. Called from many threads. May be NULL. */
     TriangleVisitor *allows;
     void *context;
 } SimplifyLimits;
 
-/* The original must be an oriented 2-manifold, closed or not. The result uses some of its vertices, has its topology
- * and its border, and no face that turns its back on the original. It has normals, but no parts. Takes up the rest of
- * the run's progress. */
+/* The original must be an oriented 2-manifold, closed or not. The result uses a subset of its vertices, and has the
+ * same topology and border. No face of the result is flipped relative to the original. The result has normals, but no
+ * parts. This function uses all of the progress that remains in the run's scope. */
 bool mesh_simplify(const Mesh *original, SimplifyLimits limits, Run *run, Mesh *result);
 
 #endif

@@ -1,6 +1,7 @@
 /* meshoptimizer collapses edges by Garland and Heckbert's quadrics ("Surface simplification using quadric error
- * metrics"). Its error is an average, and it may fold or pinch the surface, so here it only proposes. Each proposal is
- * judged against the original; the triangles at its faults are held still, and it proposes again. */
+ * metrics"). Its error is only an average, and it may fold or pinch the surface, so its result is treated as a
+ * proposal. Each proposal is checked against the original mesh. Where a check fails, the nearest triangle is locked,
+ * and meshoptimizer runs again. */
 #include "engine/geometry/mesh/simplify_patch.h"
 
 #include <meshoptimizer.h>
@@ -10,24 +11,24 @@
 #include "engine/geometry/cell_table.h"
 #include "engine/geometry/shapes/triangle.h"
 
-#define FIRST_ERROR_SHARE 0.95 /* the share of the error that is asked of meshoptimizer */
-#define ERROR_BACKOFF 0.92     /* what is left of it after each fault */
-#define MIN_COSINE 0.3         /* between a new face and the original beneath it */
-#define MIN_WIDTH 1e-3         /* m: a narrower triangle could turn over when its corners are printed */
+#define FIRST_ERROR_SHARE 0.95 /* the fraction of the allowed error that meshoptimizer first aims for */
+#define ERROR_BACKOFF 0.92     /* multiplies that target after each rejected proposal */
+#define MIN_COSINE 0.3         /* of the angle between a new face and the original surface near it */
+#define MIN_WIDTH 1e-3         /* m: a narrower triangle could flip when its corners are rounded for a text file */
 
 enum {
     MAX_PROPOSALS = 10
 };
 
-/* Triangles on the patch's own vertex numbers, with their bounds widened by the error. */
+/* Triangles that use the patch's local vertex indices, and their bounding boxes, widened by the allowed error. */
 typedef struct TriangleList {
     Triangle *triangles;
     Box *boxes;
     size_t count;
 } TriangleList;
 
-/* meshoptimizer has no way to report a failed allocation: it would end the process. So while a patch is proposed, its
- * allocator hands out a block that the run has reserved. Anyone else who uses the library gets malloc. */
+/* meshoptimizer cannot report a failed allocation: it would end the process. So while it works on a patch, it allocates
+ * from a block that the run has reserved. Any other use of the library, or a request that does not fit, gets malloc. */
 typedef struct Arena {
     char *bytes;
     size_t size, used;
@@ -59,16 +60,16 @@ typedef struct Work {
     Arena reserve;
     Patch *patch;
     const PatchRules *rules;
-    Indices vertices; /* the original's number for each of the patch's */
+    Indices vertices; /* maps a local vertex index to the index in the original mesh */
     Vec3f *positions;
     TriangleList old, new;
-    bool *locked;             /* by old triangle */
-    Indices tracked;          /* the original's vertices that must stay near: the patch's own, then its wards */
-    uint32_t *near_triangles; /* by watched vertex: its new triangle */
+    bool *locked;    /* by old triangle */
+    Indices tracked; /* original vertices that must stay near the surface: the patch's, then those removed earlier */
+    uint32_t *near_triangles; /* by tracked vertex: a new triangle that is near it */
     CellTable
-        validity_cache; /* by a triangle's corners: whether it may be used. Most come up in proposal after proposal */
+        validity_cache; /* by a triangle's corners: whether it is valid; most triangles recur in later proposals */
 
-    /* The new triangles' corners, chained by vertex. */
+    /* For each vertex, a linked list of the new triangles' corners at that vertex. */
     uint32_t *first_corners, *next_corners;
 } Work;
 
@@ -89,7 +90,7 @@ static void compute_boxes(const Work *work, TriangleList *list)
     }
 }
 
-/* A triangle within the error of a point, looking from `first` on; or NO_INDEX. */
+/* Returns a triangle within the allowed error of a point, or NO_INDEX. The search starts at `first` and wraps round. */
 static uint32_t find_near(const Work *work, const TriangleList *list, Vec3 point, size_t first)
 {
     for (size_t step = 0, i = first; step < list->count; step++, i = i + 1 < list->count ? i + 1 : 0) {
@@ -104,7 +105,7 @@ static uint32_t find_near(const Work *work, const TriangleList *list, Vec3 point
     return NO_INDEX;
 }
 
-/* Keeps the free old triangle nearest to a fault out of the next proposal. */
+/* Locks the unlocked old triangle that is nearest to a fault, so that later proposals keep it unchanged. */
 static void lock_nearest_triangle(Work *work, Vec3 fault)
 {
     double least = INFINITY;
@@ -133,6 +134,7 @@ static uint32_t *cached_validity(Work *work, Triangle triangle, Run *run)
                           run);
 }
 
+/* Gives the patch's vertices local indices, and records its old triangles as valid. */
 static bool renumber(Work *work, Run *run)
 {
     CellTable numbers = {0};
@@ -188,7 +190,8 @@ static bool prepare(Work *work, Run *run)
     return true;
 }
 
-/* Held triangles are left out, which makes their corners part of the border. */
+/* Runs meshoptimizer. The locked triangles are not passed to it, so their corners become part of the border, which it
+ * does not change. */
 static void propose(Work *work, double target_error)
 {
     const float *positions = &work->positions->x;
@@ -216,7 +219,7 @@ static uint32_t vertex_after(const TriangleList *list, uint32_t corner)
     return list->triangles[corner / 3].corners[(corner + 1) % 3];
 }
 
-/* Whether some of a vertex's triangles close a ring round it without the others. */
+/* Returns whether a vertex is pinched: some of its triangles, but not all, form a closed fan round it. */
 static bool is_pinched(const Work *work, uint32_t vertex)
 {
     uint32_t first = work->first_corners[vertex], degree = 0, steps = 0;
@@ -234,8 +237,8 @@ static bool is_pinched(const Work *work, uint32_t vertex)
     return false;
 }
 
-/* No two triangles may run along an edge the same way, no vertex may be pinched, and each removed vertex must have
- * taken two triangles with it, as Euler's formula demands. Chains the corners as it goes. */
+/* Checks that no directed edge is used twice, that no vertex is pinched, and that two triangles were removed for each
+ * removed vertex, as Euler's formula requires. Also builds the lists of corners, which is_kept needs. */
 static bool keeps_topology(Work *work)
 {
     size_t removed = work->vertices.count;
@@ -270,6 +273,7 @@ static bool is_kept(const Work *work, size_t tracked)
     return tracked < work->vertices.count && work->first_corners[tracked] != NO_INDEX;
 }
 
+/* Checks that every removed vertex is within the allowed error of a new triangle, and records that triangle. */
 static bool keeps_vertices_near(Work *work)
 {
     uint32_t latest = 0;
@@ -296,6 +300,7 @@ typedef struct Probe {
     double reach, min_cosine;
 } Probe;
 
+/* Returns false, which ends the search, for a triangle that is near the probe and faces the same way. */
 static bool is_no_match(void *context, const Vec3 corners[3])
 {
     const Probe *probe = context;
@@ -311,7 +316,8 @@ static bool has_original_near(const PatchRules *rules, Vec3 point, Vec3 normal, 
     return !mesh_index_visit(rules->original, box_around(point, point, rules->error), is_no_match, &probe);
 }
 
-/* A face must have the original near the middle of each side, and near its own middle, facing its way. */
+/* A face is valid if the original surface is near the midpoint of each side, and is near the centre with a similar
+ * normal. The face must also be wide enough, and allowed by the caller. */
 static bool is_valid_face(const PatchRules *rules, const Vec3 corners[3])
 {
     Vec3 normal = vec_unit(triangle_normal(corners));
@@ -375,7 +381,7 @@ bool patch_simplify(Patch *patch, const PatchRules *rules, Run *run)
         if (work.new.count == work.old.count)
             break;
 
-        /* All three run, so that one more proposal can mend all faults. */
+        /* Run all three checks even if one fails, so that the next proposal can repair all faults at once. */
         bool topology_ok = keeps_topology(&work), vertices_ok = keeps_vertices_near(&work),
              faces_ok = keeps_faces_valid(&work, run);
         if (topology_ok && vertices_ok && faces_ok) {

@@ -4,15 +4,15 @@
 
 #include "engine/geometry/mesh/simplify.h"
 
-/* A triangle of the surface so far, with the removed vertices that it answers for. */
+/* A triangle of the current surface, with the removed vertices that must stay near it. */
 typedef struct Facet {
     Triangle triangle;
-    uint32_t first_removed; /* of a chain through `next_removed`, or NO_INDEX */
+    uint32_t first_removed; /* the start of a linked list in `next_removed`, or NO_INDEX */
 } Facet;
 
 typedef ARRAY(Facet) Facets;
 
-/* A removed vertex, and the index among a patch's new facets of one that it lies near. */
+/* A removed vertex, and the index in Patch.simplified of a facet that it lies near. */
 typedef struct RemovedVertex {
     uint32_t vertex, facet;
 } RemovedVertex;
@@ -21,7 +21,8 @@ typedef struct Patch {
     const Facet *facets;
     size_t count;
 
-    /* The result, whose chains are yet to be made from `removed`. Empty if the patch is best left alone. */
+    /* The result, which is empty if the patch could not be simplified. The caller links `removed` into the facets'
+     * lists, and frees both arrays. */
     Facets simplified;
     ARRAY(RemovedVertex) removed;
 } Patch;
@@ -29,7 +30,7 @@ typedef struct Patch {
 typedef struct PatchRules {
     const MeshIndex *original;
     const SimplifyLimits *limits;
-    const uint32_t *next_removed; /* by vertex */
+    const uint32_t *next_removed; /* by vertex: the next one in the same facet's list */
     double error;                 /* m */
 } PatchRules;
 

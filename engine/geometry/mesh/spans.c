@@ -4,14 +4,15 @@
 
 #include "engine/core/parallel.h"
 
-/* Neighbouring triangles that all touch one span. */
+/* Consecutive triangles that all have a corner in the same span. */
 typedef struct TriangleRange {
     uint32_t first, end;
-    uint32_t earlier; /* the span's stretch before this one, or 0 */
+    uint32_t earlier; /* the index of the span's previous range, or 0 for none */
 } TriangleRange;
 
+/* The linked list of one span's ranges. */
 typedef struct Chain {
-    uint32_t last; /* stretch, or 0 */
+    uint32_t last; /* the index of the last range, or 0 for none */
     uint32_t triangle_count;
 } Chain;
 

@@ -1,7 +1,8 @@
-/* Works on a mesh a span of vertices at a time, each with the triangles that touch it.
+/* Processes a mesh in parallel, one "span" at a time. A span is a range of consecutive vertices, together with the
+ * triangles that use them.
  *
- * Whatever is gathered at a vertex from its triangles can then be done on all threads without a lock, in scratch memory
- * that stays in the cache, and in the mesh's own order. It is quick if neighbouring vertices have nearby numbers. */
+ * A sum over the triangles round each vertex then needs no lock, fits in scratch memory that stays in the cache, and is
+ * added in the mesh's own order. It is fast if neighbouring vertices have nearby indices. */
 #ifndef ENGINE_GEOMETRY_MESH_SPANS_H
 #define ENGINE_GEOMETRY_MESH_SPANS_H
 
@@ -15,7 +16,7 @@ typedef struct Span {
     const Mesh *mesh;
     Run *run;
     uint32_t first, count;     /* vertices */
-    const Triangle *triangles; /* copies of those with a corner among them */
+    const Triangle *triangles; /* copies of the triangles that have a corner in the span */
     size_t triangle_count;
 } Span;
 
@@ -24,13 +25,15 @@ static inline size_t mesh_span_count(const Mesh *mesh)
     return (mesh->vertex_count + SPAN_SIZE - 1) / SPAN_SIZE;
 }
 
-/* A vertex's number within the span, or SPAN_SIZE if it lies outside. One spare item in a table then saves a branch. */
+/* Returns a vertex's index within the span, or SPAN_SIZE if it is outside. A table with one spare item can then be
+ * indexed without a branch. */
 static inline uint32_t span_local_index(const Span *span, uint32_t vertex)
 {
     return vertex - span->first < SPAN_SIZE ? vertex - span->first : SPAN_SIZE;
 }
 
-/* The body of a parallel_for. */
+/* Called once for each span, from many threads, under the rules of a LoopBody. The span is valid only during the
+ * call. */
 typedef void SpanVisitor(void *context, const Span *span);
 
 bool mesh_visit_spans(const Mesh *mesh, Run *run, SpanVisitor *visit, void *context);
@@ -40,7 +43,8 @@ typedef struct NormalSums {
     float __attribute__((vector_size(16))) at[SPAN_SIZE + 1];
 } NormalSums;
 
-/* Returns the triangle's own normal, which is twice as long as its area. */
+/* Adds a triangle's normal to the sums at its corners. Returns that normal, whose length is twice the triangle's
+ * area. */
 static inline Vec3 span_add_normal(const Span *span, const Triangle *triangle, NormalSums *sums)
 {
     Vec3 normal = mesh_triangle_normal(span->mesh, triangle);

@@ -7,18 +7,18 @@
 #include "engine/geometry/mesh/components.h"
 
 enum {
-    FAN_LANES = 2 * LANES, /* rims that are searched at once; few vertices have more */
+    FAN_LANES = 2 * LANES, /* outer edges that are searched at once; few vertices have more */
     HASHED_AT_ONCE = 32,
 };
 
 /* ---- Faces ---- */
 
-/* A triangle counts in the span of its first corner. */
+/* A triangle can be in several spans, so it is counted only in the span of its first corner. */
 static MeshReport validate_faces(const Span *span)
 {
     const Mesh *mesh = span->mesh;
     Vec3 origin = vec_widen(mesh->positions[0]);
-    MeshReport report = {0}; /* with six times the volume */
+    MeshReport report = {0}; /* its `air_volume` is six times too large; mesh_validate divides it */
     NormalSums sums = {0};
 
     for (const Triangle *triangle = span->triangles; triangle < span->triangles + span->triangle_count; triangle++) {
@@ -38,15 +38,16 @@ static MeshReport validate_faces(const Span *span)
 }
 
 /* ---- Fans ----
- * A rim is the side of a triangle that lies opposite one of its corners. A vertex is regular if its rims form one loop.
- * A walk from rim to rim, each time to the first that starts where the last one ends, shows that: if it is first back
- * at its start after as many steps as there are rims, it has used each of them once. */
+ *
+ * Each triangle at a vertex has one "outer edge", the side opposite that vertex. A vertex is regular if its outer edges
+ * form one loop. To test this, walk from each edge to the first edge that starts where it ends. If the walk first
+ * returns to its start after as many steps as there are edges, it has used each edge once. */
 
 typedef struct OuterEdges {
-    uint32_t *from, *to; /* vertex after vertex, then FAN_LANES that may be read */
+    uint32_t *from, *to; /* grouped by vertex; `from` has FAN_LANES of padding at the end, for SIMD reads */
 } OuterEdges;
 
-/* `count` or more if there is none. */
+/* Returns the index of the first edge that starts at `vertex`, or at least `count` if there is none. */
 static inline uint32_t find_edge(const uint32_t *from, uint32_t count, uint32_t vertex)
 {
     Bits lanes[2];
@@ -90,7 +91,7 @@ static size_t count_irregular(const Span *span)
     OuterEdges edges = {block, block + room};
     memset(&edges.from[room - FAN_LANES], 0, FAN_LANES * sizeof *block);
 
-    /* A counting sort, after which the rims of vertex i lie from bounds[i] to bounds[i + 1]. */
+    /* Do a counting sort, after which the outer edges of vertex i lie from bounds[i] to bounds[i + 1]. */
     for (const Triangle *triangle = span->triangles; triangle < end; triangle++) {
         bounds[span_local_index(span, triangle->corners[0]) + 2]++;
         bounds[span_local_index(span, triangle->corners[1]) + 2]++;
@@ -111,11 +112,13 @@ static size_t count_irregular(const Span *span)
 }
 
 /* ---- Repeated positions ----
- * All threads fill one hash table. Which of two equal vertices gets in first varies, but not how many find a twin. */
+ *
+ * All threads fill one hash table. Which of two equal vertices is inserted first depends on timing, but the number of
+ * repeats does not. */
 
 typedef struct PositionTable {
     const Vec3f *positions;
-    _Atomic uint32_t *slots; /* a vertex's number plus one in the low `bits` - 1, and more of its hash above */
+    _Atomic uint32_t *slots; /* the low `bits` - 1 bits hold a vertex's index + 1, and the rest hold part of its hash */
     int bits;
     atomic_size_t count;
 } PositionTable;
@@ -136,6 +139,7 @@ static size_t first_slot(const PositionTable *table, uint64_t hash)
     return hash >> (64 - table->bits);
 }
 
+/* Returns true if the table has a vertex at the same position. Otherwise inserts this vertex and returns false. */
 static bool find_or_insert(const PositionTable *table, size_t vertex, uint64_t hash)
 {
     uint32_t numbers = (UINT32_C(1) << (table->bits - 1)) - 1,
@@ -154,7 +158,7 @@ static bool find_or_insert(const PositionTable *table, size_t vertex, uint64_t h
     }
 }
 
-/* The table is larger than the cache, so a group's slots are fetched together. */
+/* The table is larger than the cache, so the slots for a group of vertices are prefetched together. */
 static void count_repeats_in_piece(void *context, size_t begin, size_t end)
 {
     PositionTable *table = context;
@@ -185,7 +189,7 @@ static bool count_repeats(const Mesh *mesh, Run *run, size_t *repeats)
     return done;
 }
 
-/* ---- The whole ---- */
+/* ---- The whole mesh ---- */
 
 typedef struct Validation {
     MeshReport *parts;      /* one for each span, to be added up in order */

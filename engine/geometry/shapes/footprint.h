@@ -1,4 +1,4 @@
-/* A turned rectangle on the floor. */
+/* A rotated rectangle on the floor. */
 #ifndef ENGINE_GEOMETRY_SHAPES_FOOTPRINT_H
 #define ENGINE_GEOMETRY_SHAPES_FOOTPRINT_H
 
@@ -6,12 +6,12 @@
 
 typedef struct Footprint {
     Vec3 centre;
-    Vec3 along; /* its own x axis: level, and of unit length */
-    double half_width, half_depth;
+    Vec3 along;                    /* its local x axis: horizontal, and of unit length */
+    double half_width, half_depth; /* m, along its local x and y */
 } Footprint;
 
-/* The level direction at a yaw in degrees. Exact at right angles, so that square furniture stays square to the walls.
- */
+/* Returns the horizontal unit vector at a yaw in degrees. It is exact at multiples of 90 degrees, so that furniture
+ * stays exactly parallel to the walls. */
 static inline Vec3 heading_of(double yaw)
 {
     Vec3 heading = {cosine(radians(yaw)), sine(radians(yaw)), 0};
@@ -34,7 +34,7 @@ static inline Vec3 footprint_to_local(const Footprint *footprint, Vec3 point)
     return (Vec3){along.x * offset.x + along.y * offset.y, along.x * offset.y - along.y * offset.x, offset.z};
 }
 
-/* How far it reaches from its centre in a level direction of unit length. */
+/* Returns how far the rectangle extends from its centre along a horizontal unit vector. */
 static inline double footprint_extent(const Footprint *footprint, Vec3 direction)
 {
     Vec3 along = footprint->along;
@@ -51,7 +51,7 @@ static inline Box footprint_bounds(const Footprint *footprint, double margin)
     return (Box){vec_sub(footprint->centre, reach), vec_add(footprint->centre, reach)};
 }
 
-/* In plan; 0 inside. */
+/* Returns the squared distance to a point as seen from above, or 0 if the point is inside. */
 static inline double footprint_distance_squared(const Footprint *footprint, Vec3 point)
 {
     Vec3 local = footprint_to_local(footprint, point);
@@ -60,7 +60,7 @@ static inline double footprint_distance_squared(const Footprint *footprint, Vec3
          + square(greater(0, fabs(local.y) - footprint->half_depth));
 }
 
-/* Two rectangles are apart if a line along one of their sides parts them. */
+/* The separating axis test. Rectangles that only touch do not overlap. */
 static inline bool footprints_overlap(const Footprint *a, const Footprint *b)
 {
     Vec3 offset = vec_sub(b->centre, a->centre);

@@ -10,7 +10,8 @@ typedef struct SurfacePoint {
 
 typedef ARRAY(SurfacePoint) Cloud;
 
-/* Finds the first wall along a ray of unit direction that starts in the air, if there is one within `reach`. */
+/* Finds the first wall along a ray that starts in the air. `direction` has unit length. Returns false if there is no
+ * wall within `reach` metres. */
 typedef bool WallFinder(const void *surface, Vec3 origin, Vec3 direction, double reach, SurfacePoint *wall);
 
 #endif

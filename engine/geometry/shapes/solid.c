@@ -1,5 +1,5 @@
-/* Every shape is two matching polygons, its ends, joined by a band of faces. They are laid out in a cube from -1 to 1
- * in x and y and from 0 to 1 in z, and then stretched to the solid's box. */
+/* Every shape is a prism: two polygons with equally many corners (its ends), joined by a band of side faces. It is
+ * defined in a box from -1 to 1 in x and y and from 0 to 1 in z, and then scaled to the solid's box. */
 #include "engine/geometry/shapes/solid.h"
 
 #include "engine/core/random.h"
@@ -11,7 +11,7 @@ enum {
 /* The corners run counter-clockwise as seen from beyond the second end. */
 typedef struct Prism {
     Vec3 ends[2][MAX_CORNERS];
-    Vec3 normals[MAX_CORNERS]; /* of a smooth band */
+    Vec3 normals[MAX_CORNERS]; /* of the side faces at each corner, if `smooth` is set */
     unsigned count;
     bool smooth;
 } Prism;

@@ -7,17 +7,17 @@
 
 #define SOLID_FLAT 0.01 /* m: no robot is stopped by a solid this low */
 
-/* Each fits in its solid's box. They are stored: never renumber one. */
+/* Each shape fits inside its solid's box. These values are stored in files, so never renumber one. */
 typedef enum Shape {
     SHAPE_BOX = 0,
     SHAPE_POST = 1,  /* an upright cylinder */
-    SHAPE_PIPE = 2,  /* a cylinder along its own x */
-    SHAPE_WEDGE = 3, /* rising along its own x */
+    SHAPE_PIPE = 2,  /* a cylinder along its local x axis */
+    SHAPE_WEDGE = 3, /* a ramp that rises along its local x axis */
     SHAPE_ROCK = 4,  /* a stump with uneven facets and a slanted top */
     SHAPE_COUNT,
 } Shape;
 
-/* Also stored. */
+/* These values are stored in files too. */
 typedef enum Role {
     ROLE_FURNITURE = 0,
     ROLE_WALL = 1,
@@ -31,18 +31,20 @@ typedef struct Solid {
     Shape shape;
     Role role;
     uint8_t colour[3]; /* sRGB */
-    uint8_t variant;   /* tells rocks apart */
+    uint8_t variant;   /* the seed of a rock's shape */
 } Solid;
 
 typedef ARRAY(Solid) Solids;
 
-/* Whether it is an ellipse from above, rather than a rectangle. A rock counts as the ellipse that holds it. */
+/* Returns whether the solid is an ellipse as seen from above, rather than a rectangle. A rock counts as the ellipse
+ * that encloses it. */
 static inline bool solid_is_round(const Solid *solid)
 {
     return solid->shape == SHAPE_POST || solid->shape == SHAPE_ROCK;
 }
 
-/* From above, negative inside. Exact at the outline, and never too large outside it. */
+/* Returns the signed distance to the solid as seen from above, which is negative inside. It is exact at the outline,
+ * and never larger than the true distance outside. */
 static inline double solid_plan_distance(const Solid *solid, Vec3 point)
 {
     Vec3 local = footprint_to_local(&solid->footprint, point);
@@ -57,10 +59,10 @@ enum {
     SOLID_MAX_CORNERS = 16
 };
 
-/* The solid is their convex hull. Returns their number. */
+/* Writes the corners whose convex hull is the solid, and returns their number. */
 size_t solid_corners(const Solid *solid, Vec3 corners[SOLID_MAX_CORNERS]);
 
-/* Leaves out a face that lies on the floor. */
+/* Adds the solid's faces to a mesh, except a face that lies on the floor. */
 void solid_add_faces(const Solid *solid, unsigned material, MeshBuilder *builder);
 
 #endif

@@ -1,6 +1,8 @@
-/* A cubic spline is fixed by its derivative at each point, and continuous curvature ties each derivative to its two
- * neighbours: a tridiagonal system. Open curves have natural ends. The not-a-knot ends that B-spline
- * libraries default to can double the slope of the outer spans, and so make a gentle drawing too steep to drive. */
+/* A cubic spline is defined by its derivative at each point. Continuous curvature relates each derivative to its two
+ * neighbours, which gives a tridiagonal system.
+ *
+ * Open curves have natural ends (zero curvature). B-spline libraries default to not-a-knot ends, but those can double
+ * the slope of the outer spans, and so make a gentle drawing too steep to drive. */
 #include "engine/geometry/shapes/spline.h"
 
 #include <assert.h>
@@ -38,12 +40,14 @@ static void solve_open(Knot *knots, size_t count)
     for (size_t i = 1; i + 1 < count; i++)
         set_inner_row(&knots[i], &knots[i - 1]);
 
-    /* An end has no curvature; or, to make three points one parabola, no change of curvature. */
+    /* The curvature is zero at each end. With three points, its derivative is zero instead, which gives one
+     * parabola. */
     knots[0].diagonal = last->diagonal = count == 3 ? 1 : 2;
     knots[0].above = last->below = 1;
     knots[0].right = vec_scale(knots[0].direction, last->diagonal + 1);
     last->right = vec_scale(last[-1].direction, last->diagonal + 1);
 
+    /* Solve by forward elimination and back substitution. */
     for (size_t i = 1; i < count; i++) {
         double factor = knots[i].below / knots[i - 1].diagonal;
         knots[i].diagonal -= factor * knots[i - 1].above;
@@ -55,7 +59,8 @@ static void solve_open(Knot *knots, size_t count)
             vec_scale(vec_step(knots[i].right, knots[i + 1].derivative, -knots[i].above), 1 / knots[i].diagonal);
 }
 
-/* The diagonal is twice the rest of its row, so each sweep at least halves the error. */
+/* Solves the cyclic system by Gauss-Seidel iteration. Each diagonal entry is twice the sum of the rest of its row, so
+ * each sweep at least halves the error. */
 static void solve_closed(Knot *knots, size_t count)
 {
     size_t ring = count - 1;
@@ -136,7 +141,7 @@ bool span_sample(const Span *span, double spacing, Points *points, Run *run)
     if (!array_reserve(run, points, count))
         return false;
 
-    /* Invert the table, taking the speed to change evenly within a step. */
+    /* Find t for each wanted arc length from the table, assuming that the speed changes linearly within a step. */
     for (size_t i = 1, step = 0; i <= count; i++) {
         double wanted = arc[STEPS] * (double)i / (double)count;
         while (step + 1 < STEPS && arc[step + 1] < wanted)

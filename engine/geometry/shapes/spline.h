@@ -9,15 +9,15 @@ typedef struct Span {
     Vec3 a, b, c, d;
 } Span;
 
-/* Fits the interpolating cubic spline over chord length, and returns its count - 1 spans. Two points give a line and
- * three a parabola. A closed curve repeats its first point at the end, and is smooth there too. Neighbouring points
- * must differ. */
+/* Fits an interpolating cubic spline, parameterised by chord length, and returns its count - 1 spans in the run's
+ * memory. Two points give a line, and three give a parabola. A closed curve must repeat its first point at the end, and
+ * is smooth there too. Consecutive points must differ. NULL means that the run has failed. */
 Span *spline_fit(const Vec3 *points, size_t count, bool closed, Run *run);
 
 double span_length(const Span *span);
 
-/* Appends points that divide a span into equal arcs of at most `spacing`. Its start is left out; its end is the last.
- */
+/* Appends points that divide a span into equal arcs no longer than `spacing`. They include the span's end, but not its
+ * start. */
 bool span_sample(const Span *span, double spacing, Points *points, Run *run);
 
 /* Appends points that divide a polyline into equal lengths of at most `spacing`, both ends included. */

@@ -2,7 +2,7 @@
 
 double triangle_ray_distance(const Vec3 corners[3], Vec3 origin, Vec3 direction, bool *hits_front)
 {
-    /* The ray passes inside if it goes round all three sides the same way. */
+    /* The ray passes through the triangle if its triple products with all three sides have the same sign. */
     Vec3 a = vec_sub(corners[0], origin), b = vec_sub(corners[1], origin), c = vec_sub(corners[2], origin);
     double u = vec_dot(direction, vec_cross(b, c)), v = vec_dot(direction, vec_cross(c, a));
     double w = vec_dot(direction, vec_cross(a, b)), sum = u + v + w, slack = 1e-9 * fabs(sum);
@@ -15,7 +15,7 @@ double triangle_ray_distance(const Vec3 corners[3], Vec3 origin, Vec3 direction,
     return distance >= 0 ? distance : INFINITY;
 }
 
-/* From a point to a convex polygon that lies in a plane with this normal. */
+/* Returns the distance from a point to a convex polygon that lies in a plane with this normal. */
 static double polygon_distance(const Vec3 *corners, int count, Vec3 normal, Vec3 point)
 {
     double nearest = INFINITY;
@@ -60,7 +60,7 @@ double triangle_plan_distance(const Vec3 corners[3], Vec3 point, double low, dou
         extent = greater(extent, vec_distance(between[i], between[0]));
     }
 
-    /* An upright face, or a mere corner of one, covers no ground, and only its outline counts. */
+    /* A vertical face, or a single corner, has no area as seen from above, so only its outline counts. */
     bool covers = fabs(normal.z) > 1e-9 * vec_length(normal) && extent > 1e-9;
     return polygon_distance(between, count, (Vec3){0, 0, covers ? normal.z : 0}, vec_flat(point));
 }

@@ -4,7 +4,7 @@
 
 #include "engine/core/vector.h"
 
-/* Twice as long as the triangle's area. */
+/* Returns a normal whose length is twice the triangle's area. */
 static inline Vec3 triangle_normal(const Vec3 corners[3])
 {
     return vec_cross(vec_sub(corners[1], corners[0]), vec_sub(corners[2], corners[0]));
@@ -20,7 +20,7 @@ static inline Box triangle_box(const Vec3 corners[3])
     return box_include(box_around(corners[0], corners[1], 0), corners[2]);
 }
 
-/* Its height over its longest side. */
+/* Returns the triangle's smallest height, which is measured from its longest side. */
 static inline double triangle_width(const Vec3 corners[3])
 {
     double longest = greater(vec_distance(corners[0], corners[1]),
@@ -28,12 +28,14 @@ static inline double triangle_width(const Vec3 corners[3])
     return longest > 0 ? vec_length(triangle_normal(corners)) / longest : 0;
 }
 
-/* Along a ray of unit direction; infinite if it misses. A ray through a shared edge hits both triangles. */
+/* Returns the distance along a ray of unit direction, or infinity if the ray misses. A ray through a shared edge hits
+ * both triangles. */
 double triangle_ray_distance(const Vec3 corners[3], Vec3 origin, Vec3 direction, bool *hits_front);
 
 double triangle_distance(const Vec3 corners[3], Vec3 point);
 
-/* As seen from above, from a point to the part of the triangle between two heights; infinite if there is none. */
+/* Returns the horizontal distance from a point to the part of the triangle between two heights, or infinity if the
+ * triangle has no such part. */
 double triangle_plan_distance(const Vec3 corners[3], Vec3 point, double low, double high);
 
 #endif

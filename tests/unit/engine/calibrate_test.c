@@ -1,4 +1,4 @@
-/* The search, on a made-up kind whose score is known and whose worlds cost nothing; then on real kinds. */
+/* Tests the search on a toy kind, whose score is known and whose worlds cost nothing, and then on real kinds. */
 #include "engine/calibrate.h"
 
 #include <string.h>
@@ -9,8 +9,8 @@
 typedef struct ToySpec {
     CommonSpec common;
     double gain, shift, noise; /* score = gain * level + shift + noise * a number from -1 to 1 that the seed draws */
-    double trim_gain;          /* and this much for each point of trim */
-    double breaks_above;       /* the level past which it cannot be built */
+    double trim_gain;          /* added to the score for each point of trim */
+    double breaks_above;       /* the world cannot be built above this level */
     double bytes_per_level;    /* bytes that it claims to need, for each level */
     double surface;            /* added to the score */
     WwStatus failure;
@@ -176,7 +176,9 @@ TEST(the_estimate_of_memory_covers_the_hardest_try)
 
     ck_assert_uint_ge(ww_spec_memory(easy), ww_spec_memory(hard));
     ck_assert_uint_gt(ww_spec_memory(solved), ww_spec_memory(easy));
-    ck_assert_uint_eq(solved->search_memory, easy->search_memory); /* or the mesher could change the graph */
+
+    /* Otherwise, the choice of mesher could change the graph. */
+    ck_assert_uint_eq(solved->search_memory, easy->search_memory);
     ww_spec_free(solved);
     ww_spec_free(easy);
     ww_spec_free(hard);

@@ -9,7 +9,7 @@
 #include "engine/core/random.h"
 #include "tests/unit/unit.h"
 
-/* Ends what has been written, and starts again from nothing. The text lasts until the next write. */
+/* Returns the text written so far, and empties the output. The text is valid until the next write. */
 static const char *take(Output *output)
 {
     ck_assert(output_finish(output));

@@ -104,7 +104,8 @@ typedef struct SlowHelper {
     int polls;
 } SlowHelper;
 
-/* The caller's piece ends once a helper has the other, which ends only by a cancel. */
+/* The caller's piece ends as soon as a helper has started the other piece. The helper's piece ends only when the run is
+ * cancelled. */
 static void keep_helper_busy(void *context, size_t begin, size_t end)
 {
     SlowHelper *state = context;

@@ -9,7 +9,7 @@ enum {
     NODES = WIDTH * HEIGHT,
 };
 
-/* Spreads the lowest number through each region until nothing changes. */
+/* A flood fill, which gives each open node the lowest node number of its region. */
 static void flood(const uint8_t *costs, uint32_t firsts[NODES])
 {
     static const int steps[] = {1, -1, WIDTH, -WIDTH};

@@ -1,4 +1,4 @@
-/* The searches by place, against brute force. */
+/* Compares the spatial searches with brute force. */
 #include "engine/core/random.h"
 #include "engine/geometry/field/isosurface.h"
 #include "engine/geometry/mesh/index.h"

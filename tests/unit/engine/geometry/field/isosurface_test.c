@@ -152,7 +152,7 @@ TEST(even_a_sponge_can_be_given_any_smaller_genus)
     }
 }
 
-/* A ball with a ring of air, one sample thin, hung on it. */
+/* A ball with a ring of air attached to it. The ring is one sample thin. */
 static double ball_with_thread(Vec3 at)
 {
     return lesser(ball(at), at.z == 0 && greater(fabs(at.x - 10), fabs(at.y)) == 3 ? -0.1 : 1);

@@ -6,11 +6,12 @@
 #include "tests/unit/unit.h"
 
 enum {
-    RING = 21, /* more triangles than are searched at once meet at each pole */
+    RING = 21, /* so that each pole has more triangles than one SIMD search covers */
     SPINDLES = 3 * SPAN_SIZE / (RING + 2),
 };
 
-/* Separate closed spindles that fill several spans. Shuffled, nearly every triangle reaches across two. */
+/* Makes separate closed spindles (double cones) that fill several spans. If the vertices are shuffled, nearly every
+ * triangle has corners in different spans. */
 static Mesh make_spindles(bool shuffled, Run *run)
 {
     Mesh mesh = {.vertex_count = (size_t)SPINDLES * (RING + 2), .triangle_count = (size_t)SPINDLES * 2 * RING};
@@ -48,7 +49,7 @@ static MeshReport report_of(const Mesh *mesh, Run *run)
     return report;
 }
 
-/* Makes every triangle that has one vertex use another instead. */
+/* Replaces vertex `from` with vertex `to` in every triangle. */
 static void weld(Mesh *mesh, uint32_t from, uint32_t to)
 {
     for (size_t i = 0; i < mesh->triangle_count; i++)
