@@ -1,7 +1,7 @@
 /* A building is measured on a coarse occupancy grid. The parts that count toward its score are densities and means, so
  * a larger building of the same sort gets the same score. */
 #include "engine/difficulty/measure.h"
-#include "engine/difficulty/route_parts.h"
+#include "engine/difficulty/ring.h"
 #include "engine/world/graph.h"
 
 #define PIXEL 0.1 /* m: half of a wall's thickness */

@@ -1,5 +1,5 @@
 #include "engine/difficulty/measure.h"
-#include "engine/difficulty/route_parts.h"
+#include "engine/difficulty/ring.h"
 #include "engine/world/graph.h"
 
 enum {

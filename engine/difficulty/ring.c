@@ -2,8 +2,6 @@
  * triangle into a line segment, and each segment is tested against the rays. */
 #include "engine/difficulty/ring.h"
 
-#include "engine/difficulty/score.h"
-
 #define COS_1 0.9238795325112867 /* the cosines of one, two and three sixteenths of a turn */
 #define COS_2 0.7071067811865476
 #define COS_3 0.3826834323650898

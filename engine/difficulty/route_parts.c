@@ -1,7 +1,7 @@
 /* Rings of rays are cast at evenly spaced "stations" along the route, and their measurements are averaged. Clearance,
  * visibility, dispersion, width and tortuosity are the metrics of Perille, Truong, Xiao and Stone's "Benchmarking
  * Metric Ground Navigation" (BARN), computed from rays instead of grid cells. */
-#include "engine/difficulty/route_parts.h"
+#include "engine/difficulty/ring.h"
 
 #include "engine/world/route.h"
 
