@@ -6,9 +6,10 @@
 #include "engine/geometry/point_grid.h"
 #include "engine/world/graph.h"
 
-#define NOTABLE_SHIFT 0.5 /* m between a drawn node and the axis */
+#define NOTABLE_SHIFT 0.5 /* m: a drawn node farther than this from the axis gets a warning */
 
-/* m along a tunnel, either side of a stop, that count as junction: two of the largest radius there. */
+/* Returns how many metres on each side of a stop count as junction: twice the largest radius that meets there, or 0 if
+ * the node is not a junction. */
 static double junction_extent(const Network *network, const Stop *stop)
 {
     const Node *node = &network->nodes.items[stop->node];
@@ -38,7 +39,8 @@ static double surface_below(const MeshIndex *index, Vec3 point, double reach, do
     return hit.from_air ? point.z - hit.distance : -INFINITY;
 }
 
-/* Passages that overlap share one floor, at their mean height, which buries the lower if they differ too much. */
+/* Fails the run for an axis point that has no floor under it. Passages that overlap share one floor at their mean
+ * height, and that floor buries the lower passage if their heights differ too much. */
 static bool refuse_buried(const Network *network, const AxisPoint *point, Run *run)
 {
     const Tunnel *lower = &network->tunnels.items[point->tunnel], *upper = NULL;
@@ -128,7 +130,7 @@ bool ground_truth_floors(const Network *network, Run *run, World *world)
     return true;
 }
 
-/* Two places share ground in plan, and no floor could join them. */
+/* Whether the tunnels at two samples overlap when seen from above, at heights too different for one floor. */
 static bool lies_over(const Network *network, uint32_t first, uint32_t second)
 {
     Vec3 offset = vec_sub(network->samples.items[first].position, network->samples.items[second].position);
@@ -226,7 +228,7 @@ static void emit_ends(Emitter *json, const char *key, uint32_t from, uint32_t to
     emit_array_end(json);
 }
 
-/* Every node in these members has the number that it had before the cave-ins. */
+/* These members name each node by its number before the cave-ins. */
 static void emit_cave_ins(Emitter *json, const Network *network, const Features *features, const Graph *graph)
 {
     const Graph *dropped = &features->dropped;

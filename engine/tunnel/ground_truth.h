@@ -7,26 +7,28 @@
 #include "engine/tunnel/spec.h"
 #include "engine/world/world.h"
 
-/* Settles the spec's `start` and `goal`, on the network as it is before any cave-in. */
+/* Chooses the spec's `start` and `goal` if they are absent. Call it before the cave-ins. Fails with WW_INFEASIBLE if
+ * the spec names a node that the network does not have. */
 bool tunnel_choose_mission_ends(const Network *network, const Graph *graph, TunnelSpec *spec, Run *run);
 
-/* Adds the missions to a world that has its graph and its indexed mesh.
- * A mission that cannot be driven because of what was drawn is flown instead, with a warning. */
+/* Adds the missions to a world that has its graph and its indexed mesh. If drawn tunnels keep the robot from driving a
+ * mission, it flies instead, with a warning. Fails with WW_INFEASIBLE if the robot cannot pass. */
 bool tunnel_missions(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world);
 
-/* Sets `axes`, but for their floors. */
+/* Sets the world's `axes`, except for their floor heights. */
 bool ground_truth_axes(const Network *network, Run *run, World *world);
 
-/* Finds those floors, in a world that has its indexed mesh. */
+/* Sets the floor height under each axis point, in a world that has its indexed mesh. Fails with WW_INFEASIBLE if the
+ * floor of a drawn tunnel buries another passage. */
 bool ground_truth_floors(const Network *network, Run *run, World *world);
 
 /* Adds TRAIT_MAPPED unless one passage lies over another. */
 bool ground_truth_traits(const Network *network, Run *run, World *world);
 
-/* Says where a drawn tunnel cannot be driven, or does not quite pass its nodes. */
+/* Warns where a drawn tunnel cannot be driven, or where its axis misses one of its nodes. */
 void ground_truth_warn(const Network *network, const TunnelSpec *spec, Emitter *warnings);
 
-/* Sets `resolved`, `metrics` and `truth`. */
+/* Sets the world's `resolved`, `metrics` and `truth`. */
 bool tunnel_describe(const Network *network, const Features *features, const TunnelSpec *spec, Run *run, World *world);
 
 #endif

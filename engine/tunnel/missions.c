@@ -16,7 +16,7 @@ typedef struct Planner {
     const MeshIndex *index;
     Emitter *warnings;
     Run *run;
-    uint32_t *edge_stops; /* the stop that each edge of the graph starts at */
+    uint32_t *edge_stops; /* the first stop of each edge of the graph */
     bool *drivable;       /* for each edge */
 } Planner;
 
@@ -31,7 +31,7 @@ static bool list_edges(Planner *planner)
     return !planner->run->failed;
 }
 
-/* Follows the axes along the shortest way. Leaves the line empty if there is none. */
+/* Appends to `line` the axis samples along the shortest path. Appends nothing if there is no path. */
 static bool trace_axes(const Planner *planner, uint32_t start, uint32_t goal, const bool *usable, Points *line)
 {
     const Network *network = planner->network;
@@ -52,7 +52,8 @@ static bool trace_axes(const Planner *planner, uint32_t start, uint32_t goal, co
     return true;
 }
 
-/* Where the robot is when it passes a point of the axis. Over a hole, it is where the floor should have been. */
+/* Returns the robot's position as it passes a point of the axis. Over a hole, that is the height at which the floor
+ * should be. */
 static Vec3 place_robot(const Planner *planner, Travel travel, Vec3 point)
 {
     if (travel == TRAVEL_FLY)
@@ -63,7 +64,8 @@ static Vec3 place_robot(const Planner *planner, Travel travel, Vec3 point)
     return vec_raise(point, floor.from_air ? -floor.distance : -depth);
 }
 
-/* Lays the mission's route, and tries the robot on it. */
+/* Builds the mission's route and tests the robot on it. A route that the robot cannot follow sets `fault`, and does not
+ * fail the run. */
 static bool try_route(const Planner *planner, uint32_t start, uint32_t goal, Mission *mission, RouteFault *fault)
 {
     Run *run = planner->run;
@@ -115,7 +117,7 @@ static bool add_mission(const Planner *planner, uint32_t start, uint32_t goal, W
     return mission_add_between(world, mission, start, goal, planner->run);
 }
 
-/* Sets an end of the first mission that the spec left open to the node farthest from the other end. */
+/* If the spec left an end of the first mission open, sets it to the node farthest from the other end. */
 static bool choose_end(const Graph *graph, int64_t *end, int64_t other, Run *run)
 {
     uint32_t farthest;
@@ -140,7 +142,7 @@ bool tunnel_choose_mission_ends(const Network *network, const Graph *graph, Tunn
     return choose_end(graph, &spec->start, spec->goal, run) && choose_end(graph, &spec->goal, spec->start, run);
 }
 
-/* The node that had this number before any cave-in. */
+/* Returns the node that had this number before the cave-ins. The node must still exist. */
 static uint32_t find_node(const Network *network, int64_t number)
 {
     uint32_t node = 0;

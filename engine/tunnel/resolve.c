@@ -6,7 +6,7 @@
 
 #define BYTES_PER_TRIANGLE 110 /* at the peak: the field, the mesh and the checks' tables */
 #define MAX_POISSON_SAMPLES 1e8
-#define LOG_LENGTH_PER_POINT 0.3 /* the logarithm of the factor in length that adds a point of difficulty */
+#define LOG_LENGTH_PER_POINT 0.3 /* the logarithm of the length factor that adds one point of difficulty */
 
 static double middle(Range range)
 {
@@ -38,7 +38,7 @@ double tunnel_flight_lift(const TunnelSpec *spec)
 double tunnel_core_radius(const TunnelSpec *spec)
 {
     const Robot *robot = &spec->robot;
-    double margin = 0.6 * spec->resolution; /* what meshing can shave off a curve or a crease */
+    double margin = 0.6 * spec->resolution; /* how far meshing can move a curve or a crease inward */
     double core = greater(1.5 * spec->resolution, robot->radius + margin);
 
     if (spec->floor.off)
@@ -61,7 +61,7 @@ static void choose_counts(TunnelSpec *spec, double level)
     bool asks_connectors = spec_any_given(tunnel_connector_fields, &spec->connectors);
     double growth = level * sqrt(level), loops = round(8 * growth);
 
-    /* Connectors need tunnels to connect: about two for each. */
+    /* Each connector needs about two tunnels to connect. */
     if (drawn)
         choose_integer(&spec->grown.count, asks_grown ? (int64_t)round(1 + 17 * growth) : 0);
     choose_integer(&spec->grown.count, (int64_t)greater(round(1 + 17 * growth), 2 * (double)spec->connectors.count));
@@ -76,7 +76,7 @@ static void choose_profile(TunnelSpec *spec, double level)
     const Robot *robot = &spec->robot;
     double roomy = 1.6 * hypotenuse(robot->radius, spec->floor.off ? 0 : robot->height / 2);
 
-    /* A radius of our choosing leaves room for what the spec does fix. */
+    /* A default radius must be large enough for the resolution and floor depth that the spec gives. */
     if (!isnan(spec->resolution))
         roomy = greater(roomy + spec->resolution, 2.5 * spec->resolution);
     if (!isnan(spec->floor.depth))
@@ -103,7 +103,7 @@ static void choose_shapes(TunnelSpec *spec, double level)
     GrownSpec *grown = &spec->grown;
     ConnectorSpec *connectors = &spec->connectors;
 
-    /* Wide tunnels, or ones that keep far apart, need longer strides; a gentle limit needs gentler slopes. */
+    /* Tunnels that are wide or far apart need longer segments. A low slope limit needs gentler climbs. */
     double apart = greater(spec->rules.spacing, 2 * radius_extremes(spec).max * (1 + spec->roughness.max));
     double scale = greater(1, greater(apart / 12, spec->rules.junction_spacing / 40));
     double relief = level * lesser(1, tunnel_slope_limit(spec) / 25);
@@ -243,7 +243,7 @@ bool tunnel_check_cost(const TunnelSpec *spec, double drawn_length, Run *run, si
             "the network would be about %.1f km long, and the limit is %g km; ask for fewer or shorter tunnels",
             length / 1e3, MAX_NETWORK_LENGTH / 1e3);
 
-    /* The length of the walls, the caps on the ends counted in. */
+    /* Estimate the triangles from the area of the walls, including the caps at the tunnels' ends. */
     double tunnels = (double)((size_t)spec->grown.count + spec->tunnels.count);
     double area = 2 * PI * middle(radii) * (length + middle(radii) * (tunnels + 1));
     if (spec->chambers.count > 0)
@@ -261,13 +261,13 @@ bool tunnel_check_cost(const TunnelSpec *spec, double drawn_length, Run *run, si
     if (!isosurface_check_extent(farthest + grown, spec->resolution, WW_BAD_SPEC, run))
         return false;
 
-    /* Bricks that hold only air still take a record each, which tells in a wide tunnel with fine cells. */
+    /* Even a brick that holds only air needs a record. That matters in a wide tunnel with fine cells. */
     double bricks = area * radii.max / 2 / (BRICK_SAMPLES * square(spec->resolution) * spec->resolution);
     *memory = (size_t)(8e6 + 1.3 * BYTES_PER_TRIANGLE * triangles + 1200 * bricks);
     if (spec->mesher != MESHER_POISSON)
         return true;
 
-    /* The solve holds whole bricks, air and all, out to a brick beyond the wall. */
+    /* The Poisson solver stores every sample of each brick, from the axis to one brick beyond the wall. */
     double reach = radii.max * (1 + spec->roughness.max) / spec->resolution + BRICK_SIDE;
     double samples = area / square(spec->resolution) * square(reach) / (2 * middle(radii) / spec->resolution);
     *memory += (size_t)(POISSON_BYTES_A_SAMPLE * samples + 2 * POISSON_BYTES_A_POINT * triangles);

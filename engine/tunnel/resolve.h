@@ -1,29 +1,31 @@
-/* Filling in what a tunnel spec leaves open, and judging the result. */
+/* Filling in the fields that a tunnel spec leaves out, and checking the result. */
 #ifndef ENGINE_TUNNEL_RESOLVE_H
 #define ENGINE_TUNNEL_RESOLVE_H
 
 #include "engine/tunnel/spec.h"
 
-/* Gives every field a value, but for `start` and `goal`, which wait for the network. Only `surface_seed` depends on
- * the seed. The functions below, and every later stage, take a resolved spec, in which a grid is a drawing. */
+/* Gives every field a value, except `start` and `goal`, which need the network. Only `surface_seed` depends on the
+ * seed. A grid becomes drawn nodes and tunnels. The functions below, and all later steps, take this resolved spec. */
 bool tunnel_resolve(const TunnelSpec *given, Run *run, TunnelSpec *spec);
 
 /* Fails with WW_BAD_SPEC if fields contradict each other. */
 bool tunnel_check_fields(const TunnelSpec *spec, Run *run);
 
-/* The same if the network would pass a limit; otherwise estimates its memory. */
+/* Fails with WW_BAD_SPEC if the network would exceed a limit. Otherwise estimates its peak memory in bytes.
+ * `drawn_length` is in metres. */
 bool tunnel_check_cost(const TunnelSpec *spec, double drawn_length, Run *run, size_t *memory);
 
-/* m: no bump of a wall comes nearer to the axis than this, which is what lets the robot pass. */
+/* Returns the radius in metres around the axis that wall noise never enters, so that the robot can always pass. */
 double tunnel_core_radius(const TunnelSpec *spec);
 
-/* m: how far above the axis a flying robot keeps, to clear a floor that lies close below it. */
+/* Returns how many metres above the axis a flying robot stays, to clear a floor that is close below the axis. */
 double tunnel_flight_lift(const TunnelSpec *spec);
 
-/* Degrees: the steepest that a generated axis may be. */
+/* Returns the steepest slope allowed for a generated axis, in degrees. */
 double tunnel_slope_limit(const TunnelSpec *spec);
 
-/* m: the least rock between walls. Anything thinner could fall between the mesher's samples. */
+/* Returns the least thickness of rock between two tunnels, in metres. A thinner wall could fall between the mesher's
+ * samples. */
 static inline double tunnel_least_wall(const TunnelSpec *spec)
 {
     return 2 * spec->resolution;

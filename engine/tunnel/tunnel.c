@@ -33,14 +33,14 @@ static bool vet(const void *given, Run *run, size_t *memory)
     if (!tunnel_resolve(given, run, &spec))
         return false;
 
-    /* Both run, so that the user hears of all faults at once. */
+    /* Run both checks, so that the user sees all mistakes at once. */
     drawn_check(&spec, run);
     return tunnel_check_fields(&spec, run)
         && (!spec.tunnels.count || (grid_is_asked(&spec) ? grid_check : check_drawing)(&spec, run, &drawn_length))
         && tunnel_check_cost(&spec, drawn_length, run, memory);
 }
 
-/* All that the seed decides, and `surface_seed` leaves alone. */
+/* Makes everything that depends on `seed` and not on `surface_seed`. */
 static bool lay_out(TunnelSpec *spec, Emitter *warnings, Run *run, Network *network, Features *features, World *world)
 {
     if (!drawn_build(spec, run, network) || !network_grow(network, spec, run)
@@ -53,7 +53,7 @@ static bool lay_out(TunnelSpec *spec, Emitter *warnings, Run *run, Network *netw
         && ground_truth_traits(network, run, world);
 }
 
-/* What is measured on the finished mesh: the floor under the axes, and the routes. */
+/* Finds what needs the finished mesh: the floor under the axes, and the routes. */
 static bool measure_on_mesh(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
 {
     return world_index_mesh(world, run) && ground_truth_floors(network, run, world)

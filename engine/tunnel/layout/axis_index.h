@@ -1,4 +1,4 @@
-/* Finding the samples of a finished network's axes by place. */
+/* A spatial index of the axis samples of a finished network. It finds the samples near a point. */
 #ifndef ENGINE_TUNNEL_LAYOUT_AXIS_INDEX_H
 #define ENGINE_TUNNEL_LAYOUT_AXIS_INDEX_H
 
@@ -11,10 +11,11 @@ typedef struct AxisIndex {
     Run *run;
 } AxisIndex;
 
-/* A search will find the samples within `range` plus the widest tunnel's reach. */
+/* Each search will find the samples within `range` metres plus the reach of the widest tunnel. */
 bool axis_index_build(const Network *network, double range, Run *run, AxisIndex *axis_index);
 
-/* Valid until the next search. Empty if the run has failed. */
+/* Returns the numbers of the samples near a point, or none if the run has failed. The index owns the list, and the next
+ * search overwrites it. */
 const Indices *axis_index_near(AxisIndex *axis_index, Vec3 place);
 
 void axis_index_free(AxisIndex *axis_index);

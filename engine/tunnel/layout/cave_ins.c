@@ -1,5 +1,6 @@
-/* Passages are ranked at random, and the best of them make a spanning tree, after Kruskal. Those outside the tree fall
- * first, since that cuts nothing off; then those of the tree that are not on its way from the start to the goal. */
+/* Chooses the passages that cave in. Kruskal's algorithm builds a spanning tree from the passages in a random order.
+ * Passages outside the tree fall first, because losing them cuts nothing off. Passages of the tree fall next, except
+ * those on the path from the start to the goal. */
 #include "engine/tunnel/layout/layout.h"
 
 #include <inttypes.h>
@@ -9,9 +10,9 @@
 #include "engine/tunnel/resolve.h"
 #include "engine/world/graph.h"
 
-#define CLEARANCE_FACTOR 1.1 /* on each clearance, as passages bend */
+#define CLEARANCE_FACTOR 1.1 /* enlarges each clearance, because passages bend */
 
-/* Its arrays are by edge of the graph. */
+/* Each array has one entry for each edge of the graph, except `order`, which lists the edges in a random order. */
 typedef struct Collapse {
     const TunnelSpec *spec;
     const Network *network;
@@ -19,7 +20,7 @@ typedef struct Collapse {
     Run *run;
     AxisIndex axis_index;
     uint32_t *stops, *order;
-    bool *can_fall; /* without it, rock would really part its ends */
+    bool *can_fall; /* whether removing the passage would leave rock between its two ends */
     bool *in_tree, *must_stand, *standing;
 } Collapse;
 
@@ -33,7 +34,8 @@ static Vec3 middle_of(const Network *network, const Stop *stop)
     return network->samples.items[(stop[0].sample + stop[1].sample) / 2].position;
 }
 
-/* The middle must have half the room that two tunnels need between them. */
+/* A passage can fall only if rock would fill its middle. So every axis sample outside the passage must be farther from
+ * the middle than the reach of its tunnel plus half of the thinnest wall. */
 static bool passage_can_fall(Collapse *collapse, const Stop *stop)
 {
     const Network *network = collapse->network;
@@ -51,7 +53,8 @@ static bool passage_can_fall(Collapse *collapse, const Stop *stop)
     return true;
 }
 
-/* Passages that must stand come first, and then those that can be driven, so the way that is kept can be too. */
+/* The tree takes drivable passages first, so that the path that is kept can be driven too. Among equally drivable
+ * passages, it takes those that cannot fall first. */
 static bool build_spanning_tree(Collapse *collapse)
 {
     const Graph *graph = collapse->graph;
@@ -75,7 +78,8 @@ static bool build_spanning_tree(Collapse *collapse)
     return !collapse->run->failed;
 }
 
-/* Spares the way with the fewest severable passages, among those that are usable. Counts the ones left to fall. */
+/* Finds the path from start to goal with the fewest passages that can fall, and marks it as `must_stand`. The path uses
+ * only `usable` edges, or any edge if that is NULL. Stores in `left` how many passages may still fall. */
 static bool protect_a_path(Collapse *collapse, const bool *usable, int64_t *left)
 {
     Graph costs = *collapse->graph;
@@ -103,6 +107,7 @@ static bool choose_cave_ins(Collapse *collapse)
     const TunnelSpec *spec = collapse->spec;
     int64_t wanted = spec->cave_ins.count, possible = 0;
 
+    /* Protect the tree's path. If too few passages may then fall, protect the best path of the whole graph instead. */
     if (!build_spanning_tree(collapse) || !protect_a_path(collapse, collapse->in_tree, &possible)
         || (possible < wanted && !protect_a_path(collapse, NULL, &possible)))
         return false;
@@ -111,6 +116,8 @@ static bool choose_cave_ins(Collapse *collapse)
                         "at most %" PRId64 " passages can cave in and leave a way from node %" PRId64
                         " to node %" PRId64 "; lower the count, or add passages",
                         possible, spec->start, spec->goal);
+
+    /* Let the passages outside the tree fall first. */
     for (int in_tree = 0; in_tree <= 1; in_tree++) {
         for (size_t i = collapse->graph->edges.count; i-- > 0 && wanted;) {
             uint32_t edge = collapse->order[i];
@@ -123,8 +130,8 @@ static bool choose_cave_ins(Collapse *collapse)
     return true;
 }
 
-/* How many samples of a blocked passage stay open from one end. They keep clear of the middle, and of all but the
- * passages that meet at that end. */
+/* Returns how many samples of a blocked passage stay open at one end (0 or 1). This stub must keep clear of the
+ * passage's middle, and of every passage that does not meet it at that end. */
 static uint32_t measure_stub(Collapse *collapse, const Stop *stop, int end)
 {
     const Network *network = collapse->network;
@@ -147,6 +154,7 @@ static uint32_t measure_stub(Collapse *collapse, const Stop *stop, int end)
     }
 }
 
+/* Records the cave-ins and the passages that they cut off, and builds the collapsed network. */
 static bool remove_fallen(Collapse *collapse, Network *collapsed, Features *features)
 {
     const Network *network = collapse->network;

@@ -5,9 +5,9 @@
 #include "engine/tunnel/layout/axis_index.h"
 #include "engine/tunnel/resolve.h"
 
-#define MAX_DETOUR 1.2 /* the most metres along a passage, for each metre from the node, if it only leads away */
+#define MAX_DETOUR 1.2 /* the most length per straight-line distance of a passage that leads away from a node */
 
-/* A junction of the graph, all of whose passages have a floor, or none. */
+/* Whether a node joins three or more edges of the graph. In a network with floors, no passage there may be a shaft. */
 static bool suits_chamber(const Network *network, const Node *node)
 {
     unsigned passages = 0;
@@ -26,7 +26,8 @@ static bool suits_chamber(const Network *network, const Node *node)
     return passages > 2;
 }
 
-/* m from a node's axis to the nearest wall that does not belong to a passage leading out of it. */
+/* Returns the distance in metres from a chamber's centre to the nearest other chamber or tunnel wall. The walls of
+ * passages that lead straight away from the node do not count. */
 static double room_at(const Network *network, uint32_t node, Vec3 centre, const Features *features,
                       AxisIndex *axis_index)
 {
@@ -61,6 +62,7 @@ bool chambers_place(const Network *network, const TunnelSpec *spec, Run *run, Fe
     if (run->failed || !axis_index_build(network, asked->radius.max * swell + wall, run, &axis_index))
         return false;
 
+    /* Try the junctions in a random order, each at most once. */
     size_t total = junctions.count;
     while (junctions.count && features->chambers.count < (size_t)asked->count && run_poll(run, 0)) {
         uint32_t *picked = &junctions.items[random_below(&random, junctions.count)], node = *picked;

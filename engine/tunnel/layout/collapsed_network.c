@@ -1,6 +1,9 @@
+/* Builds the network that is left after cave-ins. It walks along each old tunnel, collects the stops that can still be
+ * reached, and ends a new tunnel at each fallen passage. */
 #include "engine/tunnel/layout/layout.h"
 
-/* A stop of a tunnel that is being put together: its new node, and its sample and its passage in the old network. */
+/* A stop of the tunnel that is being rebuilt. `node` is in the new network; `sample` and `passage` are in the old
+ * one. */
 typedef struct Waypoint {
     uint32_t node, sample;
     const Stop *passage;
@@ -22,7 +25,7 @@ static bool add_stub_end(Rebuild *rebuild, uint32_t sample, const Stop *passage)
         && array_push(rebuild->run, &rebuild->waypoints, end);
 }
 
-/* Makes a tunnel of the waypoints, if there are two, and clears them. */
+/* Makes a tunnel from the waypoints if there are at least two, and clears the list. */
 static bool finish_tunnel(Rebuild *rebuild, Tunnel tunnel)
 {
     const Sample *samples = rebuild->network->samples.items;

@@ -52,7 +52,7 @@ bool drawn_build(const TunnelSpec *spec, Run *run, Network *network)
         Random random = random_stream((uint64_t)spec->common.seed, "drawn profile", i);
         Profile profile = profile_pick(radius, roughness, &random);
 
-        /* Taking the worst case makes a drawing that is accepted for one seed good for all. */
+        /* Use the largest possible reach, so that a drawing that is valid for one seed is valid for all. */
         profile.reach = radius.max * (1 + roughness.max);
         nodes.count = 0;
         for (size_t j = 0; j < tunnel->nodes.count; j++)

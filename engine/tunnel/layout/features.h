@@ -4,7 +4,7 @@
 
 #include "engine/world/world.h"
 
-/* Its nodes have the numbers that they had before any cave-in. */
+/* A fallen passage. `from` and `to` are the numbers that its nodes had before the cave-ins. */
 typedef struct CaveIn {
     uint32_t from, to;
     Vec3 position; /* the middle of the passage */
@@ -16,11 +16,11 @@ typedef struct Chamber {
     double radius, roughness;
 } Chamber;
 
-/* A block with slanted facets and no overhang, which reaches down into the floor. */
+/* A block with slanted facets and no overhang. It extends down into the floor. */
 typedef struct Rock {
     Vec3 foot;
-    double radius, height; /* m; the radius is in plan, at the foot */
-    double root;           /* m that it reaches below its foot */
+    double radius, height; /* m; the radius is horizontal, and measured at the foot */
+    double root;           /* m: how far the rock extends below its foot */
     uint64_t shape;        /* seeds the facets */
 } Rock;
 
@@ -28,7 +28,7 @@ typedef ARRAY(Rock) Rocks;
 
 typedef struct Features {
     ARRAY(CaveIn) cave_ins;
-    Graph dropped; /* all nodes from before the cave-ins, and the passages that those cut off */
+    Graph dropped; /* every node from before the cave-ins, and the passages that the cave-ins cut off */
     ARRAY(Chamber) chambers;
     Rocks rocks, rubble;
 } Features;

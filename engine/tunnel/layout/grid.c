@@ -4,7 +4,7 @@
 
 #include "engine/tunnel/resolve.h"
 
-#define USUAL_SPACING 25.0 /* m; it does not follow the radius, which must leave the graph alone */
+#define USUAL_SPACING 25.0 /* m; independent of the radius, because the radius must not change the graph */
 
 static bool draw_line(TunnelSpec *spec, int64_t first, int64_t step, int64_t count, Run *run)
 {
@@ -33,7 +33,7 @@ bool grid_draw(TunnelSpec *spec, Run *run)
                         "rows times columns is %" PRId64 "; change either to bring that between 2 and %d",
                         grid->rows * grid->columns, MAX_DRAWN_NODES);
 
-    /* The spec's own empty lists must not grow in place. */
+    /* Start new lists. The empty ones belong to the parsed spec, so this run must not resize them. */
     spec->nodes = (Points){0};
     spec->tunnels = (DrawnTunnels){0};
     for (int64_t row = 0; row < grid->rows; row++) {

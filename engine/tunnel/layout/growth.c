@@ -1,6 +1,6 @@
-/* Each tunnel is proposed until the rules allow one. When the network has no room left for it, the newest tunnels are
- * taken back and laid again: one at first, and twice as many each time that fails to get any further. Effort is
- * counted in tries, never in time, so the outcome is the same on every machine. */
+/* Grows a network by random search with backtracking. Tunnels are proposed until the rules allow one. When no proposal
+ * fits, the newest tunnels are removed and laid again: one at first, and twice as many each time that growth gets no
+ * further than before. Effort is counted in tries, never in time, so the result is the same on every machine. */
 #include "engine/tunnel/layout/layout.h"
 
 #include "engine/tunnel/layout/proposals.h"
@@ -16,14 +16,15 @@ typedef struct Growth {
     Random random;
     Proposal proposal;
     Indices nodes;
-    size_t refusals[VERDICT_COUNT]; /* since growth last got further than before */
+    size_t refusals[VERDICT_COUNT]; /* counted since the network last had more tunnels than ever before */
 } Growth;
 
 static void remove_newest(Growth *growth)
 {
     Network *network = growth->network;
 
-    /* New nodes come last, and nothing else passes them. The first node stays, as growth starts from it. */
+    /* The removed tunnel's own nodes are the last ones, and no other tunnel passes them. The first node stays, because
+     * growth starts from it. */
     network_remove_tunnel(network);
     while (network->nodes.count > 1 && !network->nodes.items[network->nodes.count - 1].passages)
         network->nodes.count--;
@@ -49,7 +50,7 @@ static bool lay_proposal(Growth *growth, Origin origin, Run *run)
     return network_add_tunnel(growth->network, nodes, origin, proposal->profile, run);
 }
 
-/* False if no try was allowed, or the run has failed. */
+/* Returns false if the rules refused every try, or if the run has failed. */
 static bool add_tunnel(Growth *growth, Origin origin, double progress, Run *run)
 {
     const TunnelSpec *spec = growth->rules.spec;
@@ -73,6 +74,7 @@ static bool add_tunnel(Growth *growth, Origin origin, double progress, Run *run)
     return false;
 }
 
+/* Fails the run, with advice for the rule that refused the most tries. */
 static bool give_up(const Growth *growth, size_t most_added, Run *run)
 {
     static const char *const advice[VERDICT_COUNT] = {

@@ -1,30 +1,31 @@
-/* Two sloping tunnels agree on the floor's height at their shared node and nowhere else, so the lower would cut a step
- * into the other. The newer one therefore gets a landing: for as long as it overlaps an older tunnel, its host, it
- * follows the host's floor. Beyond that it eases back to its own spline. Only heights change. */
+/* Gives tunnels that meet one shared floor. Two sloping tunnels have the same floor height only at their shared node,
+ * so the lower one would cut a step into the other. The newer tunnel therefore gets a junction floor: while it overlaps
+ * an older tunnel, called its host, it follows the host's floor. After that it eases back to its own spline. Only
+ * heights change. */
 #include "engine/tunnel/layout/network.h"
 
-#define GENTLE_GRADE 0.1 /* what easing back may add to the slope, where there is room */
-#define STEEP_GRADE 0.3  /* and what it may add in order to be back by the next node */
+#define GENTLE_GRADE 0.1 /* rise over run that easing back may add to the slope, where there is room */
+#define STEEP_GRADE 0.3  /* rise over run that it may add in order to finish by the next node */
 
 enum {
     MAX_HOSTS = 16
 };
 
-/* The samples from one junction to the next, or to the tunnel's end, or to a shaft. */
+/* The samples from one junction to the next junction, the next shaft or the tunnel's end. */
 typedef struct Stretch {
     Network *network;
     uint32_t first, count;
-    double *shifts; /* m, for each sample */
+    double *shifts; /* m: how far to raise each sample */
 } Stretch;
 
-/* One end of a stretch, from which steps are counted. */
+/* The junction floor at one end of a stretch. A step is one sample, counted from that end. */
 typedef struct JunctionFloor {
     uint32_t sample;
-    int direction;
-    uint32_t hosts[MAX_HOSTS]; /* on each older tunnel, the sample nearest to where the landing has got to */
+    int direction;             /* 1 if the steps go forward along the tunnel, -1 if backward */
+    uint32_t hosts[MAX_HOSTS]; /* on each older tunnel, the sample nearest to the current step */
     size_t host_count;
-    double *rises;  /* m from the spline to the host's floor, for each step */
-    uint32_t steps; /* that overlap a host */
+    double *rises;  /* m: for each step, the height of the host's axis above this tunnel's spline */
+    uint32_t steps; /* how many steps overlap a host */
 } JunctionFloor;
 
 static bool has_floor(const Network *network, uint32_t sample)
@@ -36,6 +37,7 @@ static bool has_floor(const Network *network, uint32_t sample)
     return !stop->shaft || (begins_passage && !stop[-1].shaft);
 }
 
+/* Lists the samples at which earlier tunnels with a floor pass a stop's node. Returns how many there are. */
 static size_t find_hosts(const Network *network, uint32_t index, uint32_t hosts[MAX_HOSTS])
 {
     const Stop *stops = network->stops.items;
@@ -55,7 +57,7 @@ static double plan_distance(const Network *network, uint32_t sample, Vec3 point)
     return vec_length(vec_flat(vec_sub(network->samples.items[sample].position, point)));
 }
 
-/* Slides along a host's floor for as long as that brings it nearer to a point. */
+/* Moves along a host's axis while it has a floor and gets nearer to a point. Returns the sample where that ends. */
 static uint32_t slide_toward(const Network *network, uint32_t sample, Vec3 point)
 {
     const Tunnel *tunnel = sample_tunnel(network, sample);
@@ -77,8 +79,8 @@ static uint32_t slide_toward(const Network *network, uint32_t sample, Vec3 point
     return sample;
 }
 
-/* Moves the hosts along to a sample. Stores how far it lies below the nearest one's floor, were that floor wide
- * enough, and returns whether the sample's cross-section overlaps any of them. */
+/* Moves each host to its sample nearest to the sample `index`. Stores in `rise` how far the sample must rise to lie
+ * level with the nearest host. Returns whether the sample's cross-section overlaps any host. */
 static bool follow_hosts(const Network *network, JunctionFloor *junction, uint32_t index, double *rise)
 {
     const Sample *sample = &network->samples.items[index];
@@ -116,11 +118,12 @@ static void measure_junction_floor(const Stretch *stretch, uint32_t stop, Juncti
         junction->steps++;
 }
 
-/* The steps over which to ease back, at most `room`. Ends at a node if that can be done, so the axis passes it. */
+/* Returns the number of steps over which to ease back, at most `room`. The easing ends at a node if it can, so that the
+ * axis still passes through that node. */
 static uint32_t choose_easing(const Stretch *stretch, const JunctionFloor *junction, uint32_t room)
 {
     uint32_t edge = junction->steps - 1;
-    double rise = 1.5 * fabs(junction->rises[edge]) / SAMPLE_SPACING; /* a cubic's steepest is 1.5 times its mean */
+    double rise = 1.5 * fabs(junction->rises[edge]) / SAMPLE_SPACING; /* a cubic peaks at 1.5 times its mean slope */
     double gentle = greater(3.0 * junction->steps, rise / GENTLE_GRADE), steep = greater(8, rise / STEEP_GRADE);
 
     for (uint32_t steps = 1; steps < room; steps++) {
@@ -139,7 +142,7 @@ static void add_shifts(const Stretch *stretch, const JunctionFloor *junction, ui
     uint32_t edge = junction->steps - 1, easing = choose_easing(stretch, junction, room);
     double rise = junction->rises[edge], slope = edge ? rise - junction->rises[edge - 1] : 0;
 
-    /* The landing's own slope dies away sooner than its height, so that it cannot swing far out. */
+    /* The junction floor's slope fades out sooner than its height does, so that the axis cannot overshoot far. */
     double turning = lesser(easing, 2.0 * junction->steps);
     for (uint32_t step = 0; step <= edge; step++)
         stretch->shifts[sample_at(junction, step) - stretch->first] += junction->rises[step];
@@ -175,22 +178,25 @@ static bool level_stretch(Network *network, uint32_t first_stop, uint32_t last_s
     if (!memory)
         return false;
 
+    /* Find how far each end overlaps its hosts. */
     Stretch stretch = {network, first, (uint32_t)count, memory};
     JunctionFloor ends[2] = {{.direction = 1, .rises = memory + count}, {.direction = -1, .rises = memory + 2 * count}};
     measure_junction_floor(&stretch, first_stop, &ends[0]);
     measure_junction_floor(&stretch, last_stop, &ends[1]);
 
-    /* Between two junctions that nearly touch, both landings give way to leave some room for a ramp. */
+    /* If two junctions nearly touch, shorten both junction floors to leave room for a ramp between them. */
     uint32_t taken = ends[0].steps + ends[1].steps, allowed = stretch.count * 3 / 4;
     if (ends[0].steps && ends[1].steps && taken > allowed)
         for (int i = 0; i < 2; i++)
             ends[i].steps = (uint32_t)greater(1, (double)ends[i].steps * allowed / taken);
 
+    /* Move the axis onto the junction floors, and ease it back between them. */
     uint32_t room = stretch.count - ends[0].steps - ends[1].steps + (ends[0].steps && ends[1].steps);
     add_shifts(&stretch, &ends[0], room);
     add_shifts(&stretch, &ends[1], room);
     shift_samples(&stretch, 1);
 
+    /* If the axis is now too steep, or a free end has moved too far, undo the move and make shafts instead. */
     double dragged =
         greater(fabs(stretch.shifts[0]) * !ends[0].steps, fabs(stretch.shifts[count - 1]) * !ends[1].steps);
     if (network_steepest(network, first, last) > MAX_FLOOR_SLOPE

@@ -6,32 +6,37 @@
 #include "engine/tunnel/layout/network.h"
 #include "engine/tunnel/spec.h"
 
-/* Fails with WW_BAD_SPEC unless the tunnels name real nodes, use them all and form one network. */
+/* Fails with WW_BAD_SPEC unless the drawn tunnels name only nodes that exist, use them all and form one network. */
 bool drawn_check(const TunnelSpec *spec, Run *run);
 
-/* Starts a network from a checked spec. With nothing drawn, it is one node at the origin. */
+/* Starts a network with the tunnels that a checked spec draws. If it draws nothing, the network is one node at the
+ * origin. */
 bool drawn_build(const TunnelSpec *spec, Run *run, Network *network);
 
-/* Draws a tunnel's radius and roughness. */
+/* Picks a tunnel's radius and roughness at random. */
 Profile profile_pick(Range radius, Range roughness, Random *random);
 
-/* Adds exactly the grown tunnels and then the connectors that the spec asks for, or fails with WW_INFEASIBLE. */
+/* Adds the grown tunnels and then the connectors. Fails with WW_INFEASIBLE unless all that the spec asks for fit. */
 bool network_grow(Network *network, const TunnelSpec *spec, Run *run);
 
-/* Replaces the network, and its graph, with what can still be reached from the spec's `start`, which must be settled.
- * That always includes its `goal`. */
+/* Collapses passages (the paper's Fig. 15), and replaces the network and its graph with the part that can still be
+ * reached from the spec's `start`. That part always includes `goal`. Both nodes must have been chosen already. */
 bool cave_ins_apply(const TunnelSpec *spec, Run *run, Network *network, Graph *graph, Features *features);
 
-/* That of the passage after a stop. */
+/* What the cave-ins did to the passage that leads from a stop to the next stop. */
 typedef struct PassageState {
     bool fallen;
-    uint32_t stubs[2]; /* how many of its samples stay open from each end */
+    uint32_t stubs[2]; /* how many samples stay open at the passage's start, and at its end */
 } PassageState;
 
-/* Keeps the nodes whose `distances` are finite, in their order. `fates` is by stop. */
+/* The last part of cave_ins_apply: copies what is left of a network into `collapsed`. Axes are cut, but never moved.
+ * `states` has an entry for each stop, and `distances` for each node. The nodes with a finite distance are kept, in
+ * their order. */
 bool collapsed_network_build(const Network *network, const PassageState *states, const double *distances, Run *run,
                              Network *collapsed);
 
+/* Adds chambers, which are domed rooms at junctions. They do not change the network, and shrink to fit the space that
+ * it leaves. Fails with WW_INFEASIBLE if too few fit. */
 bool chambers_place(const Network *network, const TunnelSpec *spec, Run *run, Features *features);
 
 #endif

@@ -35,13 +35,13 @@ static bool add_stop(Network *network, uint32_t node_index, uint32_t passages, R
     return array_push(run, &network->stops, stop);
 }
 
-/* Samples the passage from the newest stop onward. */
+/* Samples the passage that starts at the newest stop. */
 static bool add_passage(Network *network, const Span *span, Points *scratch, Run *run)
 {
     uint32_t index = (uint32_t)network->stops.count - 1;
     Stop *stop = &network->stops.items[index];
 
-    /* Unevenly spaced nodes can throw a spline far out, so measure it before making room for it. */
+    /* Unevenly spaced nodes can make a spline very long, so check its length before allocating its samples. */
     stop->length = span_length(span);
     if ((double)network->samples.count * SAMPLE_SPACING + stop->length > 2 * MAX_NETWORK_LENGTH)
         return run_fail(run, WW_BAD_SPEC, "/tunnels",
@@ -81,6 +81,7 @@ static bool lay_axis(Network *network, const Indices *nodes, bool closed, Run *r
     return true;
 }
 
+/* Sets the tangent and distance of each sample of a tunnel, and the steepest slope of each passage. */
 static void measure_axis(Network *network, const Tunnel *tunnel)
 {
     Sample *first = &network->samples.items[tunnel_first_sample(network, tunnel)];

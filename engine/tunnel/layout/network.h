@@ -1,12 +1,13 @@
-/* The paper's tunnel network graph: nodes, and tunnels whose axes pass through them.
+/* The paper's tunnel network graph: nodes, and tunnels whose axes pass through them. An axis is a tunnel's centre line,
+ * stored as a row of samples. A passage is the part of a tunnel between two neighbouring nodes.
  *
- * A tunnel never alters those added before it, so growth can try one, judge it and take it back. */
+ * Adding a tunnel never changes the earlier ones, so growth can add one, test it and remove it again. */
 #ifndef ENGINE_TUNNEL_LAYOUT_NETWORK_H
 #define ENGINE_TUNNEL_LAYOUT_NETWORK_H
 
 #include "engine/world/world.h"
 
-#define SAMPLE_SPACING 0.5   /* m: the most between the samples of an axis, before landings */
+#define SAMPLE_SPACING 0.5   /* m: the largest gap between axis samples, before junction floors move them */
 #define MAX_FLOOR_SLOPE 45.0 /* degrees: a steeper passage is a shaft, and has no floor */
 
 typedef enum Origin {
@@ -23,25 +24,25 @@ typedef struct Profile {
 typedef struct Node {
     Vec3 position;
     uint32_t last_stop; /* NO_INDEX while no tunnel passes */
-    uint32_t passages;  /* that meet here */
-    uint32_t number;    /* its index before any cave-in; NO_INDEX at the blind end of a stub */
+    uint32_t passages;  /* how many passages meet here */
+    uint32_t number;    /* its index before the cave-ins; NO_INDEX at the closed end of a stub */
 } Node;
 
-/* A tunnel's call at a node, and the passage from there to its next stop, if it has one. */
+/* One visit of a tunnel to a node. It also describes the passage from there to the tunnel's next stop, if any. */
 typedef struct Stop {
     uint32_t node, tunnel, sample;
-    uint32_t earlier; /* the stop before this one at the same node, or NO_INDEX */
+    uint32_t earlier; /* the previous stop of any tunnel at the same node, or NO_INDEX */
 
-    double length;   /* m along the spline; unlike the axis, it does not depend on any radius */
+    double length;   /* m along the spline; unlike the length of the axis, it does not depend on any radius */
     double steepest; /* degrees */
     bool shaft;      /* round, with no floor */
-    bool stub;       /* what is left of a blocked passage: it is no edge of the graph */
+    bool stub;       /* the open end of a blocked passage, which is not an edge of the graph */
 } Stop;
 
 typedef struct Sample {
     Vec3 position, tangent;
     double distance; /* m from the tunnel's start */
-    uint32_t stop;   /* the one whose passage it lies on */
+    uint32_t stop;   /* the stop whose passage holds this sample */
 } Sample;
 
 typedef struct Tunnel {
@@ -49,7 +50,7 @@ typedef struct Tunnel {
     Profile profile;
     uint32_t first_stop, last_stop;
     bool closed;
-    uint32_t number; /* its index before any cave-in */
+    uint32_t number; /* its index before the cave-ins */
 } Tunnel;
 
 typedef struct Network {
@@ -62,10 +63,11 @@ typedef struct Network {
 
 bool network_add_node(Network *network, Vec3 position, Run *run);
 
-/* Lays an axis through the nodes, whose neighbours must lie apart, and fits its floor to the tunnels that it meets. */
+/* Adds a tunnel through two or more nodes, and fits its floor to the tunnels that it meets. Neighbouring nodes must lie
+ * apart. Fails with WW_BAD_SPEC if the axes become too long. */
 bool network_add_tunnel(Network *network, const Indices *nodes, Origin origin, Profile profile, Run *run);
 
-/* Takes back the newest tunnel, but not its nodes. */
+/* Removes the newest tunnel, but not its nodes. */
 void network_remove_tunnel(Network *network);
 
 static inline bool stop_is_last(const Network *network, uint32_t stop)
@@ -98,13 +100,14 @@ static inline uint32_t tunnel_last_sample(const Network *network, const Tunnel *
     return network->stops.items[tunnel->last_stop].sample;
 }
 
-/* m along the axis. */
+/* Returns the length of a tunnel's axis, in metres. */
 static inline double tunnel_length(const Network *network, const Tunnel *tunnel)
 {
     return stop_sample(network, tunnel->last_stop)->distance;
 }
 
-/* m by which a point lies below a sample's axis, were its slope carried on, and level from side to side. */
+/* Returns how far a point lies below the plane through a sample, in metres. The plane has the slope of the axis, and is
+ * level from side to side. */
 static inline double sample_rise_over(const Sample *sample, Vec3 point)
 {
     Vec3 offset = vec_flat(vec_sub(point, sample->position)), heading = vec_flat(sample->tangent);
@@ -118,7 +121,7 @@ static inline bool stop_is_drivable(const Stop *stop, const Robot *robot)
     return !stop->shaft && stop->steepest <= robot->max_slope;
 }
 
-/* Whether the passage after a stop is an edge of the graph. Edges come in the order of their stops. */
+/* Whether the passage that starts at a stop is an edge of the graph. Edges have the same order as their stops. */
 static inline bool stop_is_edge(const Network *network, uint32_t stop)
 {
     return !stop_is_last(network, stop) && !network->stops.items[stop].stub;
@@ -126,19 +129,21 @@ static inline bool stop_is_edge(const Network *network, uint32_t stop)
 
 bool network_graph(const Network *network, Run *run, Graph *graph);
 
-/* The stop that each edge of the graph starts at. */
+/* Returns the first stop of each edge of the graph, in the run's memory, or NULL if the run has failed. */
 uint32_t *network_edge_stops(const Network *network, Run *run);
 
 double network_widest_reach(const Network *network);
 
-/* m along a sample's own tunnel to a node; infinite if that tunnel does not pass it. */
+/* Returns the distance in metres from a sample to a node, along the sample's tunnel. It is infinite if that tunnel does
+ * not pass the node. */
 double network_distance_to_node(const Network *network, uint32_t sample, uint32_t node);
 
-/* Degrees: the steepest part of the axis between two samples. */
+/* Returns the steepest slope of the axis between two samples, in degrees. */
 double network_steepest(const Network *network, uint32_t first, uint32_t last);
 
-/* Raises or lowers the newest tunnel's axis near its junctions. Where no common floor is possible, as when one passage
- * dives under the other, leaves the axis alone and makes those passages shafts. */
+/* The last part of network_add_tunnel: raises or lowers the newest tunnel's axis near its junctions, so that tunnels
+ * that meet share one floor. Where that is impossible, as when one passage dives under the other, it leaves the axis
+ * alone and makes those passages shafts. */
 bool junction_floors_level(Network *network, const Tunnel *tunnel, Run *run);
 
 #endif

@@ -1,11 +1,13 @@
+/* A grown tunnel is a random walk from a node of the network. A connector is a straight line between two nodes, whose
+ * inner nodes are moved at random. */
 #include "engine/tunnel/layout/proposals.h"
 
 enum {
     TRIES_PER_SEGMENT = 3,
-    MAX_SEGMENTS_REMOVED = 4, /* segments given up at once, when a walk is stuck */
+    MAX_SEGMENTS_REMOVED = 4, /* at one time, when a walk is stuck */
 };
 
-/* The paper's seven parameters, drawn for one tunnel. */
+/* The paper's seven parameters, picked for one tunnel. Lengths are in metres, and angles in degrees. */
 typedef struct WalkParameters {
     double length, turn, turn_noise, climb, climb_noise, segment, segment_noise;
 } WalkParameters;
@@ -41,7 +43,7 @@ static WalkParameters pick_parameters(const GrownSpec *spec, Random *random)
     return parameters;
 }
 
-/* Turns add up from one segment to the next; climbs do not. */
+/* A turn is relative to the previous segment, but a climb is relative to the horizontal. */
 static Step pick_step(const WalkParameters *parameters, const Step *from, Random *random)
 {
     double yaw = from->yaw + radians(vary(random, parameters->turn, parameters->turn_noise));
@@ -49,7 +51,7 @@ static Step pick_step(const WalkParameters *parameters, const Step *from, Random
     double distance = from->distance + vary(random, parameters->segment, parameters->segment_noise);
     Vec3 heading = {cosine(yaw) * cosine(pitch), sine(yaw) * cosine(pitch), sine(pitch)};
 
-    /* The last segment takes up the remainder, so that none is a stub. */
+    /* The last segment takes all the remaining length, so that no segment is very short. */
     if (parameters->length - distance < parameters->segment / 2)
         distance = parameters->length;
     return (Step){vec_thousandths(vec_step(from->position, heading, distance - from->distance)), yaw, distance};
@@ -68,7 +70,7 @@ static bool crosses_itself(const Walk *walk, Vec3 point, double distance, double
     return false;
 }
 
-/* Judges the straight segment, which the axis will stay close to. */
+/* Tests the straight segment to a new node. The final axis will stay close to that segment. */
 static Verdict judge_step(const Walk *walk, Step to)
 {
     const Step *from = &walk->steps.items[walk->steps.count - 1];
@@ -87,7 +89,8 @@ static Verdict judge_step(const Walk *walk, Step to)
     return VERDICT_ALLOWED;
 }
 
-/* Adds segments up to the tunnel's length. Where none fits, takes a few back and tries again, for a while. */
+/* Adds segments until the tunnel has its length. When no segment fits, it removes the last few and tries again, a
+ * limited number of times. */
 static Verdict extend_walk(Walk *walk, Random *random)
 {
     size_t backtracks = (size_t)(walk->parameters.length / walk->parameters.segment / 4);
@@ -120,7 +123,7 @@ Verdict propose_grown(Rules *rules, Random *random, Proposal *proposal)
     proposal->to = NO_INDEX;
     proposal->points.count = 0;
 
-    /* The first tunnel sets out along +X. */
+    /* The first tunnel starts along +X. */
     double yaw = network->tunnels.count ? random_between(random, -PI, PI) : 0;
     Verdict verdict = rules_judge_node(rules, proposal->from);
     if (verdict != VERDICT_ALLOWED)
@@ -136,7 +139,8 @@ Verdict propose_grown(Rules *rules, Random *random, Proposal *proposal)
     return verdict;
 }
 
-/* Picks evenly among the nodes at a connector's distance that a straight ramp could reach. */
+/* Picks a connector's other end, with equal chances, from the nodes within its span that a straight ramp could reach.
+ * Returns NO_INDEX if there is none. */
 static uint32_t pick_partner(const Rules *rules, uint32_t from, Random *random)
 {
     const Node *nodes = rules->network->nodes.items;
@@ -144,7 +148,7 @@ static uint32_t pick_partner(const Rules *rules, uint32_t from, Random *random)
     double least = span.min < span.max ? span.min : 0, steepest = sine(radians(rules->slope_limit));
     uint32_t partner = NO_INDEX;
 
-    /* Both ends may be about to become junctions. */
+    /* If both ends will become junctions, they must also be `junction_spacing` apart. */
     for (uint32_t i = 0, seen = 0; i < rules->network->nodes.count; i++) {
         Vec3 offset = vec_sub(nodes[i].position, nodes[from].position);
         bool two_junctions = nodes[i].passages > 1 && nodes[from].passages > 1;

@@ -1,4 +1,4 @@
-/* The paper's two random tunnels (section III-C), as chains of nodes for the rules to judge. */
+/* The paper's two types of random tunnel (section III-C), proposed as chains of nodes for the rules to test. */
 #ifndef ENGINE_TUNNEL_LAYOUT_PROPOSALS_H
 #define ENGINE_TUNNEL_LAYOUT_PROPOSALS_H
 
@@ -7,11 +7,12 @@
 typedef struct Proposal {
     Profile profile;
     uint32_t from; /* a node of the network */
-    uint32_t to;   /* another, or NO_INDEX for a dead end */
+    uint32_t to;   /* another node of the network, or NO_INDEX for a dead end */
     Points points; /* the new nodes between them */
 } Proposal;
 
-/* Both need `profile` set. They give up, with the reason, as soon as they see that the rules would refuse. */
+/* The caller must set the proposal's `profile` first. Both functions stop as soon as they see that the rules would
+ * refuse the tunnel, and return the reason. */
 Verdict propose_grown(Rules *rules, Random *random, Proposal *proposal);
 Verdict propose_connector(Rules *rules, Random *random, Proposal *proposal);
 

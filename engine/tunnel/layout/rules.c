@@ -4,14 +4,14 @@
 
 enum {
     MAX_PASSAGES = 4, /* at a generated junction */
-    STRIDE = 3,       /* of the samples that are compared */
+    STRIDE = 3,       /* distances are tested at every third sample */
 };
 
 #define LEAST_WALL 1.5      /* m */
-#define TIGHTEST_BEND 0.7   /* the least distance between two points of a bend, for each metre along it */
-#define MAX_NODE_SHIFT 0.25 /* m that a landing may move the axis off a node */
+#define TIGHTEST_BEND 0.7   /* the least ratio of straight-line distance to length along a bend */
+#define MAX_NODE_SHIFT 0.25 /* m: how far a junction floor may move the axis away from a node */
 
-/* A tunnel's end at a node of the network, as seen from a point along it. */
+/* The node at one end of a tunnel, and the distance in metres along the tunnel to it. */
 typedef struct End {
     uint32_t node;
     double distance;
@@ -68,7 +68,7 @@ Verdict rules_judge_node(const Rules *rules, uint32_t index)
     if (node->passages >= MAX_PASSAGES)
         return VERDICT_NO_JUNCTION;
     if (node->passages != 2)
-        return VERDICT_ALLOWED; /* a dead end merely goes on, and a junction is one already */
+        return VERDICT_ALLOWED; /* a dead end only gets longer, and a junction is not new */
     for (size_t i = 0; i < network->nodes.count; i++) {
         const Node *other = &network->nodes.items[i];
         if (other->passages > 2 && vec_distance(other->position, node->position) < rules->spec->rules.junction_spacing)
@@ -77,8 +77,8 @@ Verdict rules_judge_node(const Rules *rules, uint32_t index)
     return VERDICT_ALLOWED;
 }
 
-/* Whether a point keeps its distance from the admitted tunnels, but for those that it is still forking from.
- * Notes in `forking` if there are such. */
+/* Whether a point is far enough from the admitted tunnels. It may be closer to a tunnel that it is still forking away
+ * from, and then `forking` is set. */
 static bool keeps_clear(Rules *rules, Vec3 point, double reach, const End ends[2], bool *forking)
 {
     const Network *network = rules->network;
@@ -107,6 +107,7 @@ bool rules_allow_point(Rules *rules, Vec3 point, double reach, uint32_t start, d
     return keeps_clear(rules, point, reach, (End[]){{start, distance}, {start, distance}}, &forking);
 }
 
+/* Whether a tunnel that leaves a stop along `heading` keeps `junction_angle` from the older passages there. */
 static bool leaves_wide_enough(const Rules *rules, uint32_t stop, Vec3 heading)
 {
     const Network *network = rules->network;
@@ -121,6 +122,7 @@ static bool leaves_wide_enough(const Rules *rules, uint32_t stop, Vec3 heading)
     return true;
 }
 
+/* Whether a tunnel keeps within the slope limit, has a floor if the network does, and stays close to its new nodes. */
 static bool is_gentle(const Rules *rules, const Tunnel *tunnel)
 {
     const Network *network = rules->network;
@@ -153,7 +155,7 @@ static bool avoids_others(Rules *rules, const Tunnel *tunnel)
         stands_alone |= !forking;
     }
 
-    /* A connector that is never clear of the rest might enclose no rock. */
+    /* A connector that is close to other tunnels all the way might make a loop with no rock inside. */
     return stands_alone || tunnel->origin != ORIGIN_CONNECTOR;
 }
 
@@ -168,7 +170,7 @@ static bool avoids_itself(const Rules *rules, const Tunnel *tunnel)
             double gap = vec_distance(samples[a].position, samples[b].position);
             if (gap < lesser(separation, TIGHTEST_BEND * (samples[b].distance - samples[a].distance)))
                 return false;
-            b += (uint32_t)greater(0, (gap - separation) / (2 * SAMPLE_SPACING)); /* it cannot be back any sooner */
+            b += (uint32_t)greater(0, (gap - separation) / (2 * SAMPLE_SPACING)); /* these cannot be close yet */
         }
     }
     return true;

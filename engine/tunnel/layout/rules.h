@@ -1,4 +1,4 @@
-/* The rules that a generated tunnel must keep toward the network that it joins. */
+/* The rules that a generated tunnel must obey to join a network: spacing, junction angles and slope. */
 #ifndef ENGINE_TUNNEL_LAYOUT_RULES_H
 #define ENGINE_TUNNEL_LAYOUT_RULES_H
 
@@ -11,8 +11,8 @@ typedef enum Verdict {
     VERDICT_TOO_CLOSE,
     VERDICT_TOO_SHARP,
     VERDICT_TOO_STEEP,
-    VERDICT_NO_JUNCTION, /* the node is full, or near another junction */
-    VERDICT_NO_PARTNER,  /* no node lies at a connector's distance */
+    VERDICT_NO_JUNCTION, /* the node has too many passages, or is near another junction */
+    VERDICT_NO_PARTNER,  /* no other node lies within a connector's span */
     VERDICT_COUNT,
 } Verdict;
 
@@ -20,23 +20,23 @@ typedef struct Rules {
     const TunnelSpec *spec;
     const Network *network;
     Run *run;
-    double wall;         /* m of rock between generated tunnels */
+    double wall;         /* m: the least rock between generated tunnels */
     double slope_limit;  /* degrees */
-    double fork_opening; /* the least gap between the passages of a fork, for each metre from its node */
-    PointGrid samples;   /* every few samples of the admitted tunnels */
+    double fork_opening; /* the least gap between the passages of a fork, per metre from its node */
+    PointGrid samples;   /* every third sample of the admitted tunnels */
     Indices near;
 } Rules;
 
-/* Admits the tunnels that the network already has. */
+/* Sets up the rules, and admits the tunnels that the network already has. */
 bool rules_begin(Rules *rules, const TunnelSpec *spec, const Network *network, Run *run);
 
-/* m that the axes of two tunnels keep between them, given their reaches. */
+/* Returns the least distance in metres between the axes of two tunnels with these reaches. */
 double rules_separation(const Rules *rules, double reach, double other_reach);
 
 /* Whether a new tunnel may end at a node. */
 Verdict rules_judge_node(const Rules *rules, uint32_t node);
 
-/* Whether an axis may pass a point that lies `distance` from its start at a node. A cheap first test. */
+/* A quick first test of whether a new axis may pass through a point, `distance` metres from its `start` node. */
 bool rules_allow_point(Rules *rules, Vec3 point, double reach, uint32_t start, double distance);
 
 /* Judges the network's newest tunnel. */

@@ -1,9 +1,11 @@
-/* Walls may merge at a junction, and for a long way after a shallow fork, so distance alone cannot tell a fault.
+/* Finds where tunnel walls would merge by mistake. Walls may merge at a junction, and for a long way after a shallow
+ * fork, so distance alone cannot show a mistake.
  *
- * Call two points of the axes a close pair if their walls could touch. Start with both at one point and slide either
- * along the graph, keeping them close: that reaches every pair of a fork, a bend or a junction. A close pair that it
- * never reaches is a crossing. A pair that it reaches by two different ways round lies on a loop with no rock inside.
- * To tell ways apart, each link has a random weight, and a pair carries the sum along the way between its points. */
+ * Call two points of the axes a close pair if their walls could touch. Start with both at the same place, and slide
+ * either one along the graph while they stay close. This reaches every close pair at a fork, a bend or a junction. A
+ * close pair that it never reaches is a crossing. A pair that it reaches by two different paths lies on a loop with no
+ * rock inside. To tell paths apart, each link has a random weight, and each pair stores the sum of the weights along
+ * the path between its two points. */
 #include "engine/tunnel/surface/overlap.h"
 
 #include <stdio.h>
@@ -12,11 +14,12 @@
 #include "engine/core/random.h"
 #include "engine/geometry/point_grid.h"
 
-/* Sliding may stretch a pair this much past close, or the gaps between probes would strand pairs at the edge. */
+/* A sliding pair may be this factor farther apart than a close pair. Otherwise the gaps between probes would make some
+ * close pairs unreachable. */
 #define SLACK 1.1
-#define MAX_EFFORT 3e7 /* pairs tried; bounds the time that a drawing can take */
+#define MAX_EFFORT 3e7 /* pairs tried; limits the time spent on one drawing */
 
-/* A point of the axes. The network's nodes come first, under their own numbers. */
+/* A point of the axes. The first probes are the network's nodes, with the same numbers. */
 typedef struct Probe {
     Vec3 position;
     double reach;
@@ -25,7 +28,7 @@ typedef struct Probe {
     uint32_t first_pair, end_pair;
 } Probe;
 
-/* From a probe to its neighbour on the graph. */
+/* A link from a probe to one of its neighbours on the graph. */
 typedef struct Link {
     uint32_t to, next;
     uint64_t weight;
@@ -33,7 +36,7 @@ typedef struct Link {
 
 typedef struct Pair {
     uint32_t a, b;
-    uint64_t path_sum; /* 0 until it is reached */
+    uint64_t path_sum; /* 0 until the pair is reached */
 } Pair;
 
 typedef struct Search {
@@ -42,7 +45,7 @@ typedef struct Search {
     double effort;
     ARRAY(Probe) probes;
     ARRAY(Link) links;
-    ARRAY(Pair) pairs; /* by a, then by b */
+    ARRAY(Pair) pairs; /* sorted by a, then by b */
     Indices pending;
 } Search;
 
@@ -62,7 +65,7 @@ static bool probe_passage(Search *search, const Network *network, const Stop *st
     for (uint32_t step = 1; step <= steps; step++) {
         uint32_t to = step < steps ? (uint32_t)search->probes.count : stop[1].node;
         Vec3 position = network->samples.items[stop->sample + (uint64_t)samples * step / steps].position;
-        uint64_t weight = random_bits(random) << 1; /* even, so that an odd way stays odd, and is never 0 */
+        uint64_t weight = random_bits(random) << 1; /* even, so that a path sum stays odd and is never 0 */
         if (step < steps
             && !array_push(
                 search->run, &search->probes,
@@ -150,7 +153,7 @@ static bool list_pairs(Search *search, Overlap *overlap)
     return true;
 }
 
-/* Arrives at a pair, if it is close. False ends the search. */
+/* Marks a pair as reached, if it is close. Returns false when the search must stop. */
 static bool reach_pair(Search *search, Pair wanted, Overlap *overlap)
 {
     const Probe *probe = &search->probes.items[wanted.a];
@@ -167,7 +170,7 @@ static bool reach_pair(Search *search, Pair wanted, Overlap *overlap)
     return array_push(search->run, &search->pending, (uint32_t)(pair - search->pairs.items));
 }
 
-/* Breadth first, so that two ways round a filled loop meet near its middle. */
+/* The search is breadth first, so that the two paths around a filled loop meet near its middle. */
 static void slide_pairs(Search *search, Overlap *overlap)
 {
     const Link *links = search->links.items;

@@ -6,13 +6,13 @@
 #include "engine/tunnel/layout/axis_index.h"
 #include "engine/tunnel/resolve.h"
 
-#define MAX_SPREAD 1.3 /* radii from its middle that a rock's corners, and its root, may reach */
+#define MAX_SPREAD 1.3 /* how far a rock's corners and root may extend from its middle, in radii */
 
 enum {
     SIDES = 6,
     FACETS = SIDES + 4,
     TRIES_PER_ROCK = 200,
-    BLOCKS_PER_HEAP = 40, /* that are tried, on each side */
+    BLOCKS_PER_HEAP = 40, /* the blocks of rubble that are tried on each side of a cave-in */
 };
 
 typedef struct Facet {
@@ -20,7 +20,7 @@ typedef struct Facet {
     double offset; /* m from the foot */
 } Facet;
 
-/* Steep sides, shoulders and a slanted top. */
+/* Picks the planes that bound a rock: steep sides, sloping shoulders and a slanted top. */
 static void cut_facets(const Rock *rock, Facet facets[FACETS])
 {
     Random random = random_stream(rock->shape, "facets", 0);
@@ -40,7 +40,7 @@ static void cut_facets(const Rock *rock, Facet facets[FACETS])
     }
 }
 
-/* Negative inside, and never more than the true distance. */
+/* Returns a signed distance to the rock, in metres. It is negative inside, and never more than the true distance. */
 static double rock_distance(const Rock *rock, const Facet facets[FACETS], Vec3 point)
 {
     Vec3 at = vec_sub(point, rock->foot);
@@ -75,7 +75,7 @@ typedef struct Scatter {
     const TunnelSpec *spec;
     AxisIndex axis_index;
     Random random;
-    double clearance; /* m on each side of an axis that stay clear */
+    double clearance; /* m: the width kept free of rocks on each side of an axis */
 } Scatter;
 
 static double depth_below(const Scatter *scatter, uint32_t sample)
@@ -84,7 +84,8 @@ static double depth_below(const Scatter *scatter, uint32_t sample)
                                                         : scatter->spec->floor.depth;
 }
 
-/* Every route keeps its lane, from floor to roof. In a stub, which has none, just the axis stays in the air. */
+/* Whether a rock leaves the clearance around every axis free, from floor to roof. No route enters a stub, so there only
+ * the axis itself must stay in the air. */
 static bool is_out_of_the_way(Scatter *scatter, const Rock *rock)
 {
     const Network *network = scatter->network;
@@ -104,7 +105,7 @@ static bool is_out_of_the_way(Scatter *scatter, const Rock *rock)
     return true;
 }
 
-/* `ahead` and `aside` are level metres from a sample's floor, which follows the axis's slope. */
+/* Makes a rock on the floor near a sample. `ahead` is in metres along the axis, and `aside` in metres to its left. */
 static Rock rock_near(Scatter *scatter, uint32_t sample, double ahead, double aside, double radius, double height)
 {
     const Sample *at = &scatter->network->samples.items[sample];
@@ -118,7 +119,8 @@ static Rock rock_near(Scatter *scatter, uint32_t sample, double ahead, double as
                   random_bits(&scatter->random)};
 }
 
-/* Beside the lane, with its middle on the floor if there is room, and else no more than half in the wall. */
+/* Proposes a rock beside the robot's path, and returns whether it may stay. Its middle is on the floor if there is
+ * room. Otherwise it may stand partly in the wall, with its middle at most half a radius beyond the floor's edge. */
 static bool propose_rock(Scatter *scatter, Rock *rock)
 {
     const Network *network = scatter->network;
@@ -164,7 +166,8 @@ static bool scatter_rocks(Scatter *scatter, Run *run, Rocks *rocks)
     return !run->failed;
 }
 
-/* Blocks rise from the floor to the roof across the rounded end of a stub. `way` is 1 if that lies ahead, else -1. */
+/* Piles blocks from the floor to the roof across the closed end of a stub. `direction` is 1 if that end lies forward
+ * along the tunnel, and -1 if it lies backward. */
 static void heap_rubble(Scatter *scatter, uint32_t sample, double direction, Run *run, Rocks *rubble)
 {
     double size = sample_tunnel(scatter->network, sample)->profile.radius, cell = scatter->spec->resolution;

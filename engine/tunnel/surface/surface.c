@@ -11,9 +11,9 @@
 #include "engine/tunnel/surface/walls.h"
 #include "engine/world/axes.h"
 
-#define SEGMENT_SAG 0.03              /* cells that a straight segment may stray from the axis */
-#define STEEP_NOISE 0.12              /* amplitude over wavelength, past which walls sprout threads of air */
-#define CHAMBER_FLOOR_INFLUENCE 0.01F /* in the floor: its level one holds only where no passage reaches */
+#define SEGMENT_SAG 0.03              /* cells: how far a straight segment may be from the axis */
+#define STEEP_NOISE 0.12              /* amplitude over wavelength; steeper noise makes thin threads of air */
+#define CHAMBER_FLOOR_INFLUENCE 0.01F /* so small that a chamber's level floor counts only away from passages */
 
 typedef struct Tubes {
     ARRAY(Tube) tubes;
@@ -21,7 +21,8 @@ typedef struct Tubes {
     Indices segment_tubes;
 } Tubes;
 
-/* The farthest sample, up to `last`, that a straight segment from `first` can stand for. */
+/* Returns the farthest sample, up to `last`, at which a straight segment from `first` can end. The segment stays within
+ * `sag` metres of the axis, and covers at most `longest` metres of it unless it is a single step. */
 static uint32_t segment_end(const Sample *samples, uint32_t first, uint32_t last, double longest, double sag)
 {
     uint32_t end = first + 1;
@@ -86,7 +87,7 @@ static bool list_chambers(const Features *features, const TunnelSpec *spec, Run 
     return !run->failed;
 }
 
-/* The paper's way: the walls give rings of points, and the points alone give the surface. */
+/* The paper's method: takes rings of points from the walls, and reconstructs the surface from those points alone. */
 static bool reconstruct(const World *world, const FieldSource *source, Run *run, Field *field)
 {
     Cloud cloud;
@@ -134,8 +135,8 @@ static bool extract(const Field *field, Run *run, Mesh *mesh)
     return isosurface_extract(field, run, mesh) && mesh_clean_up(mesh, run);
 }
 
-/* Whether the middle of every passage is still open, so that the handles that were kept are the real ones. A wall that
- * closes a handle can be thinner than the gap between samples, so this casts rays from each to the next. */
+/* Whether every axis is still in open air, which shows that the repair closed only unwanted handles. A wall that closes
+ * a handle can be thinner than the gap between samples, so this casts a ray from each sample to the next. */
 static bool axes_are_open(const Network *network, const Field *field, const Mesh *mesh, Run *run)
 {
     const Sample *samples = network->samples.items;
@@ -152,9 +153,10 @@ static bool axes_are_open(const Network *network, const Field *field, const Mesh
     return open;
 }
 
-/* Two drawings can pass the overlap test and yet not give the graph's shape: a loop too tight at its corners to keep
- * any rock, and a crossing so slender that its walls seem to merge all the way from a bend. Judging the tunnels as ever
- * wider, or ever narrower, finds the place. */
+/* Fails the run when the mesh does not have the graph's shape. Two mistakes can pass the overlap test: a loop whose
+ * corners are too tight to keep any rock, and a crossing at so small an angle that the walls seem to merge all the way
+ * from a bend. To find the place, this repeats the test with wider tunnels for a loop, or narrower ones for a
+ * crossing. */
 static bool refuse_drawing(const Network *network, const TunnelSpec *spec, OverlapType type, Run *run)
 {
     Overlap overlap = {OVERLAP_NONE};
@@ -181,7 +183,8 @@ bool surface_build(const Network *network, const Features *features, const Tunne
         || !extract(&field, run, mesh))
         return false;
 
-    /* Rarely, a wedge of rock between two tunnels is thinner than a cell, and comes out with windows in it. */
+    /* Rarely, a wedge of rock between two tunnels is thinner than a cell and gets holes, each of which adds a
+     * handle. */
     if (mesh_genus(mesh) > (int64_t)loops) {
         if (!run_stage(run, "repairing", 0.7) || !field_limit_handles(&field, loops, run)
             || !extract(&field, run, mesh))

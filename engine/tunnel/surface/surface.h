@@ -8,13 +8,15 @@
 #include "engine/tunnel/layout/network.h"
 #include "engine/tunnel/spec.h"
 
-/* No place depends on `surface_seed`. */
+/* Places the rocks on the floor (the paper's Fig. 12) and the rubble that blocks fallen passages. Both stay out of the
+ * robot's path, and neither depends on `surface_seed`. Fails with WW_INFEASIBLE if too few rocks fit. */
 bool rocks_place(const Network *network, const TunnelSpec *spec, Run *run, Features *features);
 
-/* Makes them part of the field's rock. */
+/* Adds the rocks to the solid part of the field. */
 bool rocks_carve(const Rocks *rocks, Run *run, Field *field);
 
-/* Gives one closed surface with a handle for each of the network's loops. */
+/* Sets the world's mesh to one closed surface, with a handle for each loop of the network. Fails with WW_INFEASIBLE if
+ * the mesh cannot have that shape. */
 bool surface_build(const Network *network, const Features *features, const TunnelSpec *spec, Run *run, World *world);
 
 #endif

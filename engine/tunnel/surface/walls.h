@@ -1,20 +1,20 @@
-/* The air of a network, as a signed distance: tubes swept along the axes, roughened, blended and floored. */
+/* The air of a network as a signed distance. Tubes are swept along the axes, roughened, blended and given a floor. */
 #ifndef ENGINE_TUNNEL_SURFACE_WALLS_H
 #define ENGINE_TUNNEL_SURFACE_WALLS_H
 
 #include "engine/geometry/field/field.h"
 
-/* A run of one tunnel's passages that all have a floor, or are all shafts. */
+/* Consecutive passages of one tunnel that all have a floor, or are all shafts. */
 typedef struct Tube {
     float radius, amplitude; /* m */
     bool shaft;
     double bottom;         /* m: the height at which a shaft is cut off flat; minus infinity for none */
-    float floor_influence; /* how much its own floor counts in the shared one */
+    float floor_influence; /* the weight of this tube's floor in the shared floor */
 } Tube;
 
 typedef struct Walls {
-    const Capsule *segments; /* the axes, tube after tube */
-    const uint32_t *segment_tubes;
+    const Capsule *segments;       /* the pieces of the axes, grouped by tube */
+    const uint32_t *segment_tubes; /* the tube of each segment */
     const Tube *tubes;
     float core;       /* m: see tunnel_core_radius */
     float wavelength; /* m */

@@ -1,12 +1,12 @@
 /* The paper moves rings of points in and out by Perlin noise, and reconstructs a surface from them. That surface is
- * known exactly, so this computes the distance to it instead.
+ * known exactly, so this file computes the distance to it directly.
  *
- * Walls. A sample's noise is read where its ray from the axis meets the smooth tube. That has no seam, and leaves each
- * tube star-shaped, so noise cannot break pieces off it. Where two tubes face each other across a wedge of rock, the
- * noise fades out, or it would open windows there.
+ * Walls. The noise for a sample is read where the ray from the axis through the sample meets the smooth tube. This
+ * leaves no seam, and each ray crosses the wall only once, so noise cannot break pieces off the tube. Where two tubes
+ * face each other across a wedge of rock, the noise fades out, because it would make holes there.
  *
- * Floor. Each segment proposes a plane, and a sample takes their mean, weighted by nearness. So there is one smooth
- * floor, whichever tunnel a sample belongs to. */
+ * Floor. Each segment gives a plane, and a sample takes the mean of those planes, weighted by nearness. So there is one
+ * smooth floor, whichever tunnel a sample belongs to. */
 #include "engine/tunnel/surface/walls.h"
 
 #include "engine/geometry/field/brick_lanes.h"
@@ -19,11 +19,11 @@ enum {
 
 #define FAR 1e3F              /* m: beyond any reach */
 #define BLEND_CELLS 1.5F      /* the width over which tubes are blended */
-#define CREASE_CELLS 1.0F     /* and a wall into its floor */
-#define FINE_OCTAVE 2.6F      /* its frequency, against the coarse one's */
+#define CREASE_CELLS 1.0F     /* the width over which a wall is blended into its floor */
+#define FINE_OCTAVE 2.6F      /* the frequency of the fine octave, relative to the coarse one */
 #define FLOOR_WAVELENGTH 2.5F /* m */
 
-/* From the nearest point of one tube's axis. */
+/* The offset of each sample from the nearest point of one tube's axis. */
 typedef struct Sweep {
     Vec3s offset[VECTORS];
     Floats offset_squared[VECTORS];
@@ -36,10 +36,10 @@ typedef struct Work {
     bool one_tube;
     BrickLanes lanes;
 
-    Sweep sweeps[KEPT_SWEEPS + 1];                 /* of the first tubes, and of whichever later one is at hand */
-    Floats floor_weight[VECTORS], height[VECTORS]; /* above the floor; a weighted sum until the floor is laid */
+    Sweep sweeps[KEPT_SWEEPS + 1];                 /* the first tubes keep theirs; all later tubes share the last one */
+    Floats floor_weight[VECTORS], height[VECTORS]; /* height above the floor; a weighted sum before lay_floor */
     Floats facing_weight[VECTORS];
-    Vec3s facing[VECTORS]; /* the weighted sum of the directions from all tubes: short where they oppose */
+    Vec3s facing[VECTORS]; /* the weighted sum of the directions from all tubes; short where they oppose */
     Floats floored[VECTORS], shafts[VECTORS];
 } Work;
 
@@ -87,7 +87,7 @@ KERNEL void sweep_segment(Work *work, Sweep *sweep, const Capsule *segment, bool
     }
 }
 
-/* Sweeps the tube that the brick's capsule `first` belongs to. Returns the first capsule of the next tube. */
+/* Sweeps the tube that contains the brick's capsule number `first`. Returns the first capsule of the next tube. */
 static size_t sweep_tube(Work *work, Sweep *sweep, size_t first, bool lays_floor)
 {
     const BrickRequest *request = work->request;
@@ -135,7 +135,7 @@ static void lay_floor(Work *work)
     }
 }
 
-/* From -1 to 1. The fine octave fades as it gets too fine for the cells. */
+/* Returns noise from -1 to 1. The fine octave fades out when the cells are too large to show it. */
 KERNEL Floats wall_noise(const Work *work, Vec3s at)
 {
     const Walls *walls = work->walls;
@@ -201,7 +201,7 @@ void ISA_NAME(walls_sample)(const void *shape, const BrickRequest *request, floa
     size_t ends[KEPT_SWEEPS + 1] = {0};
     Work work;
 
-    /* What all tubes decide together: the floor, and where the noise fades. */
+    /* First compute what depends on all tubes: the floor, and where the noise fades. */
     begin_work(&work, shape, request);
     for (size_t first = 0, tube = 0, next; first < request->capsule_count; first = next, tube += tube < KEPT_SWEEPS) {
         next = ends[tube] = sweep_tube(&work, &work.sweeps[tube], first, !tube_of(&work, first)->shaft);
@@ -210,13 +210,13 @@ void ISA_NAME(walls_sample)(const void *shape, const BrickRequest *request, floa
     }
     lay_floor(&work);
 
-    /* Then each tube's wall. */
+    /* Then carve each tube's wall. */
     for (size_t first = 0, tube = 0, next; first < request->capsule_count; first = next, tube += tube < KEPT_SWEEPS) {
         next = tube < KEPT_SWEEPS ? ends[tube] : sweep_tube(&work, &work.sweeps[tube], first, false);
         carve_tube(&work, &work.sweeps[tube], tube_of(&work, first));
     }
     for (size_t i = 0; i < VECTORS; i++) {
-        /* Rounding the crease keeps slivers of air, thinner than a cell, from running out along the floor. */
+        /* Round the crease between wall and floor, or slivers of air thinner than a cell would run along it. */
         Floats above_floor = -lanes_blend_min(-work.floored[i], work.height[i], CREASE_CELLS * work.cell);
         lanes_store(&distances[i * LANES], lanes_min(above_floor, work.shafts[i]));
     }
