@@ -21,7 +21,7 @@ static bool vet(const void *given, Run *run, size_t *memory)
     Skeleton skeleton;
     double steps = 0;
 
-    /* All three run, so that the user hears of all faults at once. */
+    /* Run all three checks, so that the user sees all mistakes at once. */
     if (!spec.passages.count)
         grammar_check(&spec, run, &steps);
     drawing_check(&DRAWING(spec.nodes, spec.passages, "passage"), run);
@@ -33,7 +33,8 @@ static bool vet(const void *given, Run *run, size_t *memory)
                            memory);
 }
 
-/* A seed can draw far more than the grammar's average, so the limits are checked again as the skeleton grows. */
+/* One seed can give a far longer cave than the grammar's average, so the limits are checked again as the skeleton
+ * grows. */
 static bool lay_out(const CaveSpec *spec, Run *run, Skeleton *skeleton, CaveFacts *facts)
 {
     const char *symbols;
@@ -47,7 +48,7 @@ static bool lay_out(const CaveSpec *spec, Run *run, Skeleton *skeleton, CaveFact
         && check_skeleton(skeleton, spec, WW_INFEASIBLE, run, &memory);
 }
 
-/* Grows the skeleton, then carves the rock round it. */
+/* Grows the skeleton, then carves the passages around it. */
 static bool generate(const void *given, Run *run, World *world)
 {
     CaveSpec spec = cave_resolve(given);

@@ -1,11 +1,13 @@
+/* Expands the paper's bracketed L-system. Each iteration replaces every symbol that has a rule, all at once. A macro is
+ * a letter that is replaced immediately by one of its strings, picked at random. */
 #include "engine/cave/grammar.h"
 
 enum {
-    CANDIDATE_RULES = 24, /* to choose from, when there is a length to aim at */
+    CANDIDATE_RULES = 24, /* the most random rules that are tried to get near a target length */
 };
 
-/* The paper names the five macros; their strings are ours. Each leaves the turtle level, with its step and angle as
- * they were. A 0 keeps the inside of a room from counting as dead ends. */
+/* The paper names the five macros, but their strings are ours. Each string leaves the turtle level, with its step and
+ * angle unchanged. A 0 keeps the branches inside a room from counting as dead ends. */
 static const Alternative curves[] = {
     {"FLFLFLFF", 2}, {"FRFRFRFF", 2}, {"FLFLFRFRFRFLF", 2}, {"OFRFRFLFLFA", 1}, {"AFLFLFLFLFLFO", 1},
 };
@@ -16,8 +18,8 @@ static const Alternative ascents[] = {
 
 static const Alternative rooms[] = {
     {"F[0LLFRFRFRF][0RRFLFLFLF]FFF[LLLFZ]F", 3},           /* a lens, three passages wide */
-    {"F[0LLLFFRRRFRRRFF]FFFF", 2},                         /* a loop round a column */
-    {"F[0UUFFDDFDDFF][0RFFLLFF]FFFF", 2},                  /* a high way that leaves an arch */
+    {"F[0LLLFFRRRFRRRFF]FFFF", 2},                         /* a loop around a column */
+    {"F[0UUFFDDFDDFF][0RFFLLFF]FFFF", 2},                  /* an upper passage that leaves an arch */
     {"F[0LLFRRFFRRF][0RRUFLLDFFLLDF]FFF[RRRFZ]F", 2},      /* a hall with a raised walkway */
     {"FS[0LLLLFF][0LLFF][0RRFF][0RRRRFF][0UUUFF]BFFF", 1}, /* a dome */
 };
@@ -66,7 +68,7 @@ static const char *pick_string(struct Choices choices, Random *random)
     return chosen;
 }
 
-/* Each use of a macro draws its own string. */
+/* Appends a string with its macros replaced. Each use of a macro picks its own string. */
 static void append_expanded(const Grammar *grammar, const char *string, Random *random, Output *output)
 {
     for (; *string; string++) {
@@ -77,7 +79,7 @@ static void append_expanded(const Grammar *grammar, const char *string, Random *
     }
 }
 
-/* Leaves the result in `text`. The grammar's check has bounded its size. */
+/* Rewrites the axiom `iterations` times, and leaves the result in `text`. grammar_check has limited its size. */
 static bool rewrite(const Grammar *grammar, int64_t iterations, Random random, Output *text)
 {
     Output before = output_to_memory(text->run);
@@ -100,7 +102,8 @@ static bool rewrite(const Grammar *grammar, int64_t iterations, Random random, O
     return output_finish(text);
 }
 
-/* A side branch turns off to one side, so that it does not lie on the way that goes on. The rule ends in a tip. */
+/* Makes a random rule for Z. Each side branch starts with a turn, so that it does not lie on the main passage. The rule
+ * ends in Z, so that the next rewrite continues from there. */
 static bool make_random_rule(const Grammar *grammar, const CaveSpec *spec, Random *random, Run *run, const char **rule)
 {
     Output text = output_to_memory(run);
@@ -144,6 +147,8 @@ bool grammar_expand(const CaveSpec *spec, Run *run, const char **symbols, const 
     const char **rule = &grammar.rules['Z' - 'A'];
 
     *random_rule = NULL;
+
+    /* Keep the random rule whose cave is nearest to the target length. Stop early if one is within 10% of it. */
     for (int i = 0; cave_has_random_rule(spec) && i < (isnan(target) ? 1 : CANDIDATE_RULES); i++) {
         if (!make_random_rule(&grammar, spec, &rules, run, rule)
             || !rewrite(&grammar, spec->iterations, strings, &text))

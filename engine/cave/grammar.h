@@ -11,13 +11,13 @@ enum {
     MAX_SYMBOLS = 1000000,
 };
 
-/* Both tables are by capital letter. */
+/* `rules` and `macros` have an entry for each capital letter, from A. */
 typedef struct Grammar {
     const char *axiom;
     const char *rules[LETTERS];
     struct Choices {
         const Alternative *items;
-        size_t count; /* 0 if the letter is no macro */
+        size_t count; /* 0 if the letter is not a macro */
     } macros[LETTERS];
 } Grammar;
 
@@ -26,17 +26,20 @@ static inline bool is_letter(char symbol)
     return symbol >= 'A' && symbol <= 'Z';
 }
 
-/* The spec's rules and macros over the built-in macros. Their names must be capital letters. */
+/* Returns the built-in macros together with the spec's rules and macros, which may replace them. The spec's names must
+ * be capital letters. The grammar points into the spec. */
 Grammar grammar_from(const CaveSpec *spec);
 
-/* How often a random rule draws the macro with this letter's number; 0 if it is no macro. */
+/* Returns the weight with which a random rule picks a letter (0 for A). It is 0 if the letter is not a macro. */
 double grammar_macro_weight(const Grammar *grammar, const CaveSpec *spec, int letter);
 
-/* Rewrites a checked spec's axiom. Stores the symbols, and the rule for Z if that was drawn at random. */
+/* Rewrites the axiom of a checked spec, and stores the result in `symbols`. Stores the rule for Z in `random_rule` if
+ * it was made at random, and otherwise NULL. The run owns both strings. */
 bool grammar_expand(const CaveSpec *spec, Run *run, const char **symbols, const char **random_rule);
 
-/* Fails with WW_BAD_SPEC, naming the string and the position, for an unknown symbol, an unbalanced bracket, or growth
- * that could pass MAX_SYMBOLS with any seed. Otherwise stores how many steps the turtle takes on average. */
+/* Checks a grammar without rewriting it. Fails with WW_BAD_SPEC, naming the string and the position, if a symbol is
+ * unknown, a bracket is unbalanced, or any seed could give more than MAX_SYMBOLS symbols. Otherwise stores the mean
+ * number of steps that the turtle takes. */
 bool grammar_check(const CaveSpec *spec, Run *run, double *steps);
 
 #endif

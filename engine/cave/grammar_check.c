@@ -1,13 +1,15 @@
+/* Checks a grammar without expanding it. For each letter it tracks only two numbers from one rewrite to the next: the
+ * most symbols that the letter can become, and the mean number of steps among them. */
 #include "engine/cave/grammar.h"
 
 #include <stdio.h>
 #include <string.h>
 
 enum {
-    BRANCH_SYMBOLS = 5 /* that a random rule can put round a macro: [LLL and ] */
+    BRANCH_SYMBOLS = 5 /* the symbols that a random rule can put around a macro: [LLL and ] */
 };
 
-/* What a string comes to after some rewrites. */
+/* The size of a string after some rewrites. */
 typedef struct Growth {
     double most_symbols, mean_steps;
 } Growth;
@@ -49,7 +51,7 @@ static bool check_names(const CaveSpec *spec, Run *run)
     return !run->failed;
 }
 
-/* Positions count from 1. */
+/* In the messages, positions count from 1. */
 static void check_string(const Grammar *grammar, const char *string, bool allows_macros, const char *pointer, Run *run)
 {
     size_t depth = 0, outermost = 0;
@@ -110,7 +112,7 @@ static Growth growth_of(const char *string, const Growth letters[LETTERS])
     return sum;
 }
 
-/* A macro is replaced at once, so it has as many rewrites ahead of it as the letters in its strings. */
+/* A macro is replaced immediately, so its growth is that of its strings after the same number of rewrites. */
 static void update_macros(const Grammar *grammar, Growth letters[LETTERS])
 {
     for (int letter = 0; letter < LETTERS; letter++) {
@@ -146,7 +148,7 @@ static void rewrite_once_more(const Grammar *grammar, const CaveSpec *spec, Grow
 {
     Growth before[LETTERS];
 
-    /* Capping keeps a runaway rule that the axiom never reaches from overflowing. */
+    /* The cap prevents an overflow in a fast-growing rule that the axiom never uses. */
     for (int letter = 0; letter < LETTERS; letter++)
         before[letter] = (Growth){lesser(letters[letter].most_symbols, 1e18), lesser(letters[letter].mean_steps, 1e18)};
     for (int letter = 0; letter < LETTERS; letter++)
@@ -157,7 +159,7 @@ static void rewrite_once_more(const Grammar *grammar, const CaveSpec *spec, Grow
     update_macros(grammar, letters);
 }
 
-/* The symbol of a string that grows the most. */
+/* Returns the letter of a string that grows the most, or NULL if it has no letters. */
 static const char *fastest_in(const char *string, const Growth letters[LETTERS])
 {
     const char *fastest = NULL;

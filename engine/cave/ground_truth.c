@@ -2,7 +2,7 @@
 
 #include "engine/world/graph.h"
 
-#define MAX_TUBE_ASPECT 1.5 /* the ratio of its axes past which a passage is no longer a tube */
+#define MAX_TUBE_ASPECT 1.5 /* a passage with a larger ratio of axes is a canyon or a crawl */
 
 static void emit_speleothems(Emitter *json, const Speleothems *speleothems)
 {

@@ -5,16 +5,17 @@
 #include "engine/cave/skeleton.h"
 #include "engine/cave/surface.h"
 
-/* Adds the missions to a world that has its graph. Routes follow it exactly, since that is where rock cannot be. */
+/* Adds the missions to a world that has its graph. Routes follow the graph exactly, because it is always clear of
+ * rock. */
 bool cave_missions(const CaveSpec *spec, Run *run, World *world);
 
 typedef struct CaveFacts {
-    const char *random_rule; /* or NULL */
+    const char *random_rule; /* the rule for Z if it was made at random, or NULL */
     DeadEnds dead_ends;
     CaveSurface surface;
 } CaveFacts;
 
-/* Sets `resolved`, `metrics` and `truth`. */
+/* Sets the world's `resolved`, `metrics` and `truth`. */
 bool cave_describe(const CaveFacts *facts, const CaveSpec *spec, Run *run, World *world);
 
 #endif

@@ -1,6 +1,6 @@
-/* The dead ends to join are drawn at random, as in the paper. Each takes the nearest other of them, not any other,
- * which keeps links short. One that is left over takes a point of the cave that is near through the rock and far by
- * the passages. */
+/* Joins dead ends by winding passages, called links. As in the paper, the dead ends to join are picked at random. Each
+ * is joined to the nearest other picked one, which keeps links short. If one is left over, it is joined to a point of
+ * the cave that is near through the rock but far along the passages. */
 #include "engine/cave/skeleton.h"
 
 #include "engine/cave/resolve.h"
@@ -8,8 +8,8 @@
 #include "engine/world/graph.h"
 
 #define LINK_STEP 2.5        /* m between a link's points */
-#define LINK_WAVELENGTH 30.0 /* m: of the curl noise */
-#define LINK_SWAY 3.0        /* m: its deviation */
+#define LINK_WAVELENGTH 30.0 /* m: the wavelength of the curl noise that bends a link */
+#define LINK_SWAY 3.0        /* m: the standard deviation of that noise */
 
 enum {
     MAX_MEANDERS = 40,
@@ -23,7 +23,8 @@ typedef struct Linker {
     Points points;
 } Linker;
 
-/* Lays the link's points, ends included, and returns its length in plan. Each point's z is only its sway, so far. */
+/* Places the link's points as seen from above, including both ends, and returns its horizontal length in metres. Each
+ * point's z holds only its vertical noise until set_heights runs. */
 static double lay_in_plan(Linker *linker, Vec3 from, Vec3 to, int meanders)
 {
     double distance = vec_distance(from, to), width = meanders ? distance / 3 + 2 : 0, length = 0;
@@ -48,7 +49,8 @@ static double lay_in_plan(Linker *linker, Vec3 from, Vec3 to, int meanders)
     return length;
 }
 
-/* Climbs evenly, and sways up and down as far as the slope limit leaves the rest of the climb possible. */
+/* Sets the heights of a link's points. The link climbs evenly, and noise moves it up and down as far as the slope limit
+ * still lets it reach its end. `grade` is that limit, as rise over run. */
 static void set_heights(Linker *linker, Vec3 from, Vec3 to, double length, double grade)
 {
     Box bounds = box_include(box_include(cave_inner_bounds(linker->spec), from), to);
@@ -71,7 +73,7 @@ static bool add_link(Linker *linker, uint32_t first, uint32_t last)
     Vec3 from = linker->skeleton->graph.nodes.items[first], to = linker->skeleton->graph.nodes.items[last];
     double grade = grade_of(lesser(linker->spec->max_slope, 89)), length = 0;
 
-    /* A climb too steep for a direct link gets its length from meanders. */
+    /* If a direct link would be too steep, add meanders until it is long enough. */
     for (int meanders = 0; (length = lay_in_plan(linker, from, to, meanders)) * grade < fabs(to.z - from.z); meanders++)
         if (meanders == MAX_MEANDERS)
             return run_fail(linker->run, WW_INFEASIBLE, "/max_slope",
@@ -141,9 +143,12 @@ bool links_add(Skeleton *skeleton, const CaveSpec *spec, Run *run, DeadEnds *dea
     if (!list_dead_ends(skeleton, run, &ends))
         return false;
     *dead_ends = (DeadEnds){ends.count, (size_t)round(spec->connect_dead_ends * (double)ends.count)};
+
+    /* Move a random choice of dead ends to the front of the list. */
     for (size_t i = 0; i < dead_ends->joined && i < ends.count; i++)
         swap(&ends.items[i], &ends.items[i + random_below(&random, ends.count - i)]);
 
+    /* Join each chosen dead end to the nearest one that is still free. */
     for (size_t i = 0; i < dead_ends->joined && i < ends.count; i += 2) {
         const Vec3 *nodes = skeleton->graph.nodes.items, here = nodes[ends.items[i]];
         for (size_t j = i + 2; j < dead_ends->joined; j++)

@@ -5,7 +5,7 @@
 #include "engine/geometry/field/isosurface.h"
 
 #define BYTES_PER_TRIANGLE 170    /* at the peak, with room for a cave that turns out rougher than most */
-#define LOG_LENGTH_PER_POINT 0.16 /* the logarithm of the factor in length that adds a point of difficulty */
+#define LOG_LENGTH_PER_POINT 0.16 /* the logarithm of the length factor that adds one point of difficulty */
 
 static Range radius_extremes(const CaveSpec *spec)
 {
@@ -20,7 +20,7 @@ static void choose_grammar(CaveSpec *spec, double level)
 {
     RandomRuleSpec *random_rule = &spec->random_rule;
 
-    /* The step and the length aimed at stretch together, so that the same rule is drawn. */
+    /* Scale the step and the target length together, so that calibration does not change which rule is picked. */
     double stretch = exponential(spec->common.trim * LOG_LENGTH_PER_POINT);
 
     choose_number(&spec->turtle.step, clamp(stretch * 1.5 * sqrt(spec->radius.min * spec->radius.max), 0.5, 50));
@@ -32,7 +32,8 @@ static void choose_grammar(CaveSpec *spec, double level)
         if (random_rule->macros == SPEC_ABSENT && spec->iterations == SPEC_ABSENT && !spec->axiom)
             choose_number(&random_rule->target_length, stretch * round(mix(110, 1000, level * sqrt(level))));
 
-        /* Two rewrites of n macros, with a tip for every third, make about n (2 + n / 3) macros of 8 steps. */
+        /* Two rewrites of a rule of n macros, a third of which hold a Z, make about n (2 + n / 3) macros of 8 steps
+         * each. Solve that for n. */
         double macros = isnan(random_rule->target_length)
                           ? mix(3, 8, level)
                           : sqrt(9 + 3 * random_rule->target_length / (8 * spec->turtle.step)) - 3;
@@ -72,7 +73,7 @@ Box cave_shrunk_bounds(const CaveSpec *spec, double margin)
     return box_around(spec->bounds.min, spec->bounds.max, -margin);
 }
 
-/* m from the skeleton to the bounds, below which the robot's way would be cut. */
+/* Returns the least distance in metres from the skeleton to the bounds that leaves room for the robot. */
 static double least_margin(const CaveSpec *spec)
 {
     return cave_core_radius(spec) + 1.5 * spec->resolution;

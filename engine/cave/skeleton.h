@@ -6,7 +6,7 @@
 #include "engine/world/world.h"
 
 typedef struct Joint {
-    Range radius; /* m: what the passage varies within here */
+    Range radius; /* m: the range of the passage's radius at this point */
     bool sealed;  /* never joined to another dead end */
 } Joint;
 
@@ -15,19 +15,21 @@ typedef struct Skeleton {
     ARRAY(Joint) joints; /* for each node */
 } Skeleton;
 
-/* Adds a point, to the millimetre, and an edge to it from `previous` unless that is NO_INDEX. Returns its number, or
- * NO_INDEX if the run has failed. */
+/* Adds a point, rounded to the millimetre, and an edge to it from `previous` unless that is NO_INDEX. Returns the
+ * point's number, or NO_INDEX if the run has failed. */
 uint32_t skeleton_add(Skeleton *skeleton, Vec3 position, Joint joint, uint32_t previous, Run *run);
 bool skeleton_join(Skeleton *skeleton, uint32_t from, uint32_t to, Run *run);
 
-/* The spec's nodes under their own numbers, and points along splines between them. */
+/* Builds the skeleton that the spec draws. Its nodes keep their numbers, and further points follow the splines between
+ * them. Fails with WW_BAD_SPEC if the passages are too long. */
 bool skeleton_from_guide(const CaveSpec *spec, Run *run, Skeleton *skeleton);
 
 typedef struct DeadEnds {
-    size_t found;  /* those that are not sealed */
-    size_t joined; /* the spec's share of them */
+    size_t found;  /* how many dead ends are not sealed */
+    size_t joined; /* how many of those were joined, as `connect_dead_ends` asks */
 } DeadEnds;
 
+/* Joins dead ends by winding passages. Fails with WW_INFEASIBLE if a passage cannot stay within `max_slope`. */
 bool links_add(Skeleton *skeleton, const CaveSpec *spec, Run *run, DeadEnds *dead_ends);
 
 #endif

@@ -80,7 +80,7 @@ typedef struct CaveSpec {
 
 extern const SpecField cave_fields[], cave_random_rule_fields[], cave_turtle_fields[];
 
-/* Whether the rule for Z is drawn at random. */
+/* Whether the rule for Z is made at random. */
 static inline bool cave_has_random_rule(const CaveSpec *spec)
 {
     return !spec->passages.count && !spec->rules.count;

@@ -1,7 +1,8 @@
-/* A slow noise marks the wet patches of the ceiling, and a fast one the drips within them. Under each drip, the column
- * of cells down to the floor runs a cellular automaton whose state is the radius of the calcite there: in each
- * generation calcite thickens, and a bare cell takes some on when the one above or below it is thick enough. That
- * grows a slender cone from the ceiling and a stout one from the floor, which may meet. */
+/* Grows stalactites and stalagmites (the paper's section 3.3). Low-frequency noise marks the wet patches of the
+ * ceiling, and drips are placed at random within them. Under each drip, the column of cells down to the floor runs a
+ * cellular automaton. A cell's state is the radius of the calcite in it. In each generation calcite thickens, and a
+ * bare cell gains some when the cell above or below it is thick enough. This grows a slender cone from the ceiling and
+ * a stout cone from the floor, which may meet. */
 #include "engine/cave/speleothems.h"
 
 #include "engine/cave/resolve.h"
@@ -9,9 +10,10 @@
 #include "engine/geometry/mesh/index.h"
 #include "engine/geometry/point_grid.h"
 
-#define MAX_DRIP_DENSITY 4.0 /* a square metre */
+#define MAX_DRIP_DENSITY 4.0 /* drips per square metre */
 
-/* In cells. Each generation adds one GROWTH; a cone therefore widens by its threshold for each cell of length. */
+/* These radii are in cells. Each generation adds one GROWTH, so a cone widens by about its threshold for each cell of
+ * its length. */
 #define GROWTH 0.06
 #define STALACTITE_THRESHOLD (2.5 * GROWTH)
 #define STALAGMITE_THRESHOLD (4.5 * GROWTH)
@@ -32,13 +34,14 @@ typedef struct Grower {
     ARRAY(Cell) drips;
 } Grower;
 
-/* The cells from the ceiling down. Cell 0 is the rock above, and the last the rock below if the drip lands. */
+/* The cells under a drip, from the ceiling down. Cell 0 is the rock above. If the drip lands, the last cell is the rock
+ * below. */
 typedef struct DripColumn {
     Cell top;
     int count;
     bool lands;
     double radii[MAX_COLUMN_CELLS + 2];
-    double room[MAX_COLUMN_CELLS + 2]; /* the most that each may hold, for the robot to pass; NAN until asked */
+    double room[MAX_COLUMN_CELLS + 2]; /* the largest radii that let the robot pass; NAN until computed */
 } DripColumn;
 
 static Vec3 position_of(const Field *field, Cell sample)
@@ -53,14 +56,14 @@ static Random drip_stream(const Grower *grower, Cell sample, const char *stage)
     return random_stream((uint64_t)grower->spec->surface_seed, stage, place);
 }
 
-/* From 0 at the edge of a patch to 1 well within it. */
+/* Returns 0 outside a wet patch and at its edge, rising to 1 well inside it. */
 static double wetness(const Grower *grower, Cell sample)
 {
     const SpeleothemSpec *spec = &grower->spec->speleothems;
     double noise = noise_at(vec_scale(position_of(grower->field, sample), spec->patch_frequency),
                             (uint32_t)grower->spec->surface_seed);
 
-    /* The logistic curve is close to the share of the noise that lies below a value. */
+    /* The logistic curve approximates the cumulative distribution of the noise. */
     return clamp(2 * (spec->coverage - 1 / (1 + exponential(1.7 * noise))) / greater(spec->coverage, 1e-9), 0, 1);
 }
 
@@ -105,7 +108,8 @@ static bool index_skeleton(Grower *grower, const Graph *graph)
     return true;
 }
 
-/* Calcite moves the surface up to a cell beyond the samples that it turns to rock. */
+/* Returns the largest radius, in cells, that one cell of a column may have. It allows for the surface lying up to a
+ * cell beyond the samples that become rock. */
 static double room_at(Grower *grower, DripColumn *column, int index)
 {
     if (isnan(column->room[index])) {
@@ -149,7 +153,7 @@ static bool deposit(const Grower *grower, Cell centre, double radius)
     return true;
 }
 
-/* Lists the calcite that runs from one end of the fall for a number of cells of air. */
+/* Records the speleothem that starts at one end of a column and is `cells` long. Records nothing if that is 0. */
 static bool record_speleothem(const Grower *grower, const DripColumn *column, SpeleothemType type, int cells)
 {
     const Field *field = grower->field;
@@ -169,6 +173,7 @@ static bool grow_under_drip(Grower *grower, Cell sample)
     DripColumn column;
     int hanging = 0, standing = 0, air = 0;
 
+    /* Measure the column of air under the drip. */
     while (air < MAX_COLUMN_CELLS && field_distance(field, cell_offset(sample, 0, 0, -air)) < 0)
         air++;
     if (air < 4)
@@ -181,7 +186,7 @@ static bool grow_under_drip(Grower *grower, Cell sample)
         column.room[i] = NAN;
     }
 
-    /* Most drips are young. Many wash their floor clean instead of building on it. */
+    /* Grow the calcite. Most drips are young, and many build no stalagmite. */
     double age = random_unit(&random),
            cells =
                1.5 + age * square(age) * wetness(grower, sample) * grower->spec->speleothems.max_length / field->cell;
@@ -189,6 +194,7 @@ static bool grow_under_drip(Grower *grower, Cell sample)
     run_automaton(grower, &column, (int)(cells * GENERATIONS_PER_CELL),
                   column.lands && random_unit(&random) < 0.8 * age);
 
+    /* Add to the field the calcite that is attached to the ceiling or the floor. */
     while (hanging < air && column.radii[hanging + 1] > 0)
         hanging++;
     while (hanging + standing < air && column.radii[air - standing] > 0)

@@ -9,7 +9,7 @@
 typedef enum SpeleothemType {
     STALACTITE,
     STALAGMITE,
-    COLUMN, /* the two, grown together; its base is on the floor */
+    COLUMN, /* a stalactite and a stalagmite that have met; its base is on the floor */
 } SpeleothemType;
 
 typedef struct Speleothem {
@@ -20,10 +20,11 @@ typedef struct Speleothem {
 
 typedef ARRAY(Speleothem) Speleothems;
 
-/* Adds them to the field, clear of the robot's way along the graph, and lists them. */
+/* Adds speleothems to the field and lists them. They stay clear of the robot's path along the graph. */
 bool speleothems_grow(Field *field, const Graph *graph, const CaveSpec *spec, Run *run, Speleothems *speleothems);
 
-/* Drops those that the mesh lacks, because they grew on floating rock or in a sealed pocket. */
+/* Removes from the list the speleothems that are not in the mesh, because they grew on floating rock or in a sealed
+ * pocket of air. */
 void speleothems_keep_meshed(Speleothems *speleothems, const MeshIndex *index, double cell);
 
 #endif

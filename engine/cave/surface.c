@@ -15,8 +15,8 @@ typedef struct Tinting {
     CaveTinter *tint;
 } Tinting;
 
-/* Slow noise sets the size. The curl sets the shape, at the same area: round for a good part of its range, and
- * beyond that a canyon on one side and a wide crawl on the other. */
+/* Returns the cross-section at a point. Low-frequency noise sets its size. Curl noise sets its shape and keeps its
+ * area: the passage is round for middle values, a canyon for high ones and a wide crawl for low ones. */
 static Section section_at(const CaveSpec *spec, Vec3 point, Range radii, uint32_t seed)
 {
     double swell = clamp(0.5 + 0.3 * noise_at(vec_scale(point, spec->radius_frequency), seed), 0, 1);

@@ -1,4 +1,4 @@
-/* Wrapping a skeleton in rock. */
+/* Building the rock around a skeleton. */
 #ifndef ENGINE_CAVE_SURFACE_H
 #define ENGINE_CAVE_SURFACE_H
 
@@ -11,7 +11,7 @@ typedef struct CaveSurface {
     Speleothems speleothems;
 } CaveSurface;
 
-/* Gives the world one closed surface, with tints, and indexes it. */
+/* Sets the world's mesh to one closed surface with a tint at each vertex, and indexes it. */
 bool cave_surface_build(const Skeleton *skeleton, const CaveSpec *spec, Run *run, CaveSurface *surface, World *world);
 
 #endif

@@ -2,11 +2,11 @@
 
 #include "engine/cave/resolve.h"
 
-#define SWERVE 20.0 /* degrees by which it turns, again and again, to stay within the bounds */
+#define SWERVE 20.0 /* degrees: the step in which the turtle turns to stay within the bounds */
 
 typedef struct Turtle {
     uint32_t node;
-    double yaw, pitch, angle; /* degrees; the pitch may pass the slope limit, so that U and D still undo each other */
+    double yaw, pitch, angle; /* degrees; the pitch may exceed the slope limit, so that U and D still cancel */
     double step;
     bool sealed;
 } Turtle;
@@ -54,7 +54,7 @@ static bool move_forward(TurtleContext *context, Turtle *turtle)
     if (!isnan(spec->direction.x))
         bend_toward(turtle, spec->direction, spec->direction_strength);
 
-    /* At a side of the box, take the least turn that stays inside. At its top or bottom, run level. */
+    /* At a side of the bounds, take the smallest turn that stays inside. At their top or bottom, run level. */
     for (int tries = 0; tries * SWERVE < 360; tries++) {
         int turns = (tries + 1) / 2;
         swerve = (tries % 2 ? SWERVE : -SWERVE) * turns;
@@ -75,7 +75,8 @@ static bool move_forward(TurtleContext *context, Turtle *turtle)
     return turtle->node != NO_INDEX;
 }
 
-/* Any other symbol only steers the rewriting. */
+/* Applies a symbol that changes the turtle's state without moving it. Symbols that only matter to rewriting do
+ * nothing. */
 static void apply_symbol(Turtle *turtle, char symbol, const TurtleSpec *spec)
 {
     turtle->yaw += turtle->angle * ((symbol == 'L') - (symbol == 'R'));
@@ -111,7 +112,7 @@ bool turtle_draw(const char *symbols, const CaveSpec *spec, Run *run, Skeleton *
         else
             apply_symbol(&turtle, *symbols, &spec->turtle);
 
-        /* A 0 at the end of a branch seals the point that it has reached, unless the branch began there. */
+        /* A 0 also seals the point that the turtle has reached, unless the current branch began at that point. */
         if (*symbols == '0' && (!branches.count || branches.items[branches.count - 1].node != turtle.node))
             skeleton->joints.items[turtle.node].sealed = true;
     }

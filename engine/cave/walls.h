@@ -16,13 +16,13 @@ typedef struct CaveWalls {
     const Section (*sections)[2]; /* at both ends of each segment */
     NoiseSpec noise;
     float core; /* m: see cave_core_radius */
-    Box bounds; /* that the air stays within */
+    Box bounds; /* the air stays inside this box */
     uint32_t seed;
 } CaveWalls;
 
-#define METABALL_BLEND 0.6 /* of the lesser half-axis: the width over which metaballs flow together */
+#define METABALL_BLEND 0.6 /* the width over which metaballs blend, as a share of the shorter half-axis */
 
-/* m: the farthest that the warp moves a wall, where the metaball's lesser half-axis is `size`. */
+/* Returns the farthest that noise moves a wall, in metres, where the metaball's shorter half-axis is `size`. */
 static inline double cave_warp_limit(const NoiseSpec *noise, double size)
 {
     return size * (noise->simplex.amplitude + 0.5 * (noise->rocks.amplitude + noise->blocks.amplitude))

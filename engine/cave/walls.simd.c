@@ -1,25 +1,25 @@
-/* The paper stamps a metaball at each structural point, and warps every stamp by noise. Here the metaball, an
- * ellipsoid, is swept from point to point, and the sweeps flow together. The warp depends only on the place, so it is
- * computed once for each sample, and only near the wall. Last, the robot's way along the skeleton is cut free again. */
+/* The paper places a metaball at each structural point, and warps each one by noise. Here the metaball is an ellipsoid
+ * that is swept from point to point, and the sweeps are blended. The warp depends only on the position, so it is
+ * computed once for each sample, and only near the wall. Last, the robot's path along the skeleton is cleared again. */
 #include "engine/cave/walls.h"
 
 #include "engine/geometry/field/brick_lanes.h"
 #include "engine/geometry/noise.h"
 
 #define FAR 1e3F        /* m: beyond any reach */
-#define SILT 0.62F      /* of the half-height: how far below the skeleton sediment fills a level passage */
-#define BED_FLATNESS 2  /* how much wider than tall the rocky cells are, as beds break into slabs */
-#define DIP_X 0.05F     /* the beds' rise along x */
-#define DIP_Y (-0.035F) /* and along y */
+#define SILT 0.62F      /* the depth of the sediment floor below the skeleton, as a share of the half-height */
+#define BED_FLATNESS 2  /* width over height of the Voronoi cells, because beds of rock break into slabs */
+#define DIP_X 0.05F     /* the slope of the beds along x */
+#define DIP_Y (-0.035F) /* the slope of the beds along y */
 
 /* Positions are metres from the brick's origin. */
 typedef struct Work {
     const CaveWalls *walls;
     const BrickRequest *request;
     BrickLanes lanes;
-    Floats wall[VECTORS];             /* to the blended metaballs */
-    Floats size[VECTORS];             /* their lesser half-axis, blended likewise */
-    Floats skeleton_squared[VECTORS]; /* to the nearest segment */
+    Floats wall[VECTORS];             /* the signed distance to the blended metaballs */
+    Floats size[VECTORS];             /* their shorter half-axis, blended in the same way */
+    Floats skeleton_squared[VECTORS]; /* the squared distance to the nearest segment */
 } Work;
 
 static void sweep_segment(Work *work, uint32_t index)
@@ -29,7 +29,7 @@ static void sweep_segment(Work *work, uint32_t index)
     Vec3 from = vec_sub(segment->from, work->request->origin), along = vec_sub(segment->to, segment->from);
     Vec3s start = lanes_spread(from), direction = lanes_spread(along);
     float per_length = (float)(1 / greater(vec_dot(along, along), 1e-12)), reach = (float)segment->reach;
-    float silt = SILT + (float)(square(along.z) * per_length * 2); /* none settles in a shaft */
+    float silt = SILT + (float)(square(along.z) * per_length * 2); /* no sediment settles in a shaft */
 
     for (int i = 0; i < VECTORS; i++) {
         Vec3s at = brick_lanes_position(&work->lanes, i), relative = {at.x - start.x, at.y - start.y, at.z - start.z};
@@ -46,13 +46,13 @@ static void sweep_segment(Work *work, uint32_t index)
                per_height = width * per_area;
         Floats wide = level * (per_width * per_width) + 1e-12F, tall = offset.z * offset.z * (per_height * per_height);
 
-        /* The ellipsoid's level set over its gradient is close to the distance near the wall, all round. */
+        /* The ellipsoid's implicit function divided by its gradient approximates the distance near the wall. */
         Floats scaled = lanes_sqrt(wide + tall);
         Floats wall =
             (scaled - 1) * scaled / lanes_sqrt(wide * (per_width * per_width) + tall * (per_height * per_height));
         wall = lanes_max(wall, -offset.z - silt * height);
 
-        /* Its pull fades out toward the capsule's edge, so that nothing jumps where the capsule ends. */
+        /* The metaball's influence fades out toward the capsule's edge, so that the distance does not jump there. */
         Floats fade = lanes_positive(squared * (4 / (reach * reach)) - 3);
         wall += fade * fade * size;
 
@@ -74,7 +74,8 @@ KERNEL Floats swelling(const CaveWalls *walls, Vec3s at)
     return noise_bound(noise_simplex(noise_turn(at, 1.3F * (float)walls->noise.simplex.frequency), walls->seed));
 }
 
-/* Which bed a point lies in, and how far up it. Beds dip a little, undulate, and differ in thickness. */
+/* The bed (layer of rock) at a point. `share` goes from 0 in this bed to 1 in the next. Beds slope a little, undulate,
+ * and differ in thickness. */
 typedef struct Bed {
     Vec3s lower, upper; /* three random numbers, from -1 to 1, for this bed and the next */
     Floats share;
@@ -88,12 +89,12 @@ KERNEL Bed bed_at(const CaveWalls *walls, Vec3s at, Floats swell)
     Bed bed = {lanes_scale(noise_vector(point), lanes_of(0x1p-31F)),
                lanes_scale(noise_vector(point + NOISE_STRIDE_Z), lanes_of(0x1p-31F)), level - lanes_to_float(number)};
 
-    /* One bed gives way to the next within a third of the step, at a height of its own. */
+    /* Each bed blends into the next over 0.4 of the bed spacing, at a random height. */
     bed.share = lanes_clamp((bed.share - 0.5F - 0.3F * bed.lower.z) * 2.5F + 0.5F, 0, 1);
     return bed;
 }
 
-/* From -0.5 to 0.5: flat faces, each standing out by its own amount, with cracks between them. */
+/* Returns noise from -0.5 to 0.5 that makes flat faces, each at its own depth, with cracks between them. */
 KERNEL Floats facets(Vec3s at, const Layer *layer, uint32_t seed)
 {
     float scale = (float)layer->frequency;
@@ -104,7 +105,7 @@ KERNEL Floats facets(Vec3s at, const Layer *layer, uint32_t seed)
     return lanes_min(2.4F * (cells.second - cells.nearest), 0.58F + 0.42F * cells.mark) - 0.5F;
 }
 
-/* From -0.7 in the hollows to 1 on the ridges between them. */
+/* Returns noise from -0.7 in the hollows to 1 on the ridges between them. */
 KERNEL Floats scallops(const CaveWalls *walls, Vec3s at)
 {
     Voronoi cups = noise_voronoi(noise_turn(at, (float)walls->noise.scallops.frequency), walls->seed + 3);
@@ -112,7 +113,7 @@ KERNEL Floats scallops(const CaveWalls *walls, Vec3s at)
     return lanes_min(2.6F * cups.nearest - 0.7F, lanes_of(1));
 }
 
-/* How far the rock stands out from the metaball. */
+/* Returns how far the rock sticks into the metaball, in metres. */
 KERNEL Floats warp(const CaveWalls *walls, Vec3s at, Floats size)
 {
     const NoiseSpec *noise = &walls->noise;
@@ -165,8 +166,8 @@ void ISA_NAME(cave_walls_sample)(const void *shape, const BrickRequest *request,
     }
 }
 
-/* Linear colours. Hard beds, which stand out, are pale, and each has its own share of rust. Cracks and hollows are
- * darker than ridges, and mud settles on what faces up. */
+/* Returns a colour in linear RGB. Hard beds, which stick out, are pale, and each bed has its own amount of rust. Cracks
+ * and hollows are darker than ridges, and mud covers surfaces that face up. */
 KERNEL Vec3s rock_colour(const CaveWalls *walls, Vec3s at, Floats upward)
 {
     Floats swell = swelling(walls, at), mottle = noise_bound(noise_simplex(noise_turn(at, 1.7F), walls->seed + 4));
