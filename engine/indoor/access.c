@@ -1,17 +1,17 @@
-/* A room is mapped on a lattice that has a node in the middle of every doorway. Each object counts as its whole
- * footprint, so no guaranteed way leads under a table or over a ramp. */
+/* A room is mapped on a lattice that has a node in the middle of every doorway. Each object blocks its whole footprint,
+ * so no guaranteed path leads under a table or over a ramp. */
 #include "engine/indoor/access.h"
 
 #include <string.h>
 
 #define NODE_SPACING 0.1   /* m */
-#define COMFORT_MARGIN 0.2 /* m beyond the clearance within which a node costs more, so that routes keep off things */
+#define COMFORT_MARGIN 0.2 /* m beyond the clearance in which nodes cost more, so that routes avoid objects */
 #define APPROACH_REACH 0.3 /* m beyond the clearance that still counts as beside an object */
 
 enum {
     NODES_PER_CELL = 30,
     COST_TIGHT = 2 * LATTICE_EASY,
-    COST_FURNITURE = 5 * LATTICE_EASY, /* while looking for the way that moves the least of it */
+    COST_FURNITURE = 5 * LATTICE_EASY, /* used to find the path that removes the least furniture */
 };
 
 /* A range of nodes, both ends included. */
@@ -33,7 +33,7 @@ void access_end(Access *access)
     run_free(access->run, access->path.items);
 }
 
-/* Node (1, 1) is the room's corner; those before it are the lattice's rim. */
+/* Node (1, 1) is the room's south-west corner. Row 0 and column 0 are the lattice's blocked border. */
 static Vec3 to_lattice(const Access *access, Vec3 point)
 {
     return vec_add(vec_scale(vec_sub(point, room_bounds(access->room).min), 1 / NODE_SPACING), (Vec3){1, 1, 0});
@@ -97,14 +97,14 @@ static Door door_of(const Access *access, size_t index)
     return access->plan->doors.items[access->room->doors.items[index]];
 }
 
-/* The first `fixed` objects block the way; the others only make it dear. */
+/* Sets the cost of each node. The first `fixed` objects block their nodes, and the others only make them expensive. */
 static void mark_room(Access *access, const Room *room, size_t fixed)
 {
     Lattice *lattice = &access->lattice;
     double inset = WALL_THICKNESS / 2 + access->clearance;
 
     access->room = room;
-    lattice->haste = fixed < room->objects.count ? 3.5 : 1.8; /* furniture is dear enough to flood a patient search */
+    lattice->haste = fixed < room->objects.count ? 3.5 : 1.8; /* costly furniture slows a careful search */
     lattice_reshape(lattice, (size_t)room->size.x * NODES_PER_CELL + 3, (size_t)room->size.y * NODES_PER_CELL + 3,
                     access->run);
     for (size_t i = 0; i < room->doors.count; i++) {
@@ -151,7 +151,8 @@ Vec3 access_choose_inside(const Access *access)
     return vec_thousandths(to_world(access, best.x, best.y));
 }
 
-/* The places that must be reachable are numbered: the doors, then one for each object, of which victims count. */
+/* The targets are the places that must be reachable. There is one for each door, then one for each object. The target
+ * of an object that is not a victim is the room's `inside`, which adds no new target. */
 static size_t count_targets(const Access *access)
 {
     return access->room->doors.count + access->room->objects.count;
@@ -168,7 +169,7 @@ static Vec3 target_at(const Access *access, size_t index)
     return object->furniture == FURNITURE_victim ? object->approach : room->inside;
 }
 
-/* The node of a place that should be reachable and is not, or NO_INDEX. */
+/* Returns the node of a target that cannot be reached, or NO_INDEX. */
 static uint32_t find_unreached(const Access *access)
 {
     for (size_t i = 0; i < count_targets(access); i++)
@@ -182,7 +183,7 @@ bool access_all_reachable(const Access *access)
     return find_unreached(access) == NO_INDEX;
 }
 
-/* The object that the path passes deepest into, for its size. */
+/* Returns the object that the path enters most deeply, relative to its size. The first `kept` objects do not count. */
 static size_t find_worst_obstacle(const Access *access, const Objects *objects, size_t kept)
 {
     size_t worst = objects->count - 1;
@@ -210,6 +211,7 @@ bool access_clear_paths(Access *access, Room *room, size_t kept, Vec3 fallback)
 {
     Objects *objects = &room->objects;
 
+    /* Find a path through the furniture to an unreached target, remove the worst obstacle on it, and repeat. */
     for (uint32_t unreached; (unreached = find_unreached(access)) != NO_INDEX;) {
         mark_room(access, room, kept);
         if (!lattice_find_path(&access->lattice, unreached, node_at(access, room->inside), &access->path, access->run))
@@ -218,7 +220,7 @@ bool access_clear_paths(Access *access, Room *room, size_t kept, Vec3 fallback)
             size_t worst = find_worst_obstacle(access, objects, kept);
             memmove(&objects->items[worst], &objects->items[worst + 1], (--objects->count - worst) * sizeof(Object));
         } else if (vec_distance(room->inside, fallback) > 0) {
-            room->inside = fallback; /* the objects that stay wall the new place in */
+            room->inside = fallback; /* the kept objects enclose the chosen place */
         } else {
             return run_fail(access->run, WW_INTERNAL, NULL,
                             "the robot cannot cross an unfurnished room, which is a bug");

@@ -1,7 +1,8 @@
-/* Each cell is cut, both ways, into four strips: the wall on its grid line, then the widths of a jamb, a door and a
- * jamb. That gives plots, each all floor, all wall or all doorway, and storeys part them again at the lintels and the
- * ceiling. The shell is exactly the faces between a solid block and an empty one, so none overlaps or meets another
- * mid-edge. */
+/* Turns a floor plan into walls, floors and a ceiling. Each cell is cut into four strips along x and along y: the wall
+ * on its grid line, a jamb, a door and another jamb. The strips cross in rectangles called plots, each of which is all
+ * floor, all wall or all doorway. Plots are cut into layers at the top of the doors and at the ceiling, which gives
+ * blocks. The shell is exactly the faces between a solid block and an empty one, so no face overlaps another or ends in
+ * the middle of its edge. */
 #include "engine/indoor/building.h"
 
 #include <string.h>
@@ -37,11 +38,11 @@ typedef struct Building {
     Plot *plots;
     double heights[LAYER_COUNT + 1];
     const Solids *solids;
-    size_t first_furniture; /* of the solids */
+    size_t first_furniture; /* the index in `solids` of the first piece of furniture */
     ARRAY(uint8_t) furniture_paints;
 } Building;
 
-/* The coordinate at which a strip begins. */
+/* Returns the x or y at which a strip begins, in metres. */
 static double strip_start(const Building *building, int strip)
 {
     double door = building->spec->door_width;
@@ -60,7 +61,8 @@ static bool is_thickened(const Plan *plan, Tile cell, Tile strip)
         || (sides >> SIDE_SOUTH & 1 && strip.y == 1) || (sides >> SIDE_NORTH & 1 && strip.y == 3);
 }
 
-/* A plot on a grid line borders two cells, and one on a corner four. It is floor if they are all one space. */
+/* A plot on a grid line touches two cells, and a plot on a corner touches four. It is floor if they all belong to the
+ * same room, or are all hallway. */
 static Plot classify_plot(const Plan *plan, Tile plot)
 {
     Tile cell = {plot.x / STRIPS, plot.y / STRIPS}, strip = {plot.x % STRIPS, plot.y % STRIPS};
@@ -166,7 +168,8 @@ static bool is_untaken_wall(const Building *building, const bool *taken, Tile fi
     return true;
 }
 
-/* The same shell as a few large boxes, for simulators that collide those best. Each grows east, then north. */
+/* Adds the shell again as a few large boxes, for simulators that handle collisions with boxes best. Each box grows east
+ * as far as it can, and then north. */
 static bool add_shell_solids(const Building *building, Solids *solids, Run *run)
 {
     bool *taken = run_alloc(run, (size_t)building->size.x, (size_t)building->size.y);

@@ -5,11 +5,14 @@
 #include "engine/indoor/plan.h"
 #include "engine/world/world.h"
 
-/* Leaves every door, every room's `inside` and every victim within the robot's reach. Settles the spec's `victims` and
- * `hazards`: a number that it gave is met or the run fails; one left to us is as many as fit. */
+/* Fills the rooms: first victims and hazards, then the furniture around them. The robot can still reach every door,
+ * every victim and each room's `inside`.
+ *
+ * Fails with WW_INFEASIBLE if the spec gives a number of `victims` or `hazards` that does not fit. If it gives none,
+ * places as many of the default number as fit, and writes that number to the spec. */
 bool contents_place(Plan *plan, IndoorSpec *spec, Run *run);
 
-/* Sets the world's mesh, solids and bounds. */
+/* Builds the plan in three dimensions, and sets the world's mesh, solids and bounds. */
 bool building_extrude(const Plan *plan, const IndoorSpec *spec, Run *run, World *world);
 
 #endif

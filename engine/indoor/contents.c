@@ -9,7 +9,7 @@
 enum {
     ROOMS_PER_TASK = 64,
     CELLS_PER_VICTIM = 20,
-    PLACES_PER_ROOM = 40, /* tried before turning to another room */
+    PLACES_PER_ROOM = 40, /* how many places are tried before moving to another room */
     ROOMS_PER_OBJECT = 200,
 };
 
@@ -30,6 +30,8 @@ static bool furnish(const Contents *contents, Room *room, Access *access, Points
 
     if (!room->design->items.count)
         return true;
+
+    /* Place the main furniture, then remove whatever blocks the robot. */
     if (!furnish_room(&furnisher, seed, PASS_LAYOUT) || !access_map(access, room))
         return false;
 
@@ -40,6 +42,7 @@ static bool furnish(const Contents *contents, Room *room, Access *access, Points
     if (!design_has_clutter(room->design))
         return true;
 
+    /* Add the clutter beside the aisles, and clear the paths again. */
     furnisher.aisles = aisles;
     kept = room->objects.count;
     return access_trace_aisles(access, aisles) && furnish_room(&furnisher, seed, PASS_CLUTTER)
@@ -59,7 +62,7 @@ static void furnish_rooms(void *context, size_t begin, size_t end)
     run_free(contents->run, aisles.items);
 }
 
-/* Adds one object to a room, where it blocks no way. Returns whether it did. */
+/* Tries to add one object to a room without blocking any path. Returns whether it did. */
 static bool add_to_room(Contents *contents, Room *room, Furniture furniture, Random *random)
 {
     Furnisher furnisher = furnisher_for(room, contents->plan, contents->spec, contents->run);
@@ -78,6 +81,8 @@ static bool add_to_room(Contents *contents, Room *room, Furniture furniture, Ran
     return false;
 }
 
+/* Places `count` objects, of the classes from `first` to `last`, in random rooms. If `count` is absent, places up to
+ * `usual` and stores how many fitted. `pointer` names both the spec field and the random stream. */
 static bool scatter(Contents *contents, const char *pointer, Furniture first, Furniture last, double usual,
                     int64_t *count)
 {

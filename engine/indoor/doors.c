@@ -31,7 +31,7 @@ static void join_open_floor(const Plan *plan, uint32_t *sets)
     }
 }
 
-/* Adds each door that joins two parts, trying each side from its middle outward. */
+/* Adds a door wherever it joins two unconnected parts of the floor. Each wall is tried from its middle outward. */
 static bool join_rooms(Plan *plan, uint32_t *sets, bool hallways_only, Run *run)
 {
     for (const Room *room = plan->rooms.items; room < plan->rooms.items + plan->rooms.count; room++) {
@@ -50,7 +50,7 @@ static bool join_rooms(Plan *plan, uint32_t *sets, bool hallways_only, Run *run)
     return true;
 }
 
-/* Every door added leaves one part fewer, and no door can do better. Doors onto a hallway are preferred. */
+/* Each added door joins two parts into one, so no smaller set of doors would do. Doors to a hallway are tried first. */
 bool doors_connect(Plan *plan, Run *run, Tile *cut_off)
 {
     uint32_t *sets = sets_create(run, plan_area(plan)), first = NO_INDEX;

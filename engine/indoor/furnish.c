@@ -3,7 +3,7 @@
 #include "engine/indoor/access.h"
 
 #define WALL_GAP 0.02     /* m behind furniture that stands against a wall */
-#define AISLE_MARGIN 0.07 /* m from an aisle to the nodes that carry it */
+#define AISLE_MARGIN 0.07 /* m added to the clearance, because an aisle can lie between lattice nodes */
 #define DOORWAY_DEPTH 0.9 /* m */
 
 enum {
@@ -11,11 +11,11 @@ enum {
     TRIES_IN_PLACE = 7,
 };
 
-/* One copy of an item, on its way into the room. */
+/* The state for placing one copy of an item. */
 typedef struct Placement {
     const Furnisher *furnisher;
     const Item *item;
-    Footprint frame; /* of the design, whose origin is its own south-west corner */
+    Footprint frame; /* the design's coordinate frame, with its origin at the design's south-west corner */
     Random random;
 } Placement;
 
@@ -96,12 +96,12 @@ bool furnish_one(const Furnisher *furnisher, Furniture furniture, Random *random
     Object object = make_object(furnisher, furniture, (Vec3){NAN, NAN, NAN}, 0, random);
     Vec3 centre = random_place(furnisher->room, random);
 
-    /* Square to the walls half of the time, which is how long things fit in small rooms. */
+    /* Align the object with the walls half of the time, so that long objects fit in small rooms. */
     double yaw = random_between(random, -180, 180);
     return try_pose(furnisher, object, centre, random_below(random, 2) ? yaw : 90 * round(yaw / 90));
 }
 
-/* The same after wreckage has shoved and turned it; a chair is never quite in place. */
+/* Like try_pose, but first shifts and turns the object by the room's `wreckage`. A chair is always moved a little. */
 static bool try_disturbed(Placement *placement, Object object, Vec3 centre, double yaw)
 {
     double force =
@@ -125,7 +125,7 @@ static bool place_at_wall(Placement *placement, Object object)
     double back = WALL_THICKNESS / 2 + WALL_GAP + object.footprint.half_depth;
     double end = WALL_THICKNESS / 2 + WALL_GAP + object.footprint.half_width;
 
-    /* Clamping sends a fair share to the corners, which doors leave free. */
+    /* Clamping puts many objects in the corners, where there are no doors. */
     if (side == SIDE_EAST || side == SIDE_WEST)
         centre = (Vec3){side == SIDE_EAST ? bounds.max.x - back : bounds.min.x + back,
                         clamp(centre.y, bounds.min.y + end, bounds.max.y - end), 0};
@@ -146,7 +146,7 @@ static bool place_at_random(Placement *placement, Object object)
     Box inner = box_around(room_bounds(placement->furnisher->room).min, room_bounds(placement->furnisher->room).max,
                            -WALL_THICKNESS / 2 - hypotenuse(object.footprint.half_width, object.footprint.half_depth));
 
-    /* What would stick into a wall lies along it instead, as debris does. */
+    /* An object that would stick into a wall lies beside the wall instead, as debris does. */
     centre = (Vec3){clamp(centre.x, inner.min.x, inner.max.x), clamp(centre.y, inner.min.y, inner.max.y), 0};
 
     double yaw = isnan(item->yaw) ? random_between(&placement->random, -180, 180)
@@ -154,7 +154,7 @@ static bool place_at_random(Placement *placement, Object object)
     return try_disturbed(placement, object, centre, yaw);
 }
 
-/* Each further try slides it farther along its own width, to one side and then the other. */
+/* Places an object where the design says. Each later attempt slides it farther sideways, to each side in turn. */
 static bool place_as_drawn(Placement *placement, Object object, int copy, int attempt)
 {
     const Item *item = placement->item;

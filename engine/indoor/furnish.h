@@ -1,4 +1,4 @@
-/* Setting out a room's furniture. */
+/* Placing a room's furniture. */
 #ifndef ENGINE_INDOOR_FURNISH_H
 #define ENGINE_INDOOR_FURNISH_H
 
@@ -15,8 +15,9 @@ typedef struct Furnisher {
 
 Furnisher furnisher_for(Room *room, const Plan *plan, const IndoorSpec *spec, Run *run);
 
-/* Clutter is most of what goes anywhere at random. It comes second, when the aisles are known, and so lines them
- * instead of having to be cleared from them. The rest of it comes first, to make them wind. */
+/* Furniture is placed in two passes. Of the objects that may go anywhere, up to three in four are clutter. Clutter is
+ * placed second, when the aisles are known, so it lines the aisles and need not be cleared from them. Everything else
+ * is placed first, which makes the aisles wind. */
 typedef enum Pass {
     PASS_LAYOUT,
     PASS_CLUTTER,
@@ -24,8 +25,8 @@ typedef enum Pass {
 
 bool design_has_clutter(const RoomDesign *design);
 
-/* Adds the design's items, each with a random stream of its own from `seed`. One that would touch a wall, a doorway or
- * another is moved a little, or else left out. */
+/* Adds the design's items of one pass. Each copy has its own random stream from `seed`. An object that would touch a
+ * wall, a doorway or another object is tried elsewhere a few times, and then left out. */
 bool furnish_room(const Furnisher *furnisher, uint64_t seed, Pass pass);
 
 /* Tries once to add one object at a random place. Returns whether it did. */

@@ -1,5 +1,6 @@
-/* Each class is a few solids, given in hundredths of the object's box. Parts may touch but never overlap, which is why
- * no two faces can flicker. One part stands on the floor; if the class topples, one reaches its back. */
+/* Each class of furniture is a few solids, whose coordinates are percentages of the object's box. Parts may touch but
+ * never overlap, so no two faces flicker when rendered. At least one part stands on the floor. If the class can topple,
+ * at least one part also reaches the back of the box. */
 #include "engine/indoor/furniture.h"
 
 #include <string.h>
@@ -8,8 +9,8 @@
 
 typedef struct FurniturePart {
     uint8_t shape, paint;
-    uint8_t x[2], y[2], z[2]; /* a wedge with x falling is turned round */
-    bool loose;               /* there or not, and of any height, as the look decides */
+    uint8_t x[2], y[2], z[2]; /* a wedge with x[0] > x[1] faces the other way */
+    bool loose;               /* the object's `appearance` decides whether the part exists, and its height */
 } FurniturePart;
 
 /* clang-format off */

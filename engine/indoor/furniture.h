@@ -25,8 +25,8 @@ extern const char *const furniture_names[]; /* ends with NULL */
 enum {
     FURNITURE_TOPPLES = 1 << 0, /* can fall on its back */
     FURNITURE_FIXED = 1 << 1,   /* built in, so wreckage leaves it in place */
-    FURNITURE_UNEVEN = 1 << 2,  /* bad ground, rather than a thing that stands on it */
-    FURNITURE_VARIES = 1 << 3,  /* comes in all sizes */
+    FURNITURE_UNEVEN = 1 << 2,  /* rough ground, not an object that stands on the ground */
+    FURNITURE_VARIES = 1 << 3,  /* each copy is scaled at random */
     FURNITURE_HAZARD = 1 << 4,
     FURNITURE_VICTIM = 1 << 5,
     FURNITURE_MAX_PARTS = 16,
@@ -43,20 +43,20 @@ extern const FurnitureClass furniture_classes[FURNITURE_COUNT];
 /* A piece of furniture in a room. */
 typedef struct Object {
     Furniture furniture;
-    Footprint footprint; /* holds all of it */
-    double yaw, height;
+    Footprint footprint; /* contains the whole object */
+    double yaw, height;  /* degrees and m */
     bool toppled;
     uint32_t appearance; /* seeds its colours and its small parts */
     Vec3 approach;       /* for a victim: a place beside it that the robot can reach */
 } Object;
 
-/* Whether it is no more than a mark on the floor, which any robot drives over. */
+/* Whether an object is so low that any robot can drive over it. */
 static inline bool object_is_flat(const Object *object)
 {
     return object->height <= SOLID_FLAT;
 }
 
-/* Returns how many solids it has. */
+/* Writes an object's solids and the paint of each. Returns how many there are. */
 size_t object_solids(const Object *object, Solid solids[FURNITURE_MAX_PARTS], Paint paint[FURNITURE_MAX_PARTS]);
 
 #endif

@@ -10,7 +10,7 @@ static void emit_tile(Emitter *json, const char *key, Tile tile)
     emit_array_end(json);
 }
 
-/* A room's number, or null for hallway. */
+/* Writes a room's number, or null for a hallway. */
 static void emit_space(Emitter *json, const char *key, int32_t occupant)
 {
     if (occupant < 0)
@@ -90,7 +90,7 @@ static void emit_objects(Emitter *json, const char *key, const Plan *plan, unsig
     emit_array_end(json);
 }
 
-/* A string for each row from the south: "." for hallway, "r" for a room, "#" for solid. */
+/* Writes a string for each row, from the south: "." for hallway, "r" for a room, "#" for solid. */
 static void emit_cells(Emitter *json, const Plan *plan)
 {
     emit_array(json, "cells");

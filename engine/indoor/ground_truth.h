@@ -5,13 +5,14 @@
 #include "engine/indoor/plan.h"
 #include "engine/world/world.h"
 
-/* The graph's nodes are each room's `inside`, then each door's middle, then the middle of each cell of hallway. */
+/* Builds the graph of rooms and hallways. Its nodes are each room's `inside`, then the middle of each door, then the
+ * middle of each hallway cell. */
 bool indoor_graph(const Plan *plan, Run *run, Graph *graph);
 
 /* Adds the missions to a world that has its graph. */
 bool indoor_missions(const Plan *plan, const IndoorSpec *spec, Run *run, World *world);
 
-/* Sets `resolved`, `metrics` and `truth`. */
+/* Sets the world's `resolved`, `metrics` and `truth`. */
 bool indoor_describe(const Plan *plan, const IndoorSpec *spec, Run *run, World *world);
 
 #endif

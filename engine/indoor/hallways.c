@@ -1,6 +1,6 @@
-/* Hallways are laid a stretch at a time, from one crossing to the next. Whatever makes a stretch irregular takes only
- * the cells just east or north of it, and a block takes the last cell before a crossing. With three cells or more
- * between hallways, no choice can therefore join what algorithm 4 has parted. */
+/* Hallways are laid one stretch at a time, from one crossing to the next. An irregular stretch uses only the extra
+ * cells just east or north of it. To break a cycle, the last cell before a crossing is made solid. Hallways are at
+ * least three cells apart, so an irregular stretch can never reconnect what the paper's algorithm 4 has separated. */
 #include "engine/indoor/layout.h"
 
 #include "engine/core/sets.h"
@@ -8,8 +8,8 @@
 typedef struct Stretch {
     Plan *plan;
     Tile start; /* a crossing */
-    bool north; /* else it runs east */
-    int length; /* to the next crossing, or to the last cell of the map */
+    bool north; /* whether it runs north; otherwise it runs east */
+    int length; /* cells to the next crossing, or to the last cell of the map */
 } Stretch;
 
 static PlanCell *cell_of(const Stretch *stretch, int along, int aside)
@@ -26,8 +26,8 @@ static void pave(const Stretch *stretch, int first, int last, int aside)
         cell_of(stretch, along, aside)->occupant = CELL_HALLWAY;
 }
 
-/* A long stretch steps aside part of the way along. A short one running north moves over as a whole, which staggers
- * its crossings. Returns false if neither can be done. */
+/* Lays a stretch with a jog. A long stretch moves one cell sideways for part of its length. A short stretch that runs
+ * north moves sideways as a whole, which staggers its crossings. Returns false if neither is possible. */
 static bool lay_jog(const Stretch *stretch, Random *random)
 {
     if (stretch->length >= 6) {
@@ -61,7 +61,7 @@ static void lay_stretch(const Stretch *stretch, const IndoorSpec *spec, Random *
         cell_of(stretch, along, 0)->narrowed |= (uint8_t)(1U << side);
 }
 
-/* A wall can be thickened only where there is one. */
+/* A hallway is narrowed by thickening a wall, so undo that on the sides that are open to more hallway. */
 static void unnarrow_openings(Plan *plan)
 {
     for (uint32_t i = 0; i < plan_area(plan); i++)
@@ -95,7 +95,7 @@ void hallways_lay(Plan *plan, const IndoorSpec *spec)
     unnarrow_openings(plan);
 }
 
-/* Each join of two cells that were connected already closes a loop, unless it only completes a square of hallway. */
+/* Joining two cells that are already connected closes a loop, unless it only completes a square of hallway. */
 bool hallways_count_loops(const Plan *plan, Run *run, size_t *loops)
 {
     uint32_t *sets = sets_create(run, plan_area(plan));

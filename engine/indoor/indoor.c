@@ -7,7 +7,7 @@
 #include "engine/indoor/resolve.h"
 #include "engine/spec/kind.h"
 
-/* At the peak, for the most cluttered of the built-in rooms, and for the most that a user's room may hold. */
+/* Peak memory per cell: for the most cluttered built-in room, and for the fullest room that a spec may define. */
 #define BYTES_PER_CELL 50e3
 #define MAX_BYTES_PER_CELL 250e3
 
@@ -25,7 +25,7 @@ static bool vet(const void *given, Run *run, size_t *memory)
     return true;
 }
 
-/* The paper's rules, in its order. */
+/* Applies the paper's rules, in the paper's order. */
 static bool lay_out(const IndoorSpec *spec, const Library *library, Run *run, Plan *plan)
 {
     Tile cut_off;

@@ -5,7 +5,7 @@
 
 #include "engine/indoor/furnish.h"
 
-#define RATING_CLEARANCE 0.35 /* m: ratings are for the default robot, so that they belong to the design alone */
+#define RATING_CLEARANCE 0.35 /* m: the default robot's radius, so that a rating depends only on the design */
 
 enum {
     MAX_OBJECTS_PER_CELL = 16, /* keeps the largest map within the limit on triangles */
@@ -82,7 +82,8 @@ bool library_load(const IndoorSpec *spec, Run *run, Library *library)
     return true;
 }
 
-/* What operators in the paper found hard were the rooms' contents. Four shares of the floor measure them. */
+/* Rates a furnished room from 0 to 10. The operators in the paper found that the contents make a room hard to map. Four
+ * measures, each from 0 to 1, describe them: clutter, occlusion, disorder and uneven ground. */
 static double rate_furnished(const Room *room)
 {
     double width = room->size.x * CELL_SIZE - WALL_THICKNESS, depth = room->size.y * CELL_SIZE - WALL_THICKNESS;
@@ -102,11 +103,11 @@ static double rate_furnished(const Room *room)
         askew += outline * (object->toppled ? 1 : fabs(2 * footprint->along.x * footprint->along.y));
     }
 
-    /* Where the robot's centre cannot be, were the objects strewn at random and so overlapping in their margins. */
+    /* The share of the floor where the robot's centre cannot be, if the objects lay at random and their margins
+     * overlapped. */
     double clutter = 1 - exponential(-blocked / floor);
 
-    /* By Cauchy's formula a ray runs pi * area / outline on average. This is the share of 2 m rays that hit an object.
-     */
+    /* The share of 2 m rays that hit an object. By Cauchy's formula, a ray travels pi * area / outline on average. */
     double occlusion = 1 - exponential(-2 * outlines / (PI * floor));
     double disorder = 1 - exponential(-2 * askew / (PI * floor));
     double score = 5 * clutter + 5 * occlusion + 4.5 * disorder + 7 * lesser(uneven / floor, 0.4);

@@ -10,7 +10,7 @@
 typedef struct Target {
     uint32_t room;
     Vec3 place;
-    int64_t victim; /* its number, or -1 for the room itself */
+    int64_t victim; /* the victim's number, or -1 if the target is the room itself */
 } Target;
 
 typedef struct Planner {
@@ -18,7 +18,7 @@ typedef struct Planner {
     const Graph *graph;
     Run *run;
     Access access;
-    uint32_t entrance; /* a node */
+    uint32_t entrance; /* a node of the graph */
     Vec3 start;
     Ways ways;
     ARRAY(Target) targets; /* the victims, then the rooms */
@@ -93,7 +93,8 @@ static Target farthest_target(const Planner *planner)
     return *farthest;
 }
 
-/* From the target back to the start: straight along hallways, and round the furniture from door to door in rooms. */
+/* Traces a route from the target back to the start. It runs straight along hallways, and around the furniture in
+ * rooms. */
 static bool trace_back(Planner *planner, Target target, Points *line)
 {
     const Graph *graph = planner->graph;
@@ -138,7 +139,8 @@ static bool add_mission(Planner *planner, Target target, World *world)
     return output_keep(&facts, &mission.facts) && array_push(planner->run, &world->missions, mission);
 }
 
-/* The south-westernmost cell of hallway. With no hallway, the same corner of the first room. */
+/* The entrance is the first hallway cell, counting row by row from the south-west. If there is no hallway, it is the
+ * south-west corner of the first room. */
 static bool find_entrance(Planner *planner)
 {
     const Plan *plan = planner->plan;

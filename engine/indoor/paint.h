@@ -30,14 +30,14 @@ typedef enum Paint {
     PAINT_VEST,
     PAINT_WARNING,
 
-    /* Accents, one of which each object draws for its cloth or its casing. */
+    /* Accent colours. Each object picks one for its cloth or its casing. */
     PAINT_BLUE,
     PAINT_TEAL,
     PAINT_RED,
     PAINT_OLIVE,
     PAINT_COUNT,
 
-    PAINT_ACCENT, /* in the catalogue: whichever the object drew */
+    PAINT_ACCENT, /* in the furniture catalogue, stands for the accent that the object picked */
 } Paint;
 
 extern const Material paints[PAINT_COUNT];

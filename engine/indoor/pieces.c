@@ -5,7 +5,7 @@
 
 #include "engine/core/nearest.h"
 
-#define MAX_DRAWN_CELLS 1e6 /* over all pieces, overlaps counted; bounds the time that a drawing can take */
+#define MAX_DRAWN_CELLS 1e6 /* summed over all pieces; limits the time spent on one drawing */
 
 typedef struct Pointer {
     char text[64];
@@ -39,7 +39,7 @@ static const RoomDesign *find_design(const Library *library, size_t index, const
     return NULL;
 }
 
-/* The cells that a piece takes, as a room; one without a design for a hallway. */
+/* Returns the cells that a piece covers, as a Room. For a hallway, the Room has no design. */
 static Room outline_of(const Piece *piece, size_t index, const Library *library, Run *run)
 {
     Tile corner = {(int)piece->at[0], (int)piece->at[1]};
@@ -82,7 +82,7 @@ static bool outline_pieces(IndoorSpec *spec, const Library *library, Room *outli
     return !run->failed;
 }
 
-/* The first piece that covers a cell. */
+/* Returns the first piece that covers a cell. There must be one. */
 static size_t piece_on(const Room *outlines, Tile cell)
 {
     const Room *piece = outlines;
@@ -93,7 +93,7 @@ static size_t piece_on(const Room *outlines, Tile cell)
     return (size_t)(piece - outlines);
 }
 
-/* Hallways may cross each other, and nothing else. */
+/* Hallways may overlap each other, but a room may overlap nothing. */
 static bool lay_piece(Plan *plan, const Room *outlines, size_t index, Run *run)
 {
     const Room *piece = &outlines[index];

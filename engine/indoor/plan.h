@@ -5,9 +5,9 @@
 #include "engine/indoor/furniture.h"
 #include "engine/indoor/spec.h"
 
-/* What a cell holds, if not the index of a room. */
+/* A cell's occupant is the index of a room, or one of these. */
 enum {
-    CELL_FREE = -1, /* nothing yet; solid if it stays so */
+    CELL_FREE = -1, /* nothing yet; the cell becomes solid if it stays free */
     CELL_SOLID = -2,
     CELL_HALLWAY = -3,
 };
@@ -19,13 +19,13 @@ typedef struct Tile {
 typedef struct PlanCell {
     int32_t occupant;
     uint8_t doors;    /* a bit for each Side */
-    uint8_t narrowed; /* the same: the sides where a hallway's wall is thicker */
+    uint8_t narrowed; /* a bit for each Side on which a hallway's wall is thicker */
 } PlanCell;
 
 typedef struct Door {
-    Tile cell; /* of the room that it was made for */
+    Tile cell; /* a cell of the room that the door was made for */
     Side side;
-    bool added; /* because a room would be shut without it */
+    bool added; /* whether doors_connect added it, to reach a closed part of the floor */
 } Door;
 
 typedef ARRAY(Object) Objects;
@@ -34,7 +34,7 @@ typedef struct Room {
     const RoomDesign *design;
     Tile corner, size; /* on the map, after turning */
     int turns;         /* quarter turns counter-clockwise */
-    uint32_t original; /* the room that this one looks like; itself, unless it is a copy */
+    uint32_t original; /* the index of the room that this one copies, or its own index */
     Indices doors;
     Objects objects;
     Vec3 inside; /* a place that the robot can reach from each door */
@@ -69,7 +69,7 @@ static inline uint32_t plan_area(const Plan *plan)
     return (uint32_t)(plan->size.x * plan->size.y);
 }
 
-/* CELL_SOLID beyond the edge. */
+/* Returns CELL_SOLID for a cell outside the plan. */
 static inline int32_t plan_occupant(const Plan *plan, Tile cell)
 {
     return plan_has(plan, cell) ? plan->cells[plan_index(plan, cell)].occupant : CELL_SOLID;
@@ -96,7 +96,7 @@ static inline Vec3 door_centre(Door door)
     return vec_mix(tile_centre(door.cell), tile_centre(tile_beside(door.cell, door.side)), 0.5);
 }
 
-/* To the middle of its walls. */
+/* Returns a room's box in metres, measured to the middle of its walls. */
 static inline Box room_bounds(const Room *room)
 {
     Vec3 corner = {room->corner.x * CELL_SIZE, room->corner.y * CELL_SIZE, 0};
@@ -106,20 +106,20 @@ static inline Box room_bounds(const Room *room)
 
 Room room_at(const RoomDesign *design, Tile corner, int turns);
 
-/* How many cells long a side is, and the room's cell at an offset from that side's south or west end. */
+/* The length of a room's side in cells, and the room's cell at an offset from that side's south or west end. */
 int room_side_length(const Room *room, Side side);
 Tile room_side_cell(const Room *room, Side side, int offset);
 
 /* Whether all the cells that a room would take are free. */
 bool plan_fits(const Plan *plan, const Room *room);
 
-/* A room whose `original` is NO_INDEX is its own. */
+/* Adds a room, which must lie inside the plan. If its `original` is NO_INDEX, sets that to the room's own index. */
 bool plan_add_room(Plan *plan, Room room, Run *run);
 
-/* Whether a wall lies on this side of a cell with open floor beyond it. */
+/* Whether this side of a cell is a wall with a room or hallway behind it. */
 bool plan_can_have_door(const Plan *plan, Tile cell, Side side);
 
-/* Does nothing if there is a door already. */
+/* Adds a door where plan_can_have_door allows one. Does nothing if the door exists already. */
 bool plan_add_door(Plan *plan, Door door, Run *run);
 
 #endif

@@ -9,7 +9,7 @@ enum {
     CLASSIC_SPACING = 5,
 };
 
-/* Equation 1. */
+/* The paper's equation 1. */
 static double pick_spacing(double difficulty, double size, Random *random)
 {
     return clamp(round((0.06 * difficulty + 0.2) * size + random_gaussian(random) * 0.1 * size), LEAST_SPACING, size);
@@ -30,7 +30,8 @@ IndoorSpec indoor_resolve(const IndoorSpec *given)
                                                             : lesser(CLASSIC_SPACING, spec.size[axis]));
     }
 
-    /* The paper gives harder maps more doors and loops. Its operators found such maps easier, and so does our robot. */
+    /* The paper gives harder maps more doors and loops. But its operators found such maps easier, and so does our
+     * robot. Calibrated maps therefore get fewer of both as difficulty rises. */
     if (adaptive && spec.common.calibrate) {
         choose_number(&spec.doorway_probability, clamp(1 - (difficulty + spec.common.trim) / 10, 0, 1));
         choose_integer(&spec.prevent_cycles, difficulty > 5);

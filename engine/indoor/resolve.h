@@ -4,7 +4,8 @@
 
 #include "engine/indoor/spec.h"
 
-/* Gives a value to each field that bears on the layout. Victims and hazards wait for the rooms. */
+/* Gives a value to each field that affects the layout, by the paper's adaptive rules (equations 1, 4 and 5). The
+ * numbers of victims and hazards are chosen later, when the rooms are known. */
 IndoorSpec indoor_resolve(const IndoorSpec *given);
 
 /* Fails with WW_BAD_SPEC if the fields, as given, contradict each other. */
@@ -13,10 +14,11 @@ bool indoor_check_fields(const IndoorSpec *given, Run *run);
 /* Fails with WW_BAD_SPEC if the spec's own rooms are wrong. */
 bool library_check(const Library *rooms, Run *run);
 
-/* The spec's own rooms if it has any, and otherwise the built-in ones. Pieces may name either, their own first. */
+/* Loads the spec's own room designs, or the built-in ones if it has none. A spec with `pieces` gets both, with its own
+ * first. */
 bool library_load(const IndoorSpec *spec, Run *run, Library *library);
 
-/* Computes the difficulty of each design that states none. */
+/* Computes how hard each design is to map, unless the design gives its own `difficulty`. */
 bool library_rate(Library *library, Run *run);
 
 #endif

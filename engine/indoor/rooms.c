@@ -1,6 +1,7 @@
 #include "engine/indoor/layout.h"
 
-/* The cells between four hallways, with those on its west and south, and the rooms that start there. */
+/* The cells between four hallways, including the hallways on the west and south, and the rooms that start in those
+ * cells. */
 typedef struct Block {
     Tile corner, size;
     size_t first_room, end_room;
@@ -15,13 +16,14 @@ typedef struct RoomFiller {
     ARRAY(Block) blocks;
 } RoomFiller;
 
-/* Equation 2. */
+/* The paper's equation 2. */
 static double weight_of(const IndoorSpec *spec, const RoomDesign *design)
 {
     return spec->rules == RULES_CLASSIC ? 1 : 1 / (square(spec->common.difficulty - design->difficulty) + 1);
 }
 
-/* A room with no open floor beside it could never be entered. That happens only among cells where nothing fitted. */
+/* A room with no room or hallway beside it could never be entered. That happens only among cells where nothing
+ * fitted. */
 static bool can_be_entered(const Plan *plan, const Room *room)
 {
     for (Side side = 0; side < SIDE_COUNT; side++)
@@ -31,7 +33,8 @@ static bool can_be_entered(const Plan *plan, const Room *room)
     return false;
 }
 
-/* The paper draws a room and a turn until they fit. One weighted draw among those that fit has the same odds. */
+/* The paper picks a random room and rotation until they fit. One weighted pick among those that fit gives the same
+ * probabilities. */
 static bool fill_cell(RoomFiller *filler, Tile cell)
 {
     Room chosen = {0};
@@ -48,7 +51,7 @@ static bool fill_cell(RoomFiller *filler, Tile cell)
     return !chosen.design || plan_add_room(filler->plan, chosen, filler->run);
 }
 
-/* An earlier block to copy: one of the same size if there is any, or else the largest. */
+/* Picks an earlier block of the same size. If there is none, returns the first block, which is the largest. */
 static const Block *pick_block_to_copy(RoomFiller *filler, const Block *block)
 {
     const Block *model = filler->blocks.items;

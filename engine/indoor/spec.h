@@ -8,7 +8,7 @@
 #define WALL_THICKNESS 0.2 /* m; walls are centred on the grid's lines */
 
 enum {
-    MAX_GRID = 128,    /* cells a side */
+    MAX_GRID = 128,    /* cells along each side */
     MAX_ROOM_SIDE = 6, /* cells */
 };
 
@@ -34,7 +34,7 @@ enum {
     PLACE_WALL
 };
 
-/* One line of a room's furnishing. */
+/* One entry of a room design's `items`: a class of furniture, and where its copies go. */
 typedef struct Item {
     int64_t type;
     double at[2], yaw;
