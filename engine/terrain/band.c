@@ -1,37 +1,38 @@
-/* A band is a sum of plane waves, cos(kx x + ky y + phase): one for each ridge and octave. Summed point by point, the
- * default map takes 20 seconds. Three exact identities make it a small matrix product instead.
+/* A band is a sum of plane waves, cos(kx x + ky y + phase), with one wave for each ridge and octave. Summing them point
+ * by point takes 20 seconds for the default map. Three exact identities turn the sum into a small matrix product.
  *
  * - A wave is a sum of products of a function of x and a function of y.
- * - The ridges at angles a and pi - a differ only in the sign of kx, so a pair of them shares those functions.
- * - About the map's centre a cosine is even and a sine odd, so one quadrant's four sums give all four quadrants.
+ * - The ridges at angles a and pi - a differ only in the sign of kx, so such a pair shares those functions.
+ * - Around the map's centre a cosine is even and a sine is odd, so four sums in one quadrant give all four quadrants.
  *
- * Smoothing needs no filter either: a Gaussian scales each wave by exp(-k^2 sigma^2 / 2). */
+ * Smoothing needs no filter either, because a Gaussian filter scales each wave by exp(-k^2 sigma^2 / 2). */
 #include "engine/terrain/band.h"
 
 #include "engine/core/parallel.h"
 #include "engine/terrain/matrix_product.h"
 
-#define NEGLIGIBLE 1e-8 /* an octave's amplitude, against the first one's */
+#define NEGLIGIBLE 1e-8 /* octaves with a smaller amplitude, relative to the first octave, are left out */
 
 enum {
-    ROWS_PER_TILE = TILE_ROWS / 2, /* each has a sum that is even in y and one that is odd */
+    ROWS_PER_TILE = TILE_ROWS / 2, /* each row of the map has one sum that is even in y and one that is odd */
     TILES_PER_PIECE = 8,
     EVEN = 0,
     ODD = 1,
 };
 
-/* One or two waves: the sum over both parities of weight[in x][in y] * f(kx x) * f(ky y), f being cosine or sine. */
+/* One or two waves, written as the sum of weight[p][q] * f_p(kx x) * f_q(ky y) over the parities p and q. The function
+ * f is the cosine for EVEN and the sine for ODD. */
 typedef struct WavePair {
-    double kx, ky; /* radians a sample */
+    double kx, ky; /* radians per sample */
     double weight[2][2];
 } WavePair;
 
 typedef struct Synthesis {
     Run *run;
     float *heights;
-    size_t samples, half; /* half: the samples from the centre outward */
+    size_t samples, half; /* `half` counts the samples from the centre to the edge */
     ARRAY(WavePair) pairs;
-    float (*columns[2])[TILE_COLUMNS]; /* f(kx x) by parity: for each panel of columns, a row for each pair */
+    float (*columns[2])[TILE_COLUMNS]; /* f(kx x) for each parity; each panel of columns has a row for each pair */
 } Synthesis;
 
 /* A cosine and a sine that advance by a fixed angle. */
@@ -61,7 +62,7 @@ double band_phase(const TerrainSpec *spec, size_t band, size_t ridge, size_t oct
     return 2 * PI * random_unit(&random);
 }
 
-/* Radians a metre. */
+/* Returns an octave's wavenumber, in radians per metre. */
 static double wavenumber(const TerrainSpec *spec, size_t octave)
 {
     return 2 * PI / spec->longest_wavelength * exponential((double)octave * logarithm(spec->frequency_ratio));
@@ -133,7 +134,7 @@ static void tabulate_columns(void *context, size_t begin, size_t end)
     }
 }
 
-/* For each tile of a piece and each parity in x, a row for each pair: weight * f(ky y). */
+/* Tabulates weight * f(ky y). For each tile of a piece and each parity in x, `rows` gets a row for each pair. */
 static void tabulate_rows(const Synthesis *synthesis, size_t first_row, float (*rows)[TILE_ROWS])
 {
     for (size_t i = 0; i < synthesis->pairs.count; i++) {
@@ -147,7 +148,8 @@ static void tabulate_rows(const Synthesis *synthesis, size_t first_row, float (*
     }
 }
 
-/* Writes part of a row to the four quadrants, from its sums that are even and odd in x, each by parity in y. */
+/* Writes part of a row to all four quadrants. `even` and `odd` are its sums by parity in x, and each is indexed by
+ * parity in y. */
 static void unfold(const Synthesis *synthesis, size_t row, size_t first_column, float even[2][TILE_COLUMNS],
                    float odd[2][TILE_COLUMNS])
 {

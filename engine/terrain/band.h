@@ -4,13 +4,14 @@
 
 #include "engine/terrain/spec.h"
 
-/* The phase, in radians, of ridge m (from 1) in octave n (from 0). A larger map adds octaves and keeps these. */
+/* Returns the phase in radians of a ridge (counted from 1) in an octave (counted from 0). A larger map adds octaves and
+ * keeps these phases. */
 double band_phase(const TerrainSpec *spec, size_t band, size_t ridge, size_t octave);
 
-/* How many octaves have a wavelength of two samples or more and survive the smoothing. */
+/* Returns how many octaves have a wavelength of at least two samples and are not removed by the smoothing. */
 size_t band_octaves(const TerrainSpec *spec, size_t band);
 
-/* Writes samples x samples heights, up to a constant term and a positive factor. */
+/* Writes samples x samples heights. They differ from the paper's surface by a constant offset and a positive factor. */
 bool band_synthesise(const TerrainSpec *spec, size_t band, Run *run, float *heights);
 
 #endif

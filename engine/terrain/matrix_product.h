@@ -1,4 +1,4 @@
-/* The matrix product at the heart of the synthesis. */
+/* The matrix product that sums the waves of a band; see band.c. */
 #ifndef ENGINE_TERRAIN_MATRIX_PRODUCT_H
 #define ENGINE_TERRAIN_MATRIX_PRODUCT_H
 

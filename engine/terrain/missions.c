@@ -10,7 +10,7 @@ enum {
     SPARE_TRIES = 100000,
 };
 
-/* The tests that a try must pass, in order. */
+/* The tests that a proposed mission must pass, in order. */
 typedef enum Filter {
     FILTER_GOAL_INSIDE,
     FILTER_ROUGHNESS,
@@ -37,7 +37,8 @@ static bool robot_stands(const Planner *planner, Vec3 point, Vec3 heading)
                         planner->robot);
 }
 
-/* Draws a start and a heading. Returns the first test that they fail, or HURDLE_COUNT. */
+/* Picks a random start and heading. Returns the first filter that the mission fails, or FILTER_COUNT if it passes
+ * all. */
 static Filter propose_mission(const TerrainSpec *spec, const Planner *planner, Random *random, Mission *mission)
 {
     const Ground *ground = planner->ground;
@@ -85,7 +86,7 @@ static void describe_missions(void *context, size_t begin, size_t end)
         describe(describing->planner, &describing->missions[i]);
 }
 
-/* Blames the test that let the smallest share of its tries through. */
+/* Fails the run, with advice for the filter that passed the smallest share of the proposals that reached it. */
 static bool give_up(const TerrainSpec *spec, const size_t stopped[FILTER_COUNT + 1], Run *run)
 {
     static const char *const blame[FILTER_COUNT][2] = {

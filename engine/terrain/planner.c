@@ -1,6 +1,7 @@
-/* Plans on a lattice about a third of the robot's radius apart. A node is open if the robot could stand on it facing
- * any way, and costs more the nearer that comes to its limits. The lattice only approximates, so each path is then
- * driven on the real ground; where that fails, the nearest node is blocked and the search repeats. */
+/* Plans routes on a lattice whose nodes are about a third of the robot's radius apart. A node is open if the robot
+ * could stand on it facing any direction, and it costs more as the slope and the steps get nearer to the robot's
+ * limits. The lattice is only an approximation, so each path is then tested on the real ground. Where the test fails,
+ * the nearest node is blocked and the search is repeated. */
 #include "engine/terrain/planner.h"
 
 #include "engine/core/parallel.h"
@@ -9,24 +10,24 @@
 #include "engine/terrain/vehicle.h"
 #include "engine/world/route.h"
 
-#define HEURISTIC_WEIGHT 1.4 /* see Lattice: it saves most of the searching */
-#define ROUTE_STEP 0.4       /* m in plan; less for a robot whose slopes would stretch that past ROUTE_SPACING */
+#define HEURISTIC_WEIGHT 1.4 /* see Lattice; accepting a slightly costlier path saves most of the search */
+#define ROUTE_STEP 0.4       /* m, horizontally; less if a slope could stretch it beyond ROUTE_SPACING */
 
 enum {
     MAX_NODES_PER_SIDE = 2049,
     MAX_REPAIRS = 40,
     MAX_ROUTERS = 4,
-    PLANNER_BYTES_PER_NODE = 9, /* in the planner, at worst */
+    PLANNER_BYTES_PER_NODE = 9, /* in the worst case */
     ROUTER_BYTES_PER_NODE = 9,
 };
 
 typedef struct Rating {
     Planner *planner;
-    Bitmap high_steps;   /* the nodes with a step too high beside them; then those where a wheel could meet one */
-    uint8_t *step_ratio; /* of the steps beside each node: 255 at the robot's limit */
+    Bitmap high_steps;   /* the nodes beside a step that is too high; later grown by the robot's radius */
+    uint8_t *step_ratio; /* the highest step beside each node, where 255 is the robot's limit */
 } Rating;
 
-/* The lattice has a blocked rim round the nodes that lie on the map. */
+/* The lattice has a border of blocked nodes around the map, so node (1, 1) is the map's corner. */
 static Vec3 node_to_world(const Planner *planner, Vec3 node)
 {
     const Heightfield *field = &planner->ground->field;
@@ -44,7 +45,8 @@ static uint32_t node_near(const Planner *planner, Vec3 point)
                                                   heightfield_index(field, point.y) / stride + 1, 0});
 }
 
-/* Raises each of `steepest` to the slope, in metres a sample, across `gap` samples centred on that column of a row. */
+/* For each column of a row, measures the slope across `gap` samples centred on it, in metres per sample. Stores that
+ * slope in `steepest` if it is larger than the value there. */
 static void add_slopes(const Heightfield *field, size_t row, size_t gap, float *steepest)
 {
     size_t last = field->samples - 1, behind = gap / 2, ahead = gap - behind;
@@ -90,7 +92,7 @@ static void rate_steps(void *context, size_t begin, size_t end)
     run_free(planner->run, steepest);
 }
 
-/* The slope across the robot, or to the next nodes if they lie beyond it. */
+/* Returns the slope across the robot as rise over run, measured at least one sample to each side. */
 static double slope_at(const Planner *planner, size_t column, size_t row)
 {
     const Heightfield *field = &planner->ground->field;
@@ -113,7 +115,7 @@ static void rate_nodes(void *context, size_t begin, size_t end)
     const Heightfield *field = &planner->ground->field;
     double grade = grade_of(planner->robot->max_slope), half = heightfield_side(field) / 2;
 
-    /* The whole robot stays on the map, where the border leaves room for that. */
+    /* Keep the whole robot on the map, if the border is wide enough for that. */
     double limit =
         half - lesser(planner->robot->radius, planner->ground->border - (double)planner->stride * field->spacing);
 
@@ -179,7 +181,7 @@ bool planner_is_safe(const Planner *planner, Vec3 point)
 typedef struct Router {
     const Planner *planner;
     Lattice lattice;
-    Indices blocked; /* the nodes that the present mission has found unsafe */
+    Indices blocked; /* the nodes that were found unsafe for the current mission */
     Points path;
 } Router;
 
@@ -215,7 +217,8 @@ static bool lay_route(const Planner *planner, Points *path, Mission *mission)
     return true;
 }
 
-/* Blocks the node at a place, unless the mission starts or ends there; then blocks its neighbour on the route. */
+/* Blocks the node at a point of the route. If the mission starts or ends at that node, blocks the neighbouring node on
+ * the route instead. */
 static void block_near(Router *router, const Mission *mission, size_t point)
 {
     const Planner *planner = router->planner;
@@ -232,7 +235,8 @@ static void block_near(Router *router, const Mission *mission, size_t point)
         router->lattice.costs[node] = LATTICE_BLOCKED;
 }
 
-/* Drives the route, and blocks each place where that goes wrong. */
+/* Tests the robot along the route, and blocks each place where it is not safe. Returns false only if the run has
+ * failed. */
 static bool test_route(Router *router, const Mission *mission, bool *safe)
 {
     const Planner *planner = router->planner;
@@ -265,6 +269,8 @@ static bool route_mission(Router *router, Mission *mission)
 
     if (!lattice_joins(&planner->lattice, start, goal))
         return true;
+
+    /* Search again until a route is safe, no path is left, or the repairs run out. */
     for (int repairs = 0; !safe && repairs <= MAX_REPAIRS; repairs++) {
         mission->route.count = 0;
         if (!lattice_find_path(&router->lattice, start, goal, &router->path, planner->run))
@@ -276,6 +282,8 @@ static bool route_mission(Router *router, Mission *mission)
     }
     if (!safe)
         mission->route.count = 0;
+
+    /* Unblock the nodes, so that this mission does not affect the next one. */
     for (; router->blocked.count; router->blocked.count--) {
         uint32_t node = router->blocked.items[router->blocked.count - 1];
         router->lattice.costs[node] = planner->lattice.costs[node];
@@ -283,7 +291,8 @@ static bool route_mission(Router *router, Mission *mission)
     return true;
 }
 
-/* A scout takes missions until none is left, so one that starts late allocates nothing. */
+/* A router takes missions until none is left. It copies the lattice only when it gets its first mission, so a router
+ * that starts late allocates nothing. */
 static void run_router(void *context, size_t begin, size_t end)
 {
     Routing *routing = context;

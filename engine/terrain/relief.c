@@ -13,7 +13,8 @@ typedef struct Moments {
     float low, high;
 } Moments;
 
-/* target = (source - shift) * scale + offset, times what the target held if `multiplies`. */
+/* One pass over the samples: target = (source - shift) * scale + offset. If `multiplies` is set, the result is also
+ * multiplied by the target's old value. */
 typedef struct Pass {
     const float *source;
     float *target;
@@ -22,7 +23,7 @@ typedef struct Pass {
     Moments *moments; /* of each piece of the source */
 } Pass;
 
-/* Four separate sums, so that each addition need not wait for the last. */
+/* Keeps four separate sums, so that an addition need not wait for the previous one. */
 static void measure_piece(void *context, size_t begin, size_t end)
 {
     typedef float Four __attribute__((vector_size(16)));
@@ -91,6 +92,8 @@ bool relief_build(const TerrainSpec *spec, Run *run, Heightfield *field)
     Moments moments;
 
     *field = (Heightfield){product, (uint32_t)spec->samples, spec->spacing};
+
+    /* Normalise each band, and multiply it into the product. */
     for (size_t i = 0; i < bands; i++) {
         float *band = i ? scratch : product;
         if (!run_stage(run, "synthesising", 0.7 * square((double)(i + 1) / (double)bands))
@@ -110,6 +113,7 @@ bool relief_build(const TerrainSpec *spec, Run *run, Heightfield *field)
     if (!measure(product, count, run, &moments))
         return false;
 
+    /* Scale the product to a mean of 0 and the requested root mean square. */
     double mean = moments.sum / (double)count,
            deviation = sqrt(greater(0, moments.squares / (double)count - square(mean)));
     Pass pass = {product, product, (float)mean, .scale = (float)ratio_or_zero(spec->height_rms, deviation)};

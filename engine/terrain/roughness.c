@@ -6,11 +6,11 @@
 typedef struct Classifier {
     Ground *ground;
     Run *run;
-    float limits[2]; /* m of rise to a neighbour along an axis */
+    float limits[2]; /* m: the height differences between neighbours along x or y that separate the classes */
     double closing;  /* the disk's radius, in samples */
 } Classifier;
 
-/* Copies a row, repeating its ends, so that a sample on the edge meets only itself beyond it. */
+/* Copies a row and repeats its first and last heights, so that a sample on the edge has neighbours on both sides. */
 static void pad_row(const Heightfield *field, size_t row, float *padded, size_t size)
 {
     const float *heights = &field->heights[row * field->samples];
@@ -56,7 +56,7 @@ static void classify_rows(void *context, size_t begin, size_t end)
     run_free(classifier->run, below);
 }
 
-/* The members whose column and row both lie from `first` to `last`. */
+/* Counts the set bits whose column and row both lie between `first` and `last`, inclusive. */
 static size_t count_inside(const Bitmap *bitmap, size_t first, size_t last)
 {
     size_t count = 0;

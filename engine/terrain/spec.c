@@ -1,8 +1,8 @@
 #include "engine/terrain/spec.h"
 
 #define DIMENSION_LIMITS .min = 2.01, .max = 2.99
-#define DEFAULT_SIDE 51.2         /* m: of the map that the defaults were tuned on */
-#define LOG_HEIGHT_PER_POINT 0.17 /* the logarithm of the factor in height that adds a point of difficulty */
+#define DEFAULT_SIDE 51.2         /* m: the side of the map that the defaults were tuned on */
+#define LOG_HEIGHT_PER_POINT 0.17 /* the logarithm of the height factor that adds one point of difficulty */
 
 const SpecField terrain_band_fields[] = {
     {SPEC_FIELD(Band, ridges, SPEC_INTEGER), .min = 1, .max = 256, .fallback = "64",
@@ -57,14 +57,16 @@ const SpecField terrain_fields[] = {
     {0},
 };
 
-/* The paper's three dimensions, at difficulties 2.5, 5 and 7.5, share one height. Beyond them the height helps. */
+/* Returns the default `height_rms`. The paper's three fractal dimensions, at difficulties 2.5, 5 and 7.5, share one
+ * height. Easier maps are lower, and harder maps are higher. */
 static double height_for(const TerrainSpec *spec)
 {
     double difficulty = spec->common.difficulty;
     double factor = difficulty < 2.5 ? mix(0.4, 1, difficulty / 2.5) : mix(1, 1.1, greater(0, difficulty / 2.5 - 3));
 
-    /* A fractal of dimension D grows as its size to the power 3 - D. Following that keeps slopes alike on large maps.
-     * A small one has no room to go round anything, so there the height falls in proportion. */
+    /* The height of a fractal of dimension D grows as its size to the power 3 - D. Following that law keeps slopes
+     * similar on large maps. A small map has no room to drive around obstacles, so its height is proportional to its
+     * size. */
     double size = spec->longest_wavelength / DEFAULT_SIDE;
     return 0.35 * factor * lesser(exponential(0.55 * logarithm(size)), 1.3 * size);
 }

@@ -35,10 +35,10 @@ typedef struct TerrainSpec {
 
 extern const SpecField terrain_fields[], terrain_band_fields[];
 
-/* Gives every field a value. The spec's bands then point into `bands`. */
+/* Gives every field a value. The result points into the caller's `bands`, which must outlive it. */
 TerrainSpec terrain_resolve(const TerrainSpec *given, Band bands[MAX_BANDS]);
 
-/* m */
+/* Returns the length of the map's side, in metres. */
 static inline double terrain_side(const TerrainSpec *spec)
 {
     return (double)(spec->samples - 1) * spec->spacing;

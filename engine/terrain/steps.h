@@ -7,14 +7,17 @@
 #include "engine/world/ground.h"
 #include "engine/world/world.h"
 
-/* Gives each band mean `band_offset` and range 1, multiplies them, and scales to mean 0 and `height_rms`. */
+/* Builds the heights as a multifractal, which is the product of the bands. Each band is first scaled to a mean of
+ * `band_offset` and a range of 1. The product is scaled to a mean of 0 and a root mean square of `height_rms`. */
 bool relief_build(const TerrainSpec *spec, Run *run, Heightfield *field);
 
-/* Classes each sample by the steepest rise over run to its eight neighbours, and closes the rougher classes with a
- * disk. `shares` gets each class's part of the area inside the border, before closing. */
+/* Sorts the samples into the paper's roughness classes (section 2.3), by the steepest slope to their eight neighbours.
+ * Then fills the gaps in the rougher classes by morphological closing with a disk. `shares` gets each class's share of
+ * the area inside the border, before the closing. */
 bool roughness_classify(const TerrainSpec *spec, Run *run, Ground *ground, double shares[ROUGHNESS_CLASSES]);
 
-/* Adds exactly the missions asked for to a world that has its ground, or fails with WW_INFEASIBLE. */
+/* Adds the paper's random missions (section 2.3) to a world that has its ground. Fails with WW_INFEASIBLE if it cannot
+ * find as many as the spec asks for. */
 bool terrain_missions(const TerrainSpec *spec, Run *run, World *world);
 
 #endif

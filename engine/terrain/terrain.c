@@ -6,9 +6,9 @@
 #include "engine/terrain/planner.h"
 #include "engine/terrain/steps.h"
 
-#define MAX_PRODUCTS 5e11      /* multiplications in the synthesis: about a minute of one core */
+#define MAX_PRODUCTS 5e11      /* multiplications in the synthesis: about a minute on one core */
 #define MAX_ROUTE_LENGTH 500e3 /* m, over all missions */
-#define MAX_DISK_SAMPLES 100   /* in the radius of the closing disk, or of the robot */
+#define MAX_DISK_SAMPLES 100   /* the most samples in the radius of the closing disk, or of the robot */
 
 static void check_fields(const TerrainSpec *given, const TerrainSpec *spec, Run *run)
 {
@@ -91,7 +91,7 @@ static void emit_metrics(Emitter *json, const World *world, const double shares[
     emit_integer(json, "missions_with_route", routed);
 }
 
-/* What a reader of heightmap.png needs to get metres back. */
+/* Writes what a reader of heightmap.png needs to convert its values to metres. */
 static void emit_heightmap(Emitter *json, const World *world)
 {
     emit_object(json, "heightmap");
@@ -115,7 +115,7 @@ static bool describe(const TerrainSpec *spec, const double shares[ROUGHNESS_CLAS
         && output_keep(&truth, &world->truth);
 }
 
-/* Raises the ground, classes it, then draws missions across it. Meshes wait until someone asks for one. */
+/* Builds the heights, classifies their roughness, then adds missions. Meshes are made later, when a file needs one. */
 static bool generate(const void *given, Run *run, World *world)
 {
     Band bands[MAX_BANDS];

@@ -1,23 +1,23 @@
-/* How the robot sits on the ground: as four wheels on a square whose corners touch its circle. */
+/* How the robot sits on the ground. It has four wheels, at the corners of a square inscribed in its circle. */
 #ifndef ENGINE_TERRAIN_VEHICLE_H
 #define ENGINE_TERRAIN_VEHICLE_H
 
 #include "engine/geometry/heightfield/heightfield.h"
 #include "engine/world/robot.h"
 
-/* The worst that the robot meets, each as a magnitude. */
+/* The largest absolute pitch, roll and step along a drive. */
 typedef struct Ride {
     double pitch, roll; /* rise over run */
-    double step;        /* m that the ground under a wheel rises or falls within one step length */
+    double step;        /* m: the height change under a wheel within one step length */
 } Ride;
 
-/* m: about a wheel's radius. */
+/* Returns the distance over which a step is measured, in metres. It is about a wheel's radius. */
 static inline double vehicle_step_length(const Robot *robot)
 {
     return robot->radius / 4;
 }
 
-/* Driving straight from one point to another, which must differ in plan. */
+/* Measures a straight drive between two points, which must differ in x or y. */
 Ride vehicle_ride(const Heightfield *field, const Robot *robot, Vec3 from, Vec3 to);
 
 static inline bool ride_is_safe(Ride ride, const Robot *robot)
