@@ -1,4 +1,4 @@
-/* axis.csv: the centre lines of the tunnels, a point a row. */
+/* axis.csv: the centre lines of the tunnels, with one row for each point. */
 #include "engine/export/formats.h"
 #include "engine/export/progress.h"
 

@@ -1,4 +1,4 @@
-/* Little-endian numbers, written to an output and read back from bytes that are not trusted. */
+/* Writes little-endian numbers to an output, and reads them back from bytes that may be damaged. */
 #ifndef ENGINE_EXPORT_BINARY_H
 #define ENGINE_EXPORT_BINARY_H
 
@@ -7,7 +7,7 @@
 #include "engine/core/output.h"
 #include "engine/geometry/mesh/mesh.h"
 
-/* Binary formats take numbers, vectors and triangles straight from memory. */
+/* The binary formats copy numbers, vectors and triangles straight from memory. */
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "the processor must be little-endian");
 _Static_assert(sizeof(Vec3f) == 12 && sizeof(Triangle) == 12, "vectors and triangles must have no padding");
 
@@ -26,14 +26,16 @@ static inline void output_f64(Output *output, double value)
     output_bytes(output, &value, sizeof value);
 }
 
-/* A read past the end gives zeros and sets `damaged`, so a parser checks once. It may set `damaged` itself. */
+/* Bytes that are being read. A read past the end returns zeros and sets `damaged`, so a parser needs to check only
+ * once, at its end. A parser may also set `damaged` itself. */
 typedef struct Input {
     const uint8_t *bytes;
-    size_t size; /* what is left */
+    size_t size; /* bytes that are left to read */
     bool damaged;
 } Input;
 
-/* Splits off the next bytes. If there are too few, both inputs are damaged and the new one is empty. */
+/* Consumes the next `size` bytes, and returns them as a new input. If too few are left, both inputs are marked as
+ * damaged and the new one is empty. */
 static inline Input input_take(Input *input, uint64_t size)
 {
     if (input->damaged || size > input->size) {
@@ -75,7 +77,7 @@ static inline double input_f64(Input *input)
     return value;
 }
 
-/* Four characters as the number that they spell in a file. */
+/* Returns a tag of four characters as the number that has the same bytes in a file. */
 static inline uint32_t tag_of(const char name[4])
 {
     uint32_t tag;

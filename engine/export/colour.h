@@ -1,4 +1,4 @@
-/* Between sRGB, in which people and most formats give colours, and the linear light that glTF uses. */
+/* Converts between sRGB, which most formats use for colours, and the linear colours of glTF and USD. */
 #ifndef ENGINE_EXPORT_COLOUR_H
 #define ENGINE_EXPORT_COLOUR_H
 
@@ -15,7 +15,8 @@ static inline uint8_t srgb_of_linear(double light)
                      + 0.5);
 }
 
-/* One sRGB colour, from 0 to 1, for a format that has none for each vertex. */
+/* Returns one sRGB colour (0 to 1) for a whole part: the mean of its vertex colours if it has them, and otherwise its
+ * material's colour. */
 Vec3 part_colour(const Mesh *mesh, const MeshPart *part);
 
 #endif

@@ -7,7 +7,7 @@
 #include "engine/export/progress.h"
 
 enum {
-    PREFIX_SIZE = 10 /* the magic, the version, and the size of the rest */
+    PREFIX_SIZE = 10 /* bytes for the magic string, the version and the length of the rest of the header */
 };
 
 void npy_make_header(const char *type, const size_t *shape, size_t dimensions, char header[NPY_HEADER_SIZE])

@@ -1,11 +1,11 @@
-/* Long loops go a batch at a time, and report progress and heed cancelling in between. */
+/* Long loops work in batches. Between batches they report progress and check for a cancel. */
 #ifndef ENGINE_EXPORT_PROGRESS_H
 #define ENGINE_EXPORT_PROGRESS_H
 
 #include "engine/core/run.h"
 
 enum {
-    BATCH = 2048 /* vertices, triangles or rows: under a millisecond's work in the slowest format */
+    BATCH = 2048 /* vertices, triangles or rows; the slowest format writes this many in under a millisecond */
 };
 
 /* The number of items in the batch that starts at `first`. */
@@ -14,13 +14,14 @@ static inline size_t batch_size(size_t first, size_t count)
     return count - first < BATCH ? count - first : BATCH;
 }
 
-/* For loops that go item by item: polls at the start of each batch. False means stop. */
+/* Call this for each item of a loop. At the start of each batch, it reports that `item` of `count` are done and checks
+ * for a cancel. False means that the run has failed, and the loop must stop. */
 static inline bool poll_progress(Run *run, size_t item, size_t count)
 {
     return item % BATCH != 0 || run_poll(run, (double)item / (double)count);
 }
 
-/* The same for a loop that is too small a part of its stage to tell how much is done. */
+/* Like poll_progress, but does not advance the progress. Use it in a loop that is only a small part of its stage. */
 static inline bool poll_cancel(Run *run, size_t item)
 {
     return item % BATCH != 0 || run_poll(run, 0);

@@ -3,7 +3,7 @@
 #include "engine/export/progress.h"
 
 enum {
-    FORMAT = 1 /* rises only when a member goes or changes its meaning */
+    FORMAT = 1 /* raise it only when a member is removed or changes its meaning */
 };
 
 static void splice(Emitter *json, const char *fragment)

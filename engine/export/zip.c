@@ -1,5 +1,6 @@
-/* The ZIP libraries that Debian has either seek in their output or bring a dozen others with them, and all stamp the
- * time. This frames zlib's stream instead: sizes follow each entry, and the directory comes last. */
+/* We write the ZIP headers ourselves, around zlib's stream. Debian's ZIP libraries either seek in their output or
+ * depend on a dozen other libraries, and all of them record the current time. To avoid seeking, each entry's sizes come
+ * after its data, and the directory comes last. */
 #include "engine/export/zip.h"
 
 #include <stdio.h>
@@ -9,7 +10,7 @@
 #include "engine/export/binary.h"
 
 enum {
-    VERSION = 20, /* 2.0, which has deflate */
+    VERSION = 20, /* ZIP 2.0, the first version with deflate */
     MADE_ON_UNIX = 3 << 8,
     SIZES_FOLLOW = 1 << 3,
     FIRST_OF_JANUARY_1980 = 1 << 5 | 1,
@@ -29,7 +30,7 @@ typedef struct Entry {
 
 struct Zip {
     Output *output;
-    Output contents; /* of the newest entry */
+    Output contents; /* takes the current entry's uncompressed bytes */
     Output directory;
     z_stream stream;
     Entry entry;
@@ -74,7 +75,7 @@ static bool compress_contents(void *user, const void *bytes, size_t size)
                  "%s would pass the 4 GB that an archive holds; ask for a smaller "
                  "or coarser world",
                  zip->entry.name);
-    return true; /* a failure is in the run already */
+    return true; /* any failure is already recorded in the run */
 }
 
 Zip *zip_begin(Output *output, bool compressed)
@@ -103,17 +104,17 @@ static void write_sizes(Output *output, const Entry *entry)
     output_u32(output, (uint32_t)entry->size);
 }
 
-/* What an entry's own header and its record in the directory have in common. */
+/* Writes the fields that an entry's local header and its record in the directory share. */
 static void write_fields(Output *output, const Entry *entry)
 {
     const uint16_t fields[] = {VERSION, SIZES_FOLLOW, Z_DEFLATED, 0, FIRST_OF_JANUARY_1980};
 
     output_bytes(output, fields, sizeof fields);
     write_sizes(output, entry);
-    output_u32(output, (uint32_t)strlen(entry->name)); /* and, in the high half, no extra field */
+    output_u32(output, (uint32_t)strlen(entry->name)); /* the high 16 bits are the extra field's length, 0 */
 }
 
-/* Leaves a blank entry at the next offset. */
+/* Finishes the current entry, if there is one, and resets `zip->entry` to start at the next offset. */
 static void end_entry(Zip *zip)
 {
     const Entry *entry = &zip->entry;
@@ -149,7 +150,7 @@ Output *zip_entry(Zip *zip, const char *folder, const char *stem, const char *ex
 
 bool zip_end(Zip *zip)
 {
-    const uint16_t counts[] = {0, 0, (uint16_t)zip->count, (uint16_t)zip->count}; /* one disk, which has them all */
+    const uint16_t counts[] = {0, 0, (uint16_t)zip->count, (uint16_t)zip->count}; /* one disk holds all entries */
 
     end_entry(zip);
     output_bytes(zip->output, zip->directory.bytes, zip->directory.size);

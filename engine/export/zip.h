@@ -1,4 +1,4 @@
-/* Writing a ZIP archive as a stream. The same entries always give the same bytes. */
+/* Writes a ZIP archive as a stream. The same entries always give the same bytes. */
 #ifndef ENGINE_EXPORT_ZIP_H
 #define ENGINE_EXPORT_ZIP_H
 
@@ -6,13 +6,14 @@
 
 typedef struct Zip Zip;
 
-/* NULL means that the run has failed. */
+/* The archive belongs to the output's run. NULL means that the run has failed. */
 Zip *zip_begin(Output *output, bool compressed);
 
-/* Ends the entry before, and returns where the new one's bytes go. Its name is the three parts joined. */
+/* Ends the previous entry, starts a new one, and returns the output for its contents. The entry's name is `folder`,
+ * `stem` and `extension` joined together, and must be shorter than 64 bytes. */
 Output *zip_entry(Zip *zip, const char *folder, const char *stem, const char *extension);
 
-/* False means that the run has failed. */
+/* Ends the last entry and writes the archive's directory. False means that the run has failed. */
 bool zip_end(Zip *zip);
 
 #endif

@@ -1,4 +1,4 @@
-/* mesh.glb: the mesh's own numbers, turned to Y up. */
+/* mesh.glb: binary glTF with the mesh's exact numbers, rotated so that Y is up. */
 #include "engine/export/meshes/glb.h"
 
 #include "engine/export/formats.h"
@@ -25,7 +25,7 @@ static bool write_vectors(const Vec3f *vectors, size_t count, Run *run, Output *
     return !run->failed;
 }
 
-/* A primitive counts its vertices from its own first one. */
+/* Each part is a glTF primitive, whose indices count from the part's first vertex. */
 static bool write_indices(const Mesh *mesh, Run *run, Output *output)
 {
     Triangle local[BATCH];

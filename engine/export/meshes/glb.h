@@ -14,7 +14,8 @@ enum {
     GLTF_TRIANGLES = 4,
 };
 
-/* glTF is Y-up. Swapping and negating lose no bit, so each of these undoes the other exactly. */
+/* glTF has Y up. Swapping and negating coordinates is exact, so each of these two functions exactly undoes the
+ * other. */
 static inline Vec3f gltf_from_world(Vec3f a)
 {
     return (Vec3f){a.x, a.z, -a.y};
@@ -25,7 +26,7 @@ static inline Vec3f gltf_to_world(Vec3f a)
     return (Vec3f){a.x, -a.z, a.y};
 }
 
-/* The buffer views, in the order of the buffer. Each has an accessor in each primitive. */
+/* The buffer views, in their order in the buffer. Each primitive has one accessor for each view. */
 typedef enum GlbViewName {
     GLB_POSITIONS,
     GLB_NORMALS,
@@ -37,9 +38,9 @@ typedef enum GlbViewName {
 typedef struct GlbView {
     const char *attribute, *type;
     int component;
-    size_t item_size; /* of a vertex or an index */
+    size_t item_size; /* bytes for one vertex or one index */
 
-    /* Under EXT_meshopt_compression, which all of a file's views use or none. */
+    /* Only for EXT_meshopt_compression. Either all the views of a file are packed, or none is. */
     const void *packed;
     size_t packed_size;
     const char *filter;
@@ -52,10 +53,12 @@ static inline GlbViewName glb_count_views(const Mesh *mesh)
     return mesh->tints ? GLB_VIEW_COUNT : GLB_COLOURS;
 }
 
-/* The views' bytes must follow, each padded to GLB_ALIGNMENT. */
+/* Writes all that comes before the buffer's bytes. The caller must then write each view's bytes, padded to a multiple
+ * of GLB_ALIGNMENT. False means that the run has failed. */
 bool glb_write_header(const Mesh *mesh, const GlbView *views, Run *run, Output *output);
 
-/* Copies out the geometry of a file that export_glb wrote, into a mesh that has its parts. Fails with WW_DAMAGED. */
+/* Reads the vertices and triangles of a file that export_glb wrote. `mesh` must already have its parts and counts. The
+ * new arrays belong to the run. Fails with WW_DAMAGED if the file is malformed or does not match the parts. */
 bool glb_read(Input file, Run *run, Mesh *mesh);
 
 #endif

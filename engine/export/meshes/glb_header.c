@@ -1,4 +1,5 @@
-/* All of a GLB that comes before its buffer: a primitive for each material, and a buffer view for each attribute. */
+/* Writes the part of a GLB file that comes before its buffer. The JSON there has one primitive for each material and
+ * one buffer view for each attribute. */
 #include "engine/core/emit.h"
 #include "engine/export/colour.h"
 #include "engine/export/meshes/glb.h"
@@ -20,7 +21,8 @@ static size_t count_items(const Mesh *mesh, GlbViewName name)
     return name == GLB_INDICES ? 3 * mesh->triangle_count : mesh->vertex_count;
 }
 
-/* Where a view starts: in the file's own buffer, or in the one that a reader unpacks it to. */
+/* Returns a view's offset in bytes: in the file's buffer or, if `unpacked`, in the buffer that a reader decompresses
+ * into. */
 static size_t view_offset(const Mesh *mesh, const GlbView *views, GlbViewName name, bool unpacked)
 {
     size_t offset = 0;
@@ -38,7 +40,7 @@ static size_t buffer_size(const Mesh *mesh, const GlbView *views, bool unpacked)
     return view_offset(mesh, views, glb_count_views(mesh), unpacked);
 }
 
-/* glTF demands the exact extremes of the positions, in its own axes. */
+/* glTF requires the exact minimum and maximum of the positions, with Y up. */
 static Box gltf_bounds(const Mesh *mesh, const MeshPart *part)
 {
     Box own = mesh_part_bounds(mesh, part);
@@ -69,7 +71,7 @@ static void emit_meshes(Emitter *json, const Mesh *mesh, const GlbView *views)
     emit_array_end(json);
 }
 
-/* One-sided, so that a viewer outside a tunnel looks in through the near wall. */
+/* The materials are one-sided, so that a viewer outside a tunnel sees in through the near wall. */
 static void emit_materials(Emitter *json, const Mesh *mesh)
 {
     emit_array(json, "materials");
@@ -172,7 +174,7 @@ static void emit_buffers(Emitter *json, const Mesh *mesh, const GlbView *views)
     emit_array_end(json);
 }
 
-/* Makes the JSON chunk in memory, because the file's header gives its length. */
+/* The JSON chunk is built in memory, because its length must be written before it. */
 static bool write_json(const Mesh *mesh, const GlbView *views, Output *text)
 {
     Emitter json = {.output = text};

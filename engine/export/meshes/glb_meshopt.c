@@ -1,5 +1,6 @@
-/* mesh.meshopt.glb: the same triangles as mesh.glb under EXT_meshopt_compression, for the web and for slow links.
- * Positions stay floats, but on a grid, since 16 bits across a kilometre would merge neighbouring vertices. */
+/* mesh.meshopt.glb: the triangles of mesh.glb, compressed with EXT_meshopt_compression for the web and slow links.
+ * Positions are rounded to a grid but stay floats, because 16-bit integers across a kilometre would merge neighbouring
+ * vertices. */
 #include <meshoptimizer.h>
 
 #include "engine/export/formats.h"
@@ -12,14 +13,15 @@ enum {
     NORMAL_BITS = 8,
 };
 
-/* The extension fixes these versions, and the library's defaults have changed between its releases. */
+/* The extension requires these codec versions, and meshoptimizer's defaults differ between its releases. */
 static void choose_versions(void)
 {
     meshopt_encodeVertexVersion(0);
     meshopt_encodeIndexVersion(1);
 }
 
-/* The codecs want each part's vertices in the order of first use, and numbered from the part's own first. */
+/* Copies the mesh, with its vertices in the order in which the triangles first use them, as the codecs prefer. The
+ * copy's indices count from the first vertex of their part. */
 static bool reorder(const Mesh *mesh, Run *run, Mesh *sorted)
 {
     uint32_t *numbers = run_alloc_raw(run, mesh->vertex_count, sizeof *numbers);
@@ -43,7 +45,8 @@ static bool reorder(const Mesh *mesh, Run *run, Mesh *sorted)
     return true;
 }
 
-/* Moves the vertices onto the grid, and gives each coordinate as the EXPONENTIAL filter has it. */
+/* Rounds the mesh's positions to the grid, in place. Returns the coordinates as the EXPONENTIAL filter encodes them: an
+ * 8-bit exponent above a 24-bit mantissa. */
 static uint32_t *filter_positions(Mesh *mesh, Box bounds, Run *run)
 {
     uint32_t *words = run_alloc_raw(run, mesh->vertex_count, 3 * sizeof *words);

@@ -6,7 +6,7 @@
 #include "engine/spec/json_read.h"
 
 enum {
-    MAX_JSON_SIZE = 1 << 20 /* bytes; the tree takes many times as much, outside the run's limit */
+    MAX_JSON_SIZE = 1 << 20 /* bytes; parsed JSON is many times larger, and the run's limit does not count it */
 };
 
 /* Where a primitive's arrays lie in the file. */
@@ -48,7 +48,8 @@ static bool split(Input file, Run *run, Input *text, Input *buffer)
     return (!file.damaged && !file.size && text->size <= MAX_JSON_SIZE) || refuse(run, "its chunks are malformed");
 }
 
-/* Finds the bytes behind an accessor of `wanted` tightly packed elements. */
+/* Finds the bytes of the accessor at `index`. Returns false unless it has exactly `wanted` elements of the given type,
+ * with no gaps between them, inside the buffer. */
 static bool locate(json_t *gltf, json_int_t index, Element element, uint64_t wanted, Input buffer, Input *found)
 {
     json_t *accessor = json_array_get(json_object_get(gltf, "accessors"), (size_t)index);
@@ -94,7 +95,7 @@ static Layout *find_layouts(Input text, Input buffer, const Mesh *mesh, Run *run
     for (size_t i = 0; found && i < mesh->part_count; i++)
         found = find_layout(gltf, json_array_get(primitives, i), &mesh->parts[i], buffer, &layouts[i])
              && !layouts[i].tints.size == !layouts[0].tints.size;
-    if (!found && errno == ENOMEM) /* json_read cleared it, and json_unpack allocates */
+    if (!found && errno == ENOMEM) /* json_read cleared errno, and json_unpack allocates */
         run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");
     json_decref(gltf);
     return found || refuse(run, "it does not describe this world's mesh") ? layouts : NULL;

@@ -1,4 +1,4 @@
-/* mesh.obj and collision.obj: Wavefront OBJ, Z up. Both have normals, because Gazebo's physics crashes without. */
+/* mesh.obj and collision.obj: Wavefront OBJ, Z up. Both have normals, because Gazebo's physics crashes without them. */
 #include "engine/export/meshes/obj.h"
 
 #include "engine/export/formats.h"
@@ -6,7 +6,8 @@
 #include "engine/export/progress.h"
 #include "engine/world/collider.h"
 
-/* Puts " 7//7" or " 7/7/7", a corner's vertex, texture point and normal, before `end`, and returns where it starts. */
+/* Writes one corner of a face backwards from `end`, and returns where its text starts. The text is " 7/7/7" (the
+ * indices of the position, texture coordinates and normal), or " 7//7" if there is no texture. */
 static char *prepend_corner(char *end, uint32_t number, bool textured)
 {
     for (int copy = 0; copy < 3; copy++) {
@@ -17,7 +18,8 @@ static char *prepend_corner(char *end, uint32_t number, bool textured)
     return end;
 }
 
-/* Faces are most of the file, so each goes to the output as one piece. OBJ counts from 1. */
+/* Faces are most of the file, so for speed each line is written with one call. `all` is the range of the mesh that the
+ * file holds. OBJ's indices start at 1. */
 static bool write_faces(const Mesh *mesh, const MeshPart *part, const MeshPart *all, Output *output)
 {
     char line[3 * sizeof " 4294967295/4294967295/4294967295"], *end = line + sizeof line;

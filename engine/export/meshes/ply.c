@@ -1,4 +1,4 @@
-/* mesh.ply: the Stanford polygon format, binary, Z up, with the mesh's own 32-bit numbers. */
+/* mesh.ply: the Stanford polygon format, binary, Z up, with the mesh's exact 32-bit numbers. */
 #include "engine/export/binary.h"
 #include "engine/export/colour.h"
 #include "engine/export/formats.h"
@@ -38,7 +38,7 @@ static void write_header(const Mesh *mesh, Output *output)
         output_text(output, "property uchar red\nproperty uchar green\nproperty uchar blue\n");
     output_text(output, "element face ");
     output_integer(output, (int64_t)mesh->triangle_count);
-    /* More readers know signed indices than unsigned, and MAX_TRIANGLES keeps them the same. */
+    /* More readers support signed indices than unsigned ones. Within MAX_TRIANGLES, both have the same bytes. */
     output_text(output, "\nproperty list uchar int vertex_indices\n"
                         "end_header\n");
 }

@@ -10,7 +10,7 @@ typedef struct __attribute__((packed)) StlFacet {
 
 bool export_stl(const World *world, Run *run, Output *output)
 {
-    /* A header that began with "solid" would pass for the text form. */
+    /* The header must not begin with "solid", or readers would take the file for text STL. */
     static const char header[80] = "Worldwell: metres, Z up, faces toward the air";
     const Mesh *mesh = &world->mesh;
 

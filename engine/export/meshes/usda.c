@@ -1,4 +1,5 @@
-/* mesh.usda: a USD stage in text. Its one mesh is also a static collider, used as it is, and not as a convex hull. */
+/* mesh.usda: a USD stage in text. Its one mesh is also a static collider, which uses the triangles themselves and not
+ * their convex hull. */
 #include "engine/export/colour.h"
 #include "engine/export/formats.h"
 #include "engine/export/meshes/number_lists.h"

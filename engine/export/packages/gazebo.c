@@ -1,6 +1,6 @@
-/* gazebo.zip: SDFormat 1.7, which Gazebo Classic 11 and every later Gazebo read. Terrain is a mesh too, because a
- * heightmap is 8-bit in Classic and does not collide under DART's default detector. With no <plugin>, Gazebo loads its
- * usual ones. */
+/* gazebo.zip: SDFormat 1.7, which Gazebo Classic 11 and every later Gazebo read. Terrain is also written as a mesh,
+ * because a heightmap has only 8 bits in Classic, and DART's default collision detector ignores it. The world has no
+ * <plugin> element, so Gazebo loads its default plugins. */
 #include "engine/export/packages/package.h"
 
 enum {

@@ -19,7 +19,7 @@ static bool is_roofed(const World *world)
 bool lamps_place(const World *world, size_t max_lamps, Run *run, Points *lamps)
 {
     const Points *route = &world_first_mission(world)->route;
-    double to_next_lamp = 0; /* m to the next lamp */
+    double to_next_lamp = 0; /* m along the route */
     MeshIndex index;
 
     *lamps = (Points){0};

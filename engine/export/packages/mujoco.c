@@ -1,5 +1,5 @@
-/* mujoco.zip: MJCF. MuJoCo collides a mesh as its convex hull, so the meshes are only for looks, and bodies touch a
- * building's solids, a height field, or convex pieces behind the walls. */
+/* mujoco.zip: a model in MJCF. MuJoCo uses a mesh's convex hull for collisions, so our meshes are only visuals. Bodies
+ * collide with a building's solids, with a height field, or with convex pieces behind the rock walls. */
 #include "engine/core/random.h"
 #include "engine/export/binary.h"
 #include "engine/export/packages/package.h"
@@ -8,14 +8,14 @@
 #include "engine/geometry/mesh/convex_cover.h"
 #include "engine/world/collider.h"
 
-#define FINEST_GROUND 0.05 /* m: a pair of geoms has 50 contacts at most, so wheels sink into a finer grid */
-#define SLAB 1.0           /* m of solid under a floor or the ground */
+#define FINEST_GROUND 0.05 /* m: on a finer grid wheels sink, as two geoms have at most 50 contacts */
+#define SLAB 1.0           /* m: the thickness of the solid under a floor or the ground */
 
 enum {
-    MAX_LAMPS = 7 /* the classic renderer has eight lights, with the headlight */
+    MAX_LAMPS = 7 /* the classic renderer has eight lights, and one is the headlight */
 };
 
-/* The classes and names have a prefix, so that a robot's own cannot clash. */
+/* Our classes and names start with "world_", so that they do not clash with a robot's. */
 static const char defaults[] =
     "  <default>\n"
     "    <default class=\"world_look\"><geom type=\"mesh\" contype=\"0\" conaffinity=\"0\" group=\"1\"/>"
@@ -130,7 +130,8 @@ static void write_surfaces(const Package *package, Output *output)
 
 /* ---- Terrain ---- */
 
-/* MuJoCo cuts a PNG to 8 bits, but has a form of its own for floats. It rescales them to their own extremes. */
+/* Writes the heights in MuJoCo's binary format of floats, because MuJoCo reduces a PNG to 8 bits. Returns the lowest
+ * and highest height in metres. The model needs them, because MuJoCo rescales the heights to run from 0 to 1. */
 static Range write_heights(const Heightfield *field, Run *run, Output *output)
 {
     size_t samples = (size_t)clamp(round(heightfield_side(field) / FINEST_GROUND) + 1, 2, field->samples);
@@ -169,7 +170,8 @@ static void write_ground(const World *world, Range heights, Output *output)
 
 /* ---- All kinds ---- */
 
-/* MuJoCo scales its clipping planes by the model's extent, which would otherwise be the whole world's. */
+/* Writes the start of the model, the mission's markers, the camera and the lights. MuJoCo scales its clipping planes by
+ * the model's `extent`, so we set a small one. The default is the size of the whole world. */
 static void write_scene_setup(const Package *package, const Points *lamps, Output *output)
 {
     const Mission *mission = package->mission;

@@ -1,7 +1,7 @@
-/* nav2.zip: the map, and the parameters that tie it to the world's robot and first mission. */
+/* nav2.zip: the occupancy map, and Nav2 parameters for the robot's radius and the first mission's start. */
 #include "engine/export/packages/package.h"
 
-/* ROS takes a number without a point for an integer, and refuses it where it wants a double. */
+/* ROS reads a number without a decimal point as an integer, and refuses it where it expects a double. */
 static void write_double(const char *key, double value, Output *output)
 {
     value = thousandths(value);

@@ -1,9 +1,10 @@
-/* Each pattern is layers of noise on lattices that have a whole number of cells across the tile. */
+/* Each pattern is a sum of layers of noise. Each layer's lattice has a whole number of cells across the tile, so the
+ * tile repeats without seams. */
 #include "engine/export/packages/texture.h"
 
 #include "engine/geometry/noise.h"
 
-/* From 0 to 1 across the tile, or a little beyond. */
+/* x and y run from 0 to 1 across the tile. A warped point can be a little outside that range. */
 typedef struct TilePoint {
     Floats x, y;
     uint32_t seed;
@@ -13,7 +14,7 @@ typedef struct Texels {
     Floats height, tone, warmth;
 } Texels;
 
-/* Three numbers from -1 to 1. */
+/* Returns three random numbers from -1 to 1 for a lattice point. The lattice wraps round at the tile's edges. */
 KERNEL Vec3s lattice_values(Ints x, Ints y, int columns, int rows, uint32_t seed)
 {
     x += ((x < 0) & columns) - ((x >= columns) & columns);
@@ -23,7 +24,8 @@ KERNEL Vec3s lattice_values(Ints x, Ints y, int columns, int rows, uint32_t seed
     return lanes_scale(noise_vector(point), lanes_of(0x1p-31F));
 }
 
-/* Octaves of value noise, of which the first has this many cells across and up the tile. Mostly within -1..1. */
+/* Sums octaves of value noise. The first octave has `columns` by `rows` cells in the tile. The result is mostly between
+ * -1 and 1. */
 static Floats fractal_noise(const TilePoint *at, uint32_t salt, int columns, int rows, int octaves)
 {
     Floats sum = {0};
@@ -49,11 +51,12 @@ KERNEL TilePoint warped(const TilePoint *at, uint32_t salt, int cells, float dis
                        at->y + distance * fractal_noise(at, salt + 1, cells, cells, 3), at->seed};
 }
 
-/* The nearest of points that are scattered one to a cell, after Worley's "A cellular texture basis function". */
+/* Cellular noise, from Worley's "A cellular texture basis function". Each lattice cell holds one random point, and this
+ * describes the point that is nearest to a texel. */
 typedef struct WorleyCell {
-    Floats distance, margin; /* in cells: to the point, and how much farther the next one is */
-    Vec3s randoms;           /* from -1 to 1, the same all over its cell */
-    Floats tilt;             /* the height, in cells, of a plane through the point */
+    Floats distance, margin; /* in cells: the distance to the point, and how much farther the second is */
+    Vec3s randoms;           /* from -1 to 1, and the same for all texels that share the point */
+    Floats tilt;             /* in cells: the texel's height on a random plane through the point */
 } WorleyCell;
 
 static WorleyCell worley_cell(const TilePoint *at, uint32_t salt, int columns, int rows)
@@ -84,7 +87,7 @@ static WorleyCell worley_cell(const TilePoint *at, uint32_t salt, int columns, i
                         across * randoms.y + up * randoms.z};
 }
 
-/* 1 where `distance` is 0, fading to 0 at `width`. */
+/* Returns 1 where `distance` is 0, and fades to 0 where it reaches `width`. */
 KERNEL Floats line_profile(Floats distance, float width)
 {
     Floats nearness = lanes_positive(1 - lanes_abs(distance) / width);
@@ -120,7 +123,7 @@ KERNEL Texels bedded(const TilePoint *at)
 
 KERNEL Texels gravel(const TilePoint *at)
 {
-    static const int layers[] = {96, 44, 17}; /* stones across the tile, smallest first */
+    static const int layers[] = {96, 44, 17}; /* cells across the tile, for the smallest stones first */
     TilePoint bent = warped(at, 0, 32, 0.005F);
     Floats stony = fractal_noise(at, 2, 4, 4, 3);
     Texels soil = {0.012F * fractal_noise(at, 3, 16, 16, 5),

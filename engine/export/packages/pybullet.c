@@ -1,5 +1,5 @@
-/* pybullet.zip: a static URDF. Without concave="yes", Bullet would collide with the hull, and a tunnel would be solid.
- * It shows one colour for each link, so each material has its own. */
+/* pybullet.zip: a static body in URDF. Without concave="yes", Bullet would use the mesh's convex hull, and a tunnel
+ * would be solid. Bullet shows one colour for each link, so each material gets its own link. */
 #include "engine/export/packages/package.h"
 #include "engine/export/packages/visual_mesh.h"
 
@@ -15,7 +15,8 @@ static void write_joint(const char *link, Vec3 place, double yaw, Output *output
                   link, link, XYZ(place), radians(yaw));
 }
 
-/* A link with no visual of its own would show its collision shape. */
+/* Writes a link's visual and closes the link. A link without a visual would show its collision shape, so the first
+ * part's visual goes in the link that collides. */
 static void write_visual(const Mesh *visual_mesh, const MeshPart *part, Output *output)
 {
     Vec3 colour =

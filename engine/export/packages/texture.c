@@ -1,4 +1,5 @@
-/* Most simulators read no normal map, so a pattern's height is lit from above and baked into its colour. */
+/* Most simulators do not read normal maps. So we light the pattern's bumps from above, and bake that shading into the
+ * texture's colours. */
 #include "engine/export/packages/texture.h"
 
 #include "engine/core/parallel.h"

@@ -1,10 +1,11 @@
-/* unreal.zip. Unreal is left-handed, in centimetres, with Z up. Its importer negates an OBJ's y, and a landscape's rows
- * run toward its +Y, so either way the world's (x, y, z) lands at 100 (x, -y, z). */
+/* unreal.zip: a mesh or a landscape for Unreal Engine, which is left-handed, in centimetres, with Z up. Its importer
+ * negates the y of an OBJ file, and a landscape's rows run toward Unreal's +Y. So in both cases the world's point (x,
+ * y, z) ends up at 100 (x, -y, z). */
 #include "engine/export/meshes/obj.h"
 #include "engine/export/packages/package.h"
 #include "engine/export/packages/visual_mesh.h"
 
-#define LEVELS_PER_UNIT 128.0 /* of a landscape's 16 bits, at a Z scale of 1; level 32768 is the actor's own height */
+#define LEVELS_PER_UNIT 128.0 /* 16-bit height levels in 1 cm, at a Z scale of 1; level 32768 is at the actor */
 
 enum {
     MAX_LAMPS = 64
@@ -15,8 +16,8 @@ static Vec3 to_unreal(Vec3 point)
     return (Vec3){100 * point.x, -100 * point.y, 100 * point.z};
 }
 
-/* Other sides get padded with flat ground. This is the smallest of Unreal's that loses no more than 2% of the samples.
- */
+/* Unreal pads a landscape with flat ground unless its side is one of these. Returns the smallest side that is at least
+ * 98% of `samples`, or else the largest. */
 static size_t landscape_side(size_t samples)
 {
     static const size_t sides[] = {127, 253, 505, 1009, 2017, 4033, 8129};

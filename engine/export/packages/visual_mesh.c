@@ -1,5 +1,6 @@
-/* Each triangle takes its texture along the axis that it faces most. That never stretches a texture by more than the
- * root of 3, keeps beds level on the walls, and leaves seams that are hard to find in rock. */
+/* The texture is projected onto each triangle along the axis that is nearest to its normal. This stretches a texture by
+ * at most the square root of 3, and keeps rock layers horizontal on the walls. It leaves seams, but they are hard to
+ * see in rock. */
 #include "engine/export/packages/visual_mesh.h"
 
 #include <string.h>
@@ -9,8 +10,8 @@
 #include "engine/export/progress.h"
 #include "engine/world/ground_mesh.h"
 
-#define FLOOR_COSINE 0.8
-#define FLOOR_SHADE 0.88 /* a floor's colour, against the wall's */
+#define FLOOR_COSINE 0.8 /* a triangle is floor if its normal's z is above this */
+#define FLOOR_SHADE 0.88 /* the floor's brightness, relative to the wall's */
 
 typedef enum Axis {
     AXIS_X,
@@ -26,8 +27,8 @@ static const struct TexturedMaterial {
 
 typedef struct Unwrapping {
     const World *world;
-    uint32_t (*copies)[AXIS_COUNT]; /* by vertex: its number in the part that is being made */
-    Indices sources;                /* by vertex of the skin: the world's vertex times AXIS_COUNT, plus its axis */
+    uint32_t (*copies)[AXIS_COUNT]; /* for each world vertex and axis: its copy in the current part, or NO_INDEX */
+    Indices sources;                /* for each visual vertex: its world vertex * AXIS_COUNT + its axis */
     Mesh *visual_mesh;
 } Unwrapping;
 
@@ -42,6 +43,8 @@ static Vec3 smooth_normal(const World *world, size_t triangle)
     return vec_unit(sum);
 }
 
+/* Adds a part with the floor's triangles if `material` is gravel, and otherwise with all the others. A cave, which has
+ * vertex colours, has no separate floor. */
 static bool add_part(Unwrapping *unwrapping, const struct TexturedMaterial *material, Vec3 colour, Run *run)
 {
     const Mesh *mesh = &unwrapping->world->mesh;

@@ -1,11 +1,11 @@
-/* webots.zip: a project for Webots R2023b or later, which is in metres with Z up. It uses base nodes alone, so it
- * fetches nothing. */
+/* webots.zip: a project for Webots R2023b or later, which uses metres with Z up. The project has only base nodes, so
+ * Webots downloads nothing to open it. */
 #include "engine/export/packages/package.h"
 #include "engine/export/packages/visual_mesh.h"
 
 enum {
-    MAX_LAMPS = 40,    /* Webots has 48 point lights, and the robot may want some */
-    MAX_SAMPLES = 2049 /* along a side: the grid is text, of which Webots makes a node for each number */
+    MAX_LAMPS = 40,    /* Webots allows 48 point lights, and the robot may need some */
+    MAX_SAMPLES = 2049 /* along a side; the grid is text, and Webots makes a node for each number */
 };
 
 static void write_scene_setup(const Package *package, const Points *lamps, Output *output)
@@ -44,7 +44,7 @@ static void write_surface(const Package *package, Output *output)
         package->world->kind);
 }
 
-/* The grid starts at its lowest x and y. */
+/* An ElevationGrid has its origin at its lowest x and y, so it is moved by half its side. */
 static void write_ground(const World *world, Run *run, Output *output)
 {
     const Heightfield *field = &world->ground.field;

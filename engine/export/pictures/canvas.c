@@ -1,5 +1,5 @@
-/* A line covers a pixel by how far the pixel's centre lies inside its edge: fully at half a pixel, not at all at minus
- * a half. */
+/* For anti-aliasing, a pixel's coverage depends on the distance from its centre to the line's edge. It is full when the
+ * centre is half a pixel inside the edge, and zero when the centre is half a pixel outside. */
 #include "engine/export/pictures/canvas.h"
 
 #include <string.h>

@@ -1,7 +1,8 @@
 /* A picture to draw on, with anti-aliasing.
  *
- * Places are in pixels from the top left corner, with y downward, so a pixel's centre is at a half. Shapes collect in
- * a mask until canvas_paint colours them, so the joints of a translucent line are no darker than the rest. */
+ * Coordinates are in pixels from the top left corner, with y downward, so the first pixel's centre is (0.5, 0.5).
+ * Shapes collect in a mask until canvas_paint colours them all at once. That keeps the joints of a translucent line
+ * from being painted twice. */
 #ifndef ENGINE_EXPORT_PICTURES_CANVAS_H
 #define ENGINE_EXPORT_PICTURES_CANVAS_H
 
@@ -16,12 +17,12 @@ typedef struct CanvasPoint {
     double x, y;
 } CanvasPoint;
 
-/* The pixels of a row from `begin` up to `end`. */
+/* A range of columns or rows. It includes `begin` but not `end`. */
 typedef struct PixelSpan {
     int begin, end;
 } PixelSpan;
 
-/* The pixels, of `count`, whose centres lie between two places. */
+/* Returns the pixels whose centres lie between two coordinates, in a row or column of `count` pixels. */
 static inline PixelSpan pixels_between(double low, double high, int count)
 {
     return (PixelSpan){(int)clamp(low + 0.5, 0, count), (int)clamp(high + 0.5, 0, count)};
@@ -34,19 +35,21 @@ typedef struct Canvas {
     PixelSpan *mask_spans; /* for each row, the part of the mask that is in use */
 } Canvas;
 
+/* The canvas's memory belongs to the run. False means that the run has failed. */
 bool canvas_create(int width, int height, Colour background, Run *run, Canvas *canvas);
 
-/* Shapes, which may lie partly or wholly outside. A line has round ends, and costs as much as the box around it. */
+/* These add a shape to the mask. It may lie partly or wholly outside the canvas. A line has round ends, and takes time
+ * in proportion to the area of its bounding box. */
 void canvas_line(Canvas *canvas, CanvasPoint from, CanvasPoint to, double width);
 void canvas_disc(Canvas *canvas, CanvasPoint centre, double radius);
 
 /* Colours the shapes that were added since the last call. `opacity` runs from 0 to 1. */
 void canvas_paint(Canvas *canvas, Colour colour, double opacity);
 
-/* Sets whole pixels at once, with no mask. */
+/* Fills a rectangle of whole pixels immediately, without using the mask. */
 void canvas_fill(Canvas *canvas, int left, int top, int width, int height, Colour colour);
 
-/* `share` runs from 0, for all `a`, to 256, for all `b`. */
+/* Blends two colours. A `share` of 0 gives `a`, and 256 gives `b`. */
 static inline Colour colour_mix(Colour a, Colour b, unsigned share)
 {
     unsigned rest = 256 - share;

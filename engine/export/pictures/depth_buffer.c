@@ -1,5 +1,6 @@
-/* Rasterises by edge functions (Pineda, "A parallel algorithm for polygon rasterization"), a pixel's four samples at a
- * time. Corners are snapped to integers, so that no sample falls between neighbouring triangles. */
+/* Rasterises triangles with edge functions (Pineda, "A parallel algorithm for polygon rasterization"), working on the
+ * four samples of a pixel at once. Vertices are snapped to integers, so that no sample falls in a crack between
+ * neighbouring triangles. */
 #include "engine/export/pictures/depth_buffer.h"
 
 #include <assert.h>
@@ -8,29 +9,30 @@
 #include "engine/export/progress.h"
 
 enum {
-    LEVELS = 1 << 15, /* leaves a float 8 bits for the light */
+    LEVELS = 1 << 15, /* height levels; a float then has 8 bits left for the light */
     LIGHTS = 255,
 
-    /* Snapped coordinates. With DEPTH_BUFFER_MAX_SIDE they stay below 2^15, and so edge functions within 32 bits. */
+    /* The units of snapped coordinates. DEPTH_BUFFER_MAX_SIDE keeps the coordinates below 2^15, so an edge function
+     * fits in 32 bits. */
     SAMPLE_BITS = 4,
     SAMPLE = 1 << SAMPLE_BITS,
     PIXEL = 2 * SAMPLE,
 };
 
 #define COARSE_SAMPLE 0.75 /* m: samples farther apart than this may miss a narrow passage altogether */
-#define FLOOR_NORMAL 0.7F  /* the least z of a normal that counts as floor */
+#define FLOOR_NORMAL 0.7F  /* a vertex is on a floor if its normal's z is at least this */
 #define AMBIENT_LIGHT 0.36F
 
-/* From the upper left, as on maps; from anywhere else, hollows look like bumps. */
+/* The sun is at the upper left, as on maps. With light from elsewhere, people see hollows as bumps. */
 static const Vec3f sun = {-0.48F, 0.48F, 0.73F};
 
-/* A vertex as the view sees it. The first sample is at (0, 0). */
+/* A vertex in snapped coordinates, in which the first sample is at (0, 0). */
 typedef struct ScreenVertex {
     uint16_t x, y;
     uint16_t level, light;
 } ScreenVertex;
 
-/* Maps x, y, z and the cosine of the sun's angle to a corner's four members. */
+/* Maps a vertex's x, y, z and the cosine of its normal's angle to the sun to the four members of a ScreenVertex. */
 typedef struct Projection {
     Floats origin, scale, least, most;
 } Projection;
@@ -68,13 +70,14 @@ static bool project(const Mesh *mesh, Projection projection, Run *run, ScreenVer
     return !run->failed;
 }
 
-/* Twice the area of the triangle from a to b to a point; positive if it runs counter-clockwise in the world. */
+/* Returns twice the signed area of the triangle a, b, (x, y). It is positive if the triangle runs counter-clockwise in
+ * the world, as seen from above. */
 KERNEL int32_t edge_function(ScreenVertex a, ScreenVertex b, int32_t x, int32_t y)
 {
     return (b.y - a.y) * (x - a.x) - (b.x - a.x) * (y - a.y);
 }
 
-/* The samples from the least of three coordinates to the greatest. */
+/* Returns the range of samples between the smallest and the largest of three snapped coordinates. */
 KERNEL PixelSpan samples_between(int32_t a, int32_t b, int32_t c)
 {
     int32_t low = a < b ? a : b, high = a > b ? a : b;
@@ -84,7 +87,8 @@ KERNEL PixelSpan samples_between(int32_t a, int32_t b, int32_t c)
     return (PixelSpan){(low + SAMPLE - 1) >> SAMPLE_BITS, (high >> SAMPLE_BITS) + 1};
 }
 
-/* Whether a triangle looks up and its bounds hold a sample. It has no branches, since the answer is hard to predict. */
+/* Returns whether a triangle faces up and its bounding box holds a sample. It avoids branches, because the processor
+ * would often mispredict them. */
 KERNEL bool may_show(ScreenVertex a, ScreenVertex b, ScreenVertex c)
 {
     PixelSpan columns = samples_between(a.x, b.x, c.x), rows = samples_between(a.y, b.y, c.y);
@@ -92,7 +96,7 @@ KERNEL bool may_show(ScreenVertex a, ScreenVertex b, ScreenVertex c)
     return (-edge_function(a, b, c.x, c.y) & (columns.begin - columns.end) & (rows.begin - rows.end)) < 0;
 }
 
-/* An edge's function at the samples of one pixel, and its change from pixel to pixel. */
+/* An edge function's values at the four samples of one pixel, and its change from one pixel to the next. */
 typedef struct EdgeWalk {
     Ints values;
     int32_t across, down;
@@ -136,7 +140,7 @@ static void fill(DepthBuffer *depth, ScreenVertex a, ScreenVertex b, ScreenVerte
     }
 }
 
-/* Most triangles of a large mesh look down or fall between samples, so each batch is sifted first. */
+/* Most triangles of a large mesh face down or fall between samples, so these are first removed from each batch. */
 static bool draw_triangles(const Mesh *mesh, const ScreenVertex *corners, Run *run, DepthBuffer *depth)
 {
     size_t count = mesh->triangle_count;
@@ -162,7 +166,8 @@ static float *find_sample(const DepthBuffer *depth, size_t column, size_t row)
     return &depth->pixels[row / 2 * (size_t)depth->width + column / 2].samples[row % 2 * 2 + column % 2];
 }
 
-/* Marks the sample nearest to each vertex of a floor, so that even a passage between samples leaves a line. */
+/* Marks the sample nearest to each floor vertex, so that a passage that runs between the samples still shows as a
+ * line. */
 static bool scatter_floors(const Mesh *mesh, const ScreenVertex *corners, Run *run, DepthBuffer *depth)
 {
     for (size_t i = 0; i < mesh->vertex_count && poll_cancel(run, i); i++) {

@@ -13,7 +13,7 @@ static Colour colour_from(const uint8_t channels[3])
     return (Colour){channels[0], channels[1], channels[2]};
 }
 
-/* The floor is upright rectangles, so each of its triangles stands for the box round it. */
+/* The floor is made of axis-aligned rectangles at z = 0, so we can fill each triangle's bounding box. */
 static void paint_floor(const Mesh *mesh, const View *view, Run *run, Canvas *canvas)
 {
     for (const MeshPart *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
@@ -30,7 +30,7 @@ static void paint_floor(const Mesh *mesh, const View *view, Run *run, Canvas *ca
     }
 }
 
-/* Furniture is darker toward its edge, which sets its parts off from each other and from the floor. */
+/* Furniture is darker toward its edge, so that its parts stand out from each other and from the floor. */
 static void paint_solid(const Solid *solid, const View *view, Canvas *canvas)
 {
     PixelRect rect = view_pixels_in(view, footprint_bounds(&solid->footprint, 1 / view->scale));

@@ -44,7 +44,7 @@ static void fill_classes(const void *context, size_t row, uint8_t *pixels)
     }
 }
 
-/* The paper's blue, orange and yellow, and the same darker in the border. */
+/* The three classes have the terrain paper's blue, orange and yellow. In the border they are darker. */
 bool export_roughness_png(const World *world, Run *run, Output *output)
 {
     static const Colour palette[] = {{52, 96, 176}, {236, 140, 48}, {250, 232, 76},

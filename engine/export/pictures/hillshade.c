@@ -7,7 +7,7 @@ enum {
     TINTS = 256
 };
 
-/* The heights at the corners of a row of pixels. */
+/* Samples the ground's height, in metres, at the pixel corners along the top edge of a row. */
 static void sample_row(const Heightfield *field, const View *view, PixelSpan columns, int row, float *heights)
 {
     for (int column = columns.begin; column <= columns.end; column++)

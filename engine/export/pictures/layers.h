@@ -8,21 +8,26 @@
 #include "engine/export/pictures/depth_buffer.h"
 #include "engine/world/world.h"
 
-/* The heights, in whole metres, at the two ends of the colours. */
+/* Returns the heights, in whole metres, that get the first and the last colour of colour_of_height. */
 Range passage_plan_heights(const DepthBuffer *depth);
 
-/* The canvas must be of the view's size. */
+/* Paints tunnels or caves from their depth buffer. They are coloured by height and lit, and are outlined where one
+ * surface passes over another. */
 void passage_plan_paint(const DepthBuffer *depth, const View *view, Canvas *canvas);
 
+/* Paints a building's floors, walls and furniture. */
 bool floor_plan_paint(const World *world, const View *view, Run *run, Canvas *canvas);
 
-/* `heights` are those at the two ends of colour_of_ground. */
+/* Paints open ground. `heights` are the heights, in metres, that get the first and the last colour of
+ * colour_of_ground. */
 bool hillshade_paint(const Heightfield *field, Range heights, const View *view, Run *run, Canvas *canvas);
 
-/* The route, faint where it passes under another surface, and the labelled start and goal. `relief` may be NULL. */
+/* Draws the route, and the start and goal with their labels. The route is faint where `depth` has another surface above
+ * it. `depth` may be NULL. */
 bool mission_draw(const Mission *mission, const DepthBuffer *depth, const View *view, Run *run, Canvas *canvas);
 
-/* Thin and unlabelled, for showing many. A mission without a route is its straight line, in the colour of a goal. */
+/* Draws a mission with a thin line and no labels, so that many fit in one picture. A mission without a route is a
+ * straight dashed line in the goal's colour. */
 bool mission_sketch(const Mission *mission, const View *view, Run *run, Canvas *canvas);
 
 #endif

@@ -8,12 +8,12 @@
 /* In pixels. */
 enum {
     LONG_SIDE = 768,
-    MIN_WIDTH = 512, /* for the caption */
+    MIN_WIDTH = 512, /* leaves room for the caption */
     MIN_HEIGHT = 384,
-    INSET = 24,  /* from the canvas's edge to lettering */
+    INSET = 24,  /* from the canvas's edge to the text */
     MARGIN = 36, /* beside the plan */
-    HEADER = 92, /* above it */
-    FOOTER = 76, /* below it */
+    HEADER = 92, /* above the plan */
+    FOOTER = 76, /* below the plan */
     LONGEST_BAR = 150,
     KEY_WIDTH = 120,
     KEY_HEIGHT = 6,
@@ -40,7 +40,7 @@ View legend_fit_view(Box bounds)
     return view;
 }
 
-/* In metres: the longest that fits of 1, 2 or 5 times a power of ten. */
+/* Returns the scale bar's length in metres: the longest that fits and is 1, 2 or 5 times a power of ten. */
 static double bar_length(const View *view)
 {
     double most = LONGEST_BAR / view->scale, power = 0.1;

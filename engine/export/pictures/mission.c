@@ -8,7 +8,7 @@
 /* In pixels. */
 #define SHORTEST_SEGMENT 2.0
 #define MARK_RADIUS 6.0
-#define LABEL_GAP 10.0 /* from a mark's centre to the nearest ring of places for its label, and between rings */
+#define LABEL_GAP 10.0 /* a label is tried on rings round its mark, which are this far apart */
 
 #define LABEL_RINGS 4
 #define COVER_HEIGHT 2.5 /* m: a surface this far above the route belongs to another passage */
@@ -26,10 +26,11 @@ static double height_seen(const Overlay *overlay, CanvasPoint position)
     return overlay->depth ? depth_buffer_height(overlay->depth, position) : -INFINITY;
 }
 
-/* Adds the parts of a route that are covered, or those that are not. */
+/* Adds to the canvas's mask the segments of a route that lie under another surface if `covered`, and otherwise the
+ * rest. The route must not be empty. */
 static void add_route_lines(const Overlay *overlay, const Points *route, bool covered, double width, Run *run)
 {
-    double cover = COVER_HEIGHT + 1 / overlay->view->scale; /* a coarse sample may lie on the passage's own wall */
+    double cover = COVER_HEIGHT + 1 / overlay->view->scale; /* a coarse sample may hit this passage's wall */
     CanvasPoint last = view_to_canvas(overlay->view, route->items[0]);
 
     for (size_t i = 1; i < route->count && poll_cancel(run, i); i++) {
@@ -45,7 +46,7 @@ static void add_route_lines(const Overlay *overlay, const Points *route, bool co
 
 static void draw_route(const Overlay *overlay, const Points *route, Run *run)
 {
-    double width = clamp(0.5 + 0.6 * overlay->view->scale, 1.4, 2.6); /* it must not hide a narrow passage */
+    double width = clamp(0.5 + 0.6 * overlay->view->scale, 1.4, 2.6); /* px; must not hide a narrow passage */
 
     add_route_lines(overlay, route, true, width, run);
     canvas_paint(overlay->canvas, COLOUR_ROUTE, 0.25);
@@ -55,7 +56,8 @@ static void draw_route(const Overlay *overlay, const Points *route, Run *run)
     canvas_paint(overlay->canvas, COLOUR_ROUTE, 1);
 }
 
-/* How much a label of this size would hide there. It must keep off the canvas's sides and the `other` mark's label. */
+/* Scores a label's position by how much of the plan the label would hide; lower is better. `half` is half the label's
+ * size. Crossing the canvas's left or right edge, or coming near the point `other`, costs much more. */
 static int label_cost(const Overlay *overlay, CanvasPoint centre, CanvasPoint half, CanvasPoint other)
 {
     int count = 0;
@@ -104,7 +106,7 @@ static void draw_disc(Canvas *canvas, CanvasPoint centre, double radius, Colour 
     canvas_paint(canvas, colour, 1);
 }
 
-/* A dot for the start and a target for the goal, so that they differ by more than colour. */
+/* Draws a dot for the start and a target for the goal, so that they differ in shape as well as in colour. */
 static void draw_marks(Canvas *canvas, CanvasPoint start, CanvasPoint goal)
 {
     draw_disc(canvas, start, MARK_RADIUS + 0.5, COLOUR_BACKGROUND);

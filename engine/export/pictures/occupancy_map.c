@@ -27,7 +27,7 @@ bool export_map_pgm(const World *world, Run *run, Output *output)
     return !run->failed;
 }
 
-/* With a free_thresh above 0.196, the unknown grey would load as free. */
+/* With a free_thresh above 0.196, ROS would load the grey of unknown pixels as free space. */
 bool export_map_yaml(const World *world, Run *run, Output *output)
 {
     MapFrame frame = occupancy_frame(world);

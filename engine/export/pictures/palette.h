@@ -25,15 +25,15 @@ static inline Colour colour_on_ramp(const Colour stops[RAMP_STOPS], double share
     return colour_mix(stops[span], stops[span + 1], (unsigned)((place - (double)span) * 256));
 }
 
-/* For heights from the lowest, at 0, to the highest, at 1. It brightens steadily, so that it reads without colour
- * vision too, and stays cool, so that the route stands out. */
+/* The colour of a height in tunnels and caves, from the lowest (0) to the highest (1). The colours get steadily
+ * brighter, so that colour-blind people can read them. They are all cool, so that the amber route stands out. */
 static inline Colour colour_of_height(double share)
 {
     return colour_on_ramp(
         (const Colour[]){{70, 62, 140}, {56, 100, 172}, {44, 144, 172}, {78, 182, 160}, {184, 220, 170}}, share);
 }
 
-/* The same for open ground, from moss to bare rock. */
+/* The colour of a height on open ground, from moss green (0) to bare rock (1). */
 static inline Colour colour_of_ground(double share)
 {
     return colour_on_ramp(

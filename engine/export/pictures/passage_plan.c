@@ -1,5 +1,5 @@
-/* Outlines and shadows both come from comparing a height with those around it, after Luft, Colditz and Deussen,
- * "Image enhancement by unsharp masking the depth buffer". */
+/* Paints tunnels and caves from their depth buffer. Outlines and shadows both come from comparing a height with the
+ * heights around it, as in Luft, Colditz and Deussen, "Image enhancement by unsharp masking the depth buffer". */
 #include "engine/export/pictures/layers.h"
 
 #include "engine/core/quad.h"
@@ -7,21 +7,21 @@
 
 enum {
     TINTS = 256,
-    BORDER = 5, /* px left alone: as far as a pixel looks for what shades it */
+    BORDER = 5, /* px that stay unpainted at each edge, because a shadow reads pixels this far away */
 };
 
-#define MIN_HEIGHT_RANGE 10.0 /* m, so that a level world is not coloured by its walls */
-#define MIN_DROP 2.5          /* m: a step that counts as an edge, however close the samples */
-#define SHADOW_RISE 2.0       /* m: what lies less far above casts no shadow; twice as far, a full one */
-#define SHADOW_DEPTH 0.3F     /* the share of the light that each of three rings of neighbours can take */
-#define FULL_LIGHT 0.85F      /* shows a tint as it is: a little more than falls on level ground */
+#define MIN_HEIGHT_RANGE 10.0 /* m; keeps a level world's walls from using the whole range of colours */
+#define MIN_DROP 2.5          /* m: the smallest drop that gets an outline, at any scale */
+#define SHADOW_RISE 2.0       /* m: a neighbour this much higher starts a shadow; twice as high gives a full one */
+#define SHADOW_DEPTH 0.3F     /* the share of the light that each of three rings of neighbours can block */
+#define FULL_LIGHT 0.85F      /* the light that leaves a tint unchanged; level ground gets a little less */
 
 typedef struct Painter {
     Floats tints[TINTS]; /* red, green, blue and a spare lane */
-    ptrdiff_t stride;    /* of the relief's rows */
+    ptrdiff_t stride;    /* pixels in a row of the depth buffer */
     float first_level, tints_per_level;
-    float drop, rise; /* levels */
-    float outline;    /* its share of a sample's colour */
+    float drop, rise; /* in the depth buffer's height levels */
+    float outline;    /* the outline colour's share in a sample on an edge */
 } Painter;
 
 Range passage_plan_heights(const DepthBuffer *depth)
@@ -41,7 +41,7 @@ KERNEL Floats samples_at(const DepthPixel *pixel, ptrdiff_t offset)
     return lanes_load(pixel[offset].samples);
 }
 
-/* The samples where the surface ends within a pixel, above nothing or above another. */
+/* Finds the samples on an edge: those where a neighbouring pixel is empty or much lower. */
 KERNEL Ints find_edges(const Painter *painter, const DepthPixel *pixel)
 {
     Floats lowest = lanes_min(lanes_min(samples_at(pixel, -1), samples_at(pixel, 1)),
@@ -50,7 +50,8 @@ KERNEL Ints find_edges(const Painter *painter, const DepthPixel *pixel)
     return (lowest == 0) | (samples_at(pixel, 0) - lowest > painter->drop);
 }
 
-/* From 0 to 1, by the highest of four neighbours: one that is `across` and `down` away, and its quarter turns. */
+/* Returns the shadow, from 0 to 1, that the highest of four neighbours casts. One neighbour is at the offset (`across`,
+ * `down`), and the others are at that offset rotated by 90, 180 and 270 degrees. */
 KERNEL Floats shadow_of_ring(const Painter *painter, const DepthPixel *pixel, ptrdiff_t across, ptrdiff_t down)
 {
     ptrdiff_t first = down * painter->stride + across, second = across * painter->stride - down;
@@ -60,8 +61,8 @@ KERNEL Floats shadow_of_ring(const Painter *painter, const DepthPixel *pixel, pt
     return lanes_clamp((highest - samples_at(pixel, 0)) * (1 / painter->rise) - 1, 0, 1);
 }
 
-/* Each sample is a blend of tint, outline and darkness. Their shares are summed first, and the tint is that of the
- * samples' mean height, which saves colouring each. */
+/* Each of a pixel's four samples is a blend of the height's tint, the outline colour and the background. For speed, we
+ * add up the samples' weights first, and look up only one tint, for their mean height. */
 KERNEL Colour colour_pixel(const Painter *painter, const DepthPixel *pixel, Colour beneath)
 {
     Floats samples = samples_at(pixel, 0), levels = quad_whole(samples), none = lanes_of(0);
@@ -94,11 +95,11 @@ static void prepare(const DepthBuffer *depth, const View *view, Painter *painter
     painter->first_level = (float)((heights.min - depth->base) / depth->step);
     painter->tints_per_level = (float)(TINTS * depth->step / (heights.max - heights.min));
 
-    /* A step of one level may be rounding, or light. */
+    /* A difference of one level can come from rounding, or from the light in a sample's fraction. */
     painter->drop = (float)greater((MIN_DROP + 1 / view->scale) / depth->step, 2);
     painter->rise = (float)greater((SHADOW_RISE + 1 / view->scale) / depth->step, 2);
 
-    /* Where passages are a few pixels wide, a bright outline would drown their tint. */
+    /* Where passages are only a few pixels wide, a bright outline would hide their tint. */
     painter->outline = (float)clamp(0.18 * view->scale, 0.08, 0.5);
 }
 

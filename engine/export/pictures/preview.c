@@ -10,7 +10,7 @@
 #include "engine/world/graph.h"
 
 enum {
-    MAX_MISSIONS = 40 /* drawn on open ground; more would hide it */
+    MAX_MISSIONS = 40 /* on open ground; more missions would hide the ground */
 };
 
 static void begin_detail(Output *text)

@@ -1,8 +1,9 @@
-/* A glyph is strokes, parted by spaces. A stroke is points, each two hexadecimal digits: x, then y upward. Tails reach
- * down to 0, the baseline is 3, small letters rise to 9, and tall ones and digits to c.
+/* A glyph is a list of strokes, separated by spaces. A stroke is a list of points. A point is two hexadecimal digits:
+ * x, then y, which points up. Descenders reach down to 0, the baseline is at 3, small letters rise to 9, and tall
+ * letters and digits rise to c.
  *
- * A point after ~ is a corner that the stroke rounds by a quarter ellipse. Between two such corners the stroke passes
- * through their middle. */
+ * A point after ~ is a corner that the stroke rounds off with a quarter ellipse. Between two such corners, the stroke
+ * passes through their midpoint. */
 #include "engine/export/pictures/text.h"
 
 enum {
@@ -94,7 +95,7 @@ static CanvasPoint place(const char *point, CanvasPoint origin, Pen pen)
     return canvas_offset(origin, digit_value(point[0]) * pen.size, (BASELINE - digit_value(point[1])) * pen.size);
 }
 
-/* A rational quadratic curve, whose weight makes it a quarter ellipse. */
+/* Draws a quarter ellipse, as a rational quadratic Bezier curve with `corner` as its control point. */
 static void draw_arc(Canvas *canvas, CanvasPoint from, CanvasPoint corner, CanvasPoint to, double weight)
 {
     CanvasPoint last = from;
@@ -109,7 +110,7 @@ static void draw_arc(Canvas *canvas, CanvasPoint from, CanvasPoint corner, Canva
     }
 }
 
-/* Returns what follows the stroke. */
+/* Draws one stroke, and returns the rest of the glyph's text. */
 static const char *draw_stroke(Canvas *canvas, const char *stroke, CanvasPoint origin, Pen pen)
 {
     CanvasPoint at = place(stroke, origin, pen);
@@ -117,7 +118,7 @@ static const char *draw_stroke(Canvas *canvas, const char *stroke, CanvasPoint o
     for (stroke += 2; *stroke && *stroke != ' ';) {
         if (*stroke != '~') {
             CanvasPoint next = place(stroke, origin, pen);
-            bool dot = canvas_distance(at, next) == 0; /* as thin as a line, it would look fainter */
+            bool dot = canvas_distance(at, next) == 0; /* a dot is drawn thicker, or it would look faint */
 
             canvas_line(canvas, at, next, dot ? 1.6 * pen.weight : pen.weight);
             at = next;
@@ -149,7 +150,7 @@ double text_width(const char *text, Pen pen)
 void text_draw(Canvas *canvas, CanvasPoint anchor, const char *text, Pen pen)
 {
     static const double lead[] = {[ALIGN_LEFT] = 0, [ALIGN_CENTRE] = 0.5, [ALIGN_RIGHT] = 1};
-    double centring = pen.weight < 1.5 ? 0.5 : 0; /* a thin stroke fills one pixel, a thick one straddles two */
+    double centring = pen.weight < 1.5 ? 0.5 : 0; /* centres a thin stroke on one pixel, a thick one on two */
     CanvasPoint origin = {floor(anchor.x - lead[pen.alignment] * text_width(text, pen)) + centring,
                           floor(anchor.y) + centring};
 

@@ -1,5 +1,5 @@
-/* Lettering for a canvas, in a small stroke font: a to z, digits, the signs . , - + : / % ( ) and | for a raised dot.
- * Capitals are drawn in lower case, and anything else as a space. */
+/* Draws text on a canvas in a small stroke font. The font has a to z, the digits, the signs . , - + : / % ( ) and a
+ * raised dot, which is written |. Capitals are drawn in lower case, and any other character as a space. */
 #ifndef ENGINE_EXPORT_PICTURES_TEXT_H
 #define ENGINE_EXPORT_PICTURES_TEXT_H
 
@@ -14,7 +14,7 @@ typedef enum Alignment {
 } Alignment;
 
 typedef struct Pen {
-    double size;   /* whole numbers keep upright and level strokes crisp */
+    double size;   /* a scale factor; whole numbers keep vertical and horizontal strokes sharp */
     double weight; /* px: the width of a stroke */
     Alignment alignment;
 } Pen;
@@ -22,7 +22,7 @@ typedef struct Pen {
 /* In pixels. */
 double text_width(const char *text, Pen pen);
 
-/* Adds the letters to the canvas's shapes. `anchor` is on the baseline. */
+/* Adds the text to the canvas's mask, for canvas_paint to colour. `anchor` is on the baseline. */
 void text_draw(Canvas *canvas, CanvasPoint anchor, const char *text, Pen pen);
 
 #endif

@@ -7,7 +7,7 @@
 typedef struct View {
     int width, height; /* px */
     double left, top;  /* m: the x and y of the canvas's top left corner */
-    double scale;      /* px a metre */
+    double scale;      /* px per metre */
 } View;
 
 static inline CanvasPoint view_to_canvas(const View *view, Vec3 point)
@@ -24,7 +24,7 @@ typedef struct PixelRect {
     PixelSpan columns, rows;
 } PixelRect;
 
-/* The pixels whose centres lie in a box. */
+/* Returns the pixels whose centres lie in a box of the world, as seen from above. */
 static inline PixelRect view_pixels_in(const View *view, Box box)
 {
     CanvasPoint low = view_to_canvas(view, box.min), high = view_to_canvas(view, box.max);

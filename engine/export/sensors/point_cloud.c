@@ -21,7 +21,8 @@ bool export_cloud(const World *world, Run *run, Output *output)
     for (size_t i = 0; i < world->axes.count; i++)
         narrowest = lesser(narrowest, world->axes.items[i].radius);
 
-    /* Rings are as far apart as the axis's points, or nearer if a tunnel's radius would hold fewer than four. */
+    /* Rings are AXIS_SPACING apart. In narrow tunnels they are up to 8 times closer, so that four fit in the smallest
+     * radius. */
     double spacing = AXIS_SPACING / clamp(ceil(4 * AXIS_SPACING / narrowest), 1, 8);
     if (!export_stage(run, 1) || !mesh_index_build(&world->mesh, run, &index)
         || !axes_cast_rings(world, spacing, find_wall, &index, run, &cloud))

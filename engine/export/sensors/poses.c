@@ -11,12 +11,12 @@ enum {
     MAX_TRIES = 1000 /* for one pose */
 };
 
-/* A place in the air on a line that poses are drawn along. */
+/* A point, in the air, of a line along which poses are sampled. */
 typedef struct LinePoint {
     Vec3 position, tangent;
-    double distance, junction; /* m along the line: its own, and the next junction's */
+    double distance, junction; /* m from the line's start to this point, and to the next junction */
     int32_t line;
-    double sensor_height; /* m above a floor that it is driven on; 0 if it is not */
+    double sensor_height; /* m above the floor on a route for driving; otherwise 0 */
 } LinePoint;
 
 typedef struct PoseSampler {
@@ -43,7 +43,7 @@ static void add_axes(PoseSampler *sampler)
     }
 }
 
-/* A mission that has no route gives its start. */
+/* Adds the points of a mission's route, or only its start if it has no route. */
 static void add_route(PoseSampler *sampler, int32_t number)
 {
     const Mission *mission = &sampler->world->missions.items[number];
@@ -62,7 +62,7 @@ static void add_route(PoseSampler *sampler, int32_t number)
     }
 }
 
-/* Turns two of a frame's axes about the third: `from` moves toward `to`. */
+/* Rotates two axes of a frame about the third, by `angle` degrees. `from` moves toward `to`. */
 static void turn(Vec3 *from, Vec3 *to, double angle)
 {
     double along = cosine(radians(angle)), across = sine(radians(angle));
@@ -77,7 +77,8 @@ static bool is_unobstructed(const PoseSampler *sampler, Vec3 from, Vec3 to)
     return vec_distance(from, to) == 0 || isinf(mesh_index_cast(&sampler->index, from, to).distance);
 }
 
-/* Shifts the sensor off its station, and up or down. False if there is no room. */
+/* Moves the sensor sideways by its offset, and then to `height` metres above the floor. If `height` is NaN, the line
+ * point's own height is used. Returns false if there is no room. */
 static bool offset_sensor(const PoseSampler *sampler, const LinePoint *line_point, double height, Pose *pose)
 {
     double beyond = pose->offset ? pose->offset + copysign(sampler->world->robot.radius, pose->offset) : 0;

@@ -8,7 +8,7 @@
 #include <embree3/rtcore.h>
 #endif
 
-#define BYTES_PER_TRIANGLE 130 /* that Embree holds while it builds */
+#define BYTES_PER_TRIANGLE 130 /* the memory that Embree needs while it builds its tree */
 
 enum {
     PACKET = 8
@@ -26,7 +26,7 @@ static void add_mesh(const Tracer *tracer, const Mesh *mesh)
     if (!geometry)
         return;
 
-    /* Embree reads past the last vertex, so they need a buffer of its own. */
+    /* Embree reads past the last vertex, so the vertices are copied to a padded buffer that Embree allocates. */
     void *positions = rtcSetNewGeometryBuffer(geometry, RTC_BUFFER_TYPE_VERTEX, 0, RTC_FORMAT_FLOAT3, sizeof(Vec3f),
                                               mesh->vertex_count);
     if (positions)
@@ -41,7 +41,7 @@ static void add_mesh(const Tracer *tracer, const Mesh *mesh)
 
 bool tracer_begin(const Mesh *mesh, Run *run, Tracer *tracer)
 {
-    /* This block is never touched. It stands for Embree's memory in the run's budget. */
+    /* The block allocated here is never used. It makes Embree's memory count toward the run's limit. */
     *tracer = (Tracer){0};
     if (!run_alloc_raw(run, mesh->triangle_count, BYTES_PER_TRIANGLE))
         return false;
@@ -78,7 +78,7 @@ static void intersect(const Tracer *tracer, const int *valid, struct RTCRayHit8 
 #endif
 }
 
-/* A range is negative unless its ray met a face from the air. */
+/* Casts up to PACKET rays. A ray's range is negated if it hits nothing, or hits the back of a face. */
 static void cast_packet(const Tracer *tracer, Vec3 origin, const Vec3 axes[3], const Vec3f *directions, size_t count,
                         float reach, float *ranges)
 {
@@ -109,8 +109,9 @@ static void cast_packet(const Tracer *tracer, Vec3 origin, const Vec3 axes[3], c
     }
 }
 
-/* A ray that runs into an edge can slip between its two faces. Embree's watertight mode prevents that, but is a fifth
- * slower. So a ray that hit nothing, next to one that did, is cast again a hair to one side. */
+/* A ray that hits an edge exactly can slip between the edge's two faces. Embree's watertight mode prevents that, but is
+ * a fifth slower. So if a ray hits nothing while its neighbour hits something, we cast it again in a very slightly
+ * different direction. */
 void tracer_cast(const Tracer *tracer, Vec3 origin, const Vec3 axes[3], const Vec3f *directions, size_t count,
                  float reach, float *ranges)
 {

@@ -1,5 +1,5 @@
-/* Casting rays by the million, with Embree. Its hits differ in the last bits between processors, so nothing but
- * scans.npz may depend on it. */
+/* Casts millions of rays with Embree. The last bits of its results differ between processors, so only scans.npz may
+ * depend on them. */
 #ifndef ENGINE_EXPORT_SENSORS_TRACER_H
 #define ENGINE_EXPORT_SENSORS_TRACER_H
 
@@ -10,12 +10,14 @@ typedef struct Tracer {
     struct RTCSceneTy *scene;
 } Tracer;
 
-/* Its memory is Embree's, so call tracer_end even if this fails. */
+/* The run does not free Embree's memory, so call tracer_end even if this fails. The mesh's triangles must stay valid
+ * until then. False means that the run has failed. */
 bool tracer_begin(const Mesh *mesh, Run *run, Tracer *tracer);
 void tracer_end(Tracer *tracer);
 
-/* `axes` are the sensor's x, y and z in the world, and `directions` are in its own frame, with neighbours side by side.
- * A ray that hits nothing reads `reach`. Any number of threads may call it. */
+/* Casts `count` rays from `origin`, and stores their ranges in metres. A ray that hits nothing gets `reach`. `axes` are
+ * the sensor's x, y and z in the world. `directions` are in the sensor's frame, and neighbouring rays must be next to
+ * each other in the array. Any number of threads may call this at once. */
 void tracer_cast(const Tracer *tracer, Vec3 origin, const Vec3 axes[3], const Vec3f *directions, size_t count,
                  float reach, float *ranges);
 

@@ -1,4 +1,5 @@
-/* The stored form of a world. Its bulk is the usual download, so that is compressed and kept only once. */
+/* A world is stored as two parts: world.bin, and its geometry (mesh.glb or heightmap.npy). The geometry is also the
+ * usual download, so one compressed copy serves both uses. */
 #include "engine/export/meshes/glb.h"
 #include "engine/export/npy.h"
 #include "engine/export/stored/world_bin.h"

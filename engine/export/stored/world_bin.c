@@ -142,7 +142,7 @@ static void write_ground(Output *output, const World *world)
 typedef struct Section {
     const char *tag;
     void (*write)(Output *output, const World *world);
-    uint32_t needs; /* traits */
+    uint32_t needs; /* the traits that a world must have to get this section */
 } Section;
 
 static const Section sections[] = {
@@ -156,7 +156,7 @@ static const Section sections[] = {
     {"GRND", write_ground, TRAIT_GROUND},
 };
 
-/* Measures bytes, and passes them on if it has somewhere to. */
+/* Counts bytes and computes their CRC-32. It also passes them on, unless `destination` is NULL. */
 typedef struct ByteCounter {
     Output *destination;
     uint64_t size;
@@ -174,7 +174,8 @@ static bool count_bytes(void *user, const void *bytes, size_t size)
     return true;
 }
 
-/* A section's size comes before its contents. Writing those twice, first to nowhere, saves holding them. */
+/* A section's size comes before its contents. To avoid holding the contents in memory, we write them twice: once only
+ * to count the bytes, and once to the file. */
 static bool write_section(const Section *section, const World *world, Run *run, Output *output)
 {
     ByteCounter counter = {0};
@@ -204,7 +205,7 @@ static bool write_checksum_section(const World *world, Run *run, Output *output)
 
 bool export_world_bin(const World *world, Run *run, Output *output)
 {
-    const size_t steps = COUNT_OF(sections) + 1; /* the last is the bulk's checksum */
+    const size_t steps = COUNT_OF(sections) + 1; /* the last step is the geometry's checksum */
     ByteCounter counter = {.destination = output};
     Output checksummed = output_to_callback(run, count_bytes, &counter);
 

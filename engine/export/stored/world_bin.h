@@ -1,7 +1,8 @@
-/* world.bin: all of a world but its bulk, the mesh's arrays or the heights. docs/files.md gives the layout.
+/* world.bin holds all of a world except its geometry, which is the mesh's arrays or the heights. docs/files.md gives
+ * the layout.
  *
- * The file is a row of tagged sections. Stored worlds outlive releases, so a section's layout never changes: what is
- * new goes in a new section, whose absence must mean what the worlds before it meant. */
+ * The file is a sequence of tagged sections. Later releases must load stored worlds, so a section's layout never
+ * changes. New data goes in a new section, and a file without that section must keep the meaning that it had before. */
 #ifndef ENGINE_EXPORT_STORED_WORLD_BIN_H
 #define ENGINE_EXPORT_STORED_WORLD_BIN_H
 
@@ -9,13 +10,15 @@
 #include "engine/world/world.h"
 
 #define WORLD_BIN_MAGIC "WWLD"
-#define WORLD_BIN_VERSION 1U         /* of the container, not of its sections */
-#define WORLD_BIN_NO_TEXT UINT32_MAX /* in place of a text's length */
+#define WORLD_BIN_VERSION 1U         /* the version of the container, not of its sections */
+#define WORLD_BIN_NO_TEXT UINT32_MAX /* the length that is written for a NULL text */
 
-/* Fills in all but the bulk, and gives the checksum that the bulk must have. Fails with WW_DAMAGED. */
+/* Fills in all of `world` except its geometry, and gives the checksum that the geometry must have. The memory belongs
+ * to the run. Fails with WW_DAMAGED if the file is malformed or is from a newer release. */
 bool world_bin_read(Input file, Run *run, World *world, uint32_t *geometry_checksum);
 
-/* What ties a world.bin to its bulk: the CRC-32 of those arrays as they lie in memory. */
+/* Computes the CRC-32 of the geometry's arrays as they lie in memory. world.bin stores it in the BULK section, so that
+ * loading can refuse the geometry of another world. False means that the run has failed. */
 bool world_bin_geometry_checksum(const World *world, Run *run, uint32_t *checksum);
 
 #endif

@@ -1,5 +1,5 @@
-/* Reads world.bin. The checksum catches accidents, but nothing relies on it: every count, index, number and text is
- * checked before an exporter can see it. */
+/* Reads world.bin. The checksum catches accidental damage, but the reader does not rely on it. Every count, index,
+ * number and text is checked before an exporter can see it. */
 #include <libdeflate.h>
 #include <stdio.h>
 
@@ -9,7 +9,7 @@
 
 #define LARGEST_NUMBER 1e12 /* far beyond any world, and small enough that no exporter's arithmetic overflows */
 
-/* The least bytes that each record takes in the file. */
+/* The smallest size, in bytes, that each kind of record can have in the file. */
 enum {
     POINT_SIZE = 24,
     EDGE_SIZE = 16,
@@ -19,7 +19,7 @@ enum {
     SOLID_SIZE = 76,
 };
 
-/* After a fault, reading goes on harmlessly: numbers are zero, arrays empty and texts NULL. */
+/* It is safe to go on reading after damage is found: numbers are then zero, arrays empty and texts NULL. */
 typedef struct Reader {
     Input input; /* the rest of the current section */
     Run *run;
@@ -87,7 +87,7 @@ static void read_points(Reader *reader, Points *points)
         points->items[i] = read_point(reader);
 }
 
-/* NULL for an absent text. */
+/* Returns a copy that belongs to the run, or NULL if the text is absent or cannot be read. */
 static const char *read_text(Reader *reader)
 {
     uint32_t length = input_u32(&reader->input);
@@ -104,7 +104,7 @@ static const char *read_text(Reader *reader)
     return text;
 }
 
-/* An id or a kind. */
+/* Reads an id, a kind or a material's name. It may have only lower-case letters, digits, - and _. */
 static const char *read_name(Reader *reader)
 {
     const char *name = read_text(reader);
@@ -128,7 +128,7 @@ static const char *read_object(Reader *reader)
     return text;
 }
 
-/* A fragment goes into world.json as it is, so it must be JSON between the given pair of brackets. */
+/* A fragment is copied into world.json unchanged, so it must be valid JSON once it is put between `brackets`. */
 static const char *read_fragment(Reader *reader, const char brackets[2])
 {
     const char *text = read_text(reader);
@@ -306,7 +306,7 @@ static void read_geometry_checksum(Reader *reader)
 typedef struct Section {
     const char *tag;
     void (*read)(Reader *reader);
-    bool required; /* never true of a section that is added later */
+    bool required; /* must be false for any new section, because older files do not have it */
 } Section;
 
 static const Section sections[] = {
@@ -353,7 +353,7 @@ static bool unwrap(Input *file, Run *run)
     return true;
 }
 
-/* As in PNG, a tag that starts in lower case marks a section that a reader may do without. */
+/* As in PNG, a reader may skip an unknown section whose tag starts with a lower-case letter. */
 static bool may_skip(uint32_t tag)
 {
     uint8_t initial = (uint8_t)tag;

@@ -1,4 +1,4 @@
-/* The stored form, for a real world of each kind. */
+/* Stores and loads a real world of each kind. */
 #include <stdlib.h>
 #include <string.h>
 

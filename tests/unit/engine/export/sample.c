@@ -97,7 +97,8 @@ typedef struct PartStore {
     void *lent;
 } PartStore;
 
-/* Lends a copy of the exact size and frees the one before, so that a sanitizer sees any read outside the promise. */
+/* Lends a copy of exactly the part's size, and frees the previous copy. A sanitizer then catches a loader that reads
+ * past the end of a part, or uses a part after asking for the next. */
 static bool lend(void *user, const char *name, const void **bytes, size_t *size)
 {
     PartStore *store = user;

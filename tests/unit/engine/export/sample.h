@@ -4,11 +4,11 @@
 
 #include "engine/world/world.h"
 
-/* A tetrahedron that faces inward, with a graph, axes, one mission that drives and one without a route.
- * It points to static arrays: to change one, point the copy at another. */
+/* Returns a tetrahedron that faces inward, with a graph, axes, one mission that drives and one without a route. The
+ * world points to static arrays. To change one, do not write to it: point the returned world at another array. */
 World sample_world(void);
 
-/* Whether making a file needs the world's routes or axes to be sound, as the sample's are not. */
+/* Returns whether a file needs routes or axes that really fit the mesh. The sample world's do not. */
 bool file_needs_real_world(const WwFile *file);
 
 typedef struct Bytes {

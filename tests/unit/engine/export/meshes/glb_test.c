@@ -56,7 +56,8 @@ TEST(glb_is_y_up_with_exact_bounds)
     free(file.data);
 }
 
-/* Replaces the first `before` in the description with an `after` of the same length. */
+/* Replaces the first `before` in the file's JSON with `after`, which has the same length, and expects loading to
+ * fail. */
 static void expect_edit_refused(const char *before, const char *after)
 {
     World world = sample_world();

@@ -4,7 +4,7 @@
 #include "tests/unit/engine/export/sample.h"
 #include "tests/unit/unit.h"
 
-/* `expected` has ' for ". */
+/* In `expected`, a single quote stands for a double quote. */
 static void expect_file(const World *world, const char *name, const char *expected)
 {
     Bytes file = exported(world, name);

@@ -9,7 +9,8 @@
 #include "tests/unit/engine/worlds.h"
 #include "tests/unit/unit.h"
 
-/* By libpng, which checks the chunks' and the stream's checksums. Only `pixels` is set; release it with free(). */
+/* Decodes with libpng, which checks the checksums of the chunks and of the compressed stream. The canvas has only its
+ * size and `pixels`, which the caller must free(). */
 static Canvas decode(const void *bytes, size_t size)
 {
     png_image image = {.version = PNG_IMAGE_VERSION};

@@ -108,7 +108,8 @@ TEST(a_loaded_world_exports_the_same_bytes)
     ww_world_free(grown);
 }
 
-/* Spelled out from docs/files.md, not by the writer: stores hold files like this, and every release must load them. */
+/* This file is spelled out from docs/files.md, and does not come from our writer. Existing stores hold files like it,
+ * so every release must load it. */
 static Bytes first_release_world_bin(void)
 {
     static const double robot_and_bounds[] = {0.35, 0.6, 30, 0.15, 0, 0, -0.1, 40, 20, 7};
