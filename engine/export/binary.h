@@ -2,6 +2,7 @@
 #ifndef ENGINE_EXPORT_BINARY_H
 #define ENGINE_EXPORT_BINARY_H
 
+#include <assert.h>
 #include <string.h>
 
 #include "engine/core/output.h"
@@ -53,6 +54,7 @@ static inline uint64_t input_unsigned(Input *input, size_t size)
     Input taken = input_take(input, size);
     uint64_t value = 0;
 
+    assert(size <= sizeof value);
     if (!taken.damaged)
         memcpy(&value, taken.bytes, size);
     return value;

@@ -1,6 +1,7 @@
 /* heightmap.npy: NumPy's format 1.0, which is a header in Python's syntax and then the array as it lies in memory. */
 #include "engine/export/npy.h"
 
+#include <assert.h>
 #include <stdio.h>
 
 #include "engine/export/formats.h"
@@ -15,11 +16,13 @@ void npy_make_header(const char *type, const size_t *shape, size_t dimensions, c
     static const char prefix[PREFIX_SIZE] = {'\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, NPY_HEADER_SIZE - PREFIX_SIZE, 0};
     char *at = header + PREFIX_SIZE, *end = header + NPY_HEADER_SIZE;
 
+    assert(dimensions >= 1 && dimensions <= 3);
     memcpy(header, prefix, PREFIX_SIZE);
     at += snprintf(at, (size_t)(end - at), "{'descr': '%s', 'fortran_order': False, 'shape': (", type);
     for (size_t i = 0; i < dimensions; i++)
         at += snprintf(at, (size_t)(end - at), "%s%zu", i ? ", " : "", shape[i]);
     at += snprintf(at, (size_t)(end - at), "%s), }", dimensions == 1 ? "," : "");
+    assert(at < end);
     memset(at, ' ', (size_t)(end - at));
     end[-1] = '\n';
 }
@@ -47,6 +50,7 @@ bool npy_read_heights(Input file, Run *run, Heightfield *field)
     size_t count = (size_t)field->samples * field->samples;
     char header[NPY_HEADER_SIZE];
 
+    assert(field->samples > 0);
     make_header(field->samples, header);
     if (file.size != NPY_HEADER_SIZE + count * sizeof(float) || memcmp(file.bytes, header, NPY_HEADER_SIZE) != 0)
         return run_fail(run, WW_DAMAGED, NULL,

@@ -2,6 +2,8 @@
 #ifndef ENGINE_EXPORT_PROGRESS_H
 #define ENGINE_EXPORT_PROGRESS_H
 
+#include <assert.h>
+
 #include "engine/core/run.h"
 
 enum {
@@ -11,6 +13,7 @@ enum {
 /* The number of items in the batch that starts at `first`. */
 static inline size_t batch_size(size_t first, size_t count)
 {
+    assert(first < count);
     return count - first < BATCH ? count - first : BATCH;
 }
 

@@ -3,6 +3,7 @@
  * after its data, and the directory comes last. */
 #include "engine/export/zip.h"
 
+#include <assert.h>
 #include <stdio.h>
 #define ZLIB_CONST
 #include <zlib.h>
@@ -139,6 +140,7 @@ static void end_entry(Zip *zip)
 
 Output *zip_entry(Zip *zip, const char *folder, const char *stem, const char *extension)
 {
+    assert(strlen(folder) + strlen(stem) + strlen(extension) < sizeof zip->entry.name);
     end_entry(zip);
     zip->count++;
     snprintf(zip->entry.name, sizeof zip->entry.name, "%s%s%s", folder, stem, extension);

@@ -1,5 +1,7 @@
 /* Writes the part of a GLB file that comes before its buffer. The JSON there has one primitive for each material and
  * one buffer view for each attribute. */
+#include <assert.h>
+
 #include "engine/core/emit.h"
 #include "engine/export/colour.h"
 #include "engine/export/meshes/glb.h"
@@ -199,6 +201,8 @@ bool glb_write_header(const Mesh *mesh, const GlbView *views, Run *run, Output *
     Output text = output_to_memory(run);
     size_t size = buffer_size(mesh, views, false);
 
+    for (GlbViewName name = 0; name < glb_count_views(mesh); name++)
+        assert(!views[name].packed == !views->packed);
     if (!write_json(mesh, views, &text))
         return false;
     output_u32(output, tag_of("glTF"));

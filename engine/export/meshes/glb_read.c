@@ -1,4 +1,5 @@
 /* Reads a stored mesh.glb. It follows the file's own accessors, so the writer is free to change its layout. */
+#include <assert.h>
 #include <errno.h>
 
 #include "engine/export/meshes/glb.h"
@@ -132,6 +133,7 @@ bool glb_read(Input file, Run *run, Mesh *mesh)
     Input text = {0}, buffer = {0};
     const Layout *layouts = split(file, run, &text, &buffer) ? find_layouts(text, buffer, mesh, run) : NULL;
 
+    assert(mesh->part_count > 0);
     if (!layouts || !run_stage(run, "loading", 0.9) || !mesh_allocate(mesh, run)
         || (layouts[0].tints.size && !(mesh->tints = run_alloc_raw(run, mesh->vertex_count, sizeof *mesh->tints))))
         return false;

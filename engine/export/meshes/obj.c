@@ -1,6 +1,8 @@
 /* mesh.obj and collision.obj: Wavefront OBJ, Z up. Both have normals, because Gazebo's physics crashes without them. */
 #include "engine/export/meshes/obj.h"
 
+#include <assert.h>
+
 #include "engine/export/formats.h"
 #include "engine/export/meshes/number_lists.h"
 #include "engine/export/progress.h"
@@ -57,6 +59,7 @@ bool obj_write(const Mesh *mesh, ObjOptions options, Output *output)
                             .triangle_count = (uint32_t)mesh->triangle_count};
     const MeshPart *all = options.only_part ? options.only_part : &whole;
 
+    assert(!options.only_part || (all >= mesh->parts && all < mesh->parts + mesh->part_count));
     output_format(output, "# Worldwell: %s, Z up, faces toward the air\n",
                   options.centimetres ? "centimetres" : "metres");
     if (options.material_file)

@@ -1,5 +1,8 @@
 #include "engine/export/packages/package.h"
 
+#include <assert.h>
+#include <string.h>
+
 #include "engine/export/meshes/obj.h"
 #include "engine/export/packages/visual_mesh.h"
 
@@ -41,6 +44,7 @@ void package_add_materials(Package *package, const char *folder, double end)
     const Mesh *visual_mesh = &package->visual_mesh;
     Run *run = package->run;
 
+    assert(!*folder || folder[strlen(folder) - 1] == '/');
     run_narrow(run, package->scope, end);
     if (!export_stage(run, 1) || !visual_mesh_make(package->world, run, &package->visual_mesh)) {
         package->visual_mesh = (Mesh){0};

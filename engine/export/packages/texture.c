@@ -2,6 +2,8 @@
  * texture's colours. */
 #include "engine/export/packages/texture.h"
 
+#include <assert.h>
+
 #include "engine/core/parallel.h"
 #include "engine/export/pictures/png.h"
 
@@ -35,6 +37,7 @@ bool texture_write(Pattern pattern, Vec3 colour, uint64_t seed, Run *run, Output
                          run_alloc_raw(run, SIDE, sizeof(PatternRow))};
     Canvas canvas;
 
+    assert(pattern != PATTERN_NONE);
     if (!painting.rows || !canvas_create(SIDE, SIDE, (Colour){0}, run, &canvas)
         || !parallel_for(run, SIDE, 16, paint_rows, &painting))
         return false;

@@ -3,6 +3,7 @@
  * see in rock. */
 #include "engine/export/packages/visual_mesh.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "engine/core/random.h"
@@ -103,6 +104,7 @@ bool visual_mesh_make(const World *world, Run *run, Mesh *visual_mesh)
 {
     const Mesh *mesh = &world->mesh;
 
+    assert(mesh->part_count > 0);
     if (world->traits & TRAIT_SOLIDS) {
         *visual_mesh = *mesh;
         return true;
@@ -117,6 +119,7 @@ bool visual_mesh_make(const World *world, Run *run, Mesh *visual_mesh)
         || !add_part(&unwrapping, &gravel, vec_scale(colour, world->traits & TRAIT_GROUND ? 1 : FLOOR_SHADE), run)
         || !copy_vertices(&unwrapping, run))
         return false;
+    assert(visual_mesh->triangle_count == mesh->triangle_count);
     run_free(run, unwrapping.copies);
     run_free(run, unwrapping.sources.items);
     return true;

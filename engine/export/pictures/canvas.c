@@ -2,12 +2,14 @@
  * centre is half a pixel inside the edge, and zero when the centre is half a pixel outside. */
 #include "engine/export/pictures/canvas.h"
 
+#include <assert.h>
 #include <string.h>
 
 bool canvas_create(int width, int height, Colour background, Run *run, Canvas *canvas)
 {
     size_t area = (size_t)width * (size_t)height;
 
+    assert(width > 0 && height > 0);
     *canvas = (Canvas){.width = width, .height = height};
     canvas->pixels = run_alloc_raw(run, area, sizeof *canvas->pixels);
     canvas->mask = run_alloc(run, area, sizeof *canvas->mask);
@@ -58,6 +60,7 @@ void canvas_paint(Canvas *canvas, Colour colour, double opacity)
 {
     unsigned strength = (unsigned)(opacity * 257); /* so that a full mask of 255 gives a share of 256 */
 
+    assert(opacity >= 0 && opacity <= 1);
     for (int row = 0; row < canvas->height; row++) {
         size_t start = (size_t)row * (size_t)canvas->width;
         PixelSpan marked = canvas->mask_spans[row];

@@ -1,6 +1,7 @@
 /* Paints a building from above, without its ceiling and lintels. */
 #include "engine/export/pictures/layers.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "engine/export/pictures/palette.h"
@@ -64,6 +65,7 @@ bool floor_plan_paint(const World *world, const View *view, Run *run, Canvas *ca
     const Solid **order = run_alloc(run, world->solids.count, sizeof(const Solid *));
     size_t count = 0;
 
+    assert(canvas->width == view->width && canvas->height == view->height);
     if (!order)
         return false;
     for (size_t i = 0; i < world->solids.count; i++)

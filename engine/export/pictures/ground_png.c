@@ -1,4 +1,6 @@
 /* heightmap.png and roughness.png: a pixel for each sample, with +Y at the top as in any picture of a map. */
+#include <assert.h>
+
 #include "engine/export/formats.h"
 #include "engine/export/pictures/png.h"
 
@@ -25,6 +27,7 @@ bool heightmap_png_write(const World *world, size_t side, Run *run, Output *outp
 {
     PngImage image = {side, side, PIXELS_GREY_16, fill_heights, .context = &(HeightImage){world, side}};
 
+    assert((world->traits & TRAIT_GROUND) && side >= 2);
     return export_stage(run, 1) && png_write(&image, run, output);
 }
 

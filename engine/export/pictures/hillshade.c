@@ -1,4 +1,6 @@
 /* Paints open ground from above, coloured by height and lit from the north-west. */
+#include <assert.h>
+
 #include "engine/export/pictures/layers.h"
 
 #include "engine/export/pictures/palette.h"
@@ -27,6 +29,7 @@ bool hillshade_paint(const Heightfield *field, Range heights, const View *view, 
     float *upper = run_alloc(run, 2 * ((size_t)view->width + 1), sizeof *upper), *lower = upper + view->width + 1;
     Colour tints[TINTS];
 
+    assert(canvas->width == view->width && canvas->height == view->height);
     if (!upper)
         return false;
     for (int i = 0; i < TINTS; i++)

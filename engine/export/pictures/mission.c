@@ -1,4 +1,6 @@
 /* Draws a mission on a plan: its route, start and goal. */
+#include <assert.h>
+
 #include "engine/export/pictures/layers.h"
 
 #include "engine/export/pictures/palette.h"
@@ -30,6 +32,8 @@ static double height_seen(const Overlay *overlay, CanvasPoint position)
  * rest. The route must not be empty. */
 static void add_route_lines(const Overlay *overlay, const Points *route, bool covered, double width, Run *run)
 {
+    assert(route->count > 0);
+
     double cover = COVER_HEIGHT + 1 / overlay->view->scale; /* a coarse sample may hit this passage's wall */
     CanvasPoint last = view_to_canvas(overlay->view, route->items[0]);
 

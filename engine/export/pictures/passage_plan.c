@@ -1,5 +1,7 @@
 /* Paints tunnels and caves from their depth buffer. Outlines and shadows both come from comparing a height with the
  * heights around it, as in Luft, Colditz and Deussen, "Image enhancement by unsharp masking the depth buffer". */
+#include <assert.h>
+
 #include "engine/export/pictures/layers.h"
 
 #include "engine/core/quad.h"
@@ -107,6 +109,8 @@ void passage_plan_paint(const DepthBuffer *depth, const View *view, Canvas *canv
 {
     Painter painter;
 
+    assert(canvas->width == view->width && canvas->height == view->height);
+    assert(depth->width == view->width && depth->height == view->height);
     prepare(depth, view, &painter);
     for (ptrdiff_t row = BORDER; row < depth->height - BORDER; row++) {
         const DepthPixel *seen = &depth->pixels[row * painter.stride];
