@@ -2,6 +2,8 @@
  * a letter that is replaced immediately by one of its strings, picked at random. */
 #include "engine/cave/grammar.h"
 
+#include <assert.h>
+
 enum {
     CANDIDATE_RULES = 24, /* the most random rules that are tried to get near a target length */
 };
@@ -42,15 +44,20 @@ Grammar grammar_from(const CaveSpec *spec)
     Grammar grammar = {spec->axiom, .macros = {BUILT_IN('C', curves), BUILT_IN('H', ascents), BUILT_IN('Q', rooms),
                                                BUILT_IN('T', splits), BUILT_IN('I', lines)}};
 
-    for (const Macro *macro = spec->macros.items; macro < spec->macros.items + spec->macros.count; macro++)
+    for (const Macro *macro = spec->macros.items; macro < spec->macros.items + spec->macros.count; macro++) {
+        assert(is_letter(macro->symbol[0]));
         grammar.macros[macro->symbol[0] - 'A'] = (struct Choices){macro->alternatives.items, macro->alternatives.count};
-    for (size_t i = 0; i < spec->rules.count; i++)
+    }
+    for (size_t i = 0; i < spec->rules.count; i++) {
+        assert(is_letter(spec->rules.items[i].symbol[0]));
         grammar.rules[spec->rules.items[i].symbol[0] - 'A'] = spec->rules.items[i].string;
+    }
     return grammar;
 }
 
 double grammar_macro_weight(const Grammar *grammar, const CaveSpec *spec, int letter)
 {
+    assert(letter >= 0 && letter < LETTERS);
     for (size_t i = 0; i < spec->random_rule.weights.count; i++)
         if (spec->random_rule.weights.items[i].symbol[0] == 'A' + letter)
             return spec->random_rule.weights.items[i].weight;

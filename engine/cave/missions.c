@@ -1,5 +1,7 @@
 #include "engine/cave/ground_truth.h"
 
+#include <assert.h>
+
 #include "engine/world/graph.h"
 #include "engine/world/route.h"
 
@@ -11,8 +13,10 @@ static bool add_mission(uint32_t start, uint32_t goal, Run *run, World *world)
 
     if (!graph_find_ways(graph, goal, NULL, run, &ways))
         return false;
-    for (uint32_t node = start; route_extend(&mission.route, graph->nodes.items[node], run) && node != goal;)
+    for (uint32_t node = start; route_extend(&mission.route, graph->nodes.items[node], run) && node != goal;) {
+        assert(ways.arrivals[node] != NO_INDEX);
         node = edge_other_end(&graph->edges.items[ways.arrivals[node]], node);
+    }
     ways_free(&ways, run);
     if (run->failed)
         return false;

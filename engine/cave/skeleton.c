@@ -11,6 +11,7 @@ bool skeleton_join(Skeleton *skeleton, uint32_t from, uint32_t to, Run *run)
 {
     const Vec3 *nodes = skeleton->graph.nodes.items;
 
+    assert(from < skeleton->graph.nodes.count && to < skeleton->graph.nodes.count);
     return array_push(run, &skeleton->graph.edges, (Edge){from, to, vec_distance(nodes[from], nodes[to])});
 }
 
@@ -21,6 +22,7 @@ uint32_t skeleton_add(Skeleton *skeleton, Vec3 position, Joint joint, uint32_t p
               && array_push(run, &skeleton->joints, joint)
               && (previous == NO_INDEX || skeleton_join(skeleton, previous, node, run));
 
+    assert(!added || skeleton->joints.count == skeleton->graph.nodes.count);
     return added ? node : NO_INDEX;
 }
 

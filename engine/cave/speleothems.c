@@ -5,6 +5,8 @@
  * a stout cone from the floor, which may meet. */
 #include "engine/cave/speleothems.h"
 
+#include <assert.h>
+
 #include "engine/cave/resolve.h"
 #include "engine/geometry/curl_noise.h"
 #include "engine/geometry/mesh/index.h"
@@ -129,6 +131,7 @@ static void run_automaton(Grower *grower, DripColumn *column, int generations, b
 {
     double *radii = column->radii;
 
+    assert(column->count >= 2 && (size_t)column->count <= COUNT_OF(column->radii));
     radii[0] = GROWTH;
     radii[column->count - 1] = builds_up ? GROWTH : 0;
     while (generations-- > 0) {

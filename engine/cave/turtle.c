@@ -1,5 +1,7 @@
 #include "engine/cave/turtle.h"
 
+#include <assert.h>
+
 #include "engine/cave/resolve.h"
 
 #define SWERVE 20.0 /* degrees: the step in which the turtle turns to stay within the bounds */
@@ -116,6 +118,7 @@ bool turtle_draw(const char *symbols, const CaveSpec *spec, Run *run, Skeleton *
         if (*symbols == '0' && (!branches.count || branches.items[branches.count - 1].node != turtle.node))
             skeleton->joints.items[turtle.node].sealed = true;
     }
+    assert(run->failed || branches.count == 0);
     run_free(run, branches.items);
     return !run->failed
         && (skeleton->graph.edges.count

@@ -2,6 +2,7 @@
  * so no guaranteed path leads under a table or over a ramp. */
 #include "engine/indoor/access.h"
 
+#include <assert.h>
 #include <string.h>
 
 #define NODE_SPACING 0.1   /* m */
@@ -103,6 +104,8 @@ static void mark_room(Access *access, const Room *room, size_t fixed)
     Lattice *lattice = &access->lattice;
     double inset = WALL_THICKNESS / 2 + access->clearance;
 
+    assert(room->size.x <= MAX_ROOM_SIDE && room->size.y <= MAX_ROOM_SIDE);
+    assert(fixed <= room->objects.count);
     access->room = room;
     lattice->haste = fixed < room->objects.count ? 3.5 : 1.8; /* costly furniture slows a careful search */
     lattice_reshape(lattice, (size_t)room->size.x * NODES_PER_CELL + 3, (size_t)room->size.y * NODES_PER_CELL + 3,
@@ -209,6 +212,8 @@ static size_t find_worst_obstacle(const Access *access, const Objects *objects, 
 
 bool access_clear_paths(Access *access, Room *room, size_t kept, Vec3 fallback)
 {
+    assert(access->room == room);
+
     Objects *objects = &room->objects;
 
     /* Find a path through the furniture to an unreached target, remove the worst obstacle on it, and repeat. */
@@ -218,6 +223,7 @@ bool access_clear_paths(Access *access, Room *room, size_t kept, Vec3 fallback)
             return false;
         if (access->path.count && objects->count > kept) {
             size_t worst = find_worst_obstacle(access, objects, kept);
+            assert(worst >= kept && worst < objects->count);
             memmove(&objects->items[worst], &objects->items[worst + 1], (--objects->count - worst) * sizeof(Object));
         } else if (vec_distance(room->inside, fallback) > 0) {
             room->inside = fallback; /* the kept objects enclose the chosen place */

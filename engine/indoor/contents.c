@@ -1,5 +1,6 @@
 #include "engine/indoor/building.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 #include "engine/core/parallel.h"
@@ -110,6 +111,7 @@ bool contents_place(Plan *plan, IndoorSpec *spec, Run *run)
 {
     Contents contents = {plan, spec, .run = run};
 
+    assert(plan->rooms.count > 0);
     if (!access_begin(&contents.access, plan, &spec->robot, run))
         return false;
     for (uint32_t i = 0; i < plan_area(plan); i++)

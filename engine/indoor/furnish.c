@@ -1,5 +1,7 @@
 #include "engine/indoor/furnish.h"
 
+#include <assert.h>
+
 #include "engine/indoor/access.h"
 
 #define WALL_GAP 0.02     /* m behind furniture that stands against a wall */
@@ -25,6 +27,7 @@ Furnisher furnisher_for(Room *room, const Plan *plan, const IndoorSpec *spec, Ru
                            .run = run};
     double depth = WALL_THICKNESS / 2 + greater(DOORWAY_DEPTH, 2 * access_clearance(&spec->robot));
 
+    assert(room->doors.count <= COUNT_OF(furnisher.doorways));
     for (size_t i = 0; i < room->doors.count; i++) {
         Door door = plan->doors.items[room->doors.items[i]];
         furnisher.doorways[furnisher.doorway_count++] =

@@ -3,6 +3,7 @@
  * at least one part also reaches the back of the box. */
 #include "engine/indoor/furniture.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "engine/core/random.h"
@@ -149,10 +150,12 @@ size_t object_solids(const Object *object, Solid solids[FURNITURE_MAX_PARTS], Pa
     Paint accent = (Paint)(PAINT_BLUE + random_below(&random, PAINT_COUNT - PAINT_BLUE));
     size_t count = 0;
 
+    assert(!object->toppled || furniture_classes[object->furniture].flags & FURNITURE_TOPPLES);
     for (const FurniturePart *part = furniture_classes[object->furniture].parts; part->z[1]; part++) {
         double fullness = part->loose ? random_between(&random, 0.35, 1) : 1;
         if (fullness < 0.5)
             continue;
+        assert(count < FURNITURE_MAX_PARTS);
         paint[count] = part->paint == PAINT_ACCENT ? accent : part->paint;
         solids[count] = place_part(object, part, mix(part->z[0], part->z[1], fullness));
         solids[count].variant = (uint8_t)random_bits(&random);

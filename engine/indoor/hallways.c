@@ -3,6 +3,8 @@
  * least three cells apart, so an irregular stretch can never reconnect what the paper's algorithm 4 has separated. */
 #include "engine/indoor/layout.h"
 
+#include <assert.h>
+
 #include "engine/core/sets.h"
 
 typedef struct Stretch {
@@ -75,6 +77,7 @@ void hallways_lay(Plan *plan, const IndoorSpec *spec)
     Random random = random_stream((uint64_t)spec->common.seed, "hallways", 0);
     Tile spacing = hallway_spacing(spec), last = {plan->size.x - 1, plan->size.y - 1};
 
+    assert(spacing.x >= 3 && spacing.y >= 3);
     for (int x = 0; x <= last.x; x += spacing.x) {
         bool blocks = spec->prevent_cycles && x + spacing.x <= last.x;
         int kept_row = spacing.y * (int)random_below(&random, (size_t)(last.y / spacing.y) + 1);

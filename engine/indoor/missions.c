@@ -1,5 +1,7 @@
 #include "engine/indoor/ground_truth.h"
 
+#include <assert.h>
+
 #include "engine/geometry/shapes/spline.h"
 #include "engine/indoor/access.h"
 #include "engine/world/graph.h"
@@ -102,6 +104,7 @@ static bool trace_back(Planner *planner, Target target, Points *line)
 
     for (uint32_t node = target.room, next; node != NO_INDEX; node = next) {
         uint32_t edge = planner->ways.arrivals[node];
+        assert(edge != NO_INDEX || node == planner->entrance);
         next = edge == NO_INDEX ? NO_INDEX : edge_other_end(&graph->edges.items[edge], node);
         if (node >= planner->plan->rooms.count) {
             here = graph->nodes.items[node];

@@ -1,7 +1,10 @@
 #include "engine/indoor/plan.h"
 
+#include <assert.h>
+
 bool plan_create(Tile size, Run *run, Plan *plan)
 {
+    assert(size.x >= 1 && size.x <= MAX_GRID && size.y >= 1 && size.y <= MAX_GRID);
     *plan = (Plan){.size = size};
     plan->cells = run_alloc(run, plan_area(plan), sizeof(PlanCell));
     for (uint32_t i = 0; plan->cells && i < plan_area(plan); i++)
@@ -11,6 +14,8 @@ bool plan_create(Tile size, Run *run, Plan *plan)
 
 Room room_at(const RoomDesign *design, Tile corner, int turns)
 {
+    assert(turns >= 0 && turns < 4);
+
     Tile size = {(int)design->size[turns % 2], (int)design->size[1 - turns % 2]};
 
     return (Room){design, corner, size, turns, .original = NO_INDEX};
@@ -39,6 +44,8 @@ bool plan_fits(const Plan *plan, const Room *room)
 
 bool plan_add_room(Plan *plan, Room room, Run *run)
 {
+    assert(plan_has(plan, room.corner));
+    assert(room.corner.x + room.size.x <= plan->size.x && room.corner.y + room.size.y <= plan->size.y);
     for (int y = 0; y < room.size.y; y++)
         for (int x = 0; x < room.size.x; x++)
             plan->cells[plan_index(plan, (Tile){room.corner.x + x, room.corner.y + y})].occupant =
@@ -58,6 +65,8 @@ bool plan_can_have_door(const Plan *plan, Tile cell, Side side)
 
 bool plan_add_door(Plan *plan, Door door, Run *run)
 {
+    assert(plan_can_have_door(plan, door.cell, door.side));
+
     PlanCell *cells[2] = {&plan->cells[plan_index(plan, door.cell)],
                           &plan->cells[plan_index(plan, tile_beside(door.cell, door.side))]};
 

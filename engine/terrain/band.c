@@ -8,6 +8,8 @@
  * Smoothing needs no filter either, because a Gaussian filter scales each wave by exp(-k^2 sigma^2 / 2). */
 #include "engine/terrain/band.h"
 
+#include <assert.h>
+
 #include "engine/core/parallel.h"
 #include "engine/terrain/matrix_product.h"
 
@@ -57,6 +59,8 @@ static inline void phasor_advance(Phasor *phasor)
 
 double band_phase(const TerrainSpec *spec, size_t band, size_t ridge, size_t octave)
 {
+    assert(ridge >= 1 && ridge < 1 << 16 && octave < 1 << 16);
+
     Random random = random_stream((uint64_t)spec->common.seed, "phase", band << 32 | ridge << 16 | octave);
 
     return 2 * PI * random_unit(&random);
@@ -172,6 +176,7 @@ static void synthesise_rows(void *context, size_t begin, size_t end)
     float (*rows)[TILE_ROWS] = run_alloc_raw(synthesis->run, depth * 2 * TILES_PER_PIECE, sizeof *rows);
     TileProduct *multiply = ISA_PICK(synthesis->run->isa, tile_product);
 
+    assert(end - begin <= (size_t)TILES_PER_PIECE * ROWS_PER_TILE);
     if (!rows)
         return;
     tabulate_rows(synthesis, begin, rows);
@@ -191,6 +196,7 @@ bool band_synthesise(const TerrainSpec *spec, size_t band, Run *run, float *heig
 {
     Synthesis synthesis = {run, .samples = (size_t)spec->samples, .half = ((size_t)spec->samples + 1) / 2};
 
+    assert(band < spec->bands.count);
     synthesis.heights = heights;
     if (!list_pairs(&synthesis, spec, band))
         return false;

@@ -4,6 +4,8 @@
  * the nearest node is blocked and the search is repeated. */
 #include "engine/terrain/planner.h"
 
+#include <assert.h>
+
 #include "engine/core/parallel.h"
 #include "engine/core/simd.h"
 #include "engine/geometry/shapes/spline.h"
@@ -198,6 +200,7 @@ static bool lay_route(const Planner *planner, Points *path, Mission *mission)
     const Heightfield *field = &planner->ground->field;
     Points points = {0};
 
+    assert(path->count > 0);
     if (path->count == 1 && !array_push(planner->run, path, path->items[0]))
         return false;
     for (size_t i = 0; i < path->count; i++)
@@ -267,6 +270,7 @@ static bool route_mission(Router *router, Mission *mission)
     uint32_t start = node_near(planner, mission->start), goal = node_near(planner, mission->goal);
     bool safe = false;
 
+    assert(router->blocked.count == 0);
     if (!lattice_joins(&planner->lattice, start, goal))
         return true;
 

@@ -1,5 +1,7 @@
 #include "engine/terrain/steps.h"
 
+#include <assert.h>
+
 #include "engine/core/parallel.h"
 #include "engine/core/simd.h"
 #include "engine/terrain/band.h"
@@ -33,6 +35,7 @@ static void measure_piece(void *context, size_t begin, size_t end)
     Moments moments = {0, 0, pass->source[begin], pass->source[begin]};
     size_t i = begin;
 
+    assert(begin % PIECE == 0);
     for (; i + 4 <= end; i += 4) {
         Four values;
         memcpy(&values, &pass->source[i], sizeof values);

@@ -1,5 +1,7 @@
 #include "engine/terrain/spec.h"
 
+#include <assert.h>
+
 #define DIMENSION_LIMITS .min = 2.01, .max = 2.99
 #define DEFAULT_SIDE 51.2         /* m: the side of the map that the defaults were tuned on */
 #define LOG_HEIGHT_PER_POINT 0.17 /* the logarithm of the height factor that adds one point of difficulty */
@@ -84,6 +86,7 @@ TerrainSpec terrain_resolve(const TerrainSpec *given, Band bands[MAX_BANDS])
     choose_number(&spec.border, lesser(5, side / 10));
     choose_number(&spec.missions.length, 0.7 * (side - 2 * spec.border));
 
+    assert(given->bands.count <= MAX_BANDS);
     spec.bands.items = bands;
     spec.bands.count = given->bands.count ? given->bands.count : COUNT_OF(usual);
     for (size_t i = 0; i < spec.bands.count; i++) {

@@ -1,5 +1,6 @@
 #include "engine/tunnel/ground_truth.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 #include "engine/geometry/shapes/spline.h"
@@ -42,6 +43,7 @@ static bool trace_axes(const Planner *planner, uint32_t start, uint32_t goal, co
     for (uint32_t node = start; ways.arrivals[node] != NO_INDEX;) {
         const Stop *stop = &network->stops.items[planner->edge_stops[ways.arrivals[node]]];
         bool forward = stop->node == node;
+        assert(forward || stop[1].node == node);
         for (uint32_t i = 0; i <= stop[1].sample - stop->sample; i++)
             if (!array_push(planner->run, line,
                             network->samples.items[forward ? stop->sample + i : stop[1].sample - i].position))
@@ -147,8 +149,10 @@ static uint32_t find_node(const Network *network, int64_t number)
 {
     uint32_t node = 0;
 
-    while (network->nodes.items[node].number != number)
+    while (network->nodes.items[node].number != number) {
         node++;
+        assert(node < network->nodes.count);
+    }
     return node;
 }
 

@@ -3,6 +3,7 @@
  * those on the path from the start to the goal. */
 #include "engine/tunnel/layout/layout.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 #include "engine/core/sets.h"
@@ -127,6 +128,7 @@ static bool choose_cave_ins(Collapse *collapse)
             }
         }
     }
+    assert(wanted == 0);
     return true;
 }
 
@@ -190,6 +192,8 @@ bool cave_ins_apply(const TunnelSpec *spec, Run *run, Network *network, Graph *g
 
     if (spec->cave_ins.count <= 0)
         return true;
+    assert(spec->start >= 0 && (size_t)spec->start < graph->nodes.count);
+    assert(spec->goal >= 0 && (size_t)spec->goal < graph->nodes.count);
     collapse.stops = network_edge_stops(network, run);
     collapse.order = run_alloc(run, count, sizeof(uint32_t));
     bool *flags = run_alloc(run, count, 4 * sizeof(bool));

@@ -2,6 +2,8 @@
  * reached, and ends a new tunnel at each fallen passage. */
 #include "engine/tunnel/layout/layout.h"
 
+#include <assert.h>
+
 /* A stop of the tunnel that is being rebuilt. `node` is in the new network; `sample` and `passage` are in the old
  * one. */
 typedef struct Waypoint {
@@ -69,6 +71,7 @@ bool collapsed_network_build(const Network *network, const PassageState *states,
     Rebuild rebuild = {network, collapsed, .run = run};
     uint32_t *nodes = run_alloc(run, network->nodes.count, sizeof *nodes);
 
+    assert(collapsed != network);
     *collapsed = (Network){.floored = network->floored};
     for (uint32_t i = 0; nodes && i < network->nodes.count; i++) {
         nodes[i] = (uint32_t)collapsed->nodes.count;

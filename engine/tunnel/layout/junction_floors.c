@@ -4,6 +4,8 @@
  * heights change. */
 #include "engine/tunnel/layout/network.h"
 
+#include <assert.h>
+
 #define GENTLE_GRADE 0.1 /* rise over run that easing back may add to the slope, where there is room */
 #define STEEP_GRADE 0.3  /* rise over run that it may add in order to finish by the next node */
 
@@ -214,6 +216,7 @@ bool junction_floors_level(Network *network, const Tunnel *tunnel, Run *run)
     const Stop *stops = network->stops.items;
     uint32_t hosts[MAX_HOSTS];
 
+    assert(tunnel->last_stop + 1 == network->stops.count);
     for (uint32_t first = tunnel->first_stop, last; first < tunnel->last_stop; first = last) {
         last = first + 1;
         if (stops[first].shaft)

@@ -16,6 +16,7 @@ double network_steepest(const Network *network, uint32_t first, uint32_t last)
 {
     double sine_squared = 0;
 
+    assert(first <= last && last < network->samples.count);
     for (const Sample *sample = &network->samples.items[first]; first < last; first++, sample++) {
         Vec3 step = vec_sub(sample[1].position, sample[0].position);
         sine_squared = greater(square(step.z) / greater(vec_dot(step, step), 1e-18), sine_squared);
@@ -119,12 +120,15 @@ bool network_add_tunnel(Network *network, const Indices *nodes, Origin origin, P
 
 void network_remove_tunnel(Network *network)
 {
+    assert(network->tunnels.count > 0);
+
     const Tunnel *tunnel = &network->tunnels.items[--network->tunnels.count];
 
     network->samples.count = tunnel_first_sample(network, tunnel);
     while (network->stops.count > tunnel->first_stop) {
         size_t index = --network->stops.count;
         Node *node = &network->nodes.items[network->stops.items[index].node];
+        assert(node->last_stop == index);
         node->last_stop = network->stops.items[index].earlier;
         node->passages -= index == tunnel->first_stop || index == tunnel->last_stop ? 1 : 2;
     }
@@ -138,6 +142,7 @@ bool network_graph(const Network *network, Run *run, Graph *graph)
             return false;
     for (uint32_t i = 0; i < network->stops.count; i++) {
         const Stop *stop = &network->stops.items[i];
+        assert(!stop_is_edge(network, i) || (stop->node < graph->nodes.count && stop[1].node < graph->nodes.count));
         if (stop_is_edge(network, i) && !array_push(run, &graph->edges, (Edge){stop->node, stop[1].node, stop->length}))
             return false;
     }

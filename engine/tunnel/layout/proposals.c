@@ -2,6 +2,8 @@
  * inner nodes are moved at random. */
 #include "engine/tunnel/layout/proposals.h"
 
+#include <assert.h>
+
 enum {
     TRIES_PER_SEGMENT = 3,
     MAX_SEGMENTS_REMOVED = 4, /* at one time, when a walk is stuck */
@@ -119,6 +121,7 @@ Verdict propose_grown(Rules *rules, Random *random, Proposal *proposal)
     const Network *network = rules->network;
     Walk walk = {rules, proposal, .parameters = pick_parameters(&rules->spec->grown, random)};
 
+    assert(proposal->profile.reach > 0);
     proposal->from = (uint32_t)random_below(random, network->nodes.count);
     proposal->to = NO_INDEX;
     proposal->points.count = 0;

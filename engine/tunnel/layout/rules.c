@@ -1,5 +1,7 @@
 #include "engine/tunnel/layout/rules.h"
 
+#include <assert.h>
+
 #include "engine/tunnel/resolve.h"
 
 enum {
@@ -178,6 +180,8 @@ static bool avoids_itself(const Rules *rules, const Tunnel *tunnel)
 
 Verdict rules_judge_tunnel(Rules *rules)
 {
+    assert(rules->network->tunnels.count > 0);
+
     const Network *network = rules->network;
     const Tunnel *tunnel = &network->tunnels.items[network->tunnels.count - 1];
 

@@ -8,6 +8,7 @@
  * the path between its two points. */
 #include "engine/tunnel/surface/overlap.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -220,6 +221,7 @@ bool overlap_refuse(const Overlap *overlap, WwStatus status, Run *run)
 {
     char pointer[32], who[64], place[96];
 
+    assert(overlap->type != OVERLAP_NONE);
     snprintf(pointer, sizeof pointer, "/tunnels/%u", overlap->tunnels[1]);
     snprintf(place, sizeof place, "(%.1f, %.1f, %.1f)", overlap->place.x, overlap->place.y, overlap->place.z);
     if (overlap->tunnels[0] == overlap->tunnels[1])

@@ -1,5 +1,7 @@
 #include "engine/tunnel/surface/surface.h"
 
+#include <assert.h>
+
 #include "engine/geometry/field/handles.h"
 #include "engine/geometry/field/isosurface.h"
 #include "engine/geometry/field/poisson.h"
@@ -161,6 +163,7 @@ static bool refuse_drawing(const Network *network, const TunnelSpec *spec, Overl
 {
     Overlap overlap = {OVERLAP_NONE};
 
+    assert(type == OVERLAP_CROSSING || type == OVERLAP_FILLED_LOOP);
     for (int step = 1; step <= 9 && overlap.type != type; step++)
         if (!overlap_find(network, 1 + (type == OVERLAP_FILLED_LOOP ? 0.1 : -0.1) * step, tunnel_least_wall(spec), run,
                           &overlap))
