@@ -8,6 +8,7 @@
  * memory at a time. */
 #include "engine/calibrate.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "engine/difficulty/score.h"
@@ -55,6 +56,7 @@ typedef struct Search {
 /* Fills `values` with the spec of a try. Unless `own_surface` is set, the fields of the surface get their defaults. */
 static void prepare(const WwSpec *spec, Try try, bool own_surface, CommonSpec *values)
 {
+    assert(fabs(try.trim) <= MAX_TRIM);
     memcpy(values, spec->values, spec->kind->spec_size);
     values->difficulty = try.level;
     values->seed = try.seed;

@@ -1,5 +1,6 @@
 #include "engine/core/nearest.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum {
@@ -17,6 +18,7 @@ static size_t edit_distance(const char *given, size_t length, const char *name)
 {
     size_t row[MAX_NAME_LENGTH + 1];
 
+    assert(length <= MAX_NAME_LENGTH);
     for (size_t i = 0; i <= length; i++)
         row[i] = i;
     for (; *name; name++) {

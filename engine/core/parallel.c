@@ -75,6 +75,7 @@ static void *helper_main(void *argument)
         while (pool->busy_threads <= pool->size && run_piece(loop))
             continue;
         pthread_mutex_lock(&pool->lock);
+        assert(pool->busy_threads > 0 && loop->helpers > 0);
         pool->busy_threads--;
         loop->helpers--;
         pthread_cond_broadcast(&pool->helper_left);
@@ -117,8 +118,10 @@ static void remove_loop(WwPool *pool, Loop *loop)
 {
     pthread_mutex_lock(&pool->lock);
     Loop **link = &pool->loops;
-    while (*link != loop)
+    while (*link != loop) {
+        assert(*link);
         link = &(*link)->next;
+    }
     *link = loop->next;
     await_helpers(pool, loop);
     pthread_mutex_unlock(&pool->lock);
@@ -155,6 +158,7 @@ void pool_leave(WwPool *pool)
     if (!pool)
         return;
     pthread_mutex_lock(&pool->lock);
+    assert(pool->busy_threads > 0);
     pool->busy_threads--;
     if (pool->loops)
         pthread_cond_signal(&pool->work_available);

@@ -52,6 +52,7 @@ bool run_fail(Run *run, WwStatus status, const char *pointer, const char *format
     va_start(arguments, format);
     pthread_mutex_lock(&run->lock);
     error_add(&run->error, status, pointer, format, arguments);
+    assert(run->error);
     run->failed = true;
     pthread_mutex_unlock(&run->lock);
     va_end(arguments);
@@ -191,8 +192,10 @@ Mark run_mark(const Run *run)
 
 bool run_rewind(Run *run, Mark mark)
 {
-    while (run->heap.first != mark.newest)
+    while (run->heap.first != mark.newest) {
+        assert(run->heap.first); /* the mark's block must not have been freed or resized */
         run_free(run, run->heap.first + 1);
+    }
     return !run->failed;
 }
 

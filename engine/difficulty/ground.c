@@ -2,6 +2,8 @@
  * world of one size, so the score does not depend on which missions were drawn. */
 #include "engine/difficulty/measure.h"
 
+#include <assert.h>
+
 enum {
     LINES = 128,
     WHEELBASE = 6,     /* in strides: a whole number, so the rear wheels reuse the heights of the front wheels */
@@ -21,6 +23,7 @@ static void roll_along(const World *world, Vec3 start, Vec3 stride, int strides,
     double left[MAX_STRIDES + 1], right[MAX_STRIDES + 1], over_limit = 0;
     double steepest = WHEELBASE * vec_length(stride) * grade_of(robot->max_slope); /* m: the allowed rise */
 
+    assert(strides >= WHEELBASE && strides <= MAX_STRIDES);
     for (int i = 0; i <= strides; i++) {
         left[i] = heightfield_height(&world->ground.field, vec_add(vec_step(start, stride, i), aside));
         right[i] = heightfield_height(&world->ground.field, vec_sub(vec_step(start, stride, i), aside));

@@ -2,6 +2,8 @@
 #include "engine/difficulty/ring.h"
 #include "engine/world/graph.h"
 
+#include <assert.h>
+
 enum {
     SAMPLE_STRIDE = 17 /* the area is estimated from one triangle in this many */
 };
@@ -22,6 +24,7 @@ bool measure_passages(size_t obstacles, const Scale *scale, Run *run, World *wor
     GraphShape shape;
     double climb = 0;
 
+    assert(world->index.boxes);
     if (!graph_measure(graph, run, &shape))
         return false;
     for (const Edge *edge = graph->edges.items; edge < graph->edges.items + graph->edges.count; edge++)

@@ -6,6 +6,8 @@
 #define COS_2 0.7071067811865476
 #define COS_3 0.3826834323650898
 
+_Static_assert(RING_RAYS == 16, "the tables below are for sixteen rays");
+
 /* The directions of half of the rays, with x ahead and y to the left. The other rays are their opposites. */
 static const double ray_x[RING_RAYS / 2] = {1, COS_1, COS_2, COS_3, 0, -COS_3, -COS_2, -COS_1};
 static const double ray_y[RING_RAYS / 2] = {0, COS_3, COS_2, COS_1, 1, COS_1, COS_2, COS_3};

@@ -3,6 +3,8 @@
  * Metric Ground Navigation" (BARN), computed from rays instead of grid cells. */
 #include "engine/difficulty/ring.h"
 
+#include <assert.h>
+
 #include "engine/world/route.h"
 
 #define STATION_SPACING 10.0                 /* m along the route, unless that gives too few or too many stations */
@@ -26,6 +28,7 @@ static size_t visit_stations(const World *world, RingCaster *cast, const void *s
     const Points *route = &mission->route;
     size_t count = (size_t)clamp(route_length(route) / STATION_SPACING, MIN_STATIONS, MAX_STATIONS);
 
+    assert(route->count >= 2);
     for (size_t i = 0; i < count; i++) {
         size_t point = (2 * i + 1) * (route->count - 1) / (2 * count);
         Vec3 ahead = vec_unit(vec_flat(vec_sub(route->items[point + 1], route->items[point])));

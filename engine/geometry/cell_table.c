@@ -1,5 +1,6 @@
 #include "engine/geometry/cell_table.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* Returns the slot that holds the cell, or the free slot where it belongs. Uses linear probing. */
@@ -19,6 +20,7 @@ static bool grow(CellTable *table, Run *run)
 {
     CellTable larger = {.count = table->count, .capacity = table->capacity ? 2 * table->capacity : 256};
 
+    assert((larger.capacity & (larger.capacity - 1)) == 0);
     larger.slots = run_alloc_raw(run, larger.capacity, sizeof(CellSlot));
     if (!larger.slots)
         return false;

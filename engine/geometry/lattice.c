@@ -2,6 +2,7 @@
  * to consider only the four straight moves. Regions are found by union-find on the strips of neighbouring rows. */
 #include "engine/geometry/lattice.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "engine/core/sets.h"
@@ -44,6 +45,7 @@ void lattice_free(Lattice *lattice, Run *run)
 
 void lattice_reshape(Lattice *lattice, size_t width, size_t height, Run *run)
 {
+    assert(width * height <= lattice->capacity);
     run_free(run, lattice->regions);
     lattice->regions = NULL;
     lattice->width = width;
@@ -57,6 +59,7 @@ static bool list_strips(Lattice *lattice, Run *run)
     const uint8_t *costs = lattice->costs;
     uint32_t count = (uint32_t)(lattice->width * lattice->height);
 
+    assert(count > 0 && costs[count - 1] == LATTICE_BLOCKED);
     lattice->strips.count = 0;
     for (uint32_t node = 0; node < count; node++) {
         if (costs[node] == LATTICE_BLOCKED)
@@ -96,6 +99,7 @@ uint32_t lattice_first_joined(const Lattice *lattice, uint32_t node)
 {
     size_t low = 0;
 
+    assert(lattice->regions);
     for (size_t count = lattice->strips.count; count > 1; count -= count / 2)
         low += lattice->strips.items[low + count / 2].first <= node ? count / 2 : 0;
     return lattice->strips.items[lattice->regions[low]].first;

@@ -1,5 +1,7 @@
 #include "engine/world/occupancy.h"
 
+#include <assert.h>
+
 #include "engine/core/parallel.h"
 #include "engine/geometry/shapes/triangle.h"
 
@@ -82,6 +84,7 @@ bool occupancy_of_building(const World *world, double pixel, Run *run, Occupancy
 {
     MapFrame frame = {occupancy_frame(world).origin, .pixel = pixel};
 
+    assert(world->traits & TRAIT_SOLIDS);
     frame.width = pixels_to(&frame, world->bounds.max.x - frame.origin.x);
     frame.height = pixels_to(&frame, world->bounds.max.y - frame.origin.y);
     *map = (Occupancy){.frame = frame};

@@ -207,6 +207,7 @@ static bool check_route(RouteCheck *check, Run *run, RouteFault *fault)
     const Mission *mission = check->mission;
     const Points *route = &mission->route;
 
+    assert((check->index != NULL) != (check->ground != NULL));
     *fault = (RouteFault){NULL, mission->start, 0};
     if (route->count < 2 || vec_distance(route->items[0], mission->start) > 0.001
         || vec_distance(route->items[route->count - 1], mission->goal) > 0.001) {

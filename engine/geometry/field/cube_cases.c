@@ -100,6 +100,7 @@ CubeCase cube_case(unsigned air)
     CubeCase result = {0};
     uint8_t next[EDGE_NAMES];
 
+    assert(air < CUBE_CASES);
     memset(next, NO_EDGE, sizeof next);
     for (unsigned face = 0; face < 6; face++)
         cut_face(air, face / 2, face % 2, next);

@@ -159,6 +159,7 @@ static void sample_block(void *context, size_t begin, size_t end)
     int16_t values[BRICKS_PER_BLOCK][BRICK_SAMPLES];
     size_t owners[BRICKS_PER_BLOCK], kept = 0;
 
+    assert(begin % BRICKS_PER_BLOCK == 0 && end - begin <= BRICKS_PER_BLOCK);
     for (size_t i = begin; i < end; i++) {
         const Candidate *candidate = &sampling->candidates.items[i];
         Vec3 place = {candidate->place.x, candidate->place.y, candidate->place.z};
@@ -217,6 +218,7 @@ bool field_is_air(const Field *field, Vec3 point)
 /* Allocates the values of a brick that was all air, and so had none stored. */
 static bool store_values(Field *field, Brick *brick, Run *run)
 {
+    assert(!brick->values && brick->air[0]);
     brick->values = run_alloc_raw(run, BRICK_SAMPLES, sizeof(int16_t));
     for (int i = 0; brick->values && i < BRICK_SAMPLES; i++)
         brick->values[i] = -FIELD_ROCK;

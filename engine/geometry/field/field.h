@@ -17,6 +17,8 @@ enum {
     FIELD_ROCK = INT16_MAX,                   /* the stored value for a distance of FIELD_BAND */
 };
 
+_Static_assert(BRICK_SIDE == 8, "the air bits of a layer must fill one 64-bit word");
+
 typedef struct Brick {
     Cell place;               /* in bricks from the origin */
     uint64_t air[BRICK_SIDE]; /* a bit for each sample, a word for each layer */

@@ -10,6 +10,8 @@
 #include "engine/geometry/heightfield/meshing.h"
 #include "engine/geometry/mesh/cleanup.h"
 
+#include <assert.h>
+
 typedef struct Sample {
     int32_t x, y;
 } Sample;
@@ -242,5 +244,6 @@ bool heightfield_mesh(const Heightfield *field, HeightTolerance tolerance, Run *
     mesh->triangle_count = refinement.leaf_count;
     mesh->triangles = run_alloc_raw(run, mesh->triangle_count, sizeof(Triangle));
     descend_from_top(&refinement);
+    assert(run->failed || refinement.leaf_count == mesh->triangle_count);
     return !run->failed && mesh_smooth_normals(mesh, run);
 }

@@ -1,5 +1,7 @@
 #include "engine/geometry/mesh/builder.h"
 
+#include <assert.h>
+
 #include "engine/core/parallel.h"
 #include "engine/geometry/shapes/triangle.h"
 
@@ -20,6 +22,7 @@ void mesh_add_face(MeshBuilder *builder, unsigned material, const Vec3 *corners,
     MeshPart *part = &builder->parts[material];
     Mesh *mesh = builder->mesh;
 
+    assert(count >= 3);
     if (mesh->triangles) {
         uint32_t first = part->first_vertex + part->vertex_count;
         Triangle *triangles = &mesh->triangles[part->first_triangle + part->triangle_count];

@@ -5,6 +5,8 @@
  * where two different labels meet. */
 #include "engine/geometry/mesh/components.h"
 
+#include <assert.h>
+
 #include "engine/core/sets.h"
 
 #define UNSEEN UINT32_MAX
@@ -35,6 +37,8 @@ void components_add_span(Components *components, const Span *span)
     Bridges *bridges = &components->bridges[span->first / SPAN_SIZE];
     uint32_t labels[SPAN_SIZE], parents[SPAN_SIZE], first = span->first;
     size_t count = 0;
+
+    assert(first % SPAN_SIZE == 0 && span->count <= SPAN_SIZE);
 
     /* Labels and parents are indices within the span. */
     for (uint32_t i = 0; i < SPAN_SIZE; i++) {

@@ -3,6 +3,8 @@
  * building needs only one pass and no sorting. */
 #include "engine/geometry/mesh/index.h"
 
+#include <assert.h>
+
 #include "engine/core/parallel.h"
 #include "engine/core/quad.h"
 #include "engine/geometry/shapes/triangle.h"
@@ -63,6 +65,7 @@ bool mesh_index_build(const Mesh *mesh, Run *run, MeshIndex *index)
 
     *index = (MeshIndex){.mesh = mesh};
     do {
+        assert(index->levels < MESH_INDEX_MAX_LEVELS);
         count = (count + FAN_OUT - 1) / FAN_OUT;
         starts[index->levels + 1] = starts[index->levels] + count;
         index->levels++;

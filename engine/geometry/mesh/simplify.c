@@ -6,6 +6,8 @@
  * from pass to pass. */
 #include "engine/geometry/mesh/simplify.h"
 
+#include <assert.h>
+
 #include "engine/core/parallel.h"
 #include "engine/geometry/cell_table.h"
 #include "engine/geometry/mesh/cleanup.h"
@@ -188,6 +190,7 @@ static bool join_patches(Surface *surface)
     for (uint32_t i = 0; i < surface->patches.count; i++) {
         Patch *patch = &surface->patches.items[i];
 
+        assert(patch->simplified.count <= patch->count);
         if (patch->simplified.count
             && claim_edges(&borders, patch->simplified.items, patch->simplified.count, i, run)) {
             for (const RemovedVertex *removed = patch->removed.items;

@@ -4,6 +4,7 @@
  * and meshoptimizer runs again. */
 #include "engine/geometry/mesh/simplify_patch.h"
 
+#include <assert.h>
 #include <meshoptimizer.h>
 #include <stdlib.h>
 #include <string.h>
@@ -373,6 +374,7 @@ bool patch_simplify(Patch *patch, const PatchRules *rules, Run *run)
     Work work = {.patch = patch, .rules = rules};
     double target_error = FIRST_ERROR_SHARE * rules->error;
 
+    assert(patch->count > 0);
     pthread_once(&once, install_arena);
     if (!prepare(&work, run))
         return false;

@@ -1,5 +1,6 @@
 #include "engine/geometry/mesh/spans.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "engine/core/parallel.h"
@@ -82,6 +83,7 @@ static void visit_span(void *context, size_t index, size_t end)
         memcpy(&triangles[unfilled], &traversal->mesh->triangles[range.first],
                (range.end - range.first) * sizeof *triangles);
     }
+    assert(unfilled == 0);
     traversal->visit(traversal->context,
                      &(Span){traversal->mesh, traversal->run, (uint32_t)first,
                              left < SPAN_SIZE ? (uint32_t)left : SPAN_SIZE, triangles, chain->triangle_count});

@@ -12,6 +12,8 @@ enum {
     SPAN_SIZE = 4096 /* vertices */
 };
 
+_Static_assert((SPAN_SIZE & (SPAN_SIZE - 1)) == 0, "bit operations test whether a vertex is in a span");
+
 typedef struct Span {
     const Mesh *mesh;
     Run *run;
