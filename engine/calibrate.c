@@ -75,7 +75,7 @@ static double estimate_try(const WwSpec *spec, Try try)
     CommonSpec *values = run_alloc_raw(&run, 1, spec->kind->spec_size);
     if (values) {
         prepare(spec, try, false, values);
-        spec->kind->vet(values, &run, &memory);
+        spec->kind->validate(values, &run, &memory);
     }
     return run_end(&run, NULL, NULL) ? (double)memory : 0;
 }
@@ -105,8 +105,8 @@ static bool build(Search *search, Try try, bool own_surface)
     prepare(search->spec, try, own_surface, search->values);
 
     /* The number of tries is not known in advance, so each one takes half of the remaining progress. */
-    run_narrow(run, search->whole, mix((run->stage_end - search->whole.start) / search->whole.size, 1, 0.5));
-    if (!kind->vet(search->values, run, &memory) || !run_rewind(run, search->mark))
+    run_narrow_scope(run, search->whole, mix((run->stage_end - search->whole.start) / search->whole.size, 1, 0.5));
+    if (!kind->validate(search->values, run, &memory) || !run_rewind(run, search->mark))
         return false;
     if (!own_surface && memory > search->spec->search_memory)
         return run_fail(run, WW_INFEASIBLE, "/calibrate", "needs a larger world than was estimated; leave it out");

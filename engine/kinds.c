@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "engine/spec/schema.h"
+#include "engine/spec/table.h"
 
 static const Kind *const kinds[] = {&tunnel_kind, &cave_kind, &indoor_kind, &terrain_kind};
 

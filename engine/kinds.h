@@ -17,11 +17,11 @@ struct WwSpec {
     const char *json;
     char id[UUID_STR_LEN];
     bool names_seed;
-    size_t memory;
-    size_t search_memory; /* for calibration's tries, whose number it also limits: no surface field changes it */
+    size_t memory;        /* estimated bytes for the whole generation */
+    size_t search_memory; /* bytes for one of calibration's tries, whatever the surface; also limits their number */
 };
 
-/* By index, then NULL. */
+/* Returns NULL past the last kind. */
 const Kind *kind_at(size_t index);
 
 /* The table of a kind's whole spec: `kind` itself, the common fields, its own, and `scans`. */

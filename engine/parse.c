@@ -3,7 +3,7 @@
 #include "engine/spec/document.h"
 #include "engine/spec/read.h"
 
-/* World ids are name-based UUIDs in this namespace. Changing it would orphan every cache. */
+/* World ids are name-based UUIDs in this namespace. Changing it would change every id. */
 UUID_DEFINE(WORLD_NAMESPACE, 0x6B, 0x1D, 0x3E, 0x52, 0x90, 0xA7, 0x4C, 0x1F, 0x8E, 0x35, 0xD2, 0x7A, 0x04, 0xC9, 0x61,
             0xB8);
 
@@ -12,7 +12,7 @@ static bool has(const json_t *document, const char *name)
     return name && json_object_get(document, name) && !json_is_null(json_object_get(document, name));
 }
 
-/* Also names an implied kind in the document. */
+/* If the kind is only implied by other fields, this also writes it into the document. */
 static const Kind *find_kind(json_t *document, Run *run)
 {
     const char *names[MAX_KINDS + 1] = {0};
@@ -29,7 +29,7 @@ static const Kind *find_kind(json_t *document, Run *run)
     return spec_read(&field, json_object_get(document, "kind"), "/kind", run, &index) ? kind_at((size_t)index) : NULL;
 }
 
-/* The id's name is the revision, a space and the canonical form. */
+/* Sets the canonical form and the id. The id is a hash of the revision, a space and the canonical form. */
 static bool identify(WwSpec *spec, const SpecField *fields, Run *run)
 {
     Output name = output_to_memory(run);
@@ -67,13 +67,13 @@ static bool fill(WwSpec *spec, json_t *document, uint64_t fallback_seed, Run *ru
     return identify(spec, whole.fields, run);
 }
 
-/* Vetting has a run of its own, so that the spec does not keep its scratch memory. */
-static bool vet(WwSpec *spec, WwError **error)
+/* Validation has a run of its own, so that the spec does not keep its scratch memory. */
+static bool validate(WwSpec *spec, WwError **error)
 {
     Run run;
 
     run_begin(&run, NULL);
-    spec->kind->vet(spec->values, &run, &spec->memory);
+    spec->kind->validate(spec->values, &run, &spec->memory);
     scans_check(&spec->values->scans, &run);
     if (!run_end(&run, NULL, error))
         return false;
@@ -96,7 +96,7 @@ WwSpec *ww_spec_parse(const void *text, size_t size, const WwSetting *settings, 
     json_decref(document);
     if (!run_end(&run, spec ? &spec->heap : NULL, error) || !spec || !spec->kind)
         return NULL;
-    if (vet(spec, error))
+    if (validate(spec, error))
         return spec;
     ww_spec_free(spec);
     return NULL;

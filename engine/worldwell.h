@@ -71,7 +71,7 @@ void ww_error_free(WwError *error);
 typedef struct WwKind {
     const char *name;
     const char *summary;
-    uint32_t revision; /* rises whenever the same spec gives another world */
+    uint32_t revision; /* always 1, because a spec gives the same world in every release */
     uint32_t traits;   /* all that a world of this kind may have; see ww_file_available */
 } WwKind;
 
@@ -85,7 +85,7 @@ typedef struct WwFile {
     const char *name; /* such as "mesh.glb" */
     const char *media_type;
     const char *summary;
-    uint32_t revision; /* rises whenever the same world gives other bytes */
+    uint32_t revision; /* rises whenever the same world gives other content */
     bool compressed;   /* the format compresses itself, so gzip gains nothing */
     bool internal;     /* a stored part that is not offered for download */
 } WwFile;

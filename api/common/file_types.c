@@ -42,8 +42,8 @@ bool file_type_is_part(const WwFile *file, const WwWorld *world)
 
 const WwFile *file_type_default(uint32_t traits, size_t index)
 {
-    const char *bulk = ww_file_available("heightmap.npy", traits, NULL) ? "heightmap.npy" : "mesh.glb";
-    const char *const names[] = {"world.json", "preview.png", bulk};
+    const char *geometry = ww_file_available("heightmap.npy", traits, NULL) ? "heightmap.npy" : "mesh.glb";
+    const char *const names[] = {"world.json", "preview.png", geometry};
 
     return index < sizeof names / sizeof *names ? file_type_find(names[index]) : NULL;
 }

@@ -3,7 +3,7 @@
 #include "engine/cave/grammar.h"
 #include "engine/cave/ground_truth.h"
 #include "engine/cave/resolve.h"
-#include "engine/cave/turtle.h"
+#include "engine/cave/skeleton.h"
 #include "engine/difficulty/measure.h"
 #include "engine/spec/kind.h"
 #include "engine/world/graph.h"
@@ -15,7 +15,7 @@ static bool check_skeleton(const Skeleton *skeleton, const CaveSpec *spec, WwSta
     return graph_measure(&skeleton->graph, run, &shape) && cave_check_cost(spec, shape.length, status, run, memory);
 }
 
-static bool vet(const void *given, Run *run, size_t *memory)
+static bool validate(const void *given, Run *run, size_t *memory)
 {
     CaveSpec spec = cave_resolve(given);
     Skeleton skeleton;
@@ -83,7 +83,7 @@ const Kind cave_kind = {
     .fields = cave_fields,
     .spec_size = sizeof(CaveSpec),
     .implied_by = {"nodes", "passages"},
-    .vet = vet,
+    .validate = validate,
     .generate = generate,
     .default_surface = default_surface,
 };

@@ -70,7 +70,7 @@ static const char *pick_string(struct Choices choices, Random *random)
     double total = 0;
 
     for (size_t i = 0; i < choices.count; i++)
-        if (random_takes(random, choices.items[i].weight, &total))
+        if (random_weighted_pick(random, choices.items[i].weight, &total))
             chosen = choices.items[i].string;
     return chosen;
 }
@@ -120,7 +120,7 @@ static bool make_random_rule(const Grammar *grammar, const CaveSpec *spec, Rando
         double total = 0;
         char chosen = 'F';
         for (int letter = 0; letter < LETTERS; letter++)
-            if (random_takes(random, grammar_macro_weight(grammar, spec, letter), &total))
+            if (random_weighted_pick(random, grammar_macro_weight(grammar, spec, letter), &total))
                 chosen = (char)('A' + letter);
 
         if (i > 0 && random_unit(random) < spec->random_rule.bracket_frequency) {

@@ -72,5 +72,5 @@ bool cave_describe(const CaveFacts *facts, const CaveSpec *spec, Run *run, World
     emit_sections(&json, facts->surface.sections, world->graph.nodes.count);
     emit_speleothems(&json, &facts->surface.speleothems);
     return output_keep(&resolved, &world->resolved) && output_keep(&metrics, &world->metrics)
-        && output_keep(&truth, &world->truth);
+        && output_keep(&truth, &world->ground_truth);
 }

@@ -38,7 +38,7 @@ static double lay_in_plan(Linker *linker, Vec3 from, Vec3 to, int meanders)
         double share = (double)i / (double)steps;
         double sway = lesser(LINK_SWAY, distance / 8) * lesser(1, 2 * sine(PI * share));
         Vec3 point = vec_step(vec_mix(from, to, share), sideways, width * sine(PI * meanders * share));
-        Vec3 curl = vec_scale(curl_at(vec_scale(point, 1 / LINK_WAVELENGTH), linker->seed), sway);
+        Vec3 curl = vec_scale(curl_noise_at(vec_scale(point, 1 / LINK_WAVELENGTH), linker->seed), sway);
 
         point = box_clamp(bounds, vec_add(point, curl));
         point.z = curl.z / 2;
@@ -94,9 +94,9 @@ static bool link_to_passage(Linker *linker, uint32_t end)
     const Graph *graph = &linker->skeleton->graph;
     uint32_t best = 0;
     double best_detour = 0;
-    Ways ways;
+    ShortestPaths ways;
 
-    if (!graph_find_ways(graph, end, NULL, linker->run, &ways))
+    if (!graph_shortest_paths(graph, end, NULL, linker->run, &ways))
         return false;
     for (uint32_t i = 0; i < graph->nodes.count; i++) {
         double detour = ways.distances[i]
@@ -106,7 +106,7 @@ static bool link_to_passage(Linker *linker, uint32_t end)
             best = i;
         }
     }
-    ways_free(&ways, linker->run);
+    shortest_paths_free(&ways, linker->run);
     return add_link(linker, end, best);
 }
 

@@ -9,18 +9,18 @@ static bool add_mission(uint32_t start, uint32_t goal, Run *run, World *world)
 {
     const Graph *graph = &world->graph;
     Mission mission = {.travel = TRAVEL_FLY};
-    Ways ways;
+    ShortestPaths ways;
 
-    if (!graph_find_ways(graph, goal, NULL, run, &ways))
+    if (!graph_shortest_paths(graph, goal, NULL, run, &ways))
         return false;
     for (uint32_t node = start; route_extend(&mission.route, graph->nodes.items[node], run) && node != goal;) {
-        assert(ways.arrivals[node] != NO_INDEX);
-        node = edge_other_end(&graph->edges.items[ways.arrivals[node]], node);
+        assert(ways.arrival_edges[node] != NO_INDEX);
+        node = edge_other_end(&graph->edges.items[ways.arrival_edges[node]], node);
     }
-    ways_free(&ways, run);
+    shortest_paths_free(&ways, run);
     if (run->failed)
         return false;
-    mission_take_ends(&mission);
+    mission_set_ends(&mission);
     return mission_add_between(world, mission, start, goal, run);
 }
 
@@ -32,6 +32,6 @@ bool cave_missions(const CaveSpec *spec, Run *run, World *world)
     if (!graph_find_farthest(&world->graph, start, run, &goal))
         return false;
     while (add_mission(start, goal, run, world) && world->missions.count < (size_t)spec->missions.count)
-        graph_draw_pair(&world->graph, &random, &start, &goal);
+        graph_random_pair(&world->graph, &random, &start, &goal);
     return !run->failed;
 }

@@ -41,14 +41,14 @@ static bool add_passage(Skeleton *skeleton, const CaveSpec *spec, const Passage 
             return false;
     }
 
-    Span *spans = spline_fit(points->items, count, nodes[0] == nodes[count - 1], run);
+    SplineSpan *spans = spline_fit(points->items, count, nodes[0] == nodes[count - 1], run);
     for (size_t i = 0; spans && i + 1 < count; i++) {
         uint32_t previous = (uint32_t)nodes[i];
         double length_so_far = (double)(skeleton->joints.count - spec->nodes.count) * GUIDE_SPACING / 2;
         points->count = 0;
-        if ((length_so_far + span_length(&spans[i]) > MAX_CAVE_LENGTH
-             && !cave_check_cost(spec, length_so_far + span_length(&spans[i]), WW_BAD_SPEC, run, &memory))
-            || !span_sample(&spans[i], GUIDE_SPACING, points, run))
+        if ((length_so_far + spline_span_length(&spans[i]) > MAX_CAVE_LENGTH
+             && !cave_check_cost(spec, length_so_far + spline_span_length(&spans[i]), WW_BAD_SPEC, run, &memory))
+            || !spline_span_sample(&spans[i], GUIDE_SPACING, points, run))
             return false;
         for (size_t j = 0; j + 1 < points->count && previous != NO_INDEX; j++)
             previous =

@@ -32,4 +32,7 @@ typedef struct DeadEnds {
 /* Joins dead ends by winding passages. Fails with WW_INFEASIBLE if a passage cannot stay within `max_slope`. */
 bool links_add(Skeleton *skeleton, const CaveSpec *spec, Run *run, DeadEnds *dead_ends);
 
+/* `symbols` must have balanced brackets. Fails with WW_INFEASIBLE if the turtle never moves. */
+bool turtle_draw(const char *symbols, const CaveSpec *spec, Run *run, Skeleton *skeleton);
+
 #endif

@@ -21,7 +21,7 @@ static Section section_at(const CaveSpec *spec, Vec3 point, Range radii, uint32_
 {
     double swell = clamp(0.5 + 0.3 * noise_at(vec_scale(point, spec->radius_frequency), seed), 0, 1);
     double radius = radii.min * exponential(swell * logarithm(radii.max / radii.min));
-    double curl = curl_at(vec_scale(point, spec->noise.curl.frequency), seed + 1).z;
+    double curl = curl_noise_at(vec_scale(point, spec->noise.curl.frequency), seed + 1).z;
     double tallness =
         LOG_CANYON_ASPECT * spec->noise.curl.amplitude * (clamp(curl - 0.15, 0, 1) - 0.6 * clamp(-curl - 0.4, 0, 1));
     double stretch = exponential(tallness / 2), least = cave_core_radius(spec);

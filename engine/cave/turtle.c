@@ -1,4 +1,4 @@
-#include "engine/cave/turtle.h"
+#include "engine/cave/skeleton.h"
 
 #include <assert.h>
 

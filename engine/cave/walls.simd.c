@@ -27,7 +27,7 @@ static void sweep_segment(Work *work, uint32_t index)
     const Capsule *segment = &work->walls->segments[index];
     const Section *ends = work->walls->sections[index];
     Vec3 from = vec_sub(segment->from, work->request->origin), along = vec_sub(segment->to, segment->from);
-    Vec3s start = lanes_spread(from), direction = lanes_spread(along);
+    Vec3s start = lanes_broadcast(from), direction = lanes_broadcast(along);
     float per_length = (float)(1 / greater(vec_dot(along, along), 1e-12)), reach = (float)segment->reach;
     float silt = SILT + (float)(square(along.z) * per_length * 2); /* no sediment settles in a shaft */
 
@@ -71,7 +71,7 @@ static void sweep_segment(Work *work, uint32_t index)
 
 KERNEL Floats swelling(const CaveWalls *walls, Vec3s at)
 {
-    return noise_bound(noise_simplex(noise_turn(at, 1.3F * (float)walls->noise.simplex.frequency), walls->seed));
+    return noise_bound(noise_simplex(noise_rotate(at, 1.3F * (float)walls->noise.simplex.frequency), walls->seed));
 }
 
 /* The bed (layer of rock) at a point. `share` goes from 0 in this bed to 1 in the next. Beds slope a little, undulate,
@@ -108,7 +108,7 @@ KERNEL Floats facets(Vec3s at, const Layer *layer, uint32_t seed)
 /* Returns noise from -0.7 in the hollows to 1 on the ridges between them. */
 KERNEL Floats scallops(const CaveWalls *walls, Vec3s at)
 {
-    Voronoi cups = noise_voronoi(noise_turn(at, (float)walls->noise.scallops.frequency), walls->seed + 3);
+    Voronoi cups = noise_voronoi(noise_rotate(at, (float)walls->noise.scallops.frequency), walls->seed + 3);
 
     return lanes_min(2.6F * cups.nearest - 0.7F, lanes_of(1));
 }
@@ -170,7 +170,7 @@ void ISA_NAME(cave_walls_sample)(const void *shape, const BrickRequest *request,
  * and hollows are darker than ridges, and mud covers surfaces that face up. */
 KERNEL Vec3s rock_colour(const CaveWalls *walls, Vec3s at, Floats upward)
 {
-    Floats swell = swelling(walls, at), mottle = noise_bound(noise_simplex(noise_turn(at, 1.7F), walls->seed + 4));
+    Floats swell = swelling(walls, at), mottle = noise_bound(noise_simplex(noise_rotate(at, 1.7F), walls->seed + 4));
     Bed bed = bed_at(walls, at, swell);
     Floats rust = lanes_clamp(0.3F + 0.55F * lanes_mix(bed.lower.y, bed.upper.y, bed.share) + 0.2F * swell, 0, 1);
     Floats light = (0.78F + 0.42F * lanes_mix(bed.lower.x, bed.upper.x, bed.share)) * (1 + 0.18F * mottle)

@@ -17,7 +17,7 @@ KERNEL float quad_sum(Floats quad)
 }
 
 /* Rounds each lane down to a whole number. The lanes must not be negative. */
-KERNEL Floats quad_whole(Floats quad)
+KERNEL Floats quad_floor(Floats quad)
 {
     return lanes_to_float(lanes_truncate(quad));
 }

@@ -49,7 +49,7 @@ size_t random_below(Random *random, size_t count)
     return (size_t)((unsigned __int128)random_bits(random) * count >> 64);
 }
 
-bool random_takes(Random *random, double weight, double *total)
+bool random_weighted_pick(Random *random, double weight, double *total)
 {
     *total += weight;
     return random_unit(random) * *total < weight;

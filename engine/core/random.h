@@ -30,6 +30,6 @@ size_t random_below(Random *random, size_t count); /* count > 0 */
 
 /* Makes a weighted choice in one pass. Call it for each option, with `*total` starting at 0. It returns whether this
  * option replaces the one chosen so far. */
-bool random_takes(Random *random, double weight, double *total);
+bool random_weighted_pick(Random *random, double weight, double *total);
 
 #endif

@@ -68,7 +68,7 @@ bool run_stage(Run *run, const char *stage, double end)
     return run_poll(run, 0);
 }
 
-void run_narrow(Run *run, Scope whole, double end)
+void run_narrow_scope(Run *run, Scope whole, double end)
 {
     run->scope = (Scope){run->stage_end, whole.start + whole.size * end - run->stage_end};
 }

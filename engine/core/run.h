@@ -58,7 +58,7 @@ bool run_stage(Run *run, const char *stage, double end);
 /* Lets a step whose stages count from 0 to 1 be part of a longer step. The inner step will move the progress from the
  * end of the current stage to the fraction `end` of `whole`. `whole` is the scope that the run had when the longer step
  * began. */
-void run_narrow(Run *run, Scope whole, double end);
+void run_narrow_scope(Run *run, Scope whole, double end);
 
 /* Reports the fraction of the stage that is done. False means that the run has failed or was cancelled. On a helper
  * thread it reports nothing, because the progress callback must run on the caller's thread. */

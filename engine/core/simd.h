@@ -153,7 +153,7 @@ KERNEL Floats lanes_mix(Floats a, Floats b, Floats share)
 }
 
 /* A smooth minimum of two distances. It rounds off the crease where they differ by less than `width`. */
-KERNEL Floats lanes_blend_min(Floats a, Floats b, float width)
+KERNEL Floats lanes_smooth_min(Floats a, Floats b, float width)
 {
     Floats overlap = lanes_positive(width - lanes_abs(a - b));
     return lanes_min(a, b) - overlap * overlap * (0.25F / width);

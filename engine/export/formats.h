@@ -1,4 +1,4 @@
-/* The exporters. Each is one file here and one row of registry.c. */
+/* The exporters. Each is one file under this folder, and one row of registry.c. */
 #ifndef ENGINE_EXPORT_FORMATS_H
 #define ENGINE_EXPORT_FORMATS_H
 
@@ -12,11 +12,11 @@ Exporter export_heightmap_npy, export_heightmap_png, export_roughness_png, expor
 Exporter export_dae, export_stl, export_usda, export_meshopt_glb, export_collision_obj, export_cloud, export_scans;
 Exporter export_gazebo, export_mujoco, export_pybullet, export_nav2, export_unreal, export_webots;
 
-/* heightmap.png with any number of samples a side. */
+/* Writes heightmap.png, resampled to `side` pixels a side. */
 bool heightmap_png_write(const World *world, size_t side, Run *run, Output *output);
 
-/* A PLY header, as far as the positions and normals of its vertices. */
-void ply_begin(size_t vertex_count, Output *output);
+/* Writes the start of a PLY header, up to and including the vertices' positions and normals. */
+void ply_write_vertex_header(size_t vertex_count, Output *output);
 
 /* Begins a part of an export, at whose end this fraction of the file will be done. False means stop. */
 static inline bool export_stage(Run *run, double end)

@@ -8,9 +8,9 @@
 typedef struct Format {
     WwFile public;
     Exporter *write;
-    uint32_t needs;     /* traits */
+    uint32_t needs;     /* the traits that a world must have */
     const char *reason; /* why a world without them has no such file */
-    bool meshed;        /* it needs the mesh that open ground has only on demand */
+    bool meshed;        /* it needs a mesh, which must first be made from the heights of a terrain */
 } Format;
 
 #define ONLY_FLAT .needs = TRAIT_MAPPED, .reason = "a flat map cannot show caves, or tunnels that pass over one another"
@@ -150,7 +150,7 @@ static bool write_file(const Format *format, const World *world, Run *run, Outpu
         return format->write(world, run, output);
     if (!world_mesh(world, run, &meshed))
         return false;
-    run_narrow(run, whole, 1);
+    run_narrow_scope(run, whole, 1);
     return format->write(&meshed, run, output);
 }
 

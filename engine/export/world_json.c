@@ -110,7 +110,7 @@ bool export_world_json(const World *world, Run *run, Output *output)
     emit_missions(&json, world, run);
     splice_object(&json, "metrics", world->metrics);
     splice_object(&json, "checks", world->checks);
-    splice(&json, world->truth);
+    splice(&json, world->ground_truth);
     emit_object_end(&json);
     output_char(output, '\n');
     return !run->failed;

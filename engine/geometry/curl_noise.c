@@ -12,7 +12,7 @@ static Floats sample_noise(Vec3 point, uint32_t seed)
     at.x[1] += DIFFERENCE_STEP;
     at.y[2] += DIFFERENCE_STEP;
     at.z[3] += DIFFERENCE_STEP;
-    at = noise_turn(at, 2);
+    at = noise_rotate(at, 2);
 
     /* Gradient noise is zero at its lattice points. Without this offset, it would be zero at the origin for every
      * seed. */
@@ -24,7 +24,7 @@ double noise_at(Vec3 point, uint32_t seed)
     return sample_noise(point, seed)[0];
 }
 
-Vec3 curl_at(Vec3 point, uint32_t seed)
+Vec3 curl_noise_at(Vec3 point, uint32_t seed)
 {
     Floats a = sample_noise(point, seed), b = sample_noise(point, seed * 3 + 1), c = sample_noise(point, seed * 5 + 2);
 

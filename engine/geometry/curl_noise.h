@@ -8,6 +8,6 @@
 double noise_at(Vec3 point, uint32_t seed);
 
 /* Returns a swirling direction, after Bridson, Hourihan and Nordenstam, "Curl-noise for procedural fluid flow". */
-Vec3 curl_at(Vec3 point, uint32_t seed);
+Vec3 curl_noise_at(Vec3 point, uint32_t seed);
 
 #endif

@@ -22,14 +22,15 @@ static const int MOVES[8][2] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1
 
 bool lattice_create(size_t width, size_t height, Run *run, Lattice *lattice)
 {
-    *lattice = (Lattice){width, height, .costs = run_alloc(run, width, height), .haste = 1, .capacity = width * height};
+    *lattice = (Lattice){width, height, .costs = run_alloc(run, width, height), .heuristic_weight = 1,
+                         .capacity = width * height};
     return !run->failed;
 }
 
 bool lattice_copy(const Lattice *lattice, Run *run, Lattice *copy)
 {
     *copy = (Lattice){lattice->width, lattice->height, .costs = run_copy(run, lattice->costs, lattice->capacity, 1),
-                      .haste = lattice->haste, .capacity = lattice->capacity};
+                      .heuristic_weight = lattice->heuristic_weight, .capacity = lattice->capacity};
     return !run->failed;
 }
 
@@ -95,7 +96,7 @@ bool lattice_find_regions(Lattice *lattice, Run *run)
     return run_poll(run, 0);
 }
 
-uint32_t lattice_first_joined(const Lattice *lattice, uint32_t node)
+uint32_t lattice_region_first(const Lattice *lattice, uint32_t node)
 {
     size_t low = 0;
 
@@ -105,10 +106,10 @@ uint32_t lattice_first_joined(const Lattice *lattice, uint32_t node)
     return lattice->strips.items[lattice->regions[low]].first;
 }
 
-bool lattice_joins(const Lattice *lattice, uint32_t a, uint32_t b)
+bool lattice_connected(const Lattice *lattice, uint32_t a, uint32_t b)
 {
     return lattice->costs[a] && lattice->costs[b]
-        && lattice_first_joined(lattice, a) == lattice_first_joined(lattice, b);
+        && lattice_region_first(lattice, a) == lattice_region_first(lattice, b);
 }
 
 static Vec3 point_of(const Lattice *lattice, uint32_t node)
@@ -140,7 +141,8 @@ static bool expand(Lattice *lattice, uint32_t node, Vec3 goal, Run *run)
             continue;
         *visit = (Visit){cost, lattice->search, move, false};
         if (!queue_push(run, &lattice->queue,
-                        cost + lattice->haste * LATTICE_EASY * hypotenuse(to_goal.x - x, to_goal.y - y), next))
+                        cost + lattice->heuristic_weight * LATTICE_EASY * hypotenuse(to_goal.x - x, to_goal.y - y),
+                        next))
             return false;
     }
     return true;
@@ -164,7 +166,7 @@ static void smooth_path(const Lattice *lattice, Points *path)
 bool lattice_find_path(Lattice *lattice, uint32_t from, uint32_t to, Points *path, Run *run)
 {
     path->count = lattice->queue.count = 0;
-    if (!lattice->costs[from] || !lattice->costs[to] || (lattice->regions && !lattice_joins(lattice, from, to)))
+    if (!lattice->costs[from] || !lattice->costs[to] || (lattice->regions && !lattice_connected(lattice, from, to)))
         return true;
     if (!lattice->visits)
         lattice->visits = run_alloc(run, lattice->capacity, sizeof(Visit));

@@ -25,7 +25,7 @@ typedef struct Lattice {
     ARRAY(Strip) strips;
     uint32_t *regions; /* a number for each strip, which is equal for connected strips */
 
-    double haste; /* the weight of the A* heuristic: a path costs at most this many times the minimum */
+    double heuristic_weight; /* the weight of the A* heuristic: a path costs at most this many times the minimum */
 
     size_t capacity;      /* the number of nodes that there is memory for */
     struct Visit *visits; /* allocated by the first search */
@@ -49,10 +49,10 @@ bool lattice_find_regions(Lattice *lattice, Run *run);
 
 /* Returns whether two nodes are open, and were connected when lattice_find_regions last ran. Since then, nodes may have
  * been blocked, but none may have been opened. */
-bool lattice_joins(const Lattice *lattice, uint32_t a, uint32_t b);
+bool lattice_connected(const Lattice *lattice, uint32_t a, uint32_t b);
 
 /* Returns the lowest-numbered node in the region of an open node. The regions must have been found. */
-uint32_t lattice_first_joined(const Lattice *lattice, uint32_t node);
+uint32_t lattice_region_first(const Lattice *lattice, uint32_t node);
 
 /* Replaces `path` with points (x, y, 0) from one node to another, or empties it if there is no path. The path is
  * smoothed, but the node nearest to each of its points is open. Its cost is low, but not always the lowest. False means

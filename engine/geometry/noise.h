@@ -123,7 +123,7 @@ KERNEL Voronoi noise_voronoi(Vec3s at, uint32_t seed)
 
 /* Rotates and scales a point, so that the lattice is aligned neither with the world's axes nor with the previous
  * octave. */
-KERNEL Vec3s noise_turn(Vec3s at, float scale)
+KERNEL Vec3s noise_rotate(Vec3s at, float scale)
 {
     float third = scale / 3;
     Floats x = at.x * third, y = at.y * third, z = at.z * third;

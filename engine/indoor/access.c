@@ -107,7 +107,7 @@ static void mark_room(Access *access, const Room *room, size_t fixed)
     assert(room->size.x <= MAX_ROOM_SIDE && room->size.y <= MAX_ROOM_SIDE);
     assert(fixed <= room->objects.count);
     access->room = room;
-    lattice->haste = fixed < room->objects.count ? 3.5 : 1.8; /* costly furniture slows a careful search */
+    lattice->heuristic_weight = fixed < room->objects.count ? 3.5 : 1.8; /* costly furniture slows a careful search */
     lattice_reshape(lattice, (size_t)room->size.x * NODES_PER_CELL + 3, (size_t)room->size.y * NODES_PER_CELL + 3,
                     access->run);
     for (size_t i = 0; i < room->doors.count; i++) {
@@ -130,7 +130,7 @@ bool access_map(Access *access, const Room *room)
 
 static bool reaches(const Access *access, uint32_t node)
 {
-    return lattice_joins(&access->lattice, node, node_at(access, access->room->inside));
+    return lattice_connected(&access->lattice, node, node_at(access, access->room->inside));
 }
 
 Vec3 access_choose_inside(const Access *access)
@@ -267,7 +267,7 @@ bool access_trace(Access *access, Vec3 from, Vec3 to, Points *line)
 
 Vec3 access_first_place(const Access *access)
 {
-    size_t node = lattice_first_joined(&access->lattice, node_at(access, access->room->inside)),
+    size_t node = lattice_region_first(&access->lattice, node_at(access, access->room->inside)),
            row = node / access->lattice.width;
 
     return vec_thousandths(to_world(access, (double)(node % access->lattice.width), (double)row));

@@ -140,5 +140,5 @@ bool indoor_describe(const Plan *plan, const IndoorSpec *spec, Run *run, World *
     emit_objects(&json, "victims", plan, FURNITURE_VICTIM);
     emit_objects(&json, "hazards", plan, FURNITURE_HAZARD);
     return output_keep(&resolved, &world->resolved) && output_keep(&metrics, &world->metrics)
-        && output_keep(&truth, &world->truth);
+        && output_keep(&truth, &world->ground_truth);
 }

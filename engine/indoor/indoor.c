@@ -11,7 +11,7 @@
 #define BYTES_PER_CELL 50e3
 #define MAX_BYTES_PER_CELL 250e3
 
-static bool vet(const void *given, Run *run, size_t *memory)
+static bool validate(const void *given, Run *run, size_t *memory)
 {
     IndoorSpec spec = indoor_resolve(given);
     Library library;
@@ -66,6 +66,6 @@ const Kind indoor_kind = {
                .traits = TRAIT_SOLIDS | TRAIT_MAPPED},
     .fields = indoor_fields,
     .spec_size = sizeof(IndoorSpec),
-    .vet = vet,
+    .validate = validate,
     .generate = generate,
 };

@@ -22,7 +22,7 @@ typedef struct Planner {
     Access access;
     uint32_t entrance; /* a node of the graph */
     Vec3 start;
-    Ways ways;
+    ShortestPaths ways;
     ARRAY(Target) targets; /* the victims, then the rooms */
     size_t victim_count;
 } Planner;
@@ -103,7 +103,7 @@ static bool trace_back(Planner *planner, Target target, Points *line)
     Vec3 here = target.place;
 
     for (uint32_t node = target.room, next; node != NO_INDEX; node = next) {
-        uint32_t edge = planner->ways.arrivals[node];
+        uint32_t edge = planner->ways.arrival_edges[node];
         assert(edge != NO_INDEX || node == planner->entrance);
         next = edge == NO_INDEX ? NO_INDEX : edge_other_end(&graph->edges.items[edge], node);
         if (node >= planner->plan->rooms.count) {
@@ -133,7 +133,7 @@ static bool add_mission(Planner *planner, Target target, World *world)
             return false;
     run_free(planner->run, line.items);
     run_free(planner->run, points.items);
-    mission_take_ends(&mission);
+    mission_set_ends(&mission);
 
     emit_integer(&json, "room", target.room);
     if (target.victim >= 0)
@@ -156,7 +156,7 @@ static bool find_entrance(Planner *planner)
             return false;
         planner->start = access_first_place(&planner->access);
     }
-    return graph_find_ways(planner->graph, planner->entrance, NULL, planner->run, &planner->ways);
+    return graph_shortest_paths(planner->graph, planner->entrance, NULL, planner->run, &planner->ways);
 }
 
 bool indoor_missions(const Plan *plan, const IndoorSpec *spec, Run *run, World *world)

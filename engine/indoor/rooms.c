@@ -44,7 +44,7 @@ static bool fill_cell(RoomFiller *filler, Tile cell)
         Room room = room_at(&filler->library->items[i / 2], cell, (int)(i % 2));
         if (!plan_fits(filler->plan, &room) || !can_be_entered(filler->plan, &room))
             continue;
-        if (random_takes(&filler->random, weight_of(filler->spec, room.design), &total))
+        if (random_weighted_pick(&filler->random, weight_of(filler->spec, room.design), &total))
             chosen = room;
     }
     chosen.turns += 2 * (int)random_below(&filler->random, 2);

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "engine/core/error.h"
-#include "engine/spec/json_read.h"
 
 #define LOAD_FLAGS (JSON_DECODE_ANY | JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL)
 
@@ -70,8 +69,8 @@ static bool decode(Text *text, Run *run)
     return true;
 }
 
-/* What stands at this place, outside any string, that people write and JSON forbids. */
-static const char *habit_at(Text text, size_t at)
+/* Returns advice if a common mistake, such as a comment, starts at this offset. The offset is outside any string. */
+static const char *mistake_at(Text text, size_t at)
 {
     if (starts_with(text, at, "//") || starts_with(text, at, "/*") || text.bytes[at] == '#')
         return "JSON has no comments; remove this one";
@@ -90,8 +89,8 @@ static const char *habit_at(Text text, size_t at)
     return NULL;
 }
 
-/* Finds, up to `end`, what the parser would report less clearly, and nesting past the limit. */
-static bool check_habits(Text text, size_t end, Run *run)
+/* Looks at the text before `end` for too deep a nesting, and for common mistakes that jansson reports less clearly. */
+static bool check_common_mistakes(Text text, size_t end, Run *run)
 {
     size_t depth = 0, comma = SIZE_MAX;
     bool quoted = false;
@@ -104,8 +103,8 @@ static bool check_habits(Text text, size_t end, Run *run)
             comma = SIZE_MAX;
             continue;
         }
-        if (habit_at(text, i))
-            return refuse_at(text, i, habit_at(text, i), run);
+        if (mistake_at(text, i))
+            return refuse_at(text, i, mistake_at(text, i), run);
         if ((character == '[' || character == '{') && ++depth > MAX_NESTING)
             return refuse_at(text, i, "the nesting is deeper than 32 levels; no spec needs that", run);
         if ((character == ']' || character == '}') && comma != SIZE_MAX)
@@ -148,7 +147,7 @@ static json_t *parse(Text text, Run *run)
 
     if (!value && run->failed)
         return NULL;
-    if (!check_habits(text, value ? text.size : (size_t)error.position + 1, run)) {
+    if (!check_common_mistakes(text, value ? text.size : (size_t)error.position + 1, run)) {
         json_decref(value);
         return NULL;
     }
@@ -169,7 +168,7 @@ json_t *document_from_string(const char *text, Run *run)
                                                                : json_read(text, strlen(text), LOAD_FLAGS, run, NULL);
 }
 
-/* Whether one name is the other, or lies inside it. */
+/* Whether two dotted names are equal or one contains the other, as "robot" contains "robot.radius". */
 static bool names_overlap(const char *a, const char *b)
 {
     while (*a && *a == *b) {

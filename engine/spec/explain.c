@@ -1,4 +1,5 @@
-#include "engine/spec/explain.h"
+/* The messages for a field that is wrong or unknown. */
+#include "engine/spec/read.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -92,7 +93,7 @@ static void write_given(Output *text, const SpecField *field, const json_t *json
     }
 }
 
-/* A fault past the end of the list is only counted. Wording each of a hundred thousand would hold up the caller. */
+/* Once the list of faults is full, further ones are only counted. Writing 100,000 messages would be slow. */
 static bool counted_only(const char *pointer, Run *run)
 {
     if (!run->error || run->error->fault_count < ERROR_MAX_FAULTS)
@@ -128,7 +129,8 @@ void explain_mismatch(const SpecField *field, const json_t *json, const char *po
     report(&text, pointer, run);
 }
 
-/* Writes each place within `field`, which lies at `path`, that has a field of this name. Counts them in `places`. */
+/* Writes the path of each object that has a field called `name`, and counts them in `places`. The search starts at
+ * `field`, whose own path is `path`. */
 /* NOLINTNEXTLINE(misc-no-recursion): the tables bound the depth */
 static void write_places(Output *text, const SpecField *field, const char *path, const char *name, size_t *places)
 {

@@ -1,12 +1,12 @@
-/* jansson reports a failed allocation as a syntax error, or not at all: it drops a byte and goes on. So the text is
- * handed over a byte at a time, with a look at errno in between. */
-#include "engine/spec/json_read.h"
+/* Parses JSON so that a lack of memory is never mistaken for bad text. jansson reports a failed allocation as a syntax
+ * error, or it drops a byte and goes on. So it is given one byte at a time, and errno is checked in between. */
+#include "engine/spec/document.h"
 
 #include <errno.h>
 
 typedef struct Source {
     const char *next, *end;
-    bool starved;
+    bool out_of_memory;
 } Source;
 
 static size_t give_byte(void *buffer, size_t capacity, void *user)
@@ -14,8 +14,8 @@ static size_t give_byte(void *buffer, size_t capacity, void *user)
     Source *source = user;
 
     (void)capacity;
-    source->starved |= errno == ENOMEM;
-    if (source->starved || source->next == source->end)
+    source->out_of_memory |= errno == ENOMEM;
+    if (source->out_of_memory || source->next == source->end)
         return 0;
     *(char *)buffer = *source->next++;
     return 1;
@@ -27,7 +27,7 @@ json_t *json_read(const char *text, size_t size, size_t flags, Run *run, json_er
 
     errno = 0;
     json_t *value = json_load_callback(give_byte, &source, flags, error);
-    if (!source.starved && errno != ENOMEM)
+    if (!source.out_of_memory && errno != ENOMEM)
         return value;
     json_decref(value);
     run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");

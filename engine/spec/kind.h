@@ -11,13 +11,16 @@ typedef struct Kind {
     const char *implied_by[2]; /* a spec with both of these fields need not name its kind */
 
     /* Applies the rules that span fields and the limits on cost, failing with WW_BAD_SPEC, and estimates the peak
-     * memory in bytes. It runs where requests are answered, so it must be quick. Its verdict holds for every seed. */
-    bool (*vet)(const void *spec, Run *run, size_t *memory);
+     * memory in bytes. It runs where requests are answered, so it must be quick. Its result must not depend on the
+     * seed. */
+    bool (*validate)(const void *spec, Run *run, size_t *memory);
 
-    /* Fills in a world that starts as all zeros but for its identity. The engine checks it afterwards. */
+    /* Fills in a world that is all zeros except for its id, kind, spec and revision. The engine checks it afterwards.
+     */
     bool (*generate)(const void *spec, Run *run, WwWorld *world);
 
-    /* Clears the fields that must never change the graph, and tells whether any was given. NULL if there are none. */
+    /* Resets the fields that shape only the surface and never the graph, and returns whether any of them was given.
+     * NULL if the kind has no such fields. */
     bool (*default_surface)(void *spec);
 } Kind;
 

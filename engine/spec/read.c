@@ -9,7 +9,6 @@
 #include <strings.h>
 
 #include "engine/spec/document.h"
-#include "engine/spec/explain.h"
 
 /* NOLINTBEGIN(misc-no-recursion): the tables bound the depth */
 
@@ -21,7 +20,7 @@ typedef struct Reader {
 
 static void read_value(Reader *reader, const SpecField *field, const json_t *json, void *value);
 
-/* Extends the pointer, escaping as RFC 6901 says. Returns its length before. */
+/* Appends a name to the JSON pointer, escaped as RFC 6901 says. Returns the pointer's previous length. */
 static size_t descend(Reader *reader, const char *name)
 {
     size_t before = strlen(reader->pointer), end = before;
@@ -111,7 +110,7 @@ static bool read_text(Reader *reader, const SpecField *field, const json_t *json
     return true;
 }
 
-/* The one required field of a table, if it comes first. */
+/* Returns the table's first field if it is the only required one, and otherwise NULL. */
 static const SpecField *sole_requirement(const SpecField *fields)
 {
     for (const SpecField *field = fields; field->name; field++)
@@ -160,7 +159,7 @@ static bool make_room(Reader *reader, const SpecField *field, size_t count, Spec
     return true;
 }
 
-/* An item cannot be absent, since it has no name to be missed by. */
+/* An item of a list or a map is always required, so null is an error there. */
 static void read_item(Reader *reader, const char *name, const SpecField *field, const json_t *json, char *item)
 {
     SpecField row = *field->item;
@@ -212,7 +211,7 @@ static bool read_map(Reader *reader, const SpecField *field, const json_t *json,
     return true;
 }
 
-/* Returns whether the JSON is of the field's type and within its bounds. Members and items report for themselves. */
+/* Returns whether the JSON is of the field's type and within its bounds. Members and items add their own faults. */
 static bool read_present(Reader *reader, const SpecField *field, const json_t *json, void *value)
 {
     double number;
@@ -252,7 +251,8 @@ static void store_absent(Reader *reader, const SpecField *field, void *value)
         ((double *)value)[i] = NAN;
 }
 
-/* What a string spells, for a field that takes no text: JSON, True or False, or numbers with commas between. */
+/* For a field that takes no text, parses a string as JSON, as True or False, or as numbers with commas between them.
+ * Returns NULL if there is nothing to parse. */
 static json_t *spelled_value(const SpecField *field, const json_t *json, Run *run)
 {
     const char *text = json_string_value(json);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "engine/spec/json_read.h"
+#include "engine/spec/document.h"
 #include "engine/spec/read.h"
 
 #define ANGLES(limit) .unit = "degrees", .min = -(limit), .max = (limit)

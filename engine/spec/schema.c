@@ -1,4 +1,5 @@
-#include "engine/spec/schema.h"
+/* Writes field tables as JSON Schema. */
+#include "engine/spec/table.h"
 
 /* NOLINTBEGIN(misc-no-recursion): the tables bound the depth */
 

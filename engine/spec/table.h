@@ -79,26 +79,27 @@ typedef struct CommonSpec {
     int64_t calibrate;
     ScanSpec scans;
 
-    /* No field, and 0 unless calibration sets it: about how many points of difficulty, up to 2 either way, the kind
-     * should add by one smooth change to an open field, which leaves the rest of the world much as it was. */
+    /* This is not a field, and is 0 unless calibration sets it. It asks the kind to add about this many points of
+     * difficulty (from -2 to 2) by changing one open field smoothly, so that the rest of the world stays much the same.
+     */
     double trim;
 } CommonSpec;
 
 extern const SpecField scan_fields[];
 
-/* Whether any field of a table has a value. Useful for a table without constant defaults. */
+/* Whether any field of a table has a value. A constant default counts as a value. */
 bool spec_any_given(const SpecField *fields, const void *values);
 
 /* Writes the fields that have a value, in the table's order, as members of the object that is open. */
 void spec_emit(Emitter *json, const SpecField *fields, const void *values);
 
-/* The same without lists and maps, which would only repeat the spec. */
+/* Like spec_emit, but without lists and maps, which would only repeat the spec. */
 void spec_emit_resolved(Emitter *json, const SpecField *fields, const void *values);
 
 /* Reads JSON that is built into the library, as `field` describes it, into the run's memory. */
 bool spec_read_text(const SpecField *field, const char *text, Run *run, void *value);
 
-/* For filling in what a spec left open. */
+/* Each choose function sets a value only if the spec left it open. */
 
 static inline void choose_number(double *value, double choice)
 {
@@ -118,7 +119,7 @@ static inline void choose_range(Range *value, double min, double max)
         *value = (Range){thousandths(min), thousandths(max)};
 }
 
-/* A range if the spec gives it, or else another. */
+/* Returns `own` if the spec gives it, and otherwise `shared`. */
 static inline Range range_or(Range own, Range shared)
 {
     return isnan(own.min) ? shared : own;
@@ -128,5 +129,9 @@ static inline Range range_join(Range a, Range b)
 {
     return (Range){lesser(a.min, b.min), greater(a.max, b.max)};
 }
+
+/* Writes the field's JSON Schema keywords into the object that is open. They describe the canonical form, although
+ * reading accepts other spellings too. */
+void schema_emit(Emitter *json, const SpecField *field);
 
 #endif

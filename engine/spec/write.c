@@ -1,4 +1,5 @@
-/* From the structs that field tables describe back to JSON, with one spelling for each value: the canonical form. */
+/* Writes the structs that field tables describe as JSON. Each value has one spelling, which makes the canonical form.
+ */
 #include "engine/spec/table.h"
 
 /* NOLINTBEGIN(misc-no-recursion): the tables bound the depth */

@@ -161,7 +161,7 @@ bool planner_begin(Planner *planner, const Ground *ground, const Robot *robot, R
         || !bitmap_dilate(&rating.high_steps, robot->radius / (stride * field->spacing) + 0.25, run)
         || !parallel_for(run, inner, 32, rate_nodes, &rating))
         return false;
-    planner->lattice.haste = HEURISTIC_WEIGHT;
+    planner->lattice.heuristic_weight = HEURISTIC_WEIGHT;
     run_free(run, rating.step_ratio);
     run_free(run, rating.high_steps.words);
     return lattice_find_regions(&planner->lattice, run);
@@ -271,7 +271,7 @@ static bool route_mission(Router *router, Mission *mission)
     bool safe = false;
 
     assert(router->blocked.count == 0);
-    if (!lattice_joins(&planner->lattice, start, goal))
+    if (!lattice_connected(&planner->lattice, start, goal))
         return true;
 
     /* Search again until a route is safe, no path is left, or the repairs run out. */

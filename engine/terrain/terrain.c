@@ -43,7 +43,7 @@ static void check_fields(const TerrainSpec *given, const TerrainSpec *spec, Run 
                  "the routes would pass %g km in all; ask for fewer or shorter missions", MAX_ROUTE_LENGTH / 1e3);
 }
 
-static bool vet(const void *given, Run *run, size_t *memory)
+static bool validate(const void *given, Run *run, size_t *memory)
 {
     Band bands[MAX_BANDS];
     TerrainSpec spec = terrain_resolve(given, bands);
@@ -112,7 +112,7 @@ static bool describe(const TerrainSpec *spec, const double shares[ROUGHNESS_CLAS
     emit_metrics(&(Emitter){.output = &metrics}, world, shares);
     emit_heightmap(&(Emitter){.output = &truth}, world);
     return output_keep(&resolved, &world->resolved) && output_keep(&metrics, &world->metrics)
-        && output_keep(&truth, &world->truth);
+        && output_keep(&truth, &world->ground_truth);
 }
 
 /* Builds the heights, classifies their roughness, then adds missions. Meshes are made later, when a file needs one. */
@@ -140,6 +140,6 @@ const Kind terrain_kind = {
                .traits = TRAIT_GROUND | TRAIT_MAPPED},
     .fields = terrain_fields,
     .spec_size = sizeof(TerrainSpec),
-    .vet = vet,
+    .validate = validate,
     .generate = generate,
 };

@@ -311,5 +311,5 @@ bool tunnel_describe(const Network *network, const Features *features, const Tun
     emit_cave_ins(&members, network, features, &world->graph);
     emit_chambers_and_rocks(&members, features);
     return output_keep(&resolved, &world->resolved) && output_keep(&metrics, &world->metrics)
-        && output_keep(&truth, &world->truth);
+        && output_keep(&truth, &world->ground_truth);
 }

@@ -36,12 +36,12 @@ static bool list_edges(Planner *planner)
 static bool trace_axes(const Planner *planner, uint32_t start, uint32_t goal, const bool *usable, Points *line)
 {
     const Network *network = planner->network;
-    Ways ways;
+    ShortestPaths ways;
 
-    if (!graph_find_ways(planner->graph, goal, usable, planner->run, &ways))
+    if (!graph_shortest_paths(planner->graph, goal, usable, planner->run, &ways))
         return false;
-    for (uint32_t node = start; ways.arrivals[node] != NO_INDEX;) {
-        const Stop *stop = &network->stops.items[planner->edge_stops[ways.arrivals[node]]];
+    for (uint32_t node = start; ways.arrival_edges[node] != NO_INDEX;) {
+        const Stop *stop = &network->stops.items[planner->edge_stops[ways.arrival_edges[node]]];
         bool forward = stop->node == node;
         assert(forward || stop[1].node == node);
         for (uint32_t i = 0; i <= stop[1].sample - stop->sample; i++)
@@ -50,7 +50,7 @@ static bool trace_axes(const Planner *planner, uint32_t start, uint32_t goal, co
                 return false;
         node = forward ? stop[1].node : stop->node;
     }
-    ways_free(&ways, planner->run);
+    shortest_paths_free(&ways, planner->run);
     return true;
 }
 
@@ -86,7 +86,7 @@ static bool try_route(const Planner *planner, uint32_t start, uint32_t goal, Mis
             return false;
     run_free(run, line.items);
     run_free(run, points.items);
-    mission_take_ends(mission);
+    mission_set_ends(mission);
     return route_check(mission, &planner->spec->robot, planner->index, run, fault);
 }
 
@@ -166,6 +166,6 @@ bool tunnel_missions(const Network *network, const TunnelSpec *spec, Emitter *wa
 
     uint32_t start = find_node(network, spec->start), goal = find_node(network, spec->goal);
     while (add_mission(&planner, start, goal, world) && world->missions.count < (size_t)spec->missions.count)
-        graph_draw_pair(&world->graph, &random, &start, &goal);
+        graph_random_pair(&world->graph, &random, &start, &goal);
     return !run->failed;
 }

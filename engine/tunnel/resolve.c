@@ -270,7 +270,7 @@ bool tunnel_check_cost(const TunnelSpec *spec, double drawn_length, Run *run, si
     /* The Poisson solver stores every sample of each brick, from the axis to one brick beyond the wall. */
     double reach = radii.max * (1 + spec->roughness.max) / spec->resolution + BRICK_SIDE;
     double samples = area / square(spec->resolution) * square(reach) / (2 * middle(radii) / spec->resolution);
-    *memory += (size_t)(POISSON_BYTES_A_SAMPLE * samples + 2 * POISSON_BYTES_A_POINT * triangles);
+    *memory += (size_t)(POISSON_BYTES_PER_SAMPLE * samples + 2 * POISSON_BYTES_PER_POINT * triangles);
     if (samples > MAX_POISSON_SAMPLES)
         return run_fail(run, WW_BAD_SPEC, "/mesher",
                         "the solve would have about %.0f million samples, and the limit is %.0f million; raise the "

@@ -25,7 +25,7 @@ static bool check_drawing(const TunnelSpec *spec, Run *run, double *length)
         && (!overlap.type || overlap_refuse(&overlap, WW_BAD_SPEC, run));
 }
 
-static bool vet(const void *given, Run *run, size_t *memory)
+static bool validate(const void *given, Run *run, size_t *memory)
 {
     TunnelSpec spec;
     double drawn_length = 0;
@@ -98,7 +98,7 @@ const Kind tunnel_kind = {
     .fields = tunnel_fields,
     .spec_size = sizeof(TunnelSpec),
     .implied_by = {"nodes", "tunnels"},
-    .vet = vet,
+    .validate = validate,
     .generate = generate,
     .default_surface = default_surface,
 };

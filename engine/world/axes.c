@@ -65,7 +65,7 @@ typedef struct Caster {
     WallFinder *find;
     const void *surface;
     Run *run;
-    Cloud *cloud;
+    PointCloud *cloud;
     CellTable filled; /* the cells, each `spacing` wide, that already hold a point */
 } Caster;
 
@@ -114,14 +114,15 @@ static void cast_fan(Caster *caster, const AxisPoint *point)
     }
 }
 
-bool axes_cast_rings(const World *world, double spacing, WallFinder *find, const void *surface, Run *run, Cloud *cloud)
+bool axes_cast_rings(const World *world, double spacing, WallFinder *find, const void *surface, Run *run,
+                     PointCloud *cloud)
 {
     Caster caster = {spacing, find, surface, run, .cloud = cloud};
     const AxisPoint *points = world->axes.items;
     double *junctions = axes_find_junctions(world, run);
     int rings = (int)ceil(AXIS_SPACING / spacing - 1e-9); /* rings between two consecutive axis points */
 
-    *cloud = (Cloud){0};
+    *cloud = (PointCloud){0};
     for (size_t i = 0; i < world->axes.count && run_poll(run, 0.8 * (double)i / (double)world->axes.count); i++) {
         const AxisPoint *next = &points[i + !is_last(world, i)];
 

@@ -13,6 +13,7 @@ double *axes_find_junctions(const World *world, Run *run);
  * metres between points. Each point is where a ray from the axis hits the surface. So a point that would be below the
  * floor lies on the floor, and a point that would be inside another tunnel is left out. Rays in all directions fill the
  * gaps at the tunnels' ends and at junctions. */
-bool axes_cast_rings(const World *world, double spacing, WallFinder *find, const void *surface, Run *run, Cloud *cloud);
+bool axes_cast_rings(const World *world, double spacing, WallFinder *find, const void *surface, Run *run,
+                     PointCloud *cloud);
 
 #endif

@@ -20,20 +20,20 @@ static void chain_ends(const Graph *graph, const bool *usable, uint32_t *first_e
 }
 
 /* Dijkstra's algorithm. */
-bool graph_find_ways(const Graph *graph, uint32_t start, const bool *usable, Run *run, Ways *ways)
+bool graph_shortest_paths(const Graph *graph, uint32_t start, const bool *usable, Run *run, ShortestPaths *ways)
 {
     uint32_t *first_ends = run_alloc_raw(run, graph->nodes.count, sizeof *first_ends);
     uint32_t *next_ends = run_alloc_raw(run, 2 * graph->edges.count, sizeof *next_ends);
     Queue queue = {0};
 
     ways->distances = run_alloc_raw(run, graph->nodes.count, sizeof(double));
-    ways->arrivals = run_alloc_raw(run, graph->nodes.count, sizeof(uint32_t));
+    ways->arrival_edges = run_alloc_raw(run, graph->nodes.count, sizeof(uint32_t));
     if (run->failed || !queue_push(run, &queue, 0, start))
         return false;
     chain_ends(graph, usable, first_ends, next_ends);
     for (size_t i = 0; i < graph->nodes.count; i++) {
         ways->distances[i] = i == start ? 0 : INFINITY;
-        ways->arrivals[i] = NO_INDEX;
+        ways->arrival_edges[i] = NO_INDEX;
     }
 
     while (queue.count) {
@@ -46,7 +46,7 @@ bool graph_find_ways(const Graph *graph, uint32_t start, const bool *usable, Run
             if (here.priority + edge->length >= ways->distances[next])
                 continue;
             ways->distances[next] = here.priority + edge->length;
-            ways->arrivals[next] = end / 2;
+            ways->arrival_edges[next] = end / 2;
             if (!queue_push(run, &queue, ways->distances[next], next))
                 return false;
         }
@@ -57,28 +57,28 @@ bool graph_find_ways(const Graph *graph, uint32_t start, const bool *usable, Run
     return true;
 }
 
-void ways_free(Ways *ways, Run *run)
+void shortest_paths_free(ShortestPaths *ways, Run *run)
 {
     run_free(run, ways->distances);
-    run_free(run, ways->arrivals);
-    *ways = (Ways){0};
+    run_free(run, ways->arrival_edges);
+    *ways = (ShortestPaths){0};
 }
 
 bool graph_find_farthest(const Graph *graph, uint32_t start, Run *run, uint32_t *farthest)
 {
-    Ways ways;
+    ShortestPaths ways;
 
-    if (!graph_find_ways(graph, start, NULL, run, &ways))
+    if (!graph_shortest_paths(graph, start, NULL, run, &ways))
         return false;
     *farthest = start;
     for (uint32_t i = 0; i < graph->nodes.count; i++)
         if (isfinite(ways.distances[i]) && ways.distances[i] > ways.distances[*farthest])
             *farthest = i;
-    ways_free(&ways, run);
+    shortest_paths_free(&ways, run);
     return true;
 }
 
-void graph_draw_pair(const Graph *graph, Random *random, uint32_t *first, uint32_t *second)
+void graph_random_pair(const Graph *graph, Random *random, uint32_t *first, uint32_t *second)
 {
     size_t count = graph->nodes.count;
 

@@ -5,20 +5,20 @@
 #include "engine/world/world.h"
 
 /* The shortest paths from one node to all others. */
-typedef struct Ways {
-    double *distances;  /* m; infinite for a node that cannot be reached */
-    uint32_t *arrivals; /* the edge by which each node is reached, or NO_INDEX */
-} Ways;
+typedef struct ShortestPaths {
+    double *distances;       /* m; infinite for a node that cannot be reached */
+    uint32_t *arrival_edges; /* the edge by which each node is reached, or NO_INDEX */
+} ShortestPaths;
 
 /* `usable` has a flag for each edge, or is NULL to allow all edges. The result is in the run's memory. */
-bool graph_find_ways(const Graph *graph, uint32_t start, const bool *usable, Run *run, Ways *ways);
-void ways_free(Ways *ways, Run *run);
+bool graph_shortest_paths(const Graph *graph, uint32_t start, const bool *usable, Run *run, ShortestPaths *ways);
+void shortest_paths_free(ShortestPaths *ways, Run *run);
 
 /* Finds the reachable node whose shortest path from `start` is the longest. */
 bool graph_find_farthest(const Graph *graph, uint32_t start, Run *run, uint32_t *farthest);
 
 /* Picks two different nodes at random. The graph must have at least two. */
-void graph_draw_pair(const Graph *graph, Random *random, uint32_t *first, uint32_t *second);
+void graph_random_pair(const Graph *graph, Random *random, uint32_t *first, uint32_t *second);
 
 static inline uint32_t edge_other_end(const Edge *edge, uint32_t node)
 {

@@ -22,7 +22,7 @@ bool route_extend(Points *route, Vec3 point, Run *run)
     return array_push(run, route, vec_thousandths(point));
 }
 
-void mission_take_ends(Mission *mission)
+void mission_set_ends(Mission *mission)
 {
     const Points *route = &mission->route;
     size_t ahead = 1;

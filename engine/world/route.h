@@ -11,7 +11,7 @@
 bool route_extend(Points *route, Vec3 point, Run *run);
 
 /* Sets the mission's start, goal and yaw from its route, which must have two points or more. */
-void mission_take_ends(Mission *mission);
+void mission_set_ends(Mission *mission);
 
 double route_length(const Points *route);
 

@@ -76,9 +76,9 @@ typedef struct WwWorld {
 
     /* Fragments of world.json (see emit.h), which no code reads back. NULL counts as empty. */
     const char *resolved, *metrics;
-    const char *warnings; /* the items of an array of strings */
-    const char *truth;    /* the kind's own top-level members */
-    const char *checks;   /* set by world_check */
+    const char *warnings;     /* the items of an array of strings */
+    const char *ground_truth; /* the kind's own top-level members */
+    const char *checks;       /* set by world_check */
 
     const char *summary; /* for ww_world_summary, set by the engine */
 } World;

@@ -39,7 +39,7 @@ SIZES: list[tuple[Spec, Spec]] = [
 ]
 
 
-def bulk_of(spec: Spec) -> str:
+def geometry_of(spec: Spec) -> str:
     return "heightmap.npy" if spec["kind"] == "terrain" else "mesh.glb"
 
 
@@ -51,7 +51,7 @@ def zlib_seconds(content: bytes) -> float:
 class Made:
     cost: Cost  # less the process's start
     peak: float  # bytes, with it
-    bulk: bytes
+    geometry: bytes
 
 
 def generate(folder: Path, spec: Spec, seeds: str, threads: int = 1) -> Made:
@@ -63,12 +63,14 @@ def generate(folder: Path, spec: Spec, seeds: str, threads: int = 1) -> Made:
         "--threads",
         threads,
         "--files",
-        f"world.json,{bulk_of(spec)}",
+        f"world.json,{geometry_of(spec)}",
     )
     start, whole = run_program("--version"), run_program("generate", "-", *arguments, text=json.dumps(spec))
-    bulk = next((folder / "out").glob(f"*/{bulk_of(spec)}")).read_bytes()
+    geometry = next((folder / "out").glob(f"*/{geometry_of(spec)}")).read_bytes()
     shutil.rmtree(folder / "out")
-    return Made(Cost(whole.wall - start.wall, whole.cpu - start.cpu, whole.memory - start.memory), whole.memory, bulk)
+    return Made(
+        Cost(whole.wall - start.wall, whole.cpu - start.cpu, whole.memory - start.memory), whole.memory, geometry
+    )
 
 
 def command_line(folder: Path) -> None:
@@ -81,7 +83,7 @@ def command_line(folder: Path) -> None:
         ("default building", {"kind": "indoor"}, "", 21),
     ]:
         worlds = (generate(folder, spec, f"{seed}..{seed}") for seed in range(rounds))
-        pairs = [(made.cost.cpu, zlib_seconds(made.bulk)) for made in worlds]
+        pairs = [(made.cost.cpu, zlib_seconds(made.geometry)) for made in worlds]
         report(name, [own / base for own, base in pairs], target, f"{1000 * median(own for own, _ in pairs):.0f} ms")
 
 
@@ -99,7 +101,7 @@ def request_stages(folder: Path) -> None:
             clock, ratios, waited = cpu_clock(server.process.pid), [], 0.0
             for seed in range(rounds):
                 used, began = clock(), time.perf_counter()
-                reply = server.post(f"/v1/generate/{bulk_of(spec)}", spec | {"seed": seed}, GZIP)
+                reply = server.post(f"/v1/generate/{geometry_of(spec)}", spec | {"seed": seed}, GZIP)
                 waited += time.perf_counter() - began
                 base = zlib_seconds(zlib.decompress(reply.body, 31))  # meanwhile the server does what it put off
                 ratios.append((clock() - used) / base)
@@ -124,12 +126,14 @@ def sizes(folder: Path) -> None:
     for pair in SIZES:
         kind = pair[0]["kind"]
         rounds = [[generate(folder, spec, f"{seed}..{seed}") for spec in pair] for seed in range(3)]
-        grown = f"the file is {median(len(large.bulk) / len(small.bulk) for small, large in rounds):.1f} times as large"
+        grown = f"the file is {median(len(large.geometry) / len(small.geometry) for small, large in rounds):.1f} times as large"
         report(f"{kind}, time", [large.cost.cpu / small.cost.cpu for small, large in rounds], "at most 12", grown)
         report(f"{kind}, memory", [large.cost.memory / small.cost.memory for small, large in rounds], "at most 12")
         for made in rounds[0] if kind in ("tunnel", "cave") else []:
-            share = made.peak / (4 * len(made.bulk) + 30e6)
-            report(f"{kind} of {len(made.bulk) / 1e6:.0f} MB, peak", [share], "at most 1", f"{made.peak / 1e6:.0f} MB")
+            share = made.peak / (4 * len(made.geometry) + 30e6)
+            report(
+                f"{kind} of {len(made.geometry) / 1e6:.0f} MB, peak", [share], "at most 1", f"{made.peak / 1e6:.0f} MB"
+            )
 
 
 def cpu_a_request(clock: Callable[[], float], url: str) -> float:

@@ -3,7 +3,7 @@
 
 #include "engine/cave/grammar.h"
 #include "engine/cave/resolve.h"
-#include "engine/cave/turtle.h"
+#include "engine/cave/skeleton.h"
 #include "engine/kinds.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -34,9 +34,11 @@ def fill(start: Callable[..., Any]) -> dict[str, Any]:
     with closing(start()) as server:
         worlds = [server.make(spec) for spec in SPECS]
         server.request("PUT", f"/v1/worlds/{worlds[0]['id']}/pin")
-        bulks = ["heightmap.npy" if world["kind"] == "terrain" else "mesh.glb" for world in worlds]
+        geometries = ["heightmap.npy" if world["kind"] == "terrain" else "mesh.glb" for world in worlds]
         urls = [
-            world["files"][name] for world, bulk in zip(worlds, bulks, strict=True) for name in ("world.json", bulk)
+            world["files"][name]
+            for world, geometry in zip(worlds, geometries, strict=True)
+            for name in ("world.json", geometry)
         ]
         files = {
             url: hashlib.sha256(server.get(url).body).hexdigest() for url in [*urls, worlds[0]["files"]["axis.csv"]]

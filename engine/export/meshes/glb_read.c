@@ -4,7 +4,7 @@
 
 #include "engine/export/meshes/glb.h"
 #include "engine/export/progress.h"
-#include "engine/spec/json_read.h"
+#include "engine/spec/document.h"
 
 enum {
     MAX_JSON_SIZE = 1 << 20 /* bytes; parsed JSON is many times larger, and the run's limit does not count it */

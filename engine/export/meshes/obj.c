@@ -89,10 +89,10 @@ bool export_collision_obj(const World *world, Run *run, Output *output)
     Scope whole = run->scope;
     Mesh collider;
 
-    run_narrow(run, whole, 0.95);
+    run_narrow_scope(run, whole, 0.95);
     if (!world_collider(world, run, &collider))
         return false;
-    run_narrow(run, whole, 1);
+    run_narrow_scope(run, whole, 1);
     output_format(output, "# Each vertex of mesh.obj is within %.3f m of this surface; on floors, within %.3f m\n",
                   error.elsewhere, error.floors);
     bool written = obj_write(&collider, (ObjOptions){0}, output);

@@ -19,7 +19,7 @@ static bool is_coloured(const Mesh *mesh)
     return mesh->tints || mesh->part_count > 1;
 }
 
-void ply_begin(size_t vertex_count, Output *output)
+void ply_write_vertex_header(size_t vertex_count, Output *output)
 {
     output_format(output,
                   "ply\n"
@@ -33,7 +33,7 @@ void ply_begin(size_t vertex_count, Output *output)
 
 static void write_header(const Mesh *mesh, Output *output)
 {
-    ply_begin(mesh->vertex_count, output);
+    ply_write_vertex_header(mesh->vertex_count, output);
     if (is_coloured(mesh))
         output_text(output, "property uchar red\nproperty uchar green\nproperty uchar blue\n");
     output_text(output, "element face ");

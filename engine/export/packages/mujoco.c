@@ -45,12 +45,12 @@ static void write_rock_pieces(const World *world, Run *run, Pieces *pieces)
     Scope whole = run->scope;
     Mesh collider;
 
-    run_narrow(run, whole, 0.7);
+    run_narrow_scope(run, whole, 0.7);
     if (!world_collider(world, run, &collider))
         return;
-    run_narrow(run, whole, 1);
+    run_narrow_scope(run, whole, 1);
     if (export_stage(run, 1))
-        mesh_cover(&collider, write_piece, pieces, run);
+        mesh_convex_cover(&collider, write_piece, pieces, run);
 }
 
 static void write_furniture_pieces(const Solids *solids, Run *run, Pieces *pieces)

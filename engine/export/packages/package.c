@@ -17,7 +17,7 @@ bool package_begin(const World *world, Output *output, Package *package)
 
 Output *package_open(Package *package, const char *name, double end)
 {
-    run_narrow(package->run, package->scope, end);
+    run_narrow_scope(package->run, package->scope, end);
     return zip_entry(package->zip, "", name, "");
 }
 
@@ -45,7 +45,7 @@ void package_add_materials(Package *package, const char *folder, double end)
     Run *run = package->run;
 
     assert(!*folder || folder[strlen(folder) - 1] == '/');
-    run_narrow(run, package->scope, end);
+    run_narrow_scope(run, package->scope, end);
     if (!export_stage(run, 1) || !visual_mesh_make(package->world, run, &package->visual_mesh)) {
         package->visual_mesh = (Mesh){0};
         return;
@@ -69,9 +69,10 @@ void package_add_visuals(Package *package, const char *folder, double end)
     for (size_t i = 0; i < visual_mesh->part_count; i++) {
         const MeshPart *part = &visual_mesh->parts[i];
 
-        run_narrow(package->run, package->scope,
-                   mix(start, end,
-                       (double)(part->first_triangle + part->triangle_count) / (double)visual_mesh->triangle_count));
+        run_narrow_scope(
+            package->run, package->scope,
+            mix(start, end,
+                (double)(part->first_triangle + part->triangle_count) / (double)visual_mesh->triangle_count));
         obj_write(visual_mesh, (ObjOptions){part, .material_file = "materials.mtl"},
                   zip_entry(package->zip, folder, part->material.name, ".obj"));
     }

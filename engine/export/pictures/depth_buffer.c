@@ -127,7 +127,7 @@ static void fill(DepthBuffer *depth, ScreenVertex a, ScreenVertex b, ScreenVerte
             Floats to_b = lanes_to_float(at_b & inside) * inverse, to_c = lanes_to_float(at_c & inside) * inverse;
             Floats level = (float)a.level + to_b * (float)(b.level - a.level) + to_c * (float)(c.level - a.level);
             Floats light = (float)a.light + to_b * (float)(b.light - a.light) + to_c * (float)(c.light - a.light);
-            Floats seen = lanes_select(inside, quad_whole(level) + light * (1.0F / LIGHTS), lanes_of(0));
+            Floats seen = lanes_select(inside, quad_floor(level) + light * (1.0F / LIGHTS), lanes_of(0));
 
             lanes_store(pixels[column].samples, lanes_max(seen, lanes_load(pixels[column].samples)));
             at_a += facing_a.across;

@@ -67,7 +67,7 @@ KERNEL Floats shadow_of_ring(const Painter *painter, const DepthPixel *pixel, pt
  * add up the samples' weights first, and look up only one tint, for their mean height. */
 KERNEL Colour colour_pixel(const Painter *painter, const DepthPixel *pixel, Colour beneath)
 {
-    Floats samples = samples_at(pixel, 0), levels = quad_whole(samples), none = lanes_of(0);
+    Floats samples = samples_at(pixel, 0), levels = quad_floor(samples), none = lanes_of(0);
     Floats cover = lanes_select(samples > 0, lanes_of(0.25F), none);
     Floats shadow = shadow_of_ring(painter, pixel, 2, 0) + shadow_of_ring(painter, pixel, 2, 2)
                   + shadow_of_ring(painter, pixel, BORDER, 0);

@@ -6,7 +6,7 @@
 #include "engine/export/pictures/legend.h"
 #include "engine/export/pictures/palette.h"
 #include "engine/export/pictures/png.h"
-#include "engine/spec/json_read.h"
+#include "engine/spec/document.h"
 #include "engine/world/graph.h"
 
 enum {

@@ -16,7 +16,7 @@ bool export_cloud(const World *world, Run *run, Output *output)
 {
     double narrowest = INFINITY;
     MeshIndex index;
-    Cloud cloud;
+    PointCloud cloud;
 
     for (size_t i = 0; i < world->axes.count; i++)
         narrowest = lesser(narrowest, world->axes.items[i].radius);
@@ -27,7 +27,7 @@ bool export_cloud(const World *world, Run *run, Output *output)
     if (!export_stage(run, 1) || !mesh_index_build(&world->mesh, run, &index)
         || !axes_cast_rings(world, spacing, find_wall, &index, run, &cloud))
         return false;
-    ply_begin(cloud.count, output);
+    ply_write_vertex_header(cloud.count, output);
     output_text(output, "end_header\n");
     output_bytes(output, cloud.items, cloud.count * sizeof *cloud.items);
     return !run->failed;

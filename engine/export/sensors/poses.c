@@ -139,7 +139,7 @@ static void sample_poses(void *context, size_t begin, size_t end)
     }
 }
 
-Pose *poses_draw(const World *world, const ScanSpec *scans, uint64_t seed, Run *run)
+Pose *poses_sample(const World *world, const ScanSpec *scans, uint64_t seed, Run *run)
 {
     PoseSampler sampler = {world, scans, seed, run, .poses = run_alloc_raw(run, (size_t)scans->count, sizeof(Pose))};
 

@@ -17,6 +17,6 @@ typedef struct Pose {
 
 /* Returns `scans->count` random poses, which belong to the run. The world must have its mesh. NULL means that the run
  * has failed, with WW_INFEASIBLE if there is no room for the sensor. */
-Pose *poses_draw(const World *world, const ScanSpec *scans, uint64_t seed, Run *run);
+Pose *poses_sample(const World *world, const ScanSpec *scans, uint64_t seed, Run *run);
 
 #endif

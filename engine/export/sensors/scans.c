@@ -11,21 +11,21 @@
 #include "engine/geometry/shapes/footprint.h"
 
 enum {
-    RAYS_A_PIECE = 1 << 14,
-    RAYS_A_BATCH = 1 << 22, /* are held at once */
+    RAYS_PER_PIECE = 1 << 14,
+    RAYS_PER_BATCH = 1 << 22, /* the most ranges that are in memory at once */
 };
 
-typedef struct Survey {
+typedef struct Scanner {
     ScanSpec spec;
     uint64_t seed;
-    size_t rays; /* of one scan */
+    size_t rays; /* in one scan */
     Vec3f *directions;
     const Pose *poses;
     Tracer tracer;
     size_t first;       /* the first scan of the batch */
-    const Pose **order; /* its poses, along the lines: neighbours then find the triangles in the cache */
+    const Pose **order; /* the batch's poses, sorted by place so that neighbours share the CPU's cache */
     float *ranges;
-} Survey;
+} Scanner;
 
 /* Rings go upward, and beams counter-clockwise. A full circle starts behind, and does not repeat that beam. */
 static Vec3f *aim_beams(const ScanSpec *spec, Run *run)
@@ -46,23 +46,23 @@ static Vec3f *aim_beams(const ScanSpec *spec, Run *run)
     return directions;
 }
 
-/* An item is one ring of one scan. */
+/* The body of a parallel loop, in which each item is one ring of one scan. */
 static void cast_rings(void *context, size_t begin, size_t end)
 {
-    const Survey *survey = context;
-    size_t beams = (size_t)survey->spec.beams, rings = (size_t)survey->spec.rings;
-    float reach = (float)survey->spec.max_range;
+    const Scanner *scanner = context;
+    size_t beams = (size_t)scanner->spec.beams, rings = (size_t)scanner->spec.rings;
+    float reach = (float)scanner->spec.max_range;
 
     for (size_t item = begin; item < end; item++) {
-        const Pose *pose = survey->order[item / rings];
-        size_t ring = (size_t)(pose - survey->poses) * rings + item % rings;
-        Random random = random_stream(survey->seed, "scan noise", ring);
-        float *ranges = &survey->ranges[(ring - survey->first * rings) * beams];
+        const Pose *pose = scanner->order[item / rings];
+        size_t ring = (size_t)(pose - scanner->poses) * rings + item % rings;
+        Random random = random_stream(scanner->seed, "scan noise", ring);
+        float *ranges = &scanner->ranges[(ring - scanner->first * rings) * beams];
 
-        tracer_cast(&survey->tracer, pose->position, pose->axes, &survey->directions[item % rings * beams], beams,
+        tracer_cast(&scanner->tracer, pose->position, pose->axes, &scanner->directions[item % rings * beams], beams,
                     reach, ranges);
-        for (size_t i = 0; survey->spec.noise > 0 && i < beams; i++) {
-            double error = survey->spec.noise * random_gaussian(&random);
+        for (size_t i = 0; scanner->spec.noise > 0 && i < beams; i++) {
+            double error = scanner->spec.noise * random_gaussian(&random);
             ranges[i] = ranges[i] < reach ? (float)clamp(ranges[i] + error, 0, reach) : reach;
         }
     }
@@ -78,84 +78,85 @@ static Output *open_array(Zip *zip, const char *name, const char *type, const si
     return output;
 }
 
-static int compare_places(const void *first, const void *second)
+static int compare_poses(const void *first, const void *second)
 {
     const Pose *a = *(const Pose *const *)first, *b = *(const Pose *const *)second;
 
     return a->line != b->line ? a->line - b->line : (a->distance > b->distance) - (a->distance < b->distance);
 }
 
-static void write_ranges(Survey *survey, Zip *zip, Run *run)
+static void write_ranges(Scanner *scanner, Zip *zip, Run *run)
 {
-    size_t count = (size_t)survey->spec.count, rings = (size_t)survey->spec.rings, beams = (size_t)survey->spec.beams;
-    size_t batch = (size_t)clamp(ceil((double)RAYS_A_BATCH / (double)survey->rays), 1, (double)count);
+    size_t count = (size_t)scanner->spec.count, rings = (size_t)scanner->spec.rings,
+           beams = (size_t)scanner->spec.beams;
+    size_t batch = (size_t)clamp(ceil((double)RAYS_PER_BATCH / (double)scanner->rays), 1, (double)count);
     Output *output = open_array(zip, "ranges", "<f4", (size_t[]){count, rings, beams}, 3);
 
-    survey->ranges = run_alloc_raw(run, batch * survey->rays, sizeof(float));
-    survey->order = run_alloc_raw(run, batch, sizeof(const Pose *));
-    for (survey->first = 0; survey->first < count && !run->failed; survey->first += batch) {
-        size_t size = count - survey->first < batch ? count - survey->first : batch;
+    scanner->ranges = run_alloc_raw(run, batch * scanner->rays, sizeof(float));
+    scanner->order = run_alloc_raw(run, batch, sizeof(const Pose *));
+    for (scanner->first = 0; scanner->first < count && !run->failed; scanner->first += batch) {
+        size_t size = count - scanner->first < batch ? count - scanner->first : batch;
 
         for (size_t i = 0; i < size; i++)
-            survey->order[i] = &survey->poses[survey->first + i];
-        qsort(survey->order, size, sizeof(const Pose *), compare_places);
-        if (run_stage(run, "scanning", mix(0.3, 1, (double)(survey->first + size) / (double)count))
-            && parallel_for(run, size * rings, RAYS_A_PIECE / beams, cast_rings, survey))
-            output_bytes(output, survey->ranges, size * survey->rays * sizeof(float));
+            scanner->order[i] = &scanner->poses[scanner->first + i];
+        qsort(scanner->order, size, sizeof(const Pose *), compare_poses);
+        if (run_stage(run, "scanning", mix(0.3, 1, (double)(scanner->first + size) / (double)count))
+            && parallel_for(run, size * rings, RAYS_PER_PIECE / beams, cast_rings, scanner))
+            output_bytes(output, scanner->ranges, size * scanner->rays * sizeof(float));
     }
 }
 
-/* A member of four bytes, from each pose. */
-static void write_label(const Survey *survey, Zip *zip, const char *name, const char *type, size_t member)
+/* Writes an array of one 4-byte member of each pose. `member` is its offset in Pose. */
+static void write_label(const Scanner *scanner, Zip *zip, const char *name, const char *type, size_t member)
 {
-    size_t count = (size_t)survey->spec.count;
+    size_t count = (size_t)scanner->spec.count;
     Output *output = open_array(zip, name, type, &count, 1);
 
     for (size_t i = 0; i < count; i++)
-        output_bytes(output, (const char *)&survey->poses[i] + member, 4);
+        output_bytes(output, (const char *)&scanner->poses[i] + member, 4);
 }
 
-static void write_poses(const Survey *survey, bool tunnels, Zip *zip)
+static void write_poses(const Scanner *scanner, bool tunnels, Zip *zip)
 {
-    size_t count = (size_t)survey->spec.count;
+    size_t count = (size_t)scanner->spec.count;
     Output *output = open_array(zip, "positions", "<f4", (size_t[]){count, 3}, 2);
 
     for (size_t i = 0; i < count; i++)
-        output_bytes(output, (Vec3f[]){vec_narrow(survey->poses[i].position)}, sizeof(Vec3f));
+        output_bytes(output, (Vec3f[]){vec_narrow(scanner->poses[i].position)}, sizeof(Vec3f));
     output = open_array(zip, "rotations", "<f4", (size_t[]){count, 3, 3}, 3);
     for (size_t i = 0; i < count; i++) {
-        Vec3f x = vec_narrow(survey->poses[i].axes[0]), y = vec_narrow(survey->poses[i].axes[1]),
-              z = vec_narrow(survey->poses[i].axes[2]);
+        Vec3f x = vec_narrow(scanner->poses[i].axes[0]), y = vec_narrow(scanner->poses[i].axes[1]),
+              z = vec_narrow(scanner->poses[i].axes[2]);
         output_bytes(output, (float[]){x.x, y.x, z.x, x.y, y.y, z.y, x.z, y.z, z.z}, 9 * sizeof(float));
     }
-    output =
-        open_array(zip, "directions", "<f4", (size_t[]){(size_t)survey->spec.rings, (size_t)survey->spec.beams, 3}, 3);
-    output_bytes(output, survey->directions, survey->rays * sizeof(Vec3f));
+    output = open_array(zip, "directions", "<f4",
+                        (size_t[]){(size_t)scanner->spec.rings, (size_t)scanner->spec.beams, 3}, 3);
+    output_bytes(output, scanner->directions, scanner->rays * sizeof(Vec3f));
 
-    write_label(survey, zip, "yaw", "<f4", offsetof(Pose, yaw));
-    write_label(survey, zip, "offset", "<f4", offsetof(Pose, offset));
-    write_label(survey, zip, tunnels ? "tunnel" : "mission", "<i4", offsetof(Pose, line));
-    write_label(survey, zip, "distance", "<f4", offsetof(Pose, distance));
+    write_label(scanner, zip, "yaw", "<f4", offsetof(Pose, yaw));
+    write_label(scanner, zip, "offset", "<f4", offsetof(Pose, offset));
+    write_label(scanner, zip, tunnels ? "tunnel" : "mission", "<i4", offsetof(Pose, line));
+    write_label(scanner, zip, "distance", "<f4", offsetof(Pose, distance));
     if (tunnels)
-        write_label(survey, zip, "junction_distance", "<f4", offsetof(Pose, junction_distance));
+        write_label(scanner, zip, "junction_distance", "<f4", offsetof(Pose, junction_distance));
 }
 
 bool export_scans(const World *world, Run *run, Output *output)
 {
-    Survey survey = {0};
+    Scanner scanner = {0};
 
-    if (!scans_read(world->spec, run, &survey.spec, &survey.seed) || !run_stage(run, "posing", 0.1))
+    if (!scans_read(world->spec, run, &scanner.spec, &scanner.seed) || !run_stage(run, "posing", 0.1))
         return false;
-    survey.rays = (size_t)(survey.spec.rings * survey.spec.beams);
-    survey.directions = aim_beams(&survey.spec, run);
-    survey.poses = poses_draw(world, &survey.spec, survey.seed, run);
+    scanner.rays = (size_t)(scanner.spec.rings * scanner.spec.beams);
+    scanner.directions = aim_beams(&scanner.spec, run);
+    scanner.poses = poses_sample(world, &scanner.spec, scanner.seed, run);
 
     Zip *zip = run_stage(run, "indexing", 0.3) ? zip_begin(output, false) : NULL;
-    if (zip && tracer_begin(&world->mesh, run, &survey.tracer)) {
-        write_poses(&survey, world->traits & TRAIT_AXES, zip);
-        write_ranges(&survey, zip, run);
+    if (zip && tracer_begin(&world->mesh, run, &scanner.tracer)) {
+        write_poses(&scanner, world->traits & TRAIT_AXES, zip);
+        write_ranges(&scanner, zip, run);
         zip_end(zip);
     }
-    tracer_end(&survey.tracer);
+    tracer_end(&scanner.tracer);
     return !run->failed;
 }

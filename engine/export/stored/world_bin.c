@@ -47,7 +47,7 @@ static void write_fragments(Output *output, const World *world)
     write_text(output, world->resolved);
     write_text(output, world->metrics);
     write_text(output, world->warnings);
-    write_text(output, world->truth);
+    write_text(output, world->ground_truth);
     write_text(output, world->checks);
     write_text(output, world->summary);
 }

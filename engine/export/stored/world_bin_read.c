@@ -5,7 +5,7 @@
 
 #include "engine/export/progress.h"
 #include "engine/export/stored/world_bin.h"
-#include "engine/spec/json_read.h"
+#include "engine/spec/document.h"
 
 #define LARGEST_NUMBER 1e12 /* far beyond any world, and small enough that no exporter's arithmetic overflows */
 
@@ -174,7 +174,7 @@ static void read_fragments(Reader *reader)
     world->resolved = read_fragment(reader, "{}");
     world->metrics = read_fragment(reader, "{}");
     world->warnings = read_fragment(reader, "[]");
-    world->truth = read_fragment(reader, "{}");
+    world->ground_truth = read_fragment(reader, "{}");
     world->checks = read_fragment(reader, "{}");
     world->summary = read_object(reader);
 }

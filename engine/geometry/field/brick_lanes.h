@@ -47,7 +47,7 @@ KERNEL void brick_lanes_fill(Floats vectors[VECTORS], float value)
         vectors[i] = lanes_of(value);
 }
 
-KERNEL Vec3s lanes_spread(Vec3 a)
+KERNEL Vec3s lanes_broadcast(Vec3 a)
 {
     return (Vec3s){lanes_of((float)a.x), lanes_of((float)a.y), lanes_of((float)a.z)};
 }

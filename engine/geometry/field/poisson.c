@@ -118,7 +118,7 @@ static void scatter(const Constraint *constraint, float amount, float *vector)
 
 /* Makes the constraints, and stores the system's right-hand side in `residual`. The right-hand side is minus the
  * divergence of V, plus the pull of each point toward -1. */
-static bool gather_points(System *system, const Cloud *cloud)
+static bool gather_points(System *system, const PointCloud *cloud)
 {
     float *density = system->product;
     Run *run = system->run;
@@ -244,7 +244,7 @@ static void sample_solution(const void *shape, const BrickRequest *request, floa
         distances[i] = (u[i] + 1) * FIELD_BAND * (float)request->cell;
 }
 
-bool poisson_reconstruct(const Cloud *cloud, const FieldSource *source, Run *run, Field *field)
+bool poisson_reconstruct(const PointCloud *cloud, const FieldSource *source, Run *run, Field *field)
 {
     Field places = *field;
     System system = {&places, run, places.brick_count * BRICK_SAMPLES,

@@ -142,7 +142,7 @@ static Vec3 copy_into_rock(const Cover *cover, const Piece *piece, size_t vertex
     return vec_step(point, inward, depth);
 }
 
-bool mesh_cover(const Mesh *mesh, PieceVisitor *visit, void *context, Run *run)
+bool mesh_convex_cover(const Mesh *mesh, PieceVisitor *visit, void *context, Run *run)
 {
     Cover cover = {mesh, .taken = run_alloc(run, mesh->triangle_count, sizeof(bool))};
 

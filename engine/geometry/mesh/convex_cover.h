@@ -11,6 +11,6 @@
 typedef void PieceVisitor(void *context, const Vec3 *points, size_t count);
 
 /* Calls `visit` for each piece. The mesh must be an oriented 2-manifold. False means that the run has failed. */
-bool mesh_cover(const Mesh *mesh, PieceVisitor *visit, void *context, Run *run);
+bool mesh_convex_cover(const Mesh *mesh, PieceVisitor *visit, void *context, Run *run);
 
 #endif

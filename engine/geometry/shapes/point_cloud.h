@@ -8,7 +8,7 @@ typedef struct SurfacePoint {
     Vec3f position, normal; /* the normal has unit length, and points toward the air */
 } SurfacePoint;
 
-typedef ARRAY(SurfacePoint) Cloud;
+typedef ARRAY(SurfacePoint) PointCloud;
 
 /* Finds the first wall along a ray that starts in the air. `direction` has unit length. Returns false if there is no
  * wall within `reach` metres. */

@@ -77,12 +77,12 @@ static void solve_closed(Knot *knots, size_t count)
     knots[ring].derivative = knots[0].derivative;
 }
 
-Span *spline_fit(const Vec3 *points, size_t count, bool closed, Run *run)
+SplineSpan *spline_fit(const Vec3 *points, size_t count, bool closed, Run *run)
 {
     assert(count >= 2);
 
     Knot *knots = run_alloc(run, count, sizeof *knots);
-    Span *spans = run_alloc(run, count - 1, sizeof *spans);
+    SplineSpan *spans = run_alloc(run, count - 1, sizeof *spans);
 
     if (!knots || !spans)
         return NULL;
@@ -96,24 +96,24 @@ Span *spline_fit(const Vec3 *points, size_t count, bool closed, Run *run)
         Vec3 leaving = vec_scale(knots[i].derivative, knots[i].chord);
         Vec3 arriving = vec_scale(knots[i + 1].derivative, knots[i].chord);
         Vec3 chord = vec_sub(points[i + 1], points[i]), cubic = vec_step(vec_add(leaving, arriving), chord, -2);
-        spans[i] = (Span){points[i], leaving, vec_sub(vec_sub(chord, leaving), cubic), cubic};
+        spans[i] = (SplineSpan){points[i], leaving, vec_sub(vec_sub(chord, leaving), cubic), cubic};
     }
     run_free(run, knots);
     return spans;
 }
 
-static Vec3 span_point(const Span *span, double t)
+static Vec3 span_point(const SplineSpan *span, double t)
 {
     return vec_step(span->a, vec_step(span->b, vec_step(span->c, span->d, t), t), t);
 }
 
-static double span_speed(const Span *span, double t)
+static double span_speed(const SplineSpan *span, double t)
 {
     return vec_length(vec_step(span->b, vec_step(vec_scale(span->c, 2), span->d, 3 * t), t));
 }
 
 /* The speed and the arc length at equal steps of t, by Simpson's rule. */
-static void tabulate(const Span *span, double speed[STEPS + 1], double arc[STEPS + 1])
+static void tabulate(const SplineSpan *span, double speed[STEPS + 1], double arc[STEPS + 1])
 {
     speed[0] = span_speed(span, 0);
     arc[0] = 0;
@@ -123,7 +123,7 @@ static void tabulate(const Span *span, double speed[STEPS + 1], double arc[STEPS
     }
 }
 
-double span_length(const Span *span)
+double spline_span_length(const SplineSpan *span)
 {
     double speed[STEPS + 1], arc[STEPS + 1];
 
@@ -131,7 +131,7 @@ double span_length(const Span *span)
     return arc[STEPS];
 }
 
-bool span_sample(const Span *span, double spacing, Points *points, Run *run)
+bool spline_span_sample(const SplineSpan *span, double spacing, Points *points, Run *run)
 {
     double speed[STEPS + 1], arc[STEPS + 1];
 

@@ -84,18 +84,19 @@ static bool build_spanning_tree(Collapse *collapse)
 static bool protect_a_path(Collapse *collapse, const bool *usable, int64_t *left)
 {
     Graph costs = *collapse->graph;
-    Ways ways;
+    ShortestPaths ways;
 
     costs.edges.items = run_copy(collapse->run, costs.edges.items, costs.edges.count, sizeof(Edge));
     for (size_t i = 0; costs.edges.items && i < costs.edges.count; i++) {
         costs.edges.items[i].length = collapse->can_fall[i];
         collapse->must_stand[i] = !collapse->can_fall[i];
     }
-    if (!costs.edges.items || !graph_find_ways(&costs, (uint32_t)collapse->spec->goal, usable, collapse->run, &ways))
+    if (!costs.edges.items
+        || !graph_shortest_paths(&costs, (uint32_t)collapse->spec->goal, usable, collapse->run, &ways))
         return false;
-    for (uint32_t node = (uint32_t)collapse->spec->start; ways.arrivals[node] != NO_INDEX;) {
-        collapse->must_stand[ways.arrivals[node]] = true;
-        node = edge_other_end(&costs.edges.items[ways.arrivals[node]], node);
+    for (uint32_t node = (uint32_t)collapse->spec->start; ways.arrival_edges[node] != NO_INDEX;) {
+        collapse->must_stand[ways.arrival_edges[node]] = true;
+        node = edge_other_end(&costs.edges.items[ways.arrival_edges[node]], node);
     }
     *left = 0;
     for (size_t i = 0; i < costs.edges.count; i++)
@@ -163,9 +164,9 @@ static bool remove_fallen(Collapse *collapse, Network *collapsed, Features *feat
     const Graph *graph = collapse->graph;
     Run *run = collapse->run;
     PassageState *states = run_alloc(run, network->stops.count, sizeof *states);
-    Ways ways;
+    ShortestPaths ways;
 
-    if (!states || !graph_find_ways(graph, (uint32_t)collapse->spec->start, collapse->standing, run, &ways))
+    if (!states || !graph_shortest_paths(graph, (uint32_t)collapse->spec->start, collapse->standing, run, &ways))
         return false;
     features->dropped.nodes = graph->nodes;
     for (size_t i = 0; i < graph->edges.count && run_poll(run, 0); i++) {

@@ -37,20 +37,21 @@ static bool add_stop(Network *network, uint32_t node_index, uint32_t passages, R
 }
 
 /* Samples the passage that starts at the newest stop. */
-static bool add_passage(Network *network, const Span *span, Points *scratch, Run *run)
+static bool add_passage(Network *network, const SplineSpan *span, Points *scratch, Run *run)
 {
     uint32_t index = (uint32_t)network->stops.count - 1;
     Stop *stop = &network->stops.items[index];
 
     /* Unevenly spaced nodes can make a spline very long, so check its length before allocating its samples. */
-    stop->length = span_length(span);
+    stop->length = spline_span_length(span);
     if ((double)network->samples.count * SAMPLE_SPACING + stop->length > 2 * MAX_NETWORK_LENGTH)
         return run_fail(run, WW_BAD_SPEC, "/tunnels",
                         "the axes pass the limit of %g km at tunnel %u; draw less, or space its nodes more evenly",
                         MAX_NETWORK_LENGTH / 1e3, stop->tunnel);
 
     scratch->count = 0;
-    if (!span_sample(span, SAMPLE_SPACING, scratch, run) || !array_reserve(run, &network->samples, scratch->count))
+    if (!spline_span_sample(span, SAMPLE_SPACING, scratch, run)
+        || !array_reserve(run, &network->samples, scratch->count))
         return false;
     network->samples.items[stop->sample].stop = index;
     for (size_t i = 0; i < scratch->count; i++)
@@ -69,7 +70,7 @@ static bool lay_axis(Network *network, const Indices *nodes, bool closed, Run *r
         if (!array_push(run, &points, network->nodes.items[nodes->items[i]].position))
             return false;
 
-    Span *spans = spline_fit(points.items, points.count, closed, run);
+    SplineSpan *spans = spline_fit(points.items, points.count, closed, run);
     if (!spans || !array_push(run, &network->samples, (Sample){.position = points.items[0]})
         || !add_stop(network, nodes->items[0], 1, run))
         return false;

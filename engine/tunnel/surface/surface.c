@@ -92,7 +92,7 @@ static bool list_chambers(const Features *features, const TunnelSpec *spec, Run 
 /* The paper's method: takes rings of points from the walls, and reconstructs the surface from those points alone. */
 static bool reconstruct(const World *world, const FieldSource *source, Run *run, Field *field)
 {
-    Cloud cloud;
+    PointCloud cloud;
 
     if (!run_stage(run, "sampling", 0.3)
         || !axes_cast_rings(world, field->cell / 2, field_find_wall, field, run, &cloud)

@@ -48,7 +48,7 @@ KERNEL void sweep_segment(Work *work, Sweep *sweep, const Capsule *segment, bool
 {
     Vec3 from = vec_sub(segment->from, work->request->origin), along = vec_sub(segment->to, segment->from);
     Box core = box_around(from, vec_add(from, along), 0);
-    Vec3s start = lanes_spread(from), direction = lanes_spread(along);
+    Vec3s start = lanes_broadcast(from), direction = lanes_broadcast(along);
     float per_length = (float)(1 / greater(vec_dot(along, along), 1e-12)),
           per_reach = (float)(1 / square(segment->reach));
     double per_run = along.z / greater(square(along.x) + square(along.y), 1e-12);
@@ -140,11 +140,11 @@ KERNEL Floats wall_noise(const Work *work, Vec3s at)
 {
     const Walls *walls = work->walls;
     float fine_share = 0.45F * (float)clamp((walls->wavelength / FINE_OCTAVE / work->cell - 2) / 2, 0, 1);
-    Vec3s coarse = noise_turn(brick_lanes_to_world(&work->lanes, at), 2 / walls->wavelength);
+    Vec3s coarse = noise_rotate(brick_lanes_to_world(&work->lanes, at), 2 / walls->wavelength);
     Floats noise = noise_perlin(coarse, walls->seeds[0]);
 
     if (fine_share > 0)
-        noise += fine_share * noise_perlin(noise_turn(coarse, FINE_OCTAVE), walls->seeds[1]);
+        noise += fine_share * noise_perlin(noise_rotate(coarse, FINE_OCTAVE), walls->seeds[1]);
     return noise_bound(noise);
 }
 
@@ -169,7 +169,7 @@ static void carve_tube(Work *work, const Sweep *sweep, const Tube *tube)
             }
             wall = lanes_select(rough, lanes_min(wall - bulge, distance - work->walls->core), wall);
         }
-        air[i] = lanes_blend_min(air[i], lanes_max(wall, bottom - at.z), BLEND_CELLS * work->cell);
+        air[i] = lanes_smooth_min(air[i], lanes_max(wall, bottom - at.z), BLEND_CELLS * work->cell);
     }
 }
 
@@ -217,7 +217,7 @@ void ISA_NAME(walls_sample)(const void *shape, const BrickRequest *request, floa
     }
     for (size_t i = 0; i < VECTORS; i++) {
         /* Round the crease between wall and floor, or slivers of air thinner than a cell would run along it. */
-        Floats above_floor = -lanes_blend_min(-work.floored[i], work.height[i], CREASE_CELLS * work.cell);
+        Floats above_floor = -lanes_smooth_min(-work.floored[i], work.height[i], CREASE_CELLS * work.cell);
         lanes_store(&distances[i * LANES], lanes_min(above_floor, work.shafts[i]));
     }
 }

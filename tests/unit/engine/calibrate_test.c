@@ -63,7 +63,7 @@ static Outcome calibrate_toy(double asked, int64_t seed, ToySpec toy)
 {
     const Kind kind = {.fields = (const SpecField[]){{0}},
                        .spec_size = sizeof(ToySpec),
-                       .vet = toy_vet,
+                       .validate = toy_vet,
                        .generate = toy_generate,
                        .default_surface = toy_default_surface};
     WwSpec spec = {.kind = &kind, .values = &toy.common};

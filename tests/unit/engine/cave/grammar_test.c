@@ -4,7 +4,6 @@
 
 #include "engine/cave/resolve.h"
 #include "engine/cave/skeleton.h"
-#include "engine/cave/turtle.h"
 #include "engine/kinds.h"
 #include "engine/world/graph.h"
 #include "tests/unit/engine/worlds.h"

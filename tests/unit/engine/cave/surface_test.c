@@ -37,8 +37,8 @@ TEST(speleothems_hang_stand_and_meet_as_densely_as_asked)
             ck_assert(hangs == (strcmp(json_string_value(json_object_get(one, "type")), "stalactite") == 0));
         }
         ck_assert(i == 0
-                  || (strstr(world->truth, "stalactite") && strstr(world->truth, "stalagmite")
-                      && strstr(world->truth, "column")));
+                  || (strstr(world->ground_truth, "stalactite") && strstr(world->ground_truth, "stalagmite")
+                      && strstr(world->ground_truth, "column")));
         json_decref(document);
         ww_world_free(world);
     }

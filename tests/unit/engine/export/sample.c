@@ -45,7 +45,7 @@ World sample_world(void)
         .resolved = "\"radius\":1.5",
         .metrics = "\"difficulty\":2",
         .warnings = "\"One.\",\"Two.\"",
-        .truth = "\"tunnels\":[]",
+        .ground_truth = "\"tunnels\":[]",
         .checks = "\"closed\":true",
         .summary = "{\"warnings\":[]}",
     };

@@ -50,8 +50,8 @@ TEST(regions_are_those_of_a_flood_and_paths_exist_within_them_alone)
             uint32_t other = (uint32_t)random_below(&random, NODES);
             bool joined = lattice.costs[node] && firsts[node] == firsts[other];
 
-            ck_assert(!lattice.costs[node] || lattice_first_joined(&lattice, node) == firsts[node]);
-            ck_assert(lattice_joins(&lattice, node, other) == joined);
+            ck_assert(!lattice.costs[node] || lattice_region_first(&lattice, node) == firsts[node]);
+            ck_assert(lattice_connected(&lattice, node, other) == joined);
             ck_assert(lattice_find_path(&copy, node, other, &path, &run) && (path.count > 0) == joined);
         }
     }

@@ -4,7 +4,6 @@
 #include <jansson.h>
 #include <string.h>
 
-#include "engine/spec/schema.h"
 #include "tests/unit/unit.h"
 
 typedef struct Lid {

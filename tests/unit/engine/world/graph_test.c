@@ -9,15 +9,15 @@ TEST(ways_and_shape_of_a_square_with_a_tail_and_a_stray_node)
     Graph graph = {{nodes, 6, 6}, {edges, 5, 5}};
     GraphShape shape;
     uint32_t farthest;
-    Ways ways;
+    ShortestPaths ways;
     Run run;
 
     run_begin(&run, NULL);
-    ck_assert(graph_find_ways(&graph, 0, NULL, &run, &ways));
-    ck_assert(ways.distances[4] == 5 && ways.arrivals[3] == 2 && isinf(ways.distances[5]));
+    ck_assert(graph_shortest_paths(&graph, 0, NULL, &run, &ways));
+    ck_assert(ways.distances[4] == 5 && ways.arrival_edges[3] == 2 && isinf(ways.distances[5]));
     ck_assert(graph_find_farthest(&graph, 0, &run, &farthest) && farthest == 4);
-    ck_assert(graph_find_ways(&graph, 0, (bool[]){true, false, true, true, true}, &run, &ways));
-    ck_assert(ways.distances[2] == 11 && ways.arrivals[3] == 3);
+    ck_assert(graph_shortest_paths(&graph, 0, (bool[]){true, false, true, true, true}, &run, &ways));
+    ck_assert(ways.distances[2] == 11 && ways.arrival_edges[3] == 3);
     ck_assert(graph_measure(&graph, &run, &shape));
     ck_assert(shape.pieces == 2 && shape.loops == 1 && shape.dead_ends == 1 && shape.junctions == 1
               && shape.length == 15);

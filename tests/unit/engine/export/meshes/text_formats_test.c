@@ -32,7 +32,7 @@ TEST(world_json_holds_every_member_in_order)
 
 TEST(world_json_leaves_out_an_empty_graph_and_keeps_other_empty_members)
 {
-    World world = {.id = "a", .kind = "b", .spec = "{}", .metrics = "", .truth = ""};
+    World world = {.id = "a", .kind = "b", .spec = "{}", .metrics = "", .ground_truth = ""};
 
     expect_file(&world, "world.json",
                 "{'format':1,'id':'a','kind':'b','revision':0,'spec':{},'resolved':{},"

@@ -109,7 +109,7 @@ TEST(convex_pieces_line_every_face_from_behind)
 
     run_begin(&run, NULL);
     Mesh mesh = make_mesh(ring, &run);
-    ck_assert(mesh_cover(&mesh, check_piece, &faces, &run));
+    ck_assert(mesh_convex_cover(&mesh, check_piece, &faces, &run));
     ck_assert_uint_eq(faces, mesh.triangle_count);
     run_end(&run, NULL, NULL);
 }

@@ -5,7 +5,7 @@
 static const Vec3 POINTS[] = {{0, 0, 0}, {25, 0, 2}, {33, 9, -1}, {70, 20, 3}, {50, 40, -2}, {10, 30, 1}, {0, 0, 0}};
 
 /* The first or second derivative by chord length, at the start (0) or the end (1) of a span. */
-static Vec3 derivative(const Span *span, int order, double t)
+static Vec3 derivative(const SplineSpan *span, int order, double t)
 {
     double chord = vec_length(vec_add(span->b, vec_add(span->c, span->d)));
     Vec3 by_t[] = {vec_step(vec_step(span->b, span->c, 2 * t), span->d, 3 * t * t),
@@ -14,7 +14,7 @@ static Vec3 derivative(const Span *span, int order, double t)
     return vec_scale(by_t[order - 1], pow(chord, -order));
 }
 
-static double jump(const Span *before, const Span *after, int order)
+static double jump(const SplineSpan *before, const SplineSpan *after, int order)
 {
     return vec_distance(derivative(before, order, 1), derivative(after, order, 0));
 }
@@ -26,9 +26,9 @@ TEST(open_and_closed_splines_pass_their_points_with_continuous_curvature)
     run_begin(&run, NULL);
     for (size_t count = 2; count <= COUNT_OF(POINTS); count++) {
         bool closed = count == COUNT_OF(POINTS);
-        const Span *spans = spline_fit(POINTS, count, closed, &run), *last = &spans[count - 2];
+        const SplineSpan *spans = spline_fit(POINTS, count, closed, &run), *last = &spans[count - 2];
         for (size_t i = 0; i + 1 < count; i++) {
-            const Span *span = &spans[i];
+            const SplineSpan *span = &spans[i];
             ck_assert_double_lt(
                 vec_distance(vec_add(vec_add(span->a, span->b), vec_add(span->c, span->d)), POINTS[i + 1]), 1e-9);
             if (i > 0 || closed)
@@ -47,11 +47,11 @@ TEST(samples_are_even_by_arc_length)
     Run run;
 
     run_begin(&run, NULL);
-    const Span *spans = spline_fit(POINTS, 6, false, &run);
+    const SplineSpan *spans = spline_fit(POINTS, 6, false, &run);
     for (size_t i = 0; i < 5; i++) {
         Points points = {0};
-        ck_assert(span_sample(&spans[i], 0.5, &points, &run));
-        double step = span_length(&spans[i]) / (double)points.count;
+        ck_assert(spline_span_sample(&spans[i], 0.5, &points, &run));
+        double step = spline_span_length(&spans[i]) / (double)points.count;
         ck_assert_double_le(step, 0.5);
         for (size_t j = 0; j < points.count; j++)
             ck_assert_double_eq_tol(vec_distance(j ? points.items[j - 1] : POINTS[i], points.items[j]), step, 0.001);

@@ -111,7 +111,7 @@ TEST(the_surface_seed_changes_the_walls_and_not_the_network)
     World *a = make_world("{'kind': 'tunnel', 'difficulty': 3}");
     World *b = make_world("{'kind': 'tunnel', 'difficulty': 3, 'surface_seed': 99}");
 
-    ck_assert_str_eq(a->truth, b->truth);
+    ck_assert_str_eq(a->ground_truth, b->ground_truth);
     ck_assert_mem_eq(a->graph.nodes.items, b->graph.nodes.items, a->graph.nodes.count * sizeof(Vec3));
     ck_assert_uint_ne(file_hash(a, "mesh.glb"), file_hash(b, "mesh.glb"));
     ww_world_free(a);
