@@ -59,12 +59,13 @@ static bool fill(WwSpec *spec, json_t *document, uint64_t fallback_seed, Run *ru
 
     const SpecField whole = {.type = SPEC_OBJECT, .fields = kind_all_fields(spec->kind, run)};
     CommonSpec *values = run_alloc(run, 1, spec->kind->spec_size);
-    if (!whole.fields || !values || !spec_read(&whole, document, "", run, values))
+    if (!whole.fields || !values || !spec_read_given(&whole, document, "", run, values))
         return false;
     spec->values = values;
     spec->names_seed = values->seed != SPEC_ABSENT;
     choose_integer(&values->seed, (int64_t)(fallback_seed & WW_MAX_SEED));
-    return identify(spec, whole.fields, run);
+    return spec_fill_defaults(&whole, SPEC_CANONICAL_DEFAULTS, run, values) && identify(spec, whole.fields, run)
+        && spec_fill_defaults(&whole, SPEC_ALL_DEFAULTS, run, values);
 }
 
 /* Validation has a run of its own, so that the spec does not keep its scratch memory. */

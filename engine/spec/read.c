@@ -283,29 +283,51 @@ static void read_value(Reader *reader, const SpecField *field, const json_t *jso
 
     if (made)
         json = made;
-    if (means_absent(field, json)) {
-        json_decref(made);
-        json = made = field->fallback ? document_from_string(field->fallback, reader->run) : NULL;
-    }
-
-    if (!json && field->fallback)
-        run_fail(reader->run, WW_NO_MEMORY, NULL, "the system is out of memory");
-    else if (!json && !field->required)
+    if (means_absent(field, json))
+        json = NULL;
+    if (!json && !field->required)
         store_absent(reader, field, value);
     else if (!json || !read_present(reader, field, json, value))
         explain_mismatch(field, json, reader->pointer, reader->run);
     json_decref(made);
 }
 
+bool spec_fill_defaults(const SpecField *field, SpecDefaults which, Run *run, void *value)
+{
+    const SpecList *list = value;
+
+    if (run->failed || (field->added && which == SPEC_CANONICAL_DEFAULTS))
+        return !run->failed;
+    if (field->fallback && !spec_has_value(field, value)) {
+        json_t *json = document_from_string(field->fallback, run);
+        if (json)
+            spec_read_given(field, json, "", run, value);
+        else
+            run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");
+        json_decref(json);
+    }
+    for (const SpecField *member = field->fields; member && member->name; member++)
+        spec_fill_defaults(member, which, run, (char *)value + member->offset);
+    for (size_t i = 0; field->item && i < list->count; i++)
+        spec_fill_defaults(field->item, which, run, list->items + i * field->item_size + field->item->offset);
+    return !run->failed;
+}
+
 /* NOLINTEND(misc-no-recursion) */
 
-bool spec_read(const SpecField *field, const json_t *json, const char *pointer, Run *run, void *value)
+bool spec_read_given(const SpecField *field, const json_t *json, const char *pointer, Run *run, void *value)
 {
     Reader reader = {field, .run = run};
 
     snprintf(reader.pointer, sizeof reader.pointer, "%s", pointer);
     read_value(&reader, field, json, value);
     return !run->failed;
+}
+
+bool spec_read(const SpecField *field, const json_t *json, const char *pointer, Run *run, void *value)
+{
+    return spec_read_given(field, json, pointer, run, value)
+        && spec_fill_defaults(field, SPEC_ALL_DEFAULTS, run, value);
 }
 
 bool spec_read_text(const SpecField *field, const char *text, Run *run, void *value)

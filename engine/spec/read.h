@@ -6,8 +6,20 @@
 
 #include "engine/spec/table.h"
 
-/* Stores `json`, or the field's default if it is NULL, in the member at `value`. Fails with WW_BAD_SPEC and a fault for
- * each bad field. `pointer` says where the JSON lies in the spec. */
+/* Stores `json` in the zeroed member at `value`. Whatever `json` leaves out, which is everything if it is NULL, is
+ * stored as absent. Fails with WW_BAD_SPEC and a fault for each bad field. `pointer` says where the JSON lies in the
+ * spec. */
+bool spec_read_given(const SpecField *field, const json_t *json, const char *pointer, Run *run, void *value);
+
+typedef enum SpecDefaults {
+    SPEC_CANONICAL_DEFAULTS, /* those that the canonical form spells out: all but those of `added` fields */
+    SPEC_ALL_DEFAULTS,
+} SpecDefaults;
+
+/* Gives each absent field, at any depth, its constant default if it has one. False means that the run has failed. */
+bool spec_fill_defaults(const SpecField *field, SpecDefaults which, Run *run, void *value);
+
+/* Reads what is given, and then fills in all defaults. */
 bool spec_read(const SpecField *field, const json_t *json, const char *pointer, Run *run, void *value);
 
 /* Adds a WW_BAD_SPEC fault that says which values the field takes. `json` is the given value, or NULL if there is none.

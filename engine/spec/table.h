@@ -36,9 +36,14 @@ typedef struct SpecField {
     /* Inclusive bounds of each number, or of the length of a text or a list. */
     double min, max;
 
-    /* A constant default, as JSON. It is spelled out in the canonical form. Leave it NULL for what difficulty, seed
-     * or other fields decide: the kind fills that in later and reports it under `resolved`. */
+    /* A constant default, as JSON. Leave it NULL if the difficulty, the seed or other fields decide the value. The kind
+     * then fills the value in, and reports it under `resolved`. */
     const char *fallback;
+
+    /* Set this on every field that was added after release 0.1.0; it also covers an object's members. The canonical
+     * form spells out the constant defaults of the older fields. It has an added field only when the spec gives it,
+     * so the field changes no existing id. */
+    bool added;
     bool required;
 
     const char *const *choices;     /* SPEC_CHOICE: ends with NULL */
@@ -86,6 +91,9 @@ typedef struct CommonSpec {
 } CommonSpec;
 
 extern const SpecField scan_fields[];
+
+/* Whether the member at `value` holds anything. An object does if any of its members does, or if it is switched off. */
+bool spec_has_value(const SpecField *field, const void *value);
 
 /* Whether any field of a table has a value. A constant default counts as a value. */
 bool spec_any_given(const SpecField *fields, const void *values);

@@ -14,7 +14,7 @@ static bool is_off(const SpecField *field, const void *value)
     return field->switchable && *(const bool *)value;
 }
 
-static bool has_value(const SpecField *field, const char *value)
+bool spec_has_value(const SpecField *field, const void *value)
 {
     if (spec_is_integral(field))
         return *(const int64_t *)value != SPEC_ABSENT;
@@ -25,14 +25,14 @@ static bool has_value(const SpecField *field, const char *value)
     if (is_collection(field))
         return ((const SpecList *)value)->count;
     for (const SpecField *member = field->fields; member->name; member++)
-        if (has_value(member, value + member->offset))
+        if (spec_has_value(member, (const char *)value + member->offset))
             return true;
     return is_off(field, value);
 }
 
 bool spec_any_given(const SpecField *fields, const void *values)
 {
-    return has_value(&(SpecField){.type = SPEC_OBJECT, .fields = fields}, values);
+    return spec_has_value(&(SpecField){.type = SPEC_OBJECT, .fields = fields}, values);
 }
 
 static void emit_value(Emitter *json, const char *key, const SpecField *field, const char *value, bool collections);
@@ -40,7 +40,7 @@ static void emit_value(Emitter *json, const char *key, const SpecField *field, c
 static void emit_fields(Emitter *json, const SpecField *fields, const char *values, bool collections)
 {
     for (const SpecField *field = fields; field->name; field++)
-        if (has_value(field, values + field->offset) && (collections || !is_collection(field)))
+        if (spec_has_value(field, values + field->offset) && (collections || !is_collection(field)))
             emit_value(json, field->name, field, values + field->offset, collections);
 }
 
