@@ -35,8 +35,9 @@ const SpecField *kind_all_fields(const Kind *kind, Run *run)
         {SPEC_FIELD(CommonSpec, calibrate, SPEC_BOOLEAN), .fallback = "false",
          .help = "Searches for a world whose measured `metrics.difficulty` is within 0.5 of `difficulty`."},
     };
-    const SpecField scans = {SPEC_FIELD(CommonSpec, scans, SPEC_OBJECT), .fields = scan_fields,
-                             .help = "The LiDAR data set in scans.npz."};
+    const SpecField scans = {
+        SPEC_FIELD(CommonSpec, scans, SPEC_OBJECT), .fields = scan_fields,
+        .help = "The defaults of the options of scans.npz. Unlike an option, a change here makes another world."};
     size_t own = 0;
 
     while (kind->fields[own].name)
@@ -53,24 +54,11 @@ const SpecField *kind_all_fields(const Kind *kind, Run *run)
 
 char *ww_kind_schema(const WwKind *kind, WwError **error)
 {
-    char *schema = NULL;
     Run run;
 
     run_begin(&run, NULL);
-    Output text = output_to_memory(&run);
-    Emitter json = {.output = &text};
-    const SpecField whole = {
-        .type = SPEC_OBJECT, .help = kind->summary, .fields = kind_all_fields((const Kind *)kind, &run)};
-
-    if (whole.fields) {
-        emit_object(&json, NULL);
-        emit_string(&json, "$schema", "https://json-schema.org/draft/2020-12/schema");
-        emit_string(&json, "title", kind->name);
-        schema_emit(&json, &whole);
-        emit_object_end(&json);
-    }
-    if (output_finish(&text) && !(schema = strdup(text.bytes)))
-        run_fail(&run, WW_NO_MEMORY, NULL, "the system is out of memory");
+    const SpecField *fields = kind_all_fields((const Kind *)kind, &run);
+    char *schema = fields ? schema_write(kind->name, kind->summary, fields, &run) : NULL;
     run_end(&run, NULL, error);
     return schema;
 }

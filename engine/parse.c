@@ -75,7 +75,7 @@ static bool validate(WwSpec *spec, WwError **error)
 
     run_begin(&run, NULL);
     spec->kind->validate(spec->values, &run, &spec->memory);
-    scans_check(&spec->values->scans, &run);
+    scans_validate(&spec->values->scans, "scans", &run);
     if (!run_end(&run, NULL, error))
         return false;
     if (spec->values->calibrate)

@@ -27,6 +27,7 @@ extern "C" {
 #define WW_VERSION "0.1.0"
 #define WW_MAX_SEED UINT64_C(9007199254740991) /* 2^53 - 1, the last integer that every JSON reader keeps */
 #define WW_MAX_SPEC_SIZE ((size_t)1 << 20)     /* bytes */
+#define WW_MAX_FILE_OPTIONS_SIZE 700           /* bytes of one file's options in canonical form */
 
 /* The version of the library that is linked, which may be newer than WW_VERSION. */
 const char *ww_version(void);
@@ -133,6 +134,22 @@ size_t ww_spec_memory(const WwSpec *spec);
  * at any field, and returns it as plain UTF-8. Release it with free(). */
 char *ww_json_decode(const void *text, size_t size, WwError **error);
 
+/* ---- File options ---- */
+
+/* An option shapes one file, and never the world or its id. A file's options are a JSON object, such as
+ * {"rings": 16} for scans.npz. Wrong options fail with WW_BAD_SPEC, and the faults point to "/file/NAME". */
+
+/* The JSON Schema (2020-12) of a file's options. Release it with free(). */
+char *ww_file_schema(const WwFile *file, WwError **error);
+
+/* Reads settings, such as {"rings", "16"}, for several files. Each file takes the settings that it knows, and a setting
+ * that no file knows is an error. `options[i]` is set to the options of `files[i]` in canonical form, which suits a
+ * cache key, or to NULL if the file got none or the call failed. Release each with free().
+ *
+ * Some limits depend on the world's spec. They are checked here if `spec` is not NULL, and always when exporting. */
+bool ww_file_options_parse(const WwFile *const *files, size_t file_count, const WwSetting *settings,
+                           size_t setting_count, const WwSpec *spec, char **options, WwError **error);
+
 /* ---- Running ---- */
 
 /* Threads that help with large loops. At most `threads` compute at once, counting the callers that are inside
@@ -177,6 +194,10 @@ typedef bool WwWrite(void *user, const void *bytes, size_t size);
 /* Writes one of the world's files, or one of its parts, from first byte to last. */
 bool ww_export(const WwWorld *world, const char *name, WwWrite *write, void *user, const WwOptions *options,
                WwError **error);
+
+/* The same, with file options as JSON, or NULL for none. They need not be in canonical form. */
+bool ww_export_with(const WwWorld *world, const char *name, const char *file_options, WwWrite *write, void *user,
+                    const WwOptions *options, WwError **error);
 
 /* The names of the files that together hold the world without loss, by index, then NULL. Every later release loads
  * them, and exports from them what it would from the world itself. */

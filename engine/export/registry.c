@@ -5,14 +5,6 @@
 #include "engine/export/formats.h"
 #include "engine/world/ground_mesh.h"
 
-typedef struct Format {
-    WwFile public;
-    Exporter *write;
-    uint32_t needs;     /* the traits that a world must have */
-    const char *reason; /* why a world without them has no such file */
-    bool meshed;        /* it needs a mesh, which must first be made from the heights of a terrain */
-} Format;
-
 #define ONLY_FLAT .needs = TRAIT_MAPPED, .reason = "a flat map cannot show caves, or tunnels that pass over one another"
 #define PACKAGE(name, summary) .public = {name, "application/zip", summary, .revision = 1, .compressed = true}
 #define ONLY_TUNNELS .needs = TRAIT_AXES, .reason = "only tunnels have axes"
@@ -64,7 +56,8 @@ static const Format formats[] = {
      ONLY_TUNNELS},
     {.public = {"scans.npz", "application/octet-stream", "Labelled LiDAR scans, as NumPy arrays.", .revision = 1,
                 .compressed = true},
-     .write = export_scans,
+     .write_with = export_scans,
+     .options = &scan_options,
      .meshed = true},
     {.public = {"map.pgm", "image/x-portable-graymap", "The occupancy grid for the robot.", .revision = 1},
      .write = export_map_pgm,
@@ -141,28 +134,37 @@ const WwFile *ww_file_available(const char *name, uint32_t traits, WwError **err
     return format ? &format->public : NULL;
 }
 
-static bool write_file(const Format *format, const World *world, Run *run, Output *output)
+static bool write_file(const Format *format, const World *world, const FileOptions *options, Run *run, Output *output)
 {
     Scope whole = run->scope;
     World meshed;
 
-    if (!format->meshed)
-        return format->write(world, run, output);
-    if (!world_mesh(world, run, &meshed))
-        return false;
-    run_narrow_scope(run, whole, 1);
-    return format->write(&meshed, run, output);
+    if (format->meshed) {
+        if (!world_mesh(world, run, &meshed))
+            return false;
+        run_narrow_scope(run, whole, 1);
+        world = &meshed;
+    }
+    return format->options ? format->write_with(world, options, run, output) : format->write(world, run, output);
 }
 
 bool ww_export(const WwWorld *world, const char *name, WwWrite *write, void *user, const WwOptions *options,
                WwError **error)
 {
+    return ww_export_with(world, name, NULL, write, user, options, error);
+}
+
+bool ww_export_with(const WwWorld *world, const char *name, const char *file_options, WwWrite *write, void *user,
+                    const WwOptions *options, WwError **error)
+{
+    FileOptions chosen = {0};
     Run run;
 
     run_begin(&run, options);
     const Format *format = find(name, world->traits, true, &run);
     Output output = output_to_callback(&run, write, user);
-    if (format && write_file(format, world, &run, &output))
+    if (format && options_read(&format->public, file_options, world->spec, &run, &chosen)
+        && write_file(format, world, &chosen, &run, &output))
         output_finish(&output);
     return run_end(&run, NULL, error);
 }

@@ -159,7 +159,9 @@ static void write_alternatives(Output *text, const SpecField *fields, const char
 
     for (const SpecField *field = fields; field->name; field++)
         nearest_offer(&nearest, field->name);
-    if (nearest.name) {
+    if (strcmp(name, "file") == 0) {
+        output_text(text, "; a file's options are not part of the spec, so give them when you ask for the file");
+    } else if (nearest.name) {
         write_suggestion(text, nearest.name);
     } else if (strchr(name, '.')) {
         output_text(text, "; dotted names are for queries, so nest the objects instead");

@@ -15,30 +15,29 @@
 typedef struct Reader {
     const SpecField *root;
     Run *run;
-    char pointer[256];
+    char pointer[SPEC_POINTER_SIZE];
 } Reader;
 
 static void read_value(Reader *reader, const SpecField *field, const json_t *json, void *value);
 
-/* Appends a name to the JSON pointer, escaped as RFC 6901 says. Returns the pointer's previous length. */
-static size_t descend(Reader *reader, const char *name)
+size_t spec_extend_pointer(char pointer[SPEC_POINTER_SIZE], const char *name)
 {
-    size_t before = strlen(reader->pointer), end = before;
+    size_t before = strlen(pointer), end = before;
 
-    if (end + 1 < sizeof reader->pointer)
-        reader->pointer[end++] = '/';
-    for (; *name && end + 3 < sizeof reader->pointer; name++) {
+    if (end + 1 < SPEC_POINTER_SIZE)
+        pointer[end++] = '/';
+    for (; *name && end + 3 < SPEC_POINTER_SIZE; name++) {
         if (*name == '~' || *name == '/')
-            reader->pointer[end++] = '~';
-        reader->pointer[end++] = (char)(*name == '~' ? '0' : *name == '/' ? '1' : *name);
+            pointer[end++] = '~';
+        pointer[end++] = (char)(*name == '~' ? '0' : *name == '/' ? '1' : *name);
     }
-    reader->pointer[end] = '\0';
+    pointer[end] = '\0';
     return before;
 }
 
 static void read_member(Reader *reader, const char *name, const SpecField *field, const json_t *json, char *parent)
 {
-    size_t before = descend(reader, name);
+    size_t before = spec_extend_pointer(reader->pointer, name);
 
     read_value(reader, field, json, parent + field->offset);
     reader->pointer[before] = '\0';
@@ -128,7 +127,7 @@ static void refuse_unknown_members(Reader *reader, const SpecField *fields, cons
         if (field->name)
             continue;
 
-        size_t before = descend(reader, json_object_iter_key(at));
+        size_t before = spec_extend_pointer(reader->pointer, json_object_iter_key(at));
         explain_unknown(reader->root, fields, json_object_iter_key(at), reader->pointer, reader->run);
         reader->pointer[before] = '\0';
     }

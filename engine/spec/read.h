@@ -6,6 +6,13 @@
 
 #include "engine/spec/table.h"
 
+enum {
+    SPEC_POINTER_SIZE = 256
+};
+
+/* Appends a name to a JSON pointer, escaped as RFC 6901 says. Returns the pointer's previous length. */
+size_t spec_extend_pointer(char pointer[SPEC_POINTER_SIZE], const char *name);
+
 /* Stores `json` in the zeroed member at `value`. Whatever `json` leaves out, which is everything if it is NULL, is
  * stored as absent. Fails with WW_BAD_SPEC and a fault for each bad field. `pointer` says where the JSON lies in the
  * spec. */

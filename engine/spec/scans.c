@@ -1,9 +1,8 @@
 #include "engine/spec/scans.h"
 
-#include <string.h>
+#include <stdio.h>
 
-#include "engine/spec/document.h"
-#include "engine/spec/read.h"
+#include "engine/spec/table.h"
 
 #define ANGLES(limit) .unit = "degrees", .min = -(limit), .max = (limit)
 
@@ -30,25 +29,15 @@ const SpecField scan_fields[] = {
     {0},
 };
 
-bool scans_check(const ScanSpec *scans, Run *run)
+bool scans_validate(const void *values, const char *group, Run *run)
 {
+    const ScanSpec *scans = values;
     double rays = (double)(scans->count * scans->rings * scans->beams);
+    char pointer[32];
 
+    snprintf(pointer, sizeof pointer, "/%s/count", group);
     return rays <= MAX_RAYS
-        || run_fail(run, WW_BAD_SPEC, "/scans/count",
+        || run_fail(run, WW_BAD_SPEC, pointer,
                     "count, rings and beams make %.0f million rays, and the limit is %.0f million; lower one of them",
                     rays / 1e6, MAX_RAYS / 1e6);
-}
-
-bool scans_read(const char *spec, Run *run, ScanSpec *scans, uint64_t *seed)
-{
-    json_t *document = json_read(spec, strlen(spec), 0, run, NULL);
-    const SpecField field = {.type = SPEC_OBJECT, .fields = scan_fields};
-
-    if (!document)
-        return run_fail(run, WW_DAMAGED, NULL, "the stored spec is not JSON");
-    *seed = (uint64_t)json_integer_value(json_object_get(document, "seed"));
-    spec_read(&field, json_object_get(document, "scans"), "/scans", run, scans);
-    json_decref(document);
-    return !run->failed && scans_check(scans, run);
 }

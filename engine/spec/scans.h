@@ -1,4 +1,4 @@
-/* The part of every spec that describes scans.npz. */
+/* The options of scans.npz. Every spec has them too, as `scans`, where they are the options' defaults. */
 #ifndef ENGINE_SPEC_SCANS_H
 #define ENGINE_SPEC_SCANS_H
 
@@ -15,10 +15,7 @@ typedef struct ScanSpec {
     Range yaw, pitch, roll, offset, height;
 } ScanSpec;
 
-/* Fails with WW_BAD_SPEC if there are too many rays. */
-bool scans_check(const ScanSpec *scans, Run *run);
-
-/* Reads them, and the seed, back from a canonical spec, which may be an older release's. */
-bool scans_read(const char *spec, Run *run, ScanSpec *scans, uint64_t *seed);
+/* `values` is a ScanSpec. Fails with WW_BAD_SPEC at "/GROUP/count" if there are too many rays. */
+bool scans_validate(const void *values, const char *group, Run *run);
 
 #endif

@@ -142,4 +142,7 @@ static inline Range range_join(Range a, Range b)
  * reading accepts other spellings too. */
 void schema_emit(Emitter *json, const SpecField *field);
 
+/* Returns a whole JSON Schema for a table. Release it with free(). NULL means that the run has failed. */
+char *schema_write(const char *title, const char *help, const SpecField *fields, Run *run);
+
 #endif

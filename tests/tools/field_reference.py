@@ -2,13 +2,13 @@
 
 import json
 
-from library import Schema, fields_of, kind_schemas
+from library import Schema, fields_of, file_schemas, kind_schemas
 
-INTRODUCTION = """# Spec fields
+INTRODUCTION = """# Spec fields and file options
 
 `make docs` writes this page from the field tables, which also give `/v1/kinds` and the error messages.
 A *range* is one number or `[min, max]`. A field with no default is chosen as its description says, and reported under
-`resolved` in `world.json`."""
+`resolved` in `world.json`. The [options of files](files.md#options) follow the four kinds."""
 
 
 def values_of(schema: Schema) -> str:
@@ -27,15 +27,19 @@ def values_of(schema: Schema) -> str:
     return str(schema["type"])
 
 
-def print_table(schema: Schema) -> None:
-    print(f"\n## {schema['title']}\n\n| Field | Values | Default | Meaning |\n|---|---|---|---|")
+def print_table(schema: Schema, prefix: str = "") -> None:
+    introduction = f"{schema['description']}\n\n" if prefix else ""
+    print(f"\n## {schema['title']}\n\n{introduction}| Field | Values | Default | Meaning |\n|---|---|---|---|")
     for path, field, required in fields_of(schema):
         default = "required" if required else json.dumps(field["default"]) if "default" in field else ""
         values = f"{values_of(field)} {field.get('x-unit', '')}".strip()
-        print(f"| `{path}` | {values} | {default} | {field['description']} |")
+        print(f"| `{prefix}{path}` | {values} | {default} | {field['description']} |")
 
 
 if __name__ == "__main__":
     print(INTRODUCTION)
     for kind in kind_schemas():
         print_table(kind)
+    for file in file_schemas():
+        if file["properties"]:
+            print_table(file, "file.")

@@ -48,6 +48,11 @@ def kind_schemas() -> list[Schema]:
     return [json.loads(call_or_refuse("ww_kind_schema", c_char_p, c_void_p(kind))) for kind in kinds]
 
 
+def file_schemas() -> list[Schema]:
+    files = listed("ww_file", c_void_p)
+    return [json.loads(call_or_refuse("ww_file_schema", c_char_p, c_void_p(file))) for file in files]
+
+
 def file_revisions() -> dict[str, int]:
     return {file.contents.name.decode(): file.contents.revision for file in listed("ww_file", POINTER(File))}
 

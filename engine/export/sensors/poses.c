@@ -1,5 +1,7 @@
 #include "engine/export/sensors/poses.h"
 
+#include <stdio.h>
+
 #include "engine/core/parallel.h"
 #include "engine/geometry/mesh/index.h"
 #include "engine/geometry/shapes/footprint.h"
@@ -139,9 +141,11 @@ static void sample_poses(void *context, size_t begin, size_t end)
     }
 }
 
-Pose *poses_sample(const World *world, const ScanSpec *scans, uint64_t seed, Run *run)
+Pose *poses_sample(const World *world, const FileOptions *options, Run *run)
 {
-    PoseSampler sampler = {world, scans, seed, run, .poses = run_alloc_raw(run, (size_t)scans->count, sizeof(Pose))};
+    const ScanSpec *scans = options->values;
+    PoseSampler sampler = {world, scans, options->seed, run,
+                           .poses = run_alloc_raw(run, (size_t)scans->count, sizeof(Pose))};
 
     if (world->traits & TRAIT_AXES)
         add_axes(&sampler);
@@ -152,8 +156,11 @@ Pose *poses_sample(const World *world, const ScanSpec *scans, uint64_t seed, Run
         || !parallel_for(run, (size_t)scans->count, 64, sample_poses, &sampler))
         return NULL;
     mesh_index_free(&sampler.index, run);
-    if (sampler.stuck)
-        run_fail(run, WW_INFEASIBLE, "/scans/offset",
-                 "the sensor finds no room; bring this nearer to 0, or lower scans.height");
+    if (sampler.stuck) {
+        char pointer[32];
+        snprintf(pointer, sizeof pointer, "/%s/offset", options->group);
+        run_fail(run, WW_INFEASIBLE, pointer, "the sensor finds no room; bring this nearer to 0, or lower %s.height",
+                 options->group);
+    }
     return run->failed ? NULL : sampler.poses;
 }

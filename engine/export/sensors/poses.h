@@ -3,7 +3,7 @@
 #ifndef ENGINE_EXPORT_SENSORS_POSES_H
 #define ENGINE_EXPORT_SENSORS_POSES_H
 
-#include "engine/spec/scans.h"
+#include "engine/export/options.h"
 #include "engine/world/world.h"
 
 typedef struct Pose {
@@ -17,6 +17,6 @@ typedef struct Pose {
 
 /* Returns `scans->count` random poses, which belong to the run. The world must have its mesh. NULL means that the run
  * has failed, with WW_INFEASIBLE if there is no room for the sensor. */
-Pose *poses_sample(const World *world, const ScanSpec *scans, uint64_t seed, Run *run);
+Pose *poses_sample(const World *world, const FileOptions *options, Run *run);
 
 #endif

@@ -141,15 +141,23 @@ static void write_poses(const Scanner *scanner, bool tunnels, Zip *zip)
         write_label(scanner, zip, "junction_distance", "<f4", offsetof(Pose, junction_distance));
 }
 
-bool export_scans(const World *world, Run *run, Output *output)
-{
-    Scanner scanner = {0};
+const OptionTable scan_options = {
+    scan_fields,
+    sizeof(ScanSpec),
+    .help = "The LiDAR and its poses. The default of each option is the same field of the spec's `scans`.",
+    .spec_member = "scans",
+    .validate = scans_validate,
+};
 
-    if (!scans_read(world->spec, run, &scanner.spec, &scanner.seed) || !run_stage(run, "posing", 0.1))
+bool export_scans(const World *world, const FileOptions *options, Run *run, Output *output)
+{
+    Scanner scanner = {*(const ScanSpec *)options->values, .seed = options->seed};
+
+    if (!run_stage(run, "posing", 0.1))
         return false;
     scanner.rays = (size_t)(scanner.spec.rings * scanner.spec.beams);
     scanner.directions = aim_beams(&scanner.spec, run);
-    scanner.poses = poses_sample(world, &scanner.spec, scanner.seed, run);
+    scanner.poses = poses_sample(world, options, run);
 
     Zip *zip = run_stage(run, "indexing", 0.3) ? zip_begin(output, false) : NULL;
     if (zip && tracer_begin(&world->mesh, run, &scanner.tracer)) {
