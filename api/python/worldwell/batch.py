@@ -12,7 +12,7 @@ from urllib.parse import urlencode
 
 from .errors import Unavailable, WorldwellError, error_from
 from .transport import Transport, gunzip
-from .world import Files, World, choose_files
+from .world import Files, Options, World, choose_files, spell_options
 
 Progress = bool | Callable[[int, int], None] | None
 COMPRESSED = (".png", ".zip", ".npz")
@@ -55,6 +55,16 @@ def _read_members(tar: tarfile.TarFile) -> Iterator[tuple[int, str, bytes]]:
             raise Unavailable(f"{member.name} does not match its checksum")
         key, _, name = member.name.partition(".")
         yield int(key), name.removesuffix(".gz"), gunzip(content) if name.endswith(".gz") else content
+
+
+def _shard_query(wanted: dict[str, Options]) -> dict[str, str]:
+    """A shard has one set of options, from which each file takes those that it knows."""
+    query = {"files": ",".join(name if name.endswith(COMPRESSED) else f"{name}.gz" for name in wanted)}
+    for options in wanted.values():
+        for name, value in spell_options(options).items():
+            if query.setdefault(name, value) != value:
+                raise ValueError(f"the files of a batch share their options, so give {name} one value")
+    return query
 
 
 class Batch:
@@ -112,19 +122,17 @@ class Batch:
             found += [Failure(item["index"], item["fields"], error_from(item["error"])) for item in page]
         return found
 
-    def _read_shard(self, names: list[str], start: int) -> Iterator[tuple[int, dict[str, bytes]]]:
-        packed = [name if name.endswith(COMPRESSED) else f"{name}.gz" for name in names]
+    def _read_shard(self, wanted: dict[str, Options], start: int) -> Iterator[tuple[int, dict[str, bytes]]]:
+        query = urlencode({**_shard_query(wanted), "start": start})
         files: dict[str, bytes] = {}
-        with self._transport.open(
-            f"{self._path}/shard.tar?{urlencode({'files': ','.join(packed), 'start': start})}"
-        ) as reply:
+        with self._transport.open(f"{self._path}/shard.tar?{query}") as reply:
             try:
                 with tarfile.open(fileobj=cast(IO[bytes], _Eager(reply)), mode="r|", bufsize=1 << 16) as tar:
                     for index, name, content in _read_members(tar):
                         if index != start:
                             raise Unavailable(f"the shard has world {index} in place of {start}")
                         files[name] = content
-                        if name == "error.json" or len(files) == len(names):
+                        if name == "error.json" or len(files) == len(wanted):
                             yield index, files
                             start, files = start + 1, {}
             except tarfile.TarError as error:
@@ -132,11 +140,11 @@ class Batch:
         if start < self.total:
             raise Unavailable(f"the shard ends at world {start} of {self.total}")
 
-    def _read_all(self, names: list[str], start: int) -> Iterator[tuple[int, dict[str, bytes]]]:
+    def _read_all(self, wanted: dict[str, Options], start: int) -> Iterator[tuple[int, dict[str, bytes]]]:
         backoff = self._transport.backoff()
         while start < self.total:
             try:
-                for index, files in self._read_shard(names, start):
+                for index, files in self._read_shard(wanted, start):
                     yield index, files
                     start, backoff = index + 1, self._transport.backoff()
             except Unavailable as error:
@@ -151,10 +159,11 @@ class Batch:
         """
         report = _reporter(progress)
         mixed = files is None and "kind" in self.data["sweep"]  # then each world's geometry is fetched on its own
-        for index, found in self._read_all(choose_files(() if mixed else files, self.data["spec"].get("kind")), start):
+        wanted = choose_files(() if mixed else files, self.data["spec"].get("kind"))
+        for index, found in self._read_all(wanted, start):
             report(index + 1, self.total)
             if "error.json" not in found:
-                yield World(self._transport, found, index).fetch(None if mixed else ())
+                yield World(self._transport, found, index, wanted).fetch(None if mixed else ())
             elif not skip_failed:
                 error = error_from(json.loads(found["error.json"]))
                 raise type(error)(f"world {index} of the batch: {error}", error.problem)

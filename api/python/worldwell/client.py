@@ -21,7 +21,7 @@ class Client:
     While the server is away or busy, a request is tried again for `patience` seconds.
 
     A spec is given as a dictionary, as keywords, or both; keywords win. `files` names what to fetch at once beside
-    world.json, by default the geometry.
+    world.json, by default the geometry. To give a file options, use a dictionary: {"scans.npz": {"rings": 16}}.
     """
 
     def __init__(self, url: str | None = None, *, token: str | None = None, patience: float = 300) -> None:

@@ -12,7 +12,7 @@ from typing import Any
 
 from .errors import SpecError
 from .transport import Transport
-from .world import Files, World, generate
+from .world import Files, World, choose_files, generate
 
 Schedule = Callable[[int], float]
 
@@ -121,7 +121,7 @@ class Stream:
     ) -> None:
         self._prefetcher: _Prefetcher | None = None
         self._transport, self._spec, self._worker, self._prefetch = transport, spec, worker, prefetch
-        self._files = files if files is None or isinstance(files, str) else list(files)
+        self._files = files if files is None else choose_files(files, None)
         self.seed, self.position, self.rank = int(seed), position, _find_rank() if rank is None else rank
         if not 0 <= self.rank < 1 << RANK_BITS:
             raise ValueError(f"rank must be from 0 to {(1 << RANK_BITS) - 1}")

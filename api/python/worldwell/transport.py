@@ -40,6 +40,10 @@ def _plain(value: Any) -> Any:
     raise TypeError(f"a spec holds what JSON can, not a {type(value).__name__}")
 
 
+def to_json(value: Any) -> str:
+    return json.dumps(value, default=_plain, separators=(",", ":"))
+
+
 def _seconds_asked(header: str | None) -> float:
     try:
         return (
@@ -73,7 +77,7 @@ def _read(response: http.client.HTTPResponse) -> Reply:
     body = response.read()
     if response.getheader("Content-Encoding") == "gzip":
         body = gunzip(body)
-    tag = re.search(r"\?v=(\w+-\w+)$", response.getheader("Content-Location", ""))
+    tag = re.search(r"[?&]v=(\w+-\w+)$", response.getheader("Content-Location", ""))
     if tag and tag[1] != f"{len(body):x}-{zlib.crc32(body):08x}":
         raise Unavailable("the download does not match its checksum")
     return Reply(response.headers, body)
@@ -142,7 +146,7 @@ class Transport:
         headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip", **(extra or {})}
         if self._token:
             headers["Authorization"] = f"Bearer {self._token.strip()}"
-        text = None if body is None else json.dumps(body, default=_plain, separators=(",", ":")).encode()
+        text = None if body is None else to_json(body).encode()
         connection.request(method, self._address.path.rstrip("/") + path, text, headers)
         response = connection.getresponse()
         self._has_answered = True

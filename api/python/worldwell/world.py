@@ -5,28 +5,38 @@ import json
 import os
 import secrets
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .errors import WorldwellError
 from .glb import Glb
-from .transport import Transport
+from .transport import Transport, to_json
 
-Files = Iterable[str] | str | None
+Options = Mapping[str, Any]
+Files = Mapping[str, Options | None] | Iterable[str] | str | None  # names, or each name with that file's options
 
 
-def choose_files(files: Files, kind: object) -> list[str]:
-    """world.json, and the files named or else the geometry."""
+def choose_files(files: Files, kind: object) -> dict[str, Options]:
+    """world.json, and the files named or else the geometry. Each comes with its options."""
     if files is None:
         files = "heightmap.npy" if str(kind).lower() == "terrain" else "mesh.glb"
-    return list(dict.fromkeys(["world.json", *(files.split(",") if isinstance(files, str) else files)]))
+    if not isinstance(files, Mapping):
+        files = dict.fromkeys(files.split(",") if isinstance(files, str) else files)
+    return {"world.json": {}} | {name: options or {} for name, options in files.items()}
+
+
+def spell_options(options: Options) -> dict[str, str]:
+    """File options as query parameters."""
+    given = {name: value for name, value in options.items() if value is not None}
+    return {f"file.{name}": value if isinstance(value, str) else to_json(value) for name, value in given.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +54,16 @@ class World:
     `data` is world.json, and `files` the bytes at hand by name. `index` is its place in its stream or batch.
     """
 
-    def __init__(self, transport: Transport, files: dict[str, bytes], index: int | None = None) -> None:
-        self._transport, self.files, self.index = transport, files, index
+    _options: Mapping[str, Options] = MappingProxyType({})  # what the files at hand were made with
+
+    def __init__(
+        self,
+        transport: Transport,
+        files: dict[str, bytes],
+        index: int | None = None,
+        options: Mapping[str, Options] | None = None,
+    ) -> None:
+        self._transport, self.files, self.index, self._options = transport, files, index, dict(options or {})
         self.data: dict[str, Any] = json.loads(files["world.json"])
         self.id: str = self.data["id"]
         self.kind: str = self.data["kind"]
@@ -59,26 +77,37 @@ class World:
     def _repr_png_(self) -> bytes:
         return self.file("preview.png")
 
-    def file(self, name: str) -> bytes:
+    def file(self, name: str, **options: Any) -> bytes:
+        """With no options, gives the file at hand, however it was made. Other options leave that file as it is."""
+        if spell_options(options) and not self._has(name, options):
+            return self._download(name, options)
         if name not in self.files:
-            self.files[name] = self._download(quote(name, safe=""))
+            self.files[name] = self._download(name, {})
         return self.files[name]
 
-    def _download(self, name: str) -> bytes:
+    def _has(self, name: str, options: Options) -> bool:
+        return name in self.files and spell_options(options) in ({}, spell_options(self._options.get(name, {})))
+
+    def _download(self, name: str, options: Options) -> bytes:
+        target = f"{quote(name, safe='')}?{urlencode(spell_options(options))}".removesuffix("?")
         try:
-            return self._transport.request("GET", f"/v1/worlds/{self.id}/files/{name}").body
+            return self._transport.request("GET", f"/v1/worlds/{self.id}/files/{target}").body
         except WorldwellError as error:
             if error.status != 404:
                 raise
         # It may have been evicted, and then its spec brings it back.
-        reply = self._transport.request("POST", f"/v1/generate/{name}", self.spec)
+        reply = self._transport.request("POST", f"/v1/generate/{target}", self.spec)
         if reply.headers["Worldwell-World"] != self.id:
             raise WorldwellError(f"world {self.id} is gone, and the server's generator has changed; generate it anew")
         return reply.body
 
     def fetch(self, files: Files = None) -> "World":
-        for name in choose_files(files, self.kind):
-            self.file(name)
+        """Brings files to hand. One that is named with other options than before is replaced."""
+        for name, options in choose_files(files, self.kind).items():
+            if not self._has(name, options):
+                self.files[name] = self._download(name, options)
+                self._options = {**self._options, name: dict(options)}
+                vars(self).pop("scans", None)  # it may have been read from the file that was replaced
         return self
 
     @cached_property
@@ -146,9 +175,9 @@ class World:
                 draft.unlink(missing_ok=True)
         return path
 
-    def unpack(self, package: str, folder: str | os.PathLike[str]) -> Path:
+    def unpack(self, package: str, folder: str | os.PathLike[str], **options: Any) -> Path:
         """Extracts a simulator's package, such as "mujoco.zip"."""
-        with zipfile.ZipFile(io.BytesIO(self.file(package))) as archive:
+        with zipfile.ZipFile(io.BytesIO(self.file(package, **options))) as archive:
             archive.extractall(folder)
         return Path(folder)
 
