@@ -52,7 +52,42 @@ static bool on_bytes(void *user, const void *bytes, size_t size)
     return note(output, fwrite(bytes, 1, size, output->stream) == size);
 }
 
-bool folder_write(const char *folder, const WwWorld *world, const char *name, const WwOptions *options, WwError **error)
+static bool options_path(const char *folder, const char *name, char path[PATH_MAX])
+{
+    return fits(snprintf(path, PATH_MAX, "%s/.%s.options", folder, name));
+}
+
+static bool has_options(const char *folder, const char *name, const char *file_options)
+{
+    char path[PATH_MAX], recorded[WW_MAX_FILE_OPTIONS_SIZE + 2] = "";
+    FILE *stream = options_path(folder, name, path) ? fopen(path, "rbe") : NULL;
+
+    if (!stream)
+        return !file_options && errno == ENOENT;
+    bool same = file_options && fgets(recorded, sizeof recorded, stream) && strcmp(recorded, file_options) == 0;
+    fclose(stream);
+    return same;
+}
+
+/* If the options change, the old file is removed first, so that a crash cannot leave it beside the new options. */
+static bool record_options(const char *folder, const char *name, const char *file_path, const char *file_options)
+{
+    char path[PATH_MAX];
+
+    if (has_options(folder, name, file_options))
+        return true;
+    if (!options_path(folder, name, path) || (unlink(file_path) != 0 && errno != ENOENT))
+        return false;
+    if (!file_options)
+        return unlink(path) == 0;
+
+    FILE *stream = fopen(path, "wbe");
+    bool written = stream && fputs(file_options, stream) >= 0;
+    return stream && fclose(stream) == 0 && written;
+}
+
+bool folder_write(const char *folder, const WwWorld *world, const char *name, const char *file_options,
+                  const WwOptions *options, WwError **error)
 {
     char path[PATH_MAX], draft[PATH_MAX];
     Output output = {0};
@@ -65,8 +100,9 @@ bool folder_write(const char *folder, const WwWorld *world, const char *name, co
         return false;
     setvbuf(output.stream, NULL, _IONBF, 0); /* the engine's pieces are large, and a buffer would cut each in two */
 
-    bool exported = ww_export(world, name, on_bytes, &output, options, error);
-    if (note(&output, fclose(output.stream) == 0) && exported && note(&output, rename(draft, path) == 0))
+    bool exported = ww_export_with(world, name, file_options, on_bytes, &output, options, error);
+    if (note(&output, fclose(output.stream) == 0) && exported
+        && note(&output, record_options(folder, name, path, file_options)) && note(&output, rename(draft, path) == 0))
         return true;
     unlink(draft);
     if (output.reason) { /* the system's reason says more than the engine's "the write failed" */
@@ -117,7 +153,7 @@ static bool is_before(struct timespec a, struct timespec b)
     return a.tv_sec < b.tv_sec || (a.tv_sec == b.tv_sec && a.tv_nsec < b.tv_nsec);
 }
 
-bool folder_contains(const char *folder, const char *id, const char *name)
+bool folder_contains(const char *folder, const char *id, const char *name, const char *file_options)
 {
     char path[PATH_MAX], head[128] = ""; /* the id comes near the start */
     struct stat description, file;
@@ -128,5 +164,5 @@ bool folder_contains(const char *folder, const char *id, const char *name)
 
     if (stream)
         fclose(stream);
-    return contains;
+    return contains && has_options(folder, name, file_options);
 }

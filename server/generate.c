@@ -8,27 +8,16 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
-#include "api/common/file_types.h"
 #include "api/common/log.h"
-#include "api/common/seed.h"
 #include "server/folder.h"
-#include "server/options.h"
+#include "server/generate_plan.h"
 #include "server/progress_bar.h"
-
-enum {
-    MAX_FILES = 64
-};
 
 typedef struct Batch {
     const Options *options;
-    char *text;
-    size_t size;
-    const WwFile *files[MAX_FILES];
-    size_t file_count;
-    uint64_t first_seed, count;
+    GeneratePlan plan;
     WwOptions engine;
     ProgressBar progress_bar;
     _Atomic uint64_t taken, finished, failed, skipped;
@@ -43,14 +32,6 @@ static void on_signal(int number)
 }
 
 /* ---- Reporting ---- */
-
-static void log_error(const char *subject, const WwError *error)
-{
-    if (error->fault_count == 0)
-        log_line("%s: %s", subject, error->message);
-    for (const WwFault *fault = error->faults; fault < error->faults + error->fault_count; fault++)
-        log_line("%s: %s%s%s", subject, fault->pointer, *fault->pointer ? ": " : "", fault->detail);
-}
 
 static void report_failure(Batch *batch, uint64_t seed, const char *folder, const WwError *error)
 {
@@ -85,103 +66,25 @@ static bool on_progress(void *user, const char *stage, double fraction)
     Batch *batch = user;
     char label[64];
 
-    if (batch->count == 1) {
+    if (batch->plan.count == 1) {
         progress_bar_show(&batch->progress_bar, fraction, stage);
     } else if (batch->progress_bar.visible) {
         uint64_t finished = batch->finished;
-        snprintf(label, sizeof label, "%" PRIu64 " of %" PRIu64 " worlds", finished, batch->count);
-        progress_bar_show(&batch->progress_bar, (double)finished / (double)batch->count, label);
+        snprintf(label, sizeof label, "%" PRIu64 " of %" PRIu64 " worlds", finished, batch->plan.count);
+        progress_bar_show(&batch->progress_bar, (double)finished / (double)batch->plan.count, label);
     }
     return !interruption;
 }
 
-/* ---- Preparing ---- */
-
-static bool read_text(Batch *batch)
-{
-    const char *path = batch->options->operand;
-    bool piped = strcmp(path, "-") == 0;
-    FILE *stream = piped ? stdin : fopen(path, "rbe");
-
-    /* One byte too many lets the engine say that the spec is too large. */
-    batch->text = stream ? malloc(WW_MAX_SPEC_SIZE + 1) : NULL;
-    if (batch->text)
-        batch->size = fread(batch->text, 1, WW_MAX_SPEC_SIZE + 1, stream);
-    bool read = batch->text && !ferror(stream);
-    if (!read)
-        log_line("cannot read %s: %m", path);
-    if (stream && !piped)
-        fclose(stream);
-    return read;
-}
-
-/* If `seed` is NULL, the spec's own seed is used, or a random one if the spec has none. */
-static WwSpec *parse(const Batch *batch, const uint64_t *seed, WwError **error)
-{
-    char digits[24];
-    const WwSetting setting = {"seed", digits};
-
-    if (!seed)
-        return ww_spec_parse(batch->text, batch->size, NULL, 0, seed_draw(), error);
-    snprintf(digits, sizeof digits, "%" PRIu64, *seed);
-    return ww_spec_parse(batch->text, batch->size, &setting, 1, 0, error);
-}
-
-static bool is_chosen(const Batch *batch, const WwFile *file)
-{
-    for (size_t i = 0; i < batch->file_count; i++)
-        if (batch->files[i] == file)
-            return true;
-    return false;
-}
-
-static bool choose_files(Batch *batch, const WwKind *kind, WwError **error)
-{
-    const char *list = batch->options->files;
-    char name[FILE_TYPE_NAME_SIZE];
-
-    while (file_type_next_name(&list, name)) {
-        const WwFile *file = ww_file_available(name, kind->traits, error);
-        if (!file)
-            return false;
-        if (!is_chosen(batch, file) && batch->file_count < MAX_FILES)
-            batch->files[batch->file_count++] = file;
-    }
-    if (!batch->file_count)
-        while ((batch->files[batch->file_count] = file_type_default(kind->traits, batch->file_count)))
-            batch->file_count++;
-    return true;
-}
-
-/* Checks the spec and the file names once, so that a mistake is not reported again for every seed. */
-static bool plan(Batch *batch)
-{
-    const Options *options = batch->options;
-    const SeedRange *seeds = options->seeds.given ? &options->seeds : &options->seed;
-    WwError *error = NULL;
-    WwSpec *spec = parse(batch, seeds->given ? &seeds->first : NULL, &error);
-    bool valid = spec && choose_files(batch, ww_spec_kind(spec), &error);
-
-    if (valid) {
-        batch->first_seed = ww_spec_seed(spec);
-        batch->count = seeds->last - seeds->first + 1;
-    } else {
-        log_error(spec ? "--files" : strcmp(options->operand, "-") == 0 ? "standard input" : options->operand, error);
-    }
-    ww_spec_free(spec);
-    ww_error_free(error);
-    return valid;
-}
-
 /* ---- Generating ---- */
 
-/* Writes the files in the engine's order, which has world.json first. folder_contains relies on that. */
+/* world.json is written first. folder_contains relies on that. */
 static bool write_files(const Batch *batch, const WwWorld *world, const char *folder, WwError **error)
 {
-    const WwFile *file;
+    const GeneratePlan *plan = &batch->plan;
 
-    for (size_t i = 0; (file = ww_file(i)); i++)
-        if (is_chosen(batch, file) && !folder_write(folder, world, file->name, &batch->engine, error))
+    for (size_t i = 0; i < plan->file_count; i++)
+        if (!folder_write(folder, world, plan->files[i]->name, plan->file_options[i], &batch->engine, error))
             return false;
     return true;
 }
@@ -191,8 +94,8 @@ static bool write_folder(const Batch *batch, const WwWorld *world, const char *f
 {
     char draft[PATH_MAX];
 
-    for (size_t i = 0; i < batch->file_count; i++)
-        if (!ww_file_available(batch->files[i]->name, ww_world_traits(world), error))
+    for (size_t i = 0; i < batch->plan.file_count; i++)
+        if (!ww_file_available(batch->plan.files[i]->name, ww_world_traits(world), error))
             return false;
     if (!batch->options->seeds.given || access(folder, F_OK) == 0)
         return folder_make(folder) && write_files(batch, world, folder, error);
@@ -201,8 +104,8 @@ static bool write_folder(const Batch *batch, const WwWorld *world, const char *f
 
 static bool is_finished(const Batch *batch, const WwSpec *spec, const char *folder)
 {
-    for (size_t i = 0; i < batch->file_count; i++)
-        if (!folder_contains(folder, ww_spec_id(spec), batch->files[i]->name))
+    for (size_t i = 0; i < batch->plan.file_count; i++)
+        if (!folder_contains(folder, ww_spec_id(spec), batch->plan.files[i]->name, batch->plan.file_options[i]))
             return false;
     return true;
 }
@@ -215,7 +118,7 @@ static void make_world(Batch *batch, uint64_t seed)
 
     snprintf(numbered, sizeof numbered, "%s/%" PRIu64, options->out, seed);
     const char *folder = options->seeds.given ? numbered : options->out;
-    WwSpec *spec = parse(batch, &seed, &error);
+    WwSpec *spec = generate_plan_spec(&batch->plan, seed, &error);
     bool finished = spec && options->seeds.given && is_finished(batch, spec, folder);
     WwWorld *world = spec && !finished ? ww_generate(spec, &batch->engine, &error) : NULL;
 
@@ -235,8 +138,8 @@ static void *make_worlds(void *argument)
     Batch *batch = argument;
     uint64_t index;
 
-    while (!interruption && !batch->disk_failed && (index = batch->taken++) < batch->count)
-        make_world(batch, batch->first_seed + index);
+    while (!interruption && !batch->disk_failed && (index = batch->taken++) < batch->plan.count)
+        make_world(batch, batch->plan.first_seed + index);
     return NULL;
 }
 
@@ -248,7 +151,7 @@ static void run(Batch *batch)
 
     batch->engine = (WwOptions){.pool = ww_pool_create(threads, NULL), .progress = on_progress, .user = batch};
     progress_bar_init(&batch->progress_bar);
-    while (others && started + 1 < threads && started + 1 < batch->count
+    while (others && started + 1 < threads && started + 1 < batch->plan.count
            && pthread_create(&others[started], NULL, make_worlds, batch) == 0)
         started++;
     make_worlds(batch);
@@ -262,23 +165,23 @@ static void run(Batch *batch)
 int command_generate(const Options *options)
 {
     Batch batch = {.options = options};
-    bool planned = read_text(&batch) && plan(&batch);
+    bool planned = generate_plan_read(&batch.plan, options);
 
     if (planned) {
         signal(SIGINT, on_signal);
         signal(SIGTERM, on_signal);
         run(&batch);
     }
-    free(batch.text);
+    generate_plan_clear(&batch.plan);
     /* No draft is left now, so raise the signal again. That tells a calling script to stop as well. */
     if (interruption) {
         signal(interruption, SIG_DFL);
         raise(interruption);
     }
     if (batch.skipped)
-        log_line("%" PRIu64 " of %" PRIu64 " worlds were there already", (uint64_t)batch.skipped, batch.count);
-    if (batch.failed && batch.count > 1)
-        log_line("%" PRIu64 " of %" PRIu64 " worlds were not written", batch.count - batch.finished + batch.failed,
-                 batch.count);
+        log_line("%" PRIu64 " of %" PRIu64 " worlds were there already", (uint64_t)batch.skipped, batch.plan.count);
+    if (batch.failed && batch.plan.count > 1)
+        log_line("%" PRIu64 " of %" PRIu64 " worlds were not written", batch.plan.count - batch.finished + batch.failed,
+                 batch.plan.count);
     return planned && !batch.failed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 #include "api/common/number.h"
 #include "engine/worldwell.h"
@@ -235,8 +236,36 @@ static bool parse_option(Options *options, const char *const **words, bool *give
     return assign(options, option, word, value);
 }
 
+/* Returns the length of NAME if the word is NAME=VALUE, and otherwise 0. A spec's file may have such a name too. */
+static size_t setting_name_length(const Options *options, const char *word)
+{
+    size_t length = 0;
+    struct stat status;
+
+    while (isalnum((unsigned char)word[length]) || (word[length] && strchr("._-", word[length])))
+        length++;
+    if (word[length] != '=' || length >= WORD_NAME_SIZE)
+        return 0;
+    return !options->operand && stat(word, &status) == 0 && !S_ISDIR(status.st_mode) ? 0 : length;
+}
+
+static bool add_setting(Options *options, const char *word, size_t name_length)
+{
+    if (options->word_count == MAX_WORDS)
+        return complain(options, "generate takes at most %d NAME=VALUE words; put the fields in a file", MAX_WORDS);
+
+    char *name = options->word_names[options->word_count];
+    snprintf(name, WORD_NAME_SIZE, "%.*s", (int)name_length, word);
+    options->words[options->word_count++] = (WwSetting){name, word + name_length + 1};
+    return true;
+}
+
 static bool parse_operand(Options *options, const char *word)
 {
+    size_t name_length = options->command == COMMAND_GENERATE ? setting_name_length(options, word) : 0;
+
+    if (name_length)
+        return add_setting(options, word, name_length);
     if (options->command == COMMAND_SERVE || options->operand)
         return complain(options, "%s does not expect \"%.64s\"", command_name(options->command), word);
     options->operand = word;
@@ -256,8 +285,9 @@ static bool apply_default(Options *options, const Option *option)
 
 static bool check_generate(Options *options)
 {
-    if (!options->operand)
-        return complain(options, "generate needs a spec: a JSON file, or - for standard input");
+    if (!options->operand && !options->word_count)
+        return complain(options,
+                        "generate needs a spec: a JSON file, - for standard input, or words such as kind=cave");
     if (!options->out)
         return complain(options, "generate needs a folder to write: --out DIR");
     if (options->seed.given && options->seeds.given)
@@ -329,8 +359,9 @@ void options_print_help(FILE *stream)
           "  Runs the HTTP service.\n\n",
           stream);
     print_options(stream, COMMAND_SERVE);
-    fputs("\nworldwell generate SPEC.json|- --out DIR [OPTIONS]\n"
-          "  Writes the same files as the service, without one.\n\n",
+    fputs("\nworldwell generate [SPEC.json|-] [NAME=VALUE ...] --out DIR [OPTIONS]\n"
+          "  Writes the same files as the service, without one. Each NAME=VALUE sets a field of the spec, such as\n"
+          "  kind=cave or robot.radius=0.5, or an option of a file, such as file.rings=16.\n\n",
           stream);
     print_options(stream, COMMAND_GENERATE);
     fputs("\nworldwell backup [--db FILE] DESTINATION\n"

@@ -8,9 +8,12 @@
 #include <stdio.h>
 
 #include "api/access/access.h"
+#include "api/common/file_options.h"
 
 enum {
-    EXIT_USAGE = 2
+    EXIT_USAGE = 2,
+    MAX_WORDS = MAX_SETTINGS - 1, /* --seed needs a setting too */
+    WORD_NAME_SIZE = 64,
 };
 
 typedef enum Command {
@@ -31,7 +34,7 @@ typedef struct SeedRange {
 typedef struct Options {
     Command command;
 
-    const char *operand; /* the spec to generate, or the backup to write */
+    const char *operand; /* the file of the spec to generate, or the backup to write; may be NULL */
 
     const char *listen, *database, *tokens;
     unsigned workers;
@@ -43,6 +46,9 @@ typedef struct Options {
     const char *out, *files;
     SeedRange seed, seeds;
     unsigned threads;
+    WwSetting words[MAX_WORDS]; /* from NAME=VALUE: fields of the spec, and file options */
+    char word_names[MAX_WORDS][WORD_NAME_SIZE];
+    size_t word_count;
 
     char complaint[256]; /* why parsing failed */
 } Options;

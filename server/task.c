@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "api/common/clock.h"
+#include "api/common/file_options.h"
 #include "api/common/file_types.h"
 #include "api/common/log.h"
 #include "api/common/problem.h"
@@ -110,13 +111,13 @@ static bool on_bytes(void *user, const void *bytes, size_t size)
     return check_store(task, store_file_write(task->claim, bytes, size));
 }
 
-static bool save_file(Task *task, const WwWorld *world, const WwFile *file, bool part)
+static bool save_file(Task *task, const WwWorld *world, const WwFile *file, const char *options, bool part)
 {
     StoreFile entry = {.revision = file->revision, .part = part, .gzip = !file->compressed};
 
-    snprintf(entry.name, sizeof entry.name, "%s", file->name);
+    file_key(file, options, entry.key);
     return check_store(task, store_file_begin(task->claim, &entry))
-        && ww_export(world, file->name, on_bytes, task, &task->options, &task->error)
+        && ww_export_with(world, file->name, options, on_bytes, task, &task->options, &task->error)
         && keep_going(task, "storing", task->done + task->share) && check_store(task, store_file_end(task->claim));
 }
 
@@ -131,7 +132,7 @@ static bool save_standard_files(Task *task, const WwWorld *world)
         if (!file_type_is_standard(file, world))
             continue;
         begin_share(task, (1 - building_share) / (double)count);
-        if (!save_file(task, world, file, file_type_is_part(file, world)))
+        if (!save_file(task, world, file, NULL, file_type_is_part(file, world)))
             return false;
     }
     return true;
@@ -217,7 +218,8 @@ static WwWorld *load_world(Task *task)
 
 static bool derive(Task *task)
 {
-    const WwFile *file = file_type_find(task->work->file);
+    const char *options;
+    const WwFile *file = file_key_parse(task->work->file, &options);
 
     if (!file || file->revision != task->work->revision)
         return fail_outdated(task);
@@ -225,7 +227,7 @@ static bool derive(Task *task)
     WwWorld *world = load_world(task);
     begin_share(task, 1 - building_share);
     bool published =
-        world && save_file(task, world, file, false) && check_store(task, store_succeed(task->claim, NULL));
+        world && save_file(task, world, file, options, false) && check_store(task, store_succeed(task->claim, NULL));
     ww_world_free(world);
     return published;
 }

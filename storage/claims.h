@@ -5,8 +5,9 @@
 #include "storage/files.h"
 #include "storage/worlds.h"
 
-/* Declares the kinds and files that this process can make. Each has its revision and a space on both sides, as in "
- * cave@1 mesh.obj@2 ". Call this at most once, before any claim. If it is never called, any run may be claimed. */
+/* Declares the kinds and files that this process can make. Each has its revision and a space on both sides:
+ * " cave@1 mesh.obj@2 ". A file's name covers all of its options. Call this at most once, before any claim. If it is
+ * never called, any run may be claimed. */
 StoreStatus store_set_capabilities(Store *store, const char *capabilities);
 
 /* Says how many workers this process has. It may wait on the database. */
@@ -18,10 +19,10 @@ typedef struct StoreClaim StoreClaim;
 
 typedef struct StoreWork {
     char world[STORE_ID_SIZE];
-    char file[STORE_NAME_SIZE]; /* the file to derive, or empty to generate the world */
-    uint32_t revision;          /* of that file's exporter, or of the world's kind */
-    char *spec;                 /* NULL for a file */
-    bool keeps_crashing;        /* the run was alone during STORE_LONE_CRASHES crashes */
+    char file[STORE_FILE_KEY_SIZE]; /* the key of the file to derive, or empty to generate the world */
+    uint32_t revision;              /* of that file's exporter, or of the world's kind */
+    char *spec;                     /* NULL for a file */
+    bool keeps_crashing;            /* the run was alone during STORE_LONE_CRASHES crashes */
 } StoreWork;
 
 enum {
@@ -46,7 +47,7 @@ const StoreWork *store_claim_work(const StoreClaim *claim);
 /* Reports progress from 0 to 1. It is cheap enough to call at any rate. Returns false if the claim has been revoked. */
 bool store_progress(StoreClaim *claim, const char *stage, double fraction);
 
-/* These write one file at a time. The caller sets the name, the revision, `part` and `gzip` in `file`. */
+/* These write one file at a time. The caller sets the key, the revision, `part` and `gzip` in `file`. */
 StoreStatus store_file_begin(StoreClaim *claim, const StoreFile *file);
 StoreStatus store_file_write(StoreClaim *claim, const void *bytes, size_t size);
 StoreStatus store_file_end(StoreClaim *claim);

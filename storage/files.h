@@ -4,13 +4,21 @@
 
 #include "storage/store.h"
 
+/* A file is stored under a key: its name, such as scans.npz, followed by its options if it has any, such as
+ * {"rings":16}. The name ends at the first character that is not one of these. */
+#define STORE_FILE_NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyz0123456789._-"
+
+enum {
+    STORE_FILE_KEY_SIZE = 768
+};
+
 typedef struct StoreBytes {
     uint64_t size;
     uint32_t checksum; /* CRC-32 */
 } StoreBytes;
 
 typedef struct StoreFile {
-    char name[STORE_NAME_SIZE];
+    char key[STORE_FILE_KEY_SIZE];
     uint32_t revision;
     bool part; /* the file is one of the parts from which the world is rebuilt */
     bool gzip; /* the stored bytes are compressed with gzip */
@@ -18,11 +26,11 @@ typedef struct StoreFile {
     int64_t blob, first_chunk;
 } StoreFile;
 
-StoreStatus store_find_file(Store *store, const char *world, const char *name, uint32_t revision, StoreFile *file);
+StoreStatus store_find_file(Store *store, const char *world, const char *key, uint32_t revision, StoreFile *file);
 
 /* A file that a client wants to download. */
 typedef struct StoreFileRequest {
-    const char *world, *name;
+    const char *world, *key;
     uint32_t revision;
     bool gzip; /* the client wants the stored bytes, not the plain ones */
 } StoreFileRequest;
@@ -46,7 +54,7 @@ void store_return_copy(Store *store, const StoreCopy *copy); /* accepts NULL */
 StoreStatus store_find_part(Store *store, const char *world, const char *name, StoreFile *file);
 
 /* Joins or queues the run that derives a file. `*run` is 0 if the file is already stored. */
-StoreStatus store_request_file(Store *store, const char *world, const char *name, uint32_t revision, const char *client,
+StoreStatus store_request_file(Store *store, const char *world, const char *key, uint32_t revision, const char *client,
                                int64_t *run);
 
 typedef struct StoreReader StoreReader;

@@ -98,7 +98,8 @@ fuzz: $(BUILD)/packages/fuzz ## Run each libFuzzer target for FUZZ_SECONDS
 	$(MAKE) WEB=0 BUILD=$(BUILD)/fuzz CC=clang WARNINGS=-w CFLAGS='$(FUZZ_FLAGS)' $(FUZZ_TARGETS:%=run-fuzz-%)
 
 $(FUZZ_TARGETS:%=$(BUILD)/fuzz-%): $(BUILD)/fuzz-%: $(BUILD)/objects/tests/fuzz/%.o $(ENGINE_OBJECTS) \
-    $(call objects,$(patsubst %,api/%.c,access/access access/tokens common/log common/number http/headers http/request))
+    $(call objects,$(patsubst %,api/%.c,access/access access/tokens common/file_options common/file_types common/log \
+    common/number http/headers http/request))
 	@$(LINK) -fsanitize=fuzzer $^ $(SERVICE_LIBS) -o $@
 
 $(FUZZ_TARGETS:%=run-fuzz-%): run-fuzz-%: $(BUILD)/fuzz-%

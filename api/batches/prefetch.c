@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/common/file_options.h"
 #include "api/common/file_types.h"
 #include "api/common/problem.h"
 #include "api/handlers/job_request.h"
@@ -82,17 +83,19 @@ static StoreStatus find_files(Prefetch *prefetch, PrefetchSlot *slot)
 {
     StoreStatus status = store_find_traits(prefetch->store, slot->read_ref.world, &slot->traits);
     WwError *error = NULL;
+    ShardFile *wanted = &prefetch->missing;
+    char key[STORE_FILE_KEY_SIZE];
     StoreFile stored;
 
-    prefetch->missing_file = NULL;
-    for (size_t i = 0; status == STORE_OK && (prefetch->missing_file = prefetch_file(prefetch, slot, i).file); i++) {
-        if (!ww_file_available(prefetch->missing_file->name, slot->traits, &error)) {
+    *wanted = (ShardFile){0};
+    for (size_t i = 0; status == STORE_OK && (*wanted = prefetch_file(prefetch, slot, i)).file; i++) {
+        if (!ww_file_available(wanted->file->name, slot->traits, &error)) {
             status = give_up(slot, problem_from_error(error));
             ww_error_free(error);
             return status;
         }
-        status = store_find_file(prefetch->store, slot->read_ref.world, prefetch->missing_file->name,
-                                 prefetch->missing_file->revision, &stored);
+        status = store_find_file(prefetch->store, slot->read_ref.world, file_key(wanted->file, wanted->options, key),
+                                 wanted->file->revision, &stored);
     }
     slot->ready = status == STORE_OK;
     if (status != STORE_MISSING)
@@ -154,10 +157,12 @@ StoreStatus prefetch_request_missing(Prefetch *prefetch)
     assert(prefetch->incomplete);
 
     PrefetchSlot *slot = prefetch->incomplete;
-    const WwFile *file = prefetch->missing_file;
-    StoreStatus status = file ? store_request_file(prefetch->store, slot->read_ref.world, file->name, file->revision,
-                                                   prefetch->client, &slot->run)
-                              : request_world(prefetch, slot);
+    const WwFile *file = prefetch->missing.file;
+    char key[STORE_FILE_KEY_SIZE];
+    StoreStatus status =
+        file ? store_request_file(prefetch->store, slot->read_ref.world, file_key(file, prefetch->missing.options, key),
+                                  file->revision, prefetch->client, &slot->run)
+             : request_world(prefetch, slot);
 
     if (status != STORE_OK)
         slot->run = 0;
@@ -183,4 +188,6 @@ void prefetch_clear(Prefetch *prefetch)
 {
     while (prefetch->first < prefetch->end)
         prefetch_advance(prefetch);
+    for (size_t i = 0; i < prefetch->file_count; i++)
+        free(prefetch->files[i].options);
 }

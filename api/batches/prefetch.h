@@ -15,7 +15,8 @@ enum {
 
 typedef struct ShardFile {
     const WwFile *file;
-    bool gzip; /* send the stored bytes, not the plain ones */
+    char *options; /* see file_options.h; the prefetch owns them */
+    bool gzip;     /* send the stored bytes, not the plain ones */
 } ShardFile;
 
 typedef struct PrefetchSlot {
@@ -39,9 +40,9 @@ typedef struct Prefetch {
     ShardFile files[PREFETCH_MAX_FILES]; /* if there are none, the default files are sent */
     size_t file_count;
     PrefetchSlot slots[PREFETCH_SLOTS];
-    PrefetchSlot *incomplete;   /* the slot in which prefetch_update found something missing */
-    const WwFile *missing_file; /* the file that this slot lacks, or NULL if it lacks its world */
-    bool refused;               /* the store refused a request; until the next advance, only the first slot is tried */
+    PrefetchSlot *incomplete; /* the slot in which prefetch_update found something missing */
+    ShardFile missing;        /* the file that this slot lacks; its `file` is NULL if it lacks its world */
+    bool refused;             /* the store refused a request; until the next advance, only the first slot is tried */
 } Prefetch;
 
 static inline PrefetchSlot *prefetch_head(Prefetch *prefetch)

@@ -99,8 +99,10 @@ static Next begin_file(Exchange *exchange, ShardFile wanted)
     Shard *shard = exchange->state;
     Store *store = shard->prefetch.store;
     PrefetchSlot *slot = prefetch_head(&shard->prefetch);
+    char key[STORE_FILE_KEY_SIZE];
     StoreFile file;
-    StoreStatus status = store_find_file(store, slot->read_ref.world, wanted.file->name, wanted.file->revision, &file);
+    StoreStatus status = store_find_file(store, slot->read_ref.world, file_key(wanted.file, wanted.options, key),
+                                         wanted.file->revision, &file);
 
     if (status == STORE_MISSING) { /* deleted meanwhile */
         slot->ready = false;
@@ -115,7 +117,7 @@ static Next begin_file(Exchange *exchange, ShardFile wanted)
     StoreBytes bytes = wanted.gzip ? file.stored : file.plain;
     exchange->download.remaining = shard->size = bytes.size;
     shard->next_file++;
-    write_header(exchange, file.name, wanted.gzip ? ".gz" : "", bytes);
+    write_header(exchange, wanted.file->name, wanted.gzip ? ".gz" : "", bytes);
     return send_piece(exchange, shard->size ? read_file : advance);
 }
 
@@ -218,7 +220,7 @@ static bool add_file(Exchange *exchange, Prefetch *prefetch, char *name, uint32_
         if (prefetch->files[i].file == file && prefetch->files[i].gzip == gzip)
             return true;
     if (prefetch->file_count < PREFETCH_MAX_FILES)
-        prefetch->files[prefetch->file_count++] = (ShardFile){file, gzip};
+        prefetch->files[prefetch->file_count++] = (ShardFile){file, .gzip = gzip};
     return true;
 }
 
@@ -242,6 +244,26 @@ static bool choose_files(Exchange *exchange, Prefetch *prefetch)
     return true;
 }
 
+/* Limits that depend on a spec are not checked here, because the specs of a batch differ. */
+static bool choose_options(Exchange *exchange, Prefetch *prefetch)
+{
+    const Request *request = &exchange->request;
+    const WwFile *files[PREFETCH_MAX_FILES] = {0};
+    char *options[PREFETCH_MAX_FILES];
+    WwError *error = NULL;
+
+    for (size_t i = 0; i < prefetch->file_count; i++)
+        files[i] = prefetch->files[i].file;
+    if (!file_options_parse(files, prefetch->file_count, request->parameters, request->parameter_count, NULL, options,
+                            &error)) {
+        reply_error(exchange, error);
+        return false;
+    }
+    for (size_t i = 0; i < prefetch->file_count; i++)
+        prefetch->files[i].options = options[i];
+    return true;
+}
+
 Next shard_send(Exchange *exchange)
 {
     Store *store = exchange->service->store;
@@ -252,7 +274,7 @@ Next shard_send(Exchange *exchange)
         status = batch_request_load(&exchange->batch_request, store, &exchange->batch);
     if (status != STORE_OK)
         return reply_store_status(exchange, status, "batch");
-    if (!listing_check_names(exchange, (const char *const[]){"files", "start", NULL}, false)
+    if (!listing_check_names(exchange, (const char *const[]){"files", "start", ANY_FILE_OPTION, NULL}, false)
         || !listing_read_number(exchange, "start", 0, (uint64_t)exchange->batch_request.total, &start))
         return then_send();
 
@@ -267,7 +289,7 @@ Next shard_send(Exchange *exchange)
                                  exchange->client.identity.name,
                                  .first = (int64_t)start,
                                  .end = (int64_t)start};
-    if (!choose_files(exchange, &shard->prefetch))
+    if (!choose_files(exchange, &shard->prefetch) || !choose_options(exchange, &shard->prefetch))
         return then_send();
     exchange->deadline = clock_now() + exchange->service->wait_time;
     return request_is(&exchange->request, "HEAD") ? send_piece(exchange, NULL) : advance(exchange);

@@ -18,8 +18,6 @@
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; connect-src 'self'; "              \
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; "                \
     "trusted-types 'none'"
-_Static_assert(sizeof CONTENT_POLICY <= REPLY_HEADER_SIZE, "the policy would be cut short");
-
 static const EmbeddedFile *find(const char *name, const char *suffix)
 {
     char path[128];

@@ -39,8 +39,10 @@ static Next request_file(Exchange *exchange)
 {
     const WwFile *file = exchange->download.file;
     int64_t *run = &exchange->download.run;
-    StoreStatus status = store_request_file(exchange->service->store, exchange->read_ref.world, file->name,
-                                            file->revision, exchange->client.identity.name, run);
+    char key[STORE_FILE_KEY_SIZE];
+    StoreStatus status = store_request_file(exchange->service->store, exchange->read_ref.world,
+                                            file_key(file, exchange->download.options, key), file->revision,
+                                            exchange->client.identity.name, run);
 
     if (status == STORE_FAILED)
         return reply_store_status(exchange, status, "world");
@@ -68,46 +70,63 @@ static Next derive(Exchange *exchange)
         return exchange->download.without_world(exchange);
     if (status != STORE_OK)
         return reply_store_status(exchange, status, "world");
-    exchange->download.file = ww_file_available(exchange->download.name, traits, &error);
-    return exchange->download.file ? download_await_worker(exchange, request_file) : reply_error(exchange, error);
+    if (!ww_file_available(exchange->download.name, traits, &error))
+        return reply_error(exchange, error);
+    return download_await_worker(exchange, request_file);
 }
 
-/* Returns NULL if the name is unknown, or is that of an internal file. */
-static const WwFile *file_request_for(const Exchange *exchange, StoreFileRequest *wanted)
+/* The result points into `key`. */
+static StoreFileRequest file_request_for(const Exchange *exchange, char key[STORE_FILE_KEY_SIZE])
 {
-    const WwFile *file = file_type_find(exchange->download.name);
+    const WwFile *file = exchange->download.file;
 
-    if (!file || file->internal)
-        return NULL;
-    *wanted = (StoreFileRequest){exchange->read_ref.world, file->name, file->revision,
-                                 header_prefers_gzip(exchange->request.headers[HEADER_ACCEPT_ENCODING])};
-    return file;
+    return (StoreFileRequest){exchange->read_ref.world, file_key(file, exchange->download.options, key), file->revision,
+                              header_prefers_gzip(exchange->request.headers[HEADER_ACCEPT_ENCODING])};
 }
 
 Next download_find(Exchange *exchange)
 {
-    StoreFileRequest wanted;
+    char key[STORE_FILE_KEY_SIZE];
     StoreFile stored;
-    const WwFile *file = file_request_for(exchange, &wanted);
-    StoreStatus status = file
-                           ? store_find_download(exchange->service->store, &wanted, &stored, &exchange->download.copy)
-                           : STORE_MISSING;
 
+    if (!exchange->download.file)
+        return derive(exchange);
+
+    const StoreFileRequest wanted = file_request_for(exchange, key);
+    StoreStatus status = store_find_download(exchange->service->store, &wanted, &stored, &exchange->download.copy);
     if (status == STORE_OK)
-        return transfer_begin(exchange, &stored, file->media_type);
+        return transfer_begin(exchange, &stored);
     return status == STORE_MISSING ? derive(exchange) : reply_store_status(exchange, status, "world");
 }
 
-Next download_begin(Exchange *exchange, const char *world, const char *name, Step *without_world)
+bool download_choose(Exchange *exchange, const char *name)
 {
-    store_acquire_read_ref(exchange->service->store, &exchange->read_ref, world);
+    const Request *request = &exchange->request;
+    const WwFile *file = file_type_find(name);
+    WwError *error = NULL;
+
     exchange->download.name = name;
+    if (!file || file->internal)
+        return true;
+    exchange->download.file = file;
+    if (file_options_parse(&file, 1, request->parameters, request->parameter_count, exchange->spec,
+                           &exchange->download.options, &error))
+        return true;
+    reply_error(exchange, error);
+    return false;
+}
+
+Next download_begin(Exchange *exchange, const char *world, Step *without_world)
+{
+    char key[STORE_FILE_KEY_SIZE];
+
+    store_acquire_read_ref(exchange->service->store, &exchange->read_ref, world);
     exchange->download.without_world = without_world;
     exchange->deadline = clock_now() + exchange->service->wait_time;
-
-    StoreFileRequest wanted;
-    const WwFile *file = file_request_for(exchange, &wanted);
-    exchange->download.copy = file ? store_find_copy(exchange->service->store, &wanted) : NULL;
-    return exchange->download.copy ? transfer_begin(exchange, &exchange->download.copy->file, file->media_type)
+    if (exchange->download.file) {
+        const StoreFileRequest wanted = file_request_for(exchange, key);
+        exchange->download.copy = store_find_copy(exchange->service->store, &wanted);
+    }
+    return exchange->download.copy ? transfer_begin(exchange, &exchange->download.copy->file)
                                    : then_read(download_find);
 }

@@ -5,14 +5,17 @@
 #include "api/common/seed.h"
 #include "api/http/reply.h"
 
-bool job_request_read(Exchange *exchange)
+bool job_request_read(Exchange *exchange, bool allow_file_options)
 {
     const Request *request = &exchange->request;
     bool has_body = request_is(request, "POST");
+    WwSetting fields[MAX_SETTINGS];
+    size_t count = allow_file_options ? settings_select_fields(request->parameters, request->parameter_count, fields)
+                                      : request->parameter_count;
     WwError *error = NULL;
 
     exchange->spec = ww_spec_parse(has_body ? request->body : NULL, has_body ? request->body_size : 0,
-                                   request->parameters, request->parameter_count, seed_draw(), &error);
+                                   allow_file_options ? fields : request->parameters, count, seed_draw(), &error);
     if (!exchange->spec)
         reply_error(exchange, error);
     return exchange->spec != NULL;

@@ -10,7 +10,7 @@ StoreJobRequest job_request_for(const WwSpec *spec, const char *client);
 
 /* Parses the exchange's spec. If it returns false, the reply holds a problem to send. A large spec takes a while to
  * parse, so call this from a reading step. */
-bool job_request_read(Exchange *exchange);
+bool job_request_read(Exchange *exchange, bool allow_file_options);
 
 /* Submits the exchange's spec and sets its job. Call this from a writing step. */
 StoreStatus job_request_submit(Exchange *exchange);

@@ -38,7 +38,7 @@ static Next submit(Exchange *exchange)
 Next jobs_create(Exchange *exchange)
 {
     exchange_honour_preferred_wait(exchange);
-    return job_request_read(exchange) ? then_write(submit) : then_send();
+    return job_request_read(exchange, false) ? then_write(submit) : then_send();
 }
 
 Next jobs_show(Exchange *exchange)

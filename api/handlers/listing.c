@@ -14,6 +14,8 @@ enum {
 
 static bool is_known(const char *name, const char *const *names)
 {
+    if (setting_is_file_option(name))
+        name = ANY_FILE_OPTION;
     while (*names && strcmp(name, *names) != 0)
         names++;
     return *names != NULL;
@@ -32,7 +34,7 @@ bool listing_check_names(Exchange *exchange, const char *const *names, bool page
         for (; *names; names++)
             snprintf(known + strlen(known), sizeof known - strlen(known), "%s%s", *names,
                      paged      ? ", "
-                     : names[1] ? " or "
+                     : names[1] ? (names[2] ? ", " : " or ")
                                 : "");
         reply_problem(exchange, 400, "unknown parameter \"%.64s\"; use %s%s", name, known,
                       paged ? "limit or cursor" : "");

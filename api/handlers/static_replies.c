@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/common/file_options.h"
 #include "api/common/file_types.h"
 #include "api/embedded.h"
 
@@ -13,9 +14,9 @@ static json_t *load_embedded(const EmbeddedFile *file)
     return json_loadb((const char *)file->bytes, file->size, JSON_REJECT_DUPLICATES, NULL);
 }
 
-static json_t *load_schema(const WwKind *kind)
+/* Takes ownership of the text. */
+static json_t *load_schema(char *text)
 {
-    char *text = ww_kind_schema(kind, NULL);
     json_t *schema = text ? json_loads(text, 0, NULL) : NULL;
 
     free(text);
@@ -50,8 +51,9 @@ static json_t *list_files(const WwKind *kind)
 
     for (size_t i = 0; (file = ww_file(i)); i++)
         if (file_type_is_offered(file, kind->traits))
-            json_array_append_new(files, json_pack("{ss ss ss}", "name", file->name, "media_type", file->media_type,
-                                                   "summary", file->summary));
+            json_array_append_new(files, json_pack("{ss ss ss so}", "name", file->name, "media_type", file->media_type,
+                                                   "summary", file->summary, "options",
+                                                   load_schema(ww_file_schema(file, NULL))));
     return files;
 }
 
@@ -61,10 +63,11 @@ static json_t *describe_kinds(void)
     const WwKind *kind;
 
     for (size_t i = 0; (kind = ww_kind(i)); i++)
-        json_array_append_new(kinds, json_pack("{ss ss sI so so so so}", "name", kind->name, "summary", kind->summary,
-                                               "revision", (json_int_t)kind->revision, "files", list_files(kind),
-                                               "examples", list_examples(kind), "built_in",
-                                               list_embedded("engine", kind, '/'), "schema", load_schema(kind)));
+        json_array_append_new(kinds,
+                              json_pack("{ss ss sI so so so so}", "name", kind->name, "summary", kind->summary,
+                                        "revision", (json_int_t)kind->revision, "files", list_files(kind), "examples",
+                                        list_examples(kind), "built_in", list_embedded("engine", kind, '/'), "schema",
+                                        load_schema(ww_kind_schema(kind, NULL))));
     return json_pack("{so}", "kinds", kinds);
 }
 
@@ -84,7 +87,7 @@ static void add_kind(json_t *components, const WwKind *kind)
     const char *name;
     char key[128];
 
-    json_object_set_new(schemas, kind->name, load_schema(kind));
+    json_object_set_new(schemas, kind->name, load_schema(ww_kind_schema(kind, NULL)));
     json_array_append_new(AT(schemas, "Spec", "anyOf"),
                           json_pack("{ss+}", "$ref", "#/components/schemas/", kind->name));
     json_array_append_new(AT(schemas, "KindName", "enum"), json_string(kind->name));
@@ -94,6 +97,37 @@ static void add_kind(json_t *components, const WwKind *kind)
                             json_pack("{sO}", "value", example));
     }
     json_decref(examples);
+}
+
+/* Makes an option a query parameter of every route that sends files. Files that share an option share the parameter. */
+static void add_file_option(json_t *document, const WwFile *file, const char *option, json_t *schema)
+{
+    static const char *const paths[] = {"/v1/generate/{file}", "/v1/worlds/{id}/files/{file}",
+                                        "/v1/batches/{id}/shard.tar"};
+    json_t *parameters = AT(document, "components", "parameters");
+    char name[64];
+
+    snprintf(name, sizeof name, FILE_OPTION_PREFIX "%s", option);
+    if (json_object_get(parameters, name))
+        return;
+    json_object_set_new(parameters, name,
+                        json_pack("{ss ss ss+++ sb sO}", "name", name, "in", "query", "description", "An option of ",
+                                  file->name, ". ", json_string_value(AT(schema, "description")), "explode", false,
+                                  "schema", schema));
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++)
+        json_array_append_new(AT(document, "paths", paths[i], "parameters"),
+                              json_pack("{ss+}", "$ref", "#/components/parameters/", name));
+}
+
+static void add_file(json_t *document, const WwFile *file)
+{
+    json_t *options = load_schema(ww_file_schema(file, NULL)), *schema;
+    const char *option;
+
+    json_array_append_new(AT(document, "components", "schemas", "FileName", "enum"), json_string(file->name));
+    json_object_foreach (AT(options, "properties"), option, schema)
+        add_file_option(document, file, option, schema);
+    json_decref(options);
 }
 
 /* api/openapi.json describes the routes. The kinds and files are added here from the engine's tables, so that they are
@@ -112,7 +146,7 @@ static json_t *describe_routes(void)
         add_kind(components, kind);
     for (size_t i = 0; (file = ww_file(i)); i++)
         if (!file->internal)
-            json_array_append_new(AT(components, "schemas", "FileName", "enum"), json_string(file->name));
+            add_file(document, file);
     return document;
 }
 

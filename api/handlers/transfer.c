@@ -16,7 +16,7 @@ enum {
 /* The encoding and the part of the file that this request gets. */
 typedef struct Choice {
     const StoreFile *file;
-    const char *media_type;
+    const char *query; /* the file's options, for its URL */
     bool gzip;
     uint64_t size;
     char tag[TAG_SIZE + 2]; /* with its quotes */
@@ -31,13 +31,13 @@ static void format_tag(const StoreBytes *bytes, char tag[TAG_SIZE])
 }
 
 /* A request with a random seed gets a different world each time, so byte ranges and ETag checks are ignored for it. */
-static Choice choose(const Exchange *exchange, const StoreFile *file, const char *media_type)
+static Choice choose(const Exchange *exchange, const StoreFile *file, const char *query)
 {
     const Request *request = &exchange->request;
     const char *if_range = request->headers[HEADER_IF_RANGE];
     bool gzip = file->gzip && header_prefers_gzip(request->headers[HEADER_ACCEPT_ENCODING]);
     const StoreBytes *bytes = gzip ? &file->stored : &file->plain;
-    Choice choice = {.file = file, .media_type = media_type, .gzip = gzip, .size = bytes->size};
+    Choice choice = {.file = file, .query = query, .gzip = gzip, .size = bytes->size};
     char tag[TAG_SIZE];
 
     format_tag(bytes, tag);
@@ -66,8 +66,8 @@ static void describe_caching(Exchange *exchange, const Choice *choice)
         exchange->reply.cache_control = "no-cache";
     reply_header(exchange, "ETag", "%s", choice->tag);
     reply_header(exchange, "Vary", "Accept-Encoding");
-    reply_header(exchange, "Content-Location", "/v1/worlds/%s/files/%s?v=%s", exchange->read_ref.world,
-                 choice->file->name, plain);
+    reply_header(exchange, "Content-Location", "/v1/worlds/%s/files/%s?%sv=%s", exchange->read_ref.world,
+                 exchange->download.file->name, choice->query, plain);
     reply_header(exchange, "Worldwell-Cache", "%s", exchange->download.waited ? "miss" : "hit");
 }
 
@@ -81,8 +81,8 @@ static void describe(Exchange *exchange, const Choice *choice)
     describe_caching(exchange, choice);
     if (choice->unchanged)
         return;
-    reply->media_type = choice->media_type;
-    reply_header(exchange, "Content-Disposition", "attachment; filename=\"%s\"", choice->file->name);
+    reply->media_type = exchange->download.file->media_type;
+    reply_header(exchange, "Content-Disposition", "attachment; filename=\"%s\"", exchange->download.file->name);
     reply_header(exchange, "Accept-Ranges", "%s", exchange->download.repeatable ? "bytes" : "none");
     if (choice->gzip)
         reply_header(exchange, "Content-Encoding", "gzip");
@@ -111,11 +111,14 @@ static Next read_piece(Exchange *exchange)
     return then_send();
 }
 
-Next transfer_begin(Exchange *exchange, const StoreFile *file, const char *media_type)
+Next transfer_begin(Exchange *exchange, const StoreFile *file)
 {
-    Choice choice = choose(exchange, file, media_type);
+    char query[FILE_QUERY_SIZE];
+    Choice choice = choose(exchange, file, query);
     Metrics *metrics = exchange->service->metrics;
 
+    if (!file_options_query(exchange->download.options, query))
+        return reply_no_memory(exchange);
     (*(exchange->download.waited ? &metrics->misses : &metrics->hits))++;
     if (choice.answer == RANGE_UNSATISFIABLE) {
         reply_header(exchange, "Content-Range", "bytes */%" PRIu64, choice.size);

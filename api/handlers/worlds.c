@@ -133,6 +133,8 @@ Next worlds_download(Exchange *exchange)
 
     if (strlen(world) != STORE_ID_SIZE - 1)
         return refuse_unknown_world(exchange);
+    if (!download_choose(exchange, exchange->arguments[1]))
+        return then_send();
     exchange->download.repeatable = true;
-    return download_begin(exchange, world, exchange->arguments[1], refuse_unknown_world);
+    return download_begin(exchange, world, refuse_unknown_world);
 }

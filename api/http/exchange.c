@@ -46,6 +46,7 @@ void exchange_clear(Exchange *exchange)
         exchange->free_state(exchange->state);
     batch_request_clear(&exchange->batch_request);
     ww_spec_free(exchange->spec);
+    free(exchange->download.options);
     free(exchange->reply.piece);
     request_clear(&exchange->request);
 }

@@ -77,7 +77,7 @@ typedef struct Service {
 
 enum {
     REPLY_MAX_HEADERS = 14,
-    REPLY_HEADER_SIZE = 256,
+    REPLY_HEADER_TEXT_SIZE = 2048 + FILE_QUERY_SIZE, /* bytes of all values together */
 };
 
 #define REPLY_UNKNOWN_LENGTH UINT64_MAX
@@ -87,9 +87,10 @@ typedef struct Reply {
     const char *media_type, *cache_control; /* static; a NULL `cache_control` means "no-store" */
     struct {
         const char *name;
-        char value[REPLY_HEADER_SIZE];
+        char *value; /* points into `header_text`, right after the previous value */
     } headers[REPLY_MAX_HEADERS];
     size_t header_count;
+    char header_text[REPLY_HEADER_TEXT_SIZE];
 
     uint64_t length;   /* of the whole body, even when none is sent */
     const char *whole; /* the body, if it is borrowed and outlives the reply; otherwise NULL */
@@ -120,7 +121,8 @@ struct Exchange {
     StoreReadRef read_ref;
     struct {
         const char *name;
-        const WwFile *file;  /* set when it is known that the world can have the file */
+        const WwFile *file; /* NULL if nobody may download a file of that name */
+        char *options;
         Step *without_world; /* what to do if the world is not stored */
         bool repeatable;     /* the same request would get the same file */
         bool waited;

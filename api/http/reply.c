@@ -18,10 +18,13 @@ void reply_header(Exchange *exchange, const char *name, const char *format, ...)
 {
     Reply *reply = &exchange->reply;
     va_list arguments;
+    char *value =
+        reply->header_count ? strchr(reply->headers[reply->header_count - 1].value, '\0') + 1 : reply->header_text;
+    size_t room = (size_t)(reply->header_text + sizeof reply->header_text - value);
 
-    assert(reply->header_count < REPLY_MAX_HEADERS);
+    assert(reply->header_count < REPLY_MAX_HEADERS && room > 0);
     reply->headers[reply->header_count].name = name;
-    char *value = reply->headers[reply->header_count++].value;
+    reply->headers[reply->header_count++].value = value;
 
     /* Most values are plain text, and printf is slow to find that out. */
     va_start(arguments, format);
@@ -29,9 +32,9 @@ void reply_header(Exchange *exchange, const char *name, const char *format, ...)
                       : strchr(format, '%')       ? NULL
                                                   : format;
     if (plain)
-        *(char *)mempcpy(value, plain, strnlen(plain, REPLY_HEADER_SIZE - 1)) = '\0';
+        *(char *)mempcpy(value, plain, strnlen(plain, room - 1)) = '\0';
     else
-        vsnprintf(value, REPLY_HEADER_SIZE, format, arguments);
+        vsnprintf(value, room, format, arguments);
     va_end(arguments);
 }
 

@@ -2,11 +2,11 @@
 #ifndef API_HTTP_REQUEST_H
 #define API_HTTP_REQUEST_H
 
-#include "engine/worldwell.h"
+#include "api/common/file_options.h"
 
 enum {
     REQUEST_MAX_SEGMENTS = 8,
-    REQUEST_MAX_PARAMETERS = 128,
+    REQUEST_MAX_PARAMETERS = MAX_SETTINGS,
 };
 
 typedef enum Header {

@@ -17,7 +17,7 @@ Array = NDArray[Any]
 
 def fetch(server: str, seeds: range) -> tuple[Array, Array]:
     """Nearness along each beam, and the yaw in degrees, from a world for each seed."""
-    query = "kind=tunnel&difficulty=3&grown.count=2&scans.count=500&scans.beams=90&scans.noise=0.02"
+    query = "kind=tunnel&difficulty=3&grown.count=2&file.count=500&file.beams=90&file.noise=0.02"
     worlds = [
         np.load(io.BytesIO(urlopen(f"{server}/v1/generate/scans.npz?{query}&seed={seed}").read())) for seed in seeds
     ]

@@ -33,7 +33,7 @@ static StoreStatus damaged(const StoreReader *reader)
     sql_require(&sql, "SELECT world FROM blobs WHERE id = $1 AND state = 'kept'", INTEGER(reader->file.blob));
     sql_copy_text(&sql, 0, world, sizeof world);
     world_delete(&sql, world, false);
-    return failure_set("the stored %s is damaged; %s", reader->file.name,
+    return failure_set("the stored %s is damaged; %s", reader->file.key,
                        sql_end(&sql) == STORE_OK ? "its world has been removed, so generate it again"
                                                  : "delete its world and generate it again");
 }
@@ -46,7 +46,7 @@ static StoreStatus read_stored(StoreReader *reader, void *bytes, size_t capacity
     const char *chunk = NULL;
 
     if (reader->offset >= file->stored.size)
-        return failure_set("the stored %s is damaged: it ends too soon", file->name);
+        return failure_set("the stored %s is damaged: it ends too soon", file->key);
 
     Sql sql = sql_begin(reader->store, STORE_READING);
     if (sql_query(&sql, "SELECT checksum, bytes FROM chunks WHERE blob = $1 AND number = $2", INTEGER(file->blob),

@@ -18,14 +18,14 @@ static void read_file(Sql *sql, StoreFile *file)
         .blob = sql_integer(sql, 8),
         .first_chunk = sql_integer(sql, 9),
     };
-    sql_copy_text(sql, 0, file->name, sizeof file->name);
+    sql_copy_text(sql, 0, file->key, sizeof file->key);
 }
 
-StoreStatus store_find_file(Store *store, const char *world, const char *name, uint32_t revision, StoreFile *file)
+StoreStatus store_find_file(Store *store, const char *world, const char *key, uint32_t revision, StoreFile *file)
 {
     Sql sql = sql_begin(store, STORE_READING);
 
-    if (sql_require(&sql, SELECT_FILES "AND revision = $3", TEXT(world), TEXT(name), INTEGER(revision)))
+    if (sql_require(&sql, SELECT_FILES "AND revision = $3", TEXT(world), TEXT(key), INTEGER(revision)))
         read_file(&sql, file);
     return sql_end(&sql);
 }
@@ -41,7 +41,7 @@ StoreStatus store_find_part(Store *store, const char *world, const char *name, S
 
 /* Deriving a file keeps the world, its stored parts and the exporter's own tables in memory. So its memory estimate is
  * twice that of generating the world. */
-StoreStatus store_request_file(Store *store, const char *world, const char *name, uint32_t revision, const char *client,
+StoreStatus store_request_file(Store *store, const char *world, const char *key, uint32_t revision, const char *client,
                                int64_t *run)
 {
     Sql sql = sql_begin(store, STORE_WRITING);
@@ -51,7 +51,7 @@ StoreStatus store_request_file(Store *store, const char *world, const char *name
     sql_require(&sql, "SELECT memory FROM worlds WHERE id = $1", TEXT(world));
     const StoreJobRequest request = {world, .kind = "", .revision = revision, .client = client,
                                      .memory = 2 * (uint64_t)sql_integer(&sql, 0)};
-    if (!sql_query(&sql, SELECT_FILES "AND revision = $3", TEXT(world), TEXT(name), INTEGER(revision)))
-        *run = run_join(&sql, &request, name);
+    if (!sql_query(&sql, SELECT_FILES "AND revision = $3", TEXT(world), TEXT(key), INTEGER(revision)))
+        *run = run_join(&sql, &request, key);
     return sql_end(&sql);
 }

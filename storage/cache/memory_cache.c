@@ -25,13 +25,13 @@ enum {
 };
 
 typedef struct Key {
-    char world[STORE_ID_SIZE], name[STORE_NAME_SIZE];
+    char world[STORE_ID_SIZE], file[STORE_FILE_KEY_SIZE];
     bool gzip;
     char padding[2];
     uint32_t revision;
 } Key;
 
-_Static_assert(sizeof(Key) == STORE_ID_SIZE + STORE_NAME_SIZE + 7, "keys are compared as bytes");
+_Static_assert(sizeof(Key) == STORE_ID_SIZE + STORE_FILE_KEY_SIZE + 7, "keys are compared as bytes");
 
 /* When a file was last known to exist. */
 typedef struct Validation {
@@ -55,7 +55,7 @@ static Key key_of(const StoreFileRequest *request)
     Key key = {.gzip = request->gzip, .revision = request->revision};
 
     memcpy(key.world, request->world, strnlen(request->world, sizeof key.world));
-    memcpy(key.name, request->name, strnlen(request->name, sizeof key.name));
+    memcpy(key.file, request->key, strnlen(request->key, sizeof key.file));
     return key;
 }
 
@@ -196,7 +196,7 @@ StoreStatus store_find_download(Store *store, const StoreFileRequest *request, S
     MemoryCache *cache = &store->memory_cache;
     const Key key = key_of(request);
     const Validation before = validation_now(store);
-    StoreStatus status = store_find_file(store, request->world, request->name, request->revision, file);
+    StoreStatus status = store_find_file(store, request->world, request->key, request->revision, file);
 
     *lent = NULL;
     if (status != STORE_OK)

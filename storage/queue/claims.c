@@ -36,7 +36,9 @@ struct StoreClaim {
     char (*pending)[STORE_CHUNK_SIZE];
 };
 
-#define RUN_CAPABILITY "'% ' || kind || file || '@' || revision || ' %'"
+/* The name at the start of a file's key, written with the string functions that both databases have. */
+#define FILE_NAME "replace(file, ltrim(file, '" STORE_FILE_NAME_CHARACTERS "'), '')"
+#define RUN_CAPABILITY "'% ' || kind || " FILE_NAME " || '@' || revision || ' %'"
 
 static void take_next_run(Sql *sql, StoreClaim *claim)
 {
@@ -210,7 +212,7 @@ static void insert_file(Sql *sql, const StoreClaim *claim, const StoreFile *file
               "INSERT INTO files (world, name, revision, part, gzip, plain_size, plain_checksum, stored_size,"
               " stored_checksum, blob, first_chunk) VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)"
               " ON CONFLICT DO NOTHING",
-              TEXT(claim->work.world), TEXT(file->name), INTEGER(file->revision), INTEGER(file->part),
+              TEXT(claim->work.world), TEXT(file->key), INTEGER(file->revision), INTEGER(file->part),
               INTEGER(file->gzip), INTEGER(file->plain.size), INTEGER(file->plain.checksum), INTEGER(file->stored.size),
               INTEGER(file->stored.checksum), INTEGER(claim->attempt.blob), INTEGER(file->first_chunk));
 }

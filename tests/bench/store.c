@@ -48,7 +48,7 @@ static void make_world(Store *store, StoreClaim *claim)
 {
     const char *world = store_claim_work(claim)->world;
 
-    require(store_file_begin(claim, &(StoreFile){.name = "data"}));
+    require(store_file_begin(claim, &(StoreFile){.key = "data"}));
     require(store_file_write(claim, bytes, size));
     require(store_file_end(claim));
     require(store_succeed(claim, &(StoreWorld){.id = world, .kind = "tunnel", .summary = "{}", .spec = "{}"}));

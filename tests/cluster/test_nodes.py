@@ -25,7 +25,7 @@ def test_the_storage_and_service_suites_pass_on_postgresql(url):
     variables = os.environ | {"WORLDWELL_TEST_DB": url}
     subprocess.run([BINARY.parent / "unit", "unit/storage/"], env=variables, check=True)
     assert psql(url, "SELECT count(*) FROM migrations") != "0"
-    suites = [ROOT / f"tests/service/test_{name}.py" for name in ("jobs", "worlds", "batches")]
+    suites = [ROOT / f"tests/service/test_{name}.py" for name in ("jobs", "worlds", "batches", "file_options")]
     subprocess.run([sys.executable, "-m", "pytest", *suites], env=variables, check=True)
     assert psql(url, "SELECT count(*) FROM pg_database WHERE datname LIKE 'test%'") != "0"
 
@@ -61,6 +61,21 @@ def test_a_job_for_another_revision_is_left_for_a_node_that_has_it(node, url):
     assert front.get(foreign["links"]["self"]).json()["state"] == "queued"
     psql(url, f"UPDATE runs SET revision = revision / 10 WHERE world = '{foreign['world']}'")
     assert front.get(foreign["links"]["self"], WAIT).json()["state"] == "succeeded"
+
+
+def test_a_file_with_options_needs_the_revision_of_its_exporter(node, url):
+    front, back = node(workers=0), node()
+    path = front.make(gallery(1))["files"]["scans.npz"]
+    with locked(url, "blobs"):  # so that no worker can start on a run
+        foreign = front.begin("GET", f"{path}?file.count=2")
+        eventually(lambda: psql(url, "SELECT count(*) FROM runs WHERE finished_at IS NULL") == "1")
+        back.kill()
+    psql(url, "UPDATE runs SET revision = revision * 10 + 1 WHERE finished_at IS NULL")
+    node()
+    assert front.get(f"{path}?file.count=3").status == 200
+    assert psql(url, "SELECT file FROM runs WHERE state = 'queued'") == 'scans.npz{"count":2}'
+    psql(url, "UPDATE runs SET revision = revision / 10 WHERE finished_at IS NULL")
+    assert finish(foreign).status == 200
 
 
 def test_runs_that_no_node_can_make_fail_in_the_end_and_let_batches_go_on(node, url):

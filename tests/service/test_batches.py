@@ -116,7 +116,7 @@ def test_a_bad_request_for_a_shard_says_why(server):
     assert "mesh.glb" in server.get(f"{url}?files=mesh.gbl").problem(404)["detail"]
     assert ".gz" in server.get(f"{url}?files=preview.png.gz").problem(400)["detail"]
     assert "0 to 2" in server.get(f"{url}?start=3").problem(400)["detail"]
-    assert "files or start" in server.get(f"{url}?from=1").problem(400)["detail"]
+    assert "files, start or file.OPTION" in server.get(f"{url}?from=1").problem(400)["detail"]
     for unknown in NO_ID, "%FF":
         assert "/v1/batches" in server.get(f"/v1/batches/{unknown}/shard.tar").problem(404)["detail"]
 

@@ -131,3 +131,31 @@ def test_version_help_and_misuse():
     misuse = run("serve", "--port", "80")
     assert (misuse.returncode, misuse.stdout) == (2, "")
     assert "--port" in misuse.stderr
+
+
+def test_words_set_the_fields_of_a_spec(tmp_path):
+    def spec_of(*words):
+        result = run("generate", *words, "--out", "seed=9", "--files", "world.json", cwd=tmp_path)
+        assert result.returncode == 0, result.stderr
+        return json.loads((tmp_path / "seed=9/world.json").read_text())["spec"]
+
+    alone = spec_of("kind=indoor", "size=4,5", "robot.radius=0.2", "seed=3")
+    assert (alone["size"], alone["robot"]["radius"], alone["seed"]) == ([4, 5], 0.2, 3)
+
+    # A file with such a name is still the spec, but a folder is not.
+    (tmp_path / "seed=1").write_text(json.dumps(alone))
+    assert spec_of("seed=1") == alone
+    assert spec_of("seed=9", "seed=1", "size=[5,4]") == alone | {"seed": 9, "size": [5, 4]}
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "message"),
+    [
+        (["kind=cave", "dificulty=3"], 1, 'did you mean "difficulty"?'),
+        (["kind=cave", "seed=1", "--seeds", "1..2"], 1, "/seed: is set twice"),
+        ([f"a{number}=1" for number in range(128)], 2, "at most 127"),
+    ],
+)
+def test_a_wrong_word_is_refused_once(tmp_path, words, status, message):
+    result = run("generate", *words, "--out", tmp_path)
+    assert (result.returncode, result.stderr.count(message), list(tmp_path.iterdir())) == (status, 1, [])

@@ -105,6 +105,7 @@ def faulty(tmp_path):
     [
         ("tunnel", "mujoco.zip"),
         ("tunnel", "scans.npz"),
+        ("indoor", "scans.npz?file.count=3&file.noise=0.1"),
         ("tunnel", "cloud.ply"),
         ("cave", "mesh.meshopt.glb"),
         ("indoor", "nav2.zip"),

@@ -42,6 +42,20 @@ TEST(generate_takes_its_spec_anywhere_among_the_options)
     ck_assert_uint_eq(options.seeds.last, 9007199254740991);
 }
 
+TEST(generate_takes_name_value_words_with_or_without_a_file)
+{
+    Options options;
+
+    ck_assert(PARSE(&options, "generate", "robot.radius=1", "runs/a=b.json", "axiom=F=F", "--out", "seed=1"));
+    ck_assert_str_eq(options.operand, "runs/a=b.json");
+    ck_assert_uint_eq(options.word_count, 2);
+    ck_assert_str_eq(options.words[0].name, "robot.radius");
+    ck_assert_str_eq(options.words[1].value, "F=F");
+    ck_assert(PARSE(&options, "generate", "kind=cave", "--out", "x") && !options.operand);
+    assert_complains("does not expect \"kind=cave\"", "serve", "kind=cave");
+    assert_complains("does not expect \"=1\"", "generate", "-", "=1");
+}
+
 TEST(each_mistake_on_the_command_line_is_named)
 {
     assert_complains("unknown command \"server\"", "server");

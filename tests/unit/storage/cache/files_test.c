@@ -29,8 +29,8 @@ static StoreFile keep(Store *store, const char *world, bool gzip, const void *by
 
     submit_job(store, world);
     StoreClaim *claim = claim_next(store);
-    write_file(claim, &(StoreFile){.name = "before"}, "x", 1);
-    write_file(claim, &(StoreFile){.name = "data", .part = true, .gzip = gzip}, bytes, size);
+    write_file(claim, &(StoreFile){.key = "before"}, "x", 1);
+    write_file(claim, &(StoreFile){.key = "data", .part = true, .gzip = gzip}, bytes, size);
     assert_missing(store_find_file(store, world, "before", 0, &file));
     assert_ok(publish_world(claim));
     store_claim_free(claim);
@@ -85,7 +85,7 @@ TEST(a_file_too_large_to_gather_is_compressed_as_it_comes)
 
     submit_job(scratch.store, WORLD_A);
     StoreClaim *claim = claim_next(scratch.store);
-    assert_ok(store_file_begin(claim, &(StoreFile){.name = "data", .gzip = true}));
+    assert_ok(store_file_begin(claim, &(StoreFile){.key = "data", .gzip = true}));
     assert_ok(store_file_write(claim, bytes, first));
     assert_ok(store_file_write(claim, bytes + first, size - first));
     assert_ok(store_file_end(claim));
@@ -137,7 +137,7 @@ TEST(an_interrupted_attempt_leaves_no_chunks_behind)
 
     submit_job(scratch.store, WORLD_A);
     StoreClaim *claim = claim_next(scratch.store);
-    write_file(claim, &(StoreFile){.name = "data"}, bytes, size);
+    write_file(claim, &(StoreFile){.key = "data"}, bytes, size);
     ck_assert_int_eq(scratch_sql(&scratch, "SELECT count(*) FROM chunks"), 16);
     store_claim_free(claim);
     scratch_reopen(&scratch, (StoreLimits){0});

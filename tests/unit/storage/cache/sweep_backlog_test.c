@@ -30,7 +30,7 @@ static void *make_worlds(void *argument)
         submit_job(rush->scratch.store, world);
 
         StoreClaim *claim = claim_next(rush->scratch.store);
-        write_file(claim, &(StoreFile){.name = "data"}, bytes, sizeof bytes);
+        write_file(claim, &(StoreFile){.key = "data"}, bytes, sizeof bytes);
         assert_ok(publish_world(claim));
         store_claim_free(claim);
         ck_assert_int_eq(stat(rush->scratch.path, &status), 0);

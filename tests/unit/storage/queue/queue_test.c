@@ -160,7 +160,7 @@ TEST(a_wanted_file_is_derived_once_and_before_waiting_worlds)
     ck_assert_int_eq(run, same);
     claim = claim_next(scratch.store);
     ck_assert_str_eq(store_claim_work(claim)->file, "mesh.obj");
-    write_file(claim, &(StoreFile){.name = "mesh.obj", .revision = 2}, "v", 1);
+    write_file(claim, &(StoreFile){.key = "mesh.obj", .revision = 2}, "v", 1);
     assert_ok(store_succeed(claim, NULL));
 
     assert_ok(store_request_file(scratch.store, WORLD_A, "mesh.obj", 2, "ann", &run));
