@@ -117,7 +117,7 @@ bool folder_write(const char *folder, const WwWorld *world, const char *name, co
  * have the same process ids. */
 bool folder_begin(const char *folder, char draft[PATH_MAX])
 {
-    const char *name = strrchr(folder, '/') + 1;
+    const char *slash = strrchr(folder, '/'), *name = slash ? slash + 1 : folder;
 
     return fits(snprintf(draft, PATH_MAX, "%.*s.%s.%06" PRIx64, (int)(name - folder), folder, name,
                          seed_draw() % (1 << 24)))

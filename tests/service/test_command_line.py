@@ -159,3 +159,10 @@ def test_words_set_the_fields_of_a_spec(tmp_path):
 def test_a_wrong_word_is_refused_once(tmp_path, words, status, message):
     result = run("generate", *words, "--out", tmp_path)
     assert (result.returncode, result.stderr.count(message), list(tmp_path.iterdir())) == (status, 1, [])
+
+
+@pytest.mark.parametrize("seeds", [[], ["--seeds", "1..1"]])
+def test_a_folder_name_that_is_too_long_is_reported(tmp_path, seeds):
+    result = generate(gallery(1), "--out", "a" * 4200, *seeds, cwd=tmp_path)
+    assert result.returncode == 1
+    assert "cannot write to aaa" in result.stderr

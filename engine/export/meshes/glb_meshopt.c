@@ -30,7 +30,10 @@ static bool reorder(const Mesh *mesh, Run *run, Mesh *sorted)
     sorted->tints = mesh->tints ? run_alloc_raw(run, mesh->vertex_count, sizeof *mesh->tints) : NULL;
     if (!mesh_allocate(sorted, run) || run->failed)
         return false;
-    meshopt_optimizeVertexFetchRemap(numbers, mesh->triangles->corners, 3 * mesh->triangle_count, mesh->vertex_count);
+    if (meshopt_optimizeVertexFetchRemap(numbers, mesh->triangles->corners, 3 * mesh->triangle_count,
+                                         mesh->vertex_count)
+        != mesh->vertex_count)
+        return run_fail(run, WW_DAMAGED, NULL, "the stored mesh has a vertex that no triangle uses");
     for (size_t i = 0; i < mesh->vertex_count; i++) {
         sorted->positions[numbers[i]] = mesh->positions[i];
         sorted->normals[numbers[i]] = mesh->normals[i];
