@@ -110,5 +110,5 @@ clean: ## Remove the build folder and the npm packages
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | awk -F'|' '{ printf "%-16s%s\n", $$1, $$2 }'
 
-include tests/rules.mk $(wildcard tests/*/rules.mk)
--include $(shell find $(BUILD)/objects -name '*.d' 2>/dev/null)
+include tests/rules.mk tests/lint.mk $(wildcard tests/*/rules.mk)
+-include $(shell find $(BUILD)/objects $(BUILD)/tidy -name '*.d' 2>/dev/null)

@@ -1,7 +1,6 @@
-# Tests, linters and benchmarks. Included by the Makefile.
-.PHONY: test test-unit test-python test-sanitize test-portable sweep bench lint lint-c lint-python lint-warnings format docs
-.PHONY: tools terrain-paper test-consumers lint-javascript test-threads test-faults test-image fuzz bench-service
-.PHONY: bench-baselines bench-training test-fresh
+# Tests and benchmarks. Included by the Makefile.
+.PHONY: tools quick test test-unit test-python test-consumers test-sanitize test-threads test-faults test-portable
+.PHONY: test-image test-fresh fuzz sweep bench bench-service bench-baselines bench-training terrain-paper
 
 # Python's and Node's tools live in the build folder, at the versions that the requirements name.
 VENV := $(BUILD)/venv
@@ -42,6 +41,8 @@ $(BUILD)/faults.so: tests/service/faults.c | $(BUILD)/packages/build
 
 tools: $(addprefix $(BUILD)/packages/,build test deb consumers cross fuzz) $(NODE_TOOLS)/installed \
     $(addprefix $(VENV)/,test-tools lint-tools consumers-tools robots-tools) ## Install all that the checks need
+
+quick: test-unit test-permanence lint-changed ## Run the unit tests, the permanence check, and the linters on what changed
 
 test: test-unit test-python test-permanence ## Run the unit tests, the service tests, a small sweep and the permanence check
 
@@ -129,46 +130,3 @@ bench-service: $(BUILD)/worldwell $(VENV)/created ## Measure the service under l
 
 terrain-paper: $(BUILD)/worldwell $(VENV)/created ## Repeat the terrain paper's experiment on area shares
 	$(PYTHON) tests/bench/terrain_experiment.py
-
-C_FILES := $(sort $(shell find engine storage api server tests docs -name node_modules -prune -o \( -name '*.[ch]' -o -name '*.cpp' \) -print))
-PYTHON_SOURCES := $(filter-out %/conftest.py,$(shell find api/python docs/examples tests/cluster tests/released tests/tools tests/bench tests/worlds -name '*.py' ! -name 'test_*'))
-FIELD_REFERENCE = PYTHONPATH=tests/worlds $(PYTHON) tests/tools/field_reference.py
-
-lint: lint-c lint-python lint-javascript lint-warnings ## Run every linter, and check that the generated docs are current
-
-lint-c: $(VENV)/lint-tools $(patsubst %,$(BUILD)/tidy/%,$(filter %.c %.cpp,$(C_FILES)))
-	@$(VENV)/bin/clang-format --dry-run --Werror $(C_FILES)
-
-TIDY_FLAGS = $(REQUIRED_FLAGS) $(PACKAGE_FLAGS) -Iengine
-$(BUILD)/tidy/tests/consumers/read_gazebo.cpp: TIDY_FLAGS = $(GAZEBO_FLAGS)
-$(BUILD)/tidy/tests/consumers/read_gazebo.cpp: | $(BUILD)/packages/consumers
-$(BUILD)/tidy/%: % $(filter %.h,$(C_FILES)) .clang-tidy $(VENV)/lint-tools | $(BUILD)/packages/build $(BUILD)/packages/test
-	@echo "  TIDY $<"
-	@mkdir -p $(@D)
-	@$(VENV)/bin/clang-tidy --quiet $< -- $(TIDY_FLAGS) >$@.log 2>&1 || { cat $@.log; false; }
-	@touch $@
-
-lint-python: $(VENV)/lint-tools $(VENV)/test-tools $(BUILD)/libworldwell.so
-	$(VENV)/bin/ruff check --no-cache
-	$(VENV)/bin/ruff format --no-cache --check
-	$(VENV)/bin/mypy --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)
-	$(FIELD_REFERENCE) | diff docs/fields.md - \
-	    || { echo 'docs/fields.md is stale; run make docs'; false; }
-
-lint-javascript: $(NODE_TOOLS)/installed
-	cd tests/consumers && NODE_PATH=$(abspath $(NODE_TOOLS))/node_modules $(abspath $(NODE_TOOLS))/node_modules/.bin/eslint --max-warnings 0 .
-
-# A build that has -Werror already, as CI's does, need not be repeated.
-ifeq ($(filter -Werror,$(CFLAGS)),)
-lint-warnings:
-	$(MAKE) WEB=0 BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror' lint-warnings
-else
-lint-warnings: all $(BUILD)/unit $(BUILD)/bench $(BUILD)/bench-store
-endif
-
-format: $(VENV)/lint-tools ## Format the C and the Python
-	@$(VENV)/bin/clang-format -i $(C_FILES)
-	$(VENV)/bin/ruff format --no-cache
-
-docs: $(VENV)/created $(BUILD)/libworldwell.so ## Write docs/fields.md from the field tables
-	$(FIELD_REFERENCE) >docs/fields.md
