@@ -11,6 +11,7 @@ import math
 import re
 import struct
 import zipfile
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -27,8 +28,9 @@ RECORDING = Path(__file__).parent / "files.json"
 # A file's fingerprint is flat: "world.xml pieces" is a measure of that member of an archive.
 Fingerprint = dict[str, str | float]
 
-# The share by which each measure may differ.
-TOLERANCES = {"triangles": 0.1, "pieces": 0.1, "area": 0.01, "extent": 0.01, "normals": 0.001, "ranges": 0.0001}
+# The share by which each measure may differ. A bound may instead differ by some metres.
+TOLERANCES = {"triangles": 0.1, "pieces": 0.1, "area": 0.01, "volume": 0.02, "normals": 1e-3, "mean": 0.01, "ray": 1e-4}
+BOUND_TOLERANCE = 0.3
 
 SCANS = {"count": 20, "beams": 90, "rings": 3, "noise": 0.01, "pitch": [-5, 5], "roll": [-5, 5]}
 FORK: Spec = {"nodes": [[0, 0, 0], [22, 2, 1], [45, -6, 0], [28, 24, 2]], "tunnels": [[0, 1, 2], [1, 3]], "radius": 2}
@@ -48,35 +50,39 @@ def of_png(content: bytes) -> Fingerprint:
 
 
 def of_ranges(content: bytes) -> Fingerprint:
-    """The weights make the order of the rays count too."""
+    """Single rays show small changes, such as to the noise. The mean allows for a ray that grazes an edge."""
     ranges = np.load(io.BytesIO(content))
-    weights = np.arange(ranges.size).reshape(ranges.shape) * 7919 % 101 / 50
-    return {"": f"{ranges.dtype.str} {ranges.shape}", "ranges": float(np.mean(np.log1p(ranges) * weights))}
+    rays = {f"{index} ray": float(ranges.flat[index]) for index in range(0, ranges.size, 701)}
+    return {"": f"{ranges.dtype.str} {ranges.shape}", "mean": float(np.mean(np.log1p(ranges))), **rays}
 
 
-def extent_of(points: NDArray[Any]) -> float:
-    return float(np.linalg.norm(np.abs(points).max(0)) + np.linalg.norm(np.ptp(points, axis=0)))
+def bounds_of(points: NDArray[Any]) -> Fingerprint:
+    corners = {"min": points.min(0), "max": points.max(0)}
+    return {
+        f"{end} {axis} bound": float(value) for end in corners for axis, value in zip("xyz", corners[end], strict=True)
+    }
 
 
 def of_collision_obj(content: bytes) -> Fingerprint:
     points = np.array(re.findall(rb"(?m)^v (\S+) (\S+) (\S+)", content), float)
     corners = points[np.array(re.findall(rb"(?m)^f (\d+)\S* (\d+)\S* (\d+)", content), int) - 1]
     sides = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    return {
+    return bounds_of(points) | {
         "": digest(re.sub(rb"(?m)^(v|vn|f) .*\n", b"", content)),
         "triangles": float(len(corners)),
         "area": float(np.linalg.norm(sides, axis=1).sum() / 2),
-        "extent": extent_of(points),
+        # Its sign shows which way the faces look. It is measured from far below, so that open ground has one too.
+        "volume": float(np.sum(sides[:, 2] * (corners[:, :, 2].mean(1) + 100)) / 2),
     }
 
 
 def of_convex_pieces(content: bytes) -> Fingerprint:
     """MuJoCo's world.xml, whose convex pieces are cut from the collision mesh."""
     pieces = re.findall(rb'vertex="([^"]*)"', content)
-    return {
-        "": digest(re.sub(rb'(?m)^.*"world_\d+".*\n', b"", content)),
+    lines = re.sub(rb'"world_\d+"|vertex="[^"]*"', b"", content).splitlines(True)
+    return bounds_of(np.array(b" ".join(pieces).split(), float).reshape(-1, 3)) | {
+        "": digest(b"".join(line for line, _ in groupby(lines))),
         "pieces": float(len(pieces)),
-        "extent": extent_of(np.array(b" ".join(pieces).split(), float).reshape(-1, 3)),
     }
 
 
@@ -131,6 +137,8 @@ def differences(recorded: Fingerprint, now: Fingerprint) -> list[str]:
     def is_same(key: str) -> bool:
         old, new = recorded.get(key), now.get(key)
         if isinstance(old, float) and isinstance(new, float):
+            if key.endswith("bound"):
+                return abs(old - new) <= BOUND_TOLERANCE
             return math.isclose(old, new, rel_tol=TOLERANCES[key.split()[-1]])
         return old == new
 
@@ -160,4 +168,6 @@ def record() -> None:
         if name not in files or now["revision"] > files[name]["revision"]:
             files[name] = now
         files[name]["samples"] = now["samples"] | files[name]["samples"]
-    RECORDING.write_text(json.dumps(files, indent=1) + "\n")
+    RECORDING.write_text(
+        "{\n" + ",\n".join(f"{json.dumps(name)}: {json.dumps(file)}" for name, file in files.items()) + "\n}\n"
+    )
