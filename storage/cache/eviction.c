@@ -7,6 +7,7 @@
 
 enum {
     WORLDS_AT_ONCE = 16,
+    KEPT_FILES_WITH_OPTIONS = 8, /* of one world, while the cache is over its limit */
 };
 
 /* Writes to the database the times at which worlds were last read. */
@@ -98,4 +99,19 @@ bool evict_worlds(Store *store)
     Sql sql = sql_begin(store, STORE_READING);
     bool overfull = store->limits.cache_size && find_excess(&sql) > 0;
     return sql_end(&sql) == STORE_OK && overfull && evict_some(store);
+}
+
+/* Each derived file has a blob of its own, and blobs are numbered in the order in which their runs started. */
+#define OLDER_FILES_WITH_OPTIONS                                                                                       \
+    "SELECT blob FROM files WHERE world = $1 AND name LIKE '%{%' ORDER BY blob DESC LIMIT 1000000 OFFSET $2"
+
+void evict_files_with_options(Sql *sql, const char *world, uint64_t added_bytes)
+{
+    if (!sql->store->limits.cache_size || find_excess(sql) + (int64_t)added_bytes <= 0)
+        return;
+    sql_query(sql, "UPDATE blobs SET state = 'dead', leased_until = $3 WHERE id IN (" OLDER_FILES_WITH_OPTIONS ")",
+              TEXT(world), INTEGER(KEPT_FILES_WITH_OPTIONS - 1), INTEGER(sql_lease(sql)));
+    if (sql_query(sql, "DELETE FROM files WHERE world = $1 AND blob IN (" OLDER_FILES_WITH_OPTIONS ") RETURNING 1",
+                  TEXT(world), INTEGER(KEPT_FILES_WITH_OPTIONS - 1)))
+        sql->needs_sweeping = sql->changes.deleted = true;
 }

@@ -21,4 +21,9 @@ void expire_jobs(Store *store);
 /* Deletes a world's rows, and leaves its chunks to the sweeper. Aborts with STORE_MISSING if no world was deleted. */
 void world_delete(Sql *sql, const char *id, bool even_pinned);
 
+/* Call this before a file with options is added to a world, which must be locked. Options allow a world any number of
+ * files, and the world itself may be pinned or in use. So if the new file's bytes would put the cache over its limit,
+ * this deletes all but the newest few of the world's files that have options. */
+void evict_files_with_options(Sql *sql, const char *world, uint64_t added_bytes);
+
 #endif

@@ -11,6 +11,7 @@
 #include <string.h>
 
 #include "storage/cache/compressor.h"
+#include "storage/cache/sweeper.h"
 #include "storage/core/failure.h"
 #include "storage/core/internal.h"
 #include "storage/queue/leases.h"
@@ -227,6 +228,8 @@ StoreStatus store_succeed(StoreClaim *claim, const StoreWorld *world)
         insert_world(&sql, world, claim->attempt.memory);
     else if (!sql_query(&sql, "SELECT 1 FROM worlds WHERE id = $1", TEXT(claim->work.world)))
         sql_abort(&sql, STORE_MISSING);
+    if (strchr(claim->work.file, '{'))
+        evict_files_with_options(&sql, claim->work.world, claim->files[0].stored.size);
     insert_chunks(&sql, claim);
     for (size_t i = 0; i < claim->file_count; i++)
         insert_file(&sql, claim, &claim->files[i]);
