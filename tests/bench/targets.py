@@ -126,7 +126,8 @@ def sizes(folder: Path) -> None:
     for pair in SIZES:
         kind = pair[0]["kind"]
         rounds = [[generate(folder, spec, f"{seed}..{seed}") for spec in pair] for seed in range(3)]
-        grown = f"the file is {median(len(large.geometry) / len(small.geometry) for small, large in rounds):.1f} times as large"
+        growth = median(len(large.geometry) / len(small.geometry) for small, large in rounds)
+        grown = f"the file is {growth:.1f} times as large"
         report(f"{kind}, time", [large.cost.cpu / small.cost.cpu for small, large in rounds], "at most 12", grown)
         report(f"{kind}, memory", [large.cost.memory / small.cost.memory for small, large in rounds], "at most 12")
         for made in rounds[0] if kind in ("tunnel", "cave") else []:

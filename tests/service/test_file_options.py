@@ -49,6 +49,20 @@ def test_different_options_share_one_world_and_each_is_cached(start):
                 assert again.headers["Content-Disposition"] == 'attachment; filename="scans.npz"'
 
 
+@pytest.mark.parametrize(("cache_size", "kept"), [("1K", 8), ("1G", 12)])
+def test_a_world_that_cannot_be_evicted_keeps_only_its_newest_files_with_options(start, cache_size, kept):
+    server = start("--cache-size", cache_size)
+    url = server.make(SPEC)["files"]["scans.npz"]
+    queries = ["", *(f"file.count={count}" for count in range(1, 13))]
+    bodies = [server.get(f"{url}?{query}").body for query in queries]
+    server.stop()
+
+    server = start("--cache-size", cache_size, workers=0)
+    replies = [server.get(f"{url}?{query}") for query in queries]
+    assert [reply.status for reply in replies] == [200] + [503] * (12 - kept) + [200] * kept
+    assert [reply.body for reply in replies[-kept:]] == bodies[-kept:]
+
+
 def test_every_spelling_of_the_same_options_is_one_file(server):
     assert scans(server, "file.rings=5&file.yaw=3").headers["Worldwell-Cache"] == "miss"
     for query in "file.yaw=[3,3.0]&file.rings=05", "file.rings=5.0&file.noise=null&file.yaw=%2B3":
@@ -164,8 +178,19 @@ def test_a_world_in_python_gives_files_with_options(server, tmp_path):
     assert np.load(world.unpack("scans.npz", tmp_path, beams=3) / "ranges.npy").shape == (4, 1, 3)
     assert shape((world.save(tmp_path) / "scans.npz").read_bytes()) == (4, 2, 10)
     assert pickle.loads(pickle.dumps(world)).fetch({"scans.npz": {"rings": 4}}).scans["ranges"].shape == (4, 4, 10)
+    held = world.scans
+    assert world.fetch({"axis.csv": "a URL, as in a world's summary"}).scans is held
     with pytest.raises(worldwell.SpecError, match='did you mean "rings"'):
         world.file("scans.npz", ring=3)
+
+
+def test_python_notices_a_server_that_ignores_options(server, monkeypatch):
+    world, request = worldwell.Client(server.url).generate(SPEC), worldwell.transport.Transport.request
+    monkeypatch.setattr(
+        worldwell.transport.Transport, "request", lambda self, method, path: request(self, method, path.split("?")[0])
+    )
+    with pytest.raises(worldwell.WorldwellError, match="ignored the options"):
+        world.file("scans.npz", rings=2)
 
 
 @pytest.mark.repetitive

@@ -30,7 +30,7 @@ def choose_files(files: Files, kind: object) -> dict[str, Options]:
         files = "heightmap.npy" if str(kind).lower() == "terrain" else "mesh.glb"
     if not isinstance(files, Mapping):
         files = dict.fromkeys(files.split(",") if isinstance(files, str) else files)
-    return {"world.json": {}} | {name: options or {} for name, options in files.items()}
+    return {"world.json": {}} | {name: given if isinstance(given, Mapping) else {} for name, given in files.items()}
 
 
 def spell_options(options: Options) -> dict[str, str]:
@@ -91,14 +91,18 @@ class World:
     def _download(self, name: str, options: Options) -> bytes:
         target = f"{quote(name, safe='')}?{urlencode(spell_options(options))}".removesuffix("?")
         try:
-            return self._transport.request("GET", f"/v1/worlds/{self.id}/files/{target}").body
+            reply = self._transport.request("GET", f"/v1/worlds/{self.id}/files/{target}")
         except WorldwellError as error:
             if error.status != 404:
                 raise
-        # It may have been evicted, and then its spec brings it back.
-        reply = self._transport.request("POST", f"/v1/generate/{target}", self.spec)
-        if reply.headers["Worldwell-World"] != self.id:
-            raise WorldwellError(f"world {self.id} is gone, and the server's generator has changed; generate it anew")
+            # It may have been evicted, and then its spec brings it back.
+            reply = self._transport.request("POST", f"/v1/generate/{target}", self.spec)
+            if reply.headers["Worldwell-World"] != self.id:
+                raise WorldwellError(
+                    f"world {self.id} is gone, and the server's generator has changed; generate it anew"
+                ) from None
+        if "?" in target and "?file." not in reply.headers.get("Content-Location", "?file."):
+            raise WorldwellError(f"the server ignored the options of {name}; upgrade it to a release that has them")
         return reply.body
 
     def fetch(self, files: Files = None) -> "World":
@@ -107,7 +111,8 @@ class World:
             if not self._has(name, options):
                 self.files[name] = self._download(name, options)
                 self._options = {**self._options, name: dict(options)}
-                vars(self).pop("scans", None)  # it may have been read from the file that was replaced
+                if name == "scans.npz":
+                    vars(self).pop("scans", None)
         return self
 
     @cached_property
