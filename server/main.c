@@ -4,7 +4,7 @@
 
 #include "api/common/log.h"
 #include "engine/worldwell.h"
-#include "server/json_memory.h"
+#include "server/json_allocator.h"
 #include "server/options.h"
 
 int main(int argument_count, char **arguments)
@@ -17,7 +17,7 @@ int main(int argument_count, char **arguments)
         log_line("%s (see worldwell --help)", options.complaint);
         return EXIT_USAGE;
     }
-    json_memory_install();
+    json_allocator_install();
     json_object_seed(0);      /* before any thread starts */
     signal(SIGXFSZ, SIG_IGN); /* a write past the file size limit then fails, and is reported like a full disk */
 

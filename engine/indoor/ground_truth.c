@@ -1,6 +1,6 @@
 #include "engine/indoor/ground_truth.h"
 
-#include "engine/indoor/layout.h"
+#include "engine/indoor/layout/layout.h"
 
 static void emit_tile(Emitter *json, const char *key, Tile tile)
 {

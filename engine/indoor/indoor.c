@@ -3,7 +3,7 @@
 #include "engine/difficulty/measure.h"
 #include "engine/indoor/building.h"
 #include "engine/indoor/ground_truth.h"
-#include "engine/indoor/layout.h"
+#include "engine/indoor/layout/layout.h"
 #include "engine/indoor/resolve.h"
 #include "engine/spec/kind.h"
 

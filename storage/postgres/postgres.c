@@ -9,7 +9,7 @@
 
 #include "storage/core/failure.h"
 #include "storage/postgres/connection.h"
-#include "storage/postgres/relay.h"
+#include "storage/postgres/notice_relay.h"
 
 enum {
     POOLS = STORE_MAINTENANCE + 1,

@@ -1,5 +1,5 @@
 /* The paper's equations and algorithms, measured over many seeds. Tolerances are four standard errors or so. */
-#include "engine/indoor/layout.h"
+#include "engine/indoor/layout/layout.h"
 #include "engine/indoor/resolve.h"
 #include "engine/kinds.h"
 #include "tests/unit/engine/worlds.h"

@@ -1,4 +1,4 @@
-#include "server/json_memory.h"
+#include "server/json_allocator.h"
 
 #include <errno.h>
 #include <jansson.h>
@@ -31,7 +31,7 @@ static void *allocate_with_retries(size_t size)
     return memory;
 }
 
-void json_memory_install(void)
+void json_allocator_install(void)
 {
     json_set_alloc_funcs(allocate_with_retries, free);
 }

@@ -1,7 +1,7 @@
 /* The steps that lay out a floor plan. A generated plan gets hallways, then rooms, then doors. A plan that the spec
  * draws comes from pieces_lay instead. */
-#ifndef ENGINE_INDOOR_LAYOUT_H
-#define ENGINE_INDOOR_LAYOUT_H
+#ifndef ENGINE_INDOOR_LAYOUT_LAYOUT_H
+#define ENGINE_INDOOR_LAYOUT_LAYOUT_H
 
 #include "engine/indoor/plan.h"
 

@@ -1,4 +1,4 @@
-#include "engine/indoor/layout.h"
+#include "engine/indoor/layout/layout.h"
 
 #include "engine/core/sets.h"
 

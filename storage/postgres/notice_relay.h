@@ -1,6 +1,6 @@
 /* Carries each node's notices to the run registries of the other nodes, with LISTEN and NOTIFY. */
-#ifndef STORAGE_POSTGRES_RELAY_H
-#define STORAGE_POSTGRES_RELAY_H
+#ifndef STORAGE_POSTGRES_NOTICE_RELAY_H
+#define STORAGE_POSTGRES_NOTICE_RELAY_H
 
 #include "storage/queue/run_registry.h"
 

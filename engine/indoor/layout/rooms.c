@@ -1,4 +1,4 @@
-#include "engine/indoor/layout.h"
+#include "engine/indoor/layout/layout.h"
 
 /* The cells between four hallways, including the hallways on the west and south, and the rooms that start in those
  * cells. */

@@ -1,7 +1,7 @@
 /* Hallways are laid one stretch at a time, from one crossing to the next. An irregular stretch uses only the extra
  * cells just east or north of it. To break a cycle, the last cell before a crossing is made solid. Hallways are at
  * least three cells apart, so an irregular stretch can never reconnect what the paper's algorithm 4 has separated. */
-#include "engine/indoor/layout.h"
+#include "engine/indoor/layout/layout.h"
 
 #include <assert.h>
 

@@ -4,7 +4,7 @@
  * not fit or the database is down. Anything that waits for one also queries again within seconds.
  *
  * A message has lines of the forms "N queued-run changed-run revoked-blob deleted" and "P run thousandths stage". */
-#include "storage/postgres/relay.h"
+#include "storage/postgres/notice_relay.h"
 
 #include <inttypes.h>
 #include <poll.h>
