@@ -18,6 +18,7 @@
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; connect-src 'self'; "              \
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'; "                \
     "trusted-types 'none'"
+
 static const EmbeddedFile *find(const char *name, const char *suffix)
 {
     char path[128];

@@ -22,7 +22,7 @@ void reply_header(Exchange *exchange, const char *name, const char *format, ...)
         reply->header_count ? strchr(reply->headers[reply->header_count - 1].value, '\0') + 1 : reply->header_text;
     size_t room = (size_t)(reply->header_text + sizeof reply->header_text - value);
 
-    assert(reply->header_count < REPLY_MAX_HEADERS && room > 0);
+    assert(reply->header_count < REPLY_MAX_HEADERS);
     reply->headers[reply->header_count].name = name;
     reply->headers[reply->header_count++].value = value;
 
@@ -31,11 +31,11 @@ void reply_header(Exchange *exchange, const char *name, const char *format, ...)
     const char *plain = strcmp(format, "%s") == 0 ? va_arg(arguments, const char *)
                       : strchr(format, '%')       ? NULL
                                                   : format;
-    if (plain)
-        *(char *)mempcpy(value, plain, strnlen(plain, room - 1)) = '\0';
-    else
-        vsnprintf(value, room, format, arguments);
+    size_t length = plain ? strlen(plain) : (size_t)vsnprintf(value, room, format, arguments);
     va_end(arguments);
+    assert(length < room); /* every value is our own text, and none may be cut short */
+    if (plain)
+        memcpy(value, plain, length + 1);
 }
 
 Next reply_text(Exchange *exchange, unsigned status, const char *media_type, char *text)
