@@ -225,3 +225,13 @@ bool output_keep(Output *output, const char **text)
     *text = output->bytes;
     return true;
 }
+
+char *output_duplicate(Output *output)
+{
+    const char *text;
+    char *copy = NULL;
+
+    if (output_keep(output, &text) && !(copy = strdup(text)))
+        run_fail(output->run, WW_NO_MEMORY, NULL, "the system is out of memory");
+    return copy;
+}

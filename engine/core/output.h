@@ -42,4 +42,8 @@ bool output_finish(Output *output);
  * nothing was written. If the run has failed, returns false and does not change `text`. */
 bool output_keep(Output *output, const char **text);
 
+/* Finishes an output to memory, and returns a copy of its text that outlives the run. Release it with free(). NULL
+ * means that the run has failed. */
+char *output_duplicate(Output *output);
+
 #endif

@@ -53,10 +53,11 @@ static void write_advice(const WwFile *const *files, size_t count, const char *n
     } else if (owner) {
         output_format(advice, "did you mean \"%s\", an option of %s?", nearest.name, owner->name);
     } else {
+        size_t listed = 0;
         for (size_t i = 0; i < count; i++)
             for (const SpecField *field = table_of(files[i])->fields; field->name; field++)
-                output_format(advice, "%s%s", advice->size ? ", " : "use one of ", field->name);
-        output_text(advice, advice->size ? "" : "there are none, so leave it out");
+                output_format(advice, "%s%s", listed++ ? ", " : "use one of ", field->name);
+        output_text(advice, listed ? "" : "there are none, so leave it out");
     }
 }
 
@@ -73,17 +74,14 @@ static void refuse_unknown(const WwFile *const *files, size_t count, json_t *giv
         if (known)
             continue;
 
-        /* An output stops once its run has failed, so each message is put together in a run of its own. */
         Run scratch;
+        Output text = explain_begin(&scratch);
         char pointer[SPEC_POINTER_SIZE] = "/file";
-        run_begin(&scratch, NULL);
-        Output advice = output_to_memory(&scratch);
-        write_advice(files, count, name, &advice);
+
+        output_format(&text, "is not an option of %s; ", count == 1 ? files[0]->name : "the files asked for");
+        write_advice(files, count, name, &text);
         spec_extend_pointer(pointer, name);
-        run_fail(run, WW_BAD_SPEC, pointer, "is not an option of %s; %s",
-                 count == 1 ? files[0]->name : "the files asked for",
-                 output_finish(&advice) ? advice.bytes : "leave it out");
-        run_end(&scratch, NULL, NULL);
+        explain_report(&text, pointer, run);
     }
 }
 
@@ -153,7 +151,6 @@ static char *write_canonical(const OptionTable *table, const char *values, Run *
 {
     Output text = output_to_memory(run);
     Emitter json = {.output = &text};
-    char *copy = NULL;
 
     if (!spec_any_given(table->fields, values))
         return NULL;
@@ -163,9 +160,7 @@ static char *write_canonical(const OptionTable *table, const char *values, Run *
     if (text.size > WW_MAX_FILE_OPTIONS_SIZE)
         run_fail(run, WW_BAD_SPEC, "/file", "the options are longer than %d bytes; round their numbers",
                  WW_MAX_FILE_OPTIONS_SIZE);
-    if (output_finish(&text) && !(copy = strdup(text.bytes)))
-        run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");
-    return copy;
+    return output_duplicate(&text);
 }
 
 bool ww_file_options_parse(const WwFile *const *files, size_t file_count, const WwSetting *settings,

@@ -102,14 +102,13 @@ static bool counted_only(const char *pointer, Run *run)
     return true;
 }
 
-/* Output stops once its run has failed, so each message is put together in a run of its own. */
-static Output begin_message(Run *scratch)
+Output explain_begin(Run *scratch)
 {
     run_begin(scratch, NULL);
     return output_to_memory(scratch);
 }
 
-static void report(Output *text, const char *pointer, Run *run)
+void explain_report(Output *text, const char *pointer, Run *run)
 {
     run_fail(run, WW_BAD_SPEC, pointer, "%s", output_finish(text) ? text->bytes : "is wrong");
     run_end(text->run, NULL, NULL);
@@ -121,12 +120,12 @@ void explain_mismatch(const SpecField *field, const json_t *json, const char *po
         return;
 
     Run scratch;
-    Output text = begin_message(&scratch);
+    Output text = explain_begin(&scratch);
 
     output_text(&text, json ? "must be " : "is needed, and must be ");
     write_expectation(&text, field);
     write_given(&text, field, json);
-    report(&text, pointer, run);
+    explain_report(&text, pointer, run);
 }
 
 /* Writes the path of each object that has a field called `name`, and counts them in `places`. The search starts at
@@ -177,12 +176,12 @@ void explain_unknown(const SpecField *root, const SpecField *fields, const char 
         return;
 
     Run scratch;
-    Output text = begin_message(&scratch);
+    Output text = explain_begin(&scratch);
     size_t places = 0;
 
     output_text(&text, "is not a known field");
     write_places(&text, root, "", name, &places);
     if (!places)
         write_alternatives(&text, fields, name);
-    report(&text, pointer, run);
+    explain_report(&text, pointer, run);
 }

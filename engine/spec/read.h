@@ -29,6 +29,11 @@ bool spec_fill_defaults(const SpecField *field, SpecDefaults which, Run *run, vo
 /* Reads what is given, and then fills in all defaults. */
 bool spec_read(const SpecField *field, const json_t *json, const char *pointer, Run *run, void *value);
 
+/* An output stops once its run has failed, so a fault's message is put together in a scratch run. explain_begin starts
+ * that run. explain_report adds the message to `run` as a WW_BAD_SPEC fault, and ends the scratch run. */
+Output explain_begin(Run *scratch);
+void explain_report(Output *text, const char *pointer, Run *run);
+
 /* Adds a WW_BAD_SPEC fault that says which values the field takes. `json` is the given value, or NULL if there is none.
  */
 void explain_mismatch(const SpecField *field, const json_t *json, const char *pointer, Run *run);

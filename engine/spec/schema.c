@@ -1,6 +1,4 @@
 /* Writes field tables as JSON Schema. */
-#include <string.h>
-
 #include "engine/spec/table.h"
 
 /* NOLINTBEGIN(misc-no-recursion): the tables bound the depth */
@@ -126,14 +124,11 @@ char *schema_write(const char *title, const char *help, const SpecField *fields,
 {
     Output text = output_to_memory(run);
     Emitter json = {.output = &text};
-    char *schema = NULL;
 
     emit_object(&json, NULL);
     emit_string(&json, "$schema", "https://json-schema.org/draft/2020-12/schema");
     emit_string(&json, "title", title);
     schema_emit(&json, &(SpecField){.type = SPEC_OBJECT, .help = help, .fields = fields});
     emit_object_end(&json);
-    if (output_finish(&text) && !(schema = strdup(text.bytes)))
-        run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");
-    return schema;
+    return output_duplicate(&text);
 }

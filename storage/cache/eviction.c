@@ -101,7 +101,8 @@ bool evict_worlds(Store *store)
     return sql_end(&sql) == STORE_OK && overfull && evict_some(store);
 }
 
-/* Each derived file has a blob of its own, and blobs are numbered in the order in which their runs started. */
+/* Each derived file has a blob of its own, and blobs are numbered in the order in which their runs started. SQLite
+ * allows OFFSET only after a LIMIT. */
 #define OLDER_FILES_WITH_OPTIONS                                                                                       \
     "SELECT blob FROM files WHERE world = $1 AND name LIKE '%{%' ORDER BY blob DESC LIMIT 1000000 OFFSET $2"
 

@@ -54,7 +54,8 @@ class World:
     `data` is world.json, and `files` the bytes at hand by name. `index` is its place in its stream or batch.
     """
 
-    _options: Mapping[str, Options] = MappingProxyType({})  # what the files at hand were made with
+    # The options of the files at hand. This default serves worlds that an earlier release pickled.
+    _options: Mapping[str, Options] = MappingProxyType({})
 
     def __init__(
         self,

@@ -15,8 +15,8 @@ typedef struct Pose {
     float junction_distance; /* m ahead to the next junction; -1 if the line ends first */
 } Pose;
 
-/* Returns `scans->count` random poses, which belong to the run. The world must have its mesh. NULL means that the run
- * has failed, with WW_INFEASIBLE if there is no room for the sensor. */
+/* Returns as many random poses as the options ask for, which belong to the run. The world must have its mesh. NULL
+ * means that the run has failed, with WW_INFEASIBLE if there is no room for the sensor. */
 Pose *poses_sample(const World *world, const FileOptions *options, Run *run);
 
 #endif

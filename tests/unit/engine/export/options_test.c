@@ -11,12 +11,6 @@ static const WwFile *file_named(const char *name)
     return ww_file_available(name, UINT32_MAX, NULL);
 }
 
-static bool collect(void *bytes, const void *more, size_t size)
-{
-    bytes_append(bytes, more, size);
-    return true;
-}
-
 TEST(each_file_takes_the_settings_that_it_knows_in_canonical_form)
 {
     const WwFile *files[] = {file_named("mesh.glb"), file_named("scans.npz")};
@@ -60,12 +54,12 @@ TEST(an_export_refuses_wrong_options_before_it_writes)
 
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         WwError *error = NULL;
-        ck_assert(!ww_export_with(&world, cases[i][0], cases[i][1], collect, &bytes, NULL, &error));
+        ck_assert(!ww_export_with(&world, cases[i][0], cases[i][1], bytes_collect, &bytes, NULL, &error));
         ck_assert_msg(error->status == WW_BAD_SPEC && strstr(error->message, cases[i][2]), "%s", error->message);
         ww_error_free(error);
     }
     ck_assert_uint_eq(bytes.size, 0);
-    ck_assert(ww_export_with(&world, "mesh.glb", "{}", collect, &bytes, NULL, NULL) && bytes.size > 0);
+    ck_assert(ww_export_with(&world, "mesh.glb", "{}", bytes_collect, &bytes, NULL, NULL) && bytes.size > 0);
     free(bytes.data);
 }
 
@@ -75,7 +69,8 @@ TEST(an_option_gives_the_file_that_the_same_field_of_the_spec_does)
     World *given = make_world("{'kind': 'indoor', 'size': [4, 4], 'scans': {'count': 5, 'rings': 3, 'noise': 0.1}}");
     Bytes expected = exported(given, "scans.npz"), bytes = {0};
 
-    ck_assert(ww_export_with(plain, "scans.npz", "{\"noise\": 0.1, \"rings\": \"3\"}", collect, &bytes, NULL, NULL));
+    ck_assert(
+        ww_export_with(plain, "scans.npz", "{\"noise\": 0.1, \"rings\": \"3\"}", bytes_collect, &bytes, NULL, NULL));
     ck_assert(bytes.size == expected.size && memcmp(bytes.data, expected.data, bytes.size) == 0);
     free(bytes.data);
     free(expected.data);

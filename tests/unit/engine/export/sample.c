@@ -77,7 +77,7 @@ uint32_t bytes_u32(Bytes bytes, size_t offset)
     return value;
 }
 
-static bool collect(void *bytes, const void *more, size_t size)
+bool bytes_collect(void *bytes, const void *more, size_t size)
 {
     bytes_append(bytes, more, size);
     return true;
@@ -88,7 +88,7 @@ Bytes exported(const World *world, const char *name)
     Bytes bytes = {0};
     WwError *error = NULL;
 
-    ck_assert_msg(ww_export(world, name, collect, &bytes, NULL, &error), "%s: %s", name, error->message);
+    ck_assert_msg(ww_export(world, name, bytes_collect, &bytes, NULL, &error), "%s: %s", name, error->message);
     return bytes;
 }
 

@@ -17,6 +17,7 @@ typedef struct Bytes {
 } Bytes;
 
 void bytes_append(Bytes *bytes, const void *more, size_t size);
+WwWrite bytes_collect; /* appends to the Bytes that its first argument points to */
 uint32_t bytes_u32(Bytes bytes, size_t offset);
 
 /* Fails the test if the export fails. */

@@ -107,19 +107,15 @@ TEST(a_glb_with_a_bad_index_or_vertex_is_refused_though_its_checksum_is_right)
     expect_mesh_refused(&bad_normal, "not finite");
 }
 
-static bool discard(void *user, const void *bytes, size_t size)
-{
-    (void)user, (void)bytes, (void)size;
-    return true;
-}
-
 TEST(a_mesh_with_an_unused_vertex_gets_an_error_instead_of_a_compact_glb)
 {
     World world = sample_world();
     WwError *error = NULL;
+    Bytes bytes = {0};
 
     world.mesh.triangles = (Triangle[4]){{{0, 1, 2}}, {{0, 2, 1}}, {{0, 1, 2}}, {{0, 2, 1}}};
-    ck_assert(!ww_export(&world, "mesh.meshopt.glb", discard, NULL, NULL, &error));
+    ck_assert(!ww_export(&world, "mesh.meshopt.glb", bytes_collect, &bytes, NULL, &error));
     ck_assert_int_eq(error->status, WW_DAMAGED);
     ww_error_free(error);
+    free(bytes.data);
 }

@@ -25,19 +25,13 @@ static void fill_noise(const void *context, size_t row, uint8_t *pixels)
         pixels[i] = (uint8_t)(random_bits(&random) % noise->limit);
 }
 
-static bool collect(void *file, const void *bytes, size_t size)
-{
-    bytes_append(file, bytes, size);
-    return true;
-}
-
 static WwStatus write_image(const PngImage *image, WwOptions options, Bytes *file)
 {
     WwError *error = NULL;
     Run run;
 
     run_begin(&run, &options);
-    Output output = output_to_callback(&run, collect, file);
+    Output output = output_to_callback(&run, bytes_collect, file);
     if (run_stage(&run, "exporting", 1) && png_write(image, &run, &output))
         output_finish(&output);
 
