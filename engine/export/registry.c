@@ -6,7 +6,8 @@
 #include "engine/world/ground_mesh.h"
 
 #define ONLY_FLAT .needs = TRAIT_MAPPED, .reason = "a flat map cannot show caves, or tunnels that pass over one another"
-#define PACKAGE(name, summary) .public = {name, "application/zip", summary, .revision = 1, .compressed = true}
+#define PACKAGE(name, summary, number)                                                                                 \
+    .public = {name, "application/zip", summary, .revision = (number), .compressed = true}
 #define ONLY_TUNNELS .needs = TRAIT_AXES, .reason = "only tunnels have axes"
 #define ONLY_TERRAIN .needs = TRAIT_GROUND, .reason = "only terrain has a height field"
 
@@ -38,15 +39,15 @@ static const Format formats[] = {
     {.public = {"mesh.meshopt.glb", "model/gltf-binary", "The surface as compact glTF, Y up.", .revision = 1},
      .write = export_meshopt_glb,
      .meshed = true},
-    {.public = {"collision.obj", "model/obj", "A coarser surface for physics, with every route clear.", .revision = 1},
+    {.public = {"collision.obj", "model/obj", "A coarser surface for physics, with every route clear.", .revision = 2},
      .write = export_collision_obj,
      .meshed = true},
-    {PACKAGE("gazebo.zip", "A world for Gazebo: world.sdf."), .write = export_gazebo, .meshed = true},
-    {PACKAGE("mujoco.zip", "A model for MuJoCo: world.xml."), .write = export_mujoco},
-    {PACKAGE("pybullet.zip", "A static body for PyBullet: world.urdf."), .write = export_pybullet, .meshed = true},
-    {PACKAGE("unreal.zip", "A mesh or a landscape for Unreal Engine."), .write = export_unreal},
-    {PACKAGE("webots.zip", "A project for Webots: worlds/world.wbt."), .write = export_webots},
-    {PACKAGE("nav2.zip", "The map and the start pose for Nav2."), .write = export_nav2, ONLY_FLAT},
+    {PACKAGE("gazebo.zip", "A world for Gazebo: world.sdf.", 2), .write = export_gazebo, .meshed = true},
+    {PACKAGE("mujoco.zip", "A model for MuJoCo: world.xml.", 2), .write = export_mujoco},
+    {PACKAGE("pybullet.zip", "A static body for PyBullet: world.urdf.", 2), .write = export_pybullet, .meshed = true},
+    {PACKAGE("unreal.zip", "A mesh or a landscape for Unreal Engine.", 1), .write = export_unreal},
+    {PACKAGE("webots.zip", "A project for Webots: worlds/world.wbt.", 2), .write = export_webots},
+    {PACKAGE("nav2.zip", "The map and the start pose for Nav2.", 1), .write = export_nav2, ONLY_FLAT},
     {.public = {"axis.csv", "text/csv", "The centre line of each tunnel, every 0.5 m.", .revision = 1},
      .write = export_axis_csv,
      ONLY_TUNNELS},

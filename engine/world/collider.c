@@ -1,26 +1,28 @@
 #include "engine/world/collider.h"
 
 #include "engine/geometry/mesh/simplify.h"
+#include "engine/geometry/shapes/triangle.h"
 #include "engine/world/check.h"
 #include "engine/world/route.h"
 
-#define MAX_ERROR 0.1  /* m */
-#define FLOOR_TILE 6.0 /* m: Bullet's contacts are inexact on much larger triangles */
+#define MAX_ERROR 0.1         /* m */
+#define MIN_GROUND_COSINE 0.1 /* of the slope of a new face of open ground */
+#define FLOOR_TILE 6.0        /* m: Bullet's contacts are inexact on much larger triangles */
 
 static const Material material = {"collision", {128, 128, 128}, 0};
 
-ColliderError collider_error(const World *world)
+CollapseError collider_error(const World *world)
 {
     double error = lesser(MAX_ERROR, world->robot.radius / 3);
     bool driven = false;
 
     if (world->traits & TRAIT_SOLIDS)
-        return (ColliderError){0, 0};
+        return (CollapseError){0, 0};
     if (world->traits & TRAIT_GROUND)
-        return (ColliderError){error / 2, error / 2};
+        return (CollapseError){error / 2, error / 2};
     for (size_t i = 0; i < world->missions.count; i++)
         driven |= world->missions.items[i].travel == TRAVEL_DRIVE;
-    return (ColliderError){driven ? 0.3 * error : error, error};
+    return (CollapseError){driven ? 0.3 * error : error, error};
 }
 
 static void add_floor(Box box, MeshBuilder *builder)
@@ -50,19 +52,22 @@ static void add_floor_or_solid(const void *context, size_t item, MeshBuilder *bu
         solid_add_faces(&world->solids.items[item - 1], 0, builder);
 }
 
-static bool keeps_routes_clear(void *guard, const Vec3 corners[3])
+/* Open ground must stay a height field, so none of its faces may be upright or look down. */
+static bool allows_face(void *context, const Vec3 corners[3])
 {
-    return route_guard_allows(guard, corners);
+    const RouteGuard *guard = context;
+
+    return !(guard->world->traits & TRAIT_GROUND && vec_unit(triangle_normal(corners)).z < MIN_GROUND_COSINE)
+        && route_guard_allows(guard, corners);
 }
 
 static bool simplify(const World *world, Run *run, Mesh *collider)
 {
-    ColliderError error = collider_error(world);
+    CollapseError error = collider_error(world);
     RouteGuard guard;
 
     return route_guard_create(world, error.elsewhere, run, &guard)
-        && mesh_simplify(&world->mesh, (SimplifyLimits){error.elsewhere, error.floors, keeps_routes_clear, &guard}, run,
-                         collider)
+        && mesh_simplify(&world->mesh, (SimplifyLimits){error, allows_face, &guard}, run, collider)
         && mesh_set_material(collider, material, run);
 }
 

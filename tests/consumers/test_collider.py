@@ -1,11 +1,14 @@
 """collision.obj keeps to the error that it states, and to every guarantee of the mesh."""
 
+import copy
 import re
 
 import numpy as np
+import pytest
 import trimesh
 
 import guarantees
+from samples import Sample
 
 
 def test_the_collider_is_coarser_but_sound(sample):
@@ -22,3 +25,31 @@ def test_the_collider_is_coarser_but_sound(sample):
     distances = trimesh.proximity.closest_point(mesh, sample.scene.vertices[chosen])[1]
     assert error / 2 < distances.max() <= error + 1e-4
     assert distances[sample.scene.normals[chosen, 2] > 0.8].max() <= floor_error + 1e-4
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        {"kind": "cave", "difficulty": 0, "seed": 7040004},
+        {
+            "kind": "terrain",
+            "samples": 513,
+            "spacing": 0.1,
+            "height_rms": 1.5,
+            "difficulty": 8,
+            "mesh_error": 0.1,
+            "seed": 7030131,
+        },
+    ],
+)
+def test_thin_rock_and_steep_ground_make_no_faces_cross_or_fold(spec, tmp_path):
+    sample = Sample(spec, tmp_path)
+    assert guarantees.collider_faults(sample.scene, sample.file("collision.obj")) == []
+
+
+def test_crossing_faces_are_noticed(sample_of):
+    scene = copy.copy(sample_of("tunnel").scene)
+    assert guarantees.count_crossings(scene) == 0
+    scene.vertices = scene.vertices.copy()
+    scene.vertices[0] = scene.vertices[len(scene.vertices) // 2] + 0.01
+    assert guarantees.count_crossings(scene.with_faces(slice(None))) > 0

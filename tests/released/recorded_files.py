@@ -8,15 +8,12 @@ import ctypes
 import io
 import json
 import math
-import re
 import struct
 import zipfile
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from PIL import Image
 
 from library import call, file_revisions, world_of
@@ -25,12 +22,11 @@ from recorded_worlds import digest, digest_array
 
 RECORDING = Path(__file__).parent / "files.json"
 
-# A file's fingerprint is flat: "world.xml pieces" is a measure of that member of an archive.
+# A file's fingerprint is flat: "ranges.npy mean" is a measure of that member of an archive.
 Fingerprint = dict[str, str | float]
 
-# The share by which each measure may differ. A bound may instead differ by some metres.
-TOLERANCES = {"triangles": 0.1, "pieces": 0.1, "area": 0.01, "volume": 0.02, "normals": 1e-3, "mean": 0.01, "ray": 1e-4}
-BOUND_TOLERANCE = 0.3
+# The share by which each measure may differ.
+TOLERANCES = {"normals": 1e-3, "mean": 0.01, "ray": 1e-4}
 
 SCANS = {"count": 20, "beams": 90, "rings": 3, "noise": 0.01, "pitch": [-5, 5], "roll": [-5, 5]}
 FORK: Spec = {"nodes": [[0, 0, 0], [22, 2, 1], [45, -6, 0], [28, 24, 2]], "tunnels": [[0, 1, 2], [1, 3]], "radius": 2}
@@ -56,36 +52,6 @@ def of_ranges(content: bytes) -> Fingerprint:
     return {"": f"{ranges.dtype.str} {ranges.shape}", "mean": float(np.mean(np.log1p(ranges))), **rays}
 
 
-def bounds_of(points: NDArray[Any]) -> Fingerprint:
-    corners = {"min": points.min(0), "max": points.max(0)}
-    return {
-        f"{end} {axis} bound": float(value) for end in corners for axis, value in zip("xyz", corners[end], strict=True)
-    }
-
-
-def of_collision_obj(content: bytes) -> Fingerprint:
-    points = np.array(re.findall(rb"(?m)^v (\S+) (\S+) (\S+)", content), float)
-    corners = points[np.array(re.findall(rb"(?m)^f (\d+)\S* (\d+)\S* (\d+)", content), int) - 1]
-    sides = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    return bounds_of(points) | {
-        "": digest(re.sub(rb"(?m)^(v|vn|f) .*\n", b"", content)),
-        "triangles": float(len(corners)),
-        "area": float(np.linalg.norm(sides, axis=1).sum() / 2),
-        # Its sign shows which way the faces look. It is measured from far below, so that open ground has one too.
-        "volume": float(np.sum(sides[:, 2] * (corners[:, :, 2].mean(1) + 100)) / 2),
-    }
-
-
-def of_convex_pieces(content: bytes) -> Fingerprint:
-    """MuJoCo's world.xml, whose convex pieces are cut from the collision mesh."""
-    pieces = re.findall(rb'vertex="([^"]*)"', content)
-    lines = re.sub(rb'"world_\d+"|vertex="[^"]*"', b"", content).splitlines(True)
-    return bounds_of(np.array(b" ".join(pieces).split(), float).reshape(-1, 3)) | {
-        "": digest(b"".join(line for line, _ in groupby(lines))),
-        "pieces": float(len(pieces)),
-    }
-
-
 def of_meshopt_glb(content: bytes) -> Fingerprint:
     (size,) = struct.unpack_from("<I", content, 12)
     document, buffer, found = json.loads(content[20 : 20 + size]), content[28 + size :], Fingerprint()
@@ -108,28 +74,23 @@ def of_meshopt_glb(content: bytes) -> Fingerprint:
     return found | {"": digest(json.dumps(document).encode())}
 
 
-def of_archive(content: bytes, simplified: bool) -> Fingerprint:
+def of_archive(content: bytes) -> Fingerprint:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = {name: fingerprint(name, archive.read(name), simplified) for name in archive.namelist()}
+        members = {name: fingerprint(name, archive.read(name)) for name in archive.namelist()}
     hashes = [(name, found.pop("")) for name, found in members.items()]
     measures = {f"{name} {key}": value for name, found in members.items() for key, value in found.items()}
     return {"": digest(json.dumps(hashes).encode()), **measures}
 
 
-def fingerprint(name: str, content: bytes, simplified: bool) -> Fingerprint:
-    """`simplified` tells whether meshoptimizer makes this world's collision mesh."""
+def fingerprint(name: str, content: bytes) -> Fingerprint:
     if name.endswith((".zip", ".npz")):
-        return of_archive(content, simplified)
+        return of_archive(content)
     if name.endswith(".png"):
         return of_png(content)
     if name == "ranges.npy":
         return of_ranges(content)
     if name == "mesh.meshopt.glb":
         return of_meshopt_glb(content)
-    if simplified and name.endswith("collision.obj"):
-        return of_collision_obj(content)
-    if simplified and name == "world.xml" and b"vertex=" in content:
-        return of_convex_pieces(content)
     return {"": digest(content)}
 
 
@@ -137,8 +98,6 @@ def differences(recorded: Fingerprint, now: Fingerprint) -> list[str]:
     def is_same(key: str) -> bool:
         old, new = recorded.get(key), now.get(key)
         if isinstance(old, float) and isinstance(new, float):
-            if key.endswith("bound"):
-                return abs(old - new) <= BOUND_TOLERANCE
             return math.isclose(old, new, rel_tol=TOLERANCES[key.split()[-1]])
         return old == new
 
@@ -154,7 +113,7 @@ def fingerprint_all() -> dict[str, dict[str, Any]]:
         with world_of(spec) as export:
             for name, file in files.items():
                 try:
-                    file["samples"][sample] = fingerprint(name, export(name), spec.get("kind") != "indoor")
+                    file["samples"][sample] = fingerprint(name, export(name))
                 except Refused as refusal:
                     if not str(refusal).startswith(f"this world has no {name}"):
                         raise

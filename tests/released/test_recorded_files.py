@@ -26,7 +26,7 @@ def test_a_file_is_as_recorded_for_its_revision(files, name):
 
 
 def test_a_measure_may_differ_only_by_its_tolerance():
-    recorded = {"": "abc", "meshes/collision.obj area": 100.0}
-    assert differences(recorded, recorded | {"meshes/collision.obj area": 100.5}) == []
-    assert differences(recorded, recorded | {"meshes/collision.obj area": 102.0}) == ["meshes/collision.obj area"]
-    assert differences(recorded, {"": "abd"}) == ["content", "meshes/collision.obj area"]
+    recorded = {"": "abc", "ranges.npy mean": 100.0}
+    assert differences(recorded, recorded | {"ranges.npy mean": 100.5}) == []
+    assert differences(recorded, recorded | {"ranges.npy mean": 102.0}) == ["ranges.npy mean"]
+    assert differences(recorded, {"": "abd"}) == ["content", "ranges.npy mean"]

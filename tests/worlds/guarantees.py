@@ -103,6 +103,34 @@ def faults(scene: Scene) -> list[str]:
     return found + [fault for mission in scene.world["missions"] for fault in mission_faults(scene, mission)]
 
 
+def count_crossings(scene: Scene) -> int:
+    """How many sides go through a face that has neither of their ends."""
+    sides = np.stack([scene.faces, np.roll(scene.faces, -1, 1)], -1).reshape(-1, 2)
+    ends = scene.vertices[sides]
+    lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+    directions = unit(ends[:, 1] - ends[:, 0])
+
+    # A side's ray may hit the side's own faces, so it goes on from each hit. A ray that lies in a face's plane can
+    # give a false hit, which is then far from the face.
+    done, crossing = np.full(len(sides), 1e-3), np.zeros(len(sides), bool)
+    for _ in range(8):
+        distance, face, weights = scene.cast(ends[:, 0] + done[:, None] * directions, directions)
+        done += np.minimum(distance, lengths)
+        corners = scene.faces[face]
+        gaps = ends[:, 0] + done[:, None] * directions - (weights[..., None] * scene.vertices[corners]).sum(1)
+        done += 1e-3
+        crossing |= (
+            (done < lengths) & (corners[:, :, None] != sides[:, None]).all((1, 2)) & (np.abs(gaps) < 1e-3).all(1)
+        )
+    return int(crossing.sum())
+
+
 def collider_faults(scene: Scene, path: Path) -> list[str]:
     """A collider has every guarantee of the mesh, but that it need not reach the same bounds."""
-    return [f"{path.name}: {fault}" for fault in faults(scene.with_surface(path)) if "bounds" not in fault]
+    collider = scene.with_surface(path)
+    found = [fault for fault in faults(collider) if "bounds" not in fault]
+    if scene.world["kind"] != "indoor" and count_crossings(collider):
+        found.append("faces cross")
+    if scene.world["kind"] == "terrain" and (collider.face_normals[:, 2] <= 0).any():
+        found.append("a face looks down")
+    return [f"{path.name}: {fault}" for fault in found]

@@ -85,7 +85,7 @@ bool export_obj(const World *world, Run *run, Output *output)
 
 bool export_collision_obj(const World *world, Run *run, Output *output)
 {
-    ColliderError error = collider_error(world);
+    CollapseError error = collider_error(world);
     Scope whole = run->scope;
     Mesh collider;
 

@@ -108,7 +108,7 @@ static inline bool ray_hits_bounds(const Ray *ray, const Bounds *bounds)
 }
 
 /* Visits the triangles whose bounding boxes overlap `box` and, unless `ray` is NULL, are hit by the ray. */
-KERNEL bool search(const MeshIndex *index, Box box, const Ray *ray, TriangleVisitor *visit, void *context)
+KERNEL bool search(const MeshIndex *index, Box box, const Ray *ray, TriangleNumberVisitor *visit, void *context)
 {
     /* Rounding preserves order, so a box that overlaps a triangle still overlaps it in single precision. */
     const Bounds wanted = {quad_of(vec_narrow(box.min)), quad_of(vec_narrow(box.max))};
@@ -133,17 +133,33 @@ KERNEL bool search(const MeshIndex *index, Box box, const Ray *ray, TriangleVisi
         }
         for (size_t i = parent.box * FAN_OUT; i < children_end(parent.box, mesh->triangle_count); i++) {
             Bounds bounds = triangle_bounds(mesh, i);
-            if (bounds_overlap(&bounds, &wanted) && (!ray || ray_hits_bounds(ray, &bounds))
-                && !visit(context, (Vec3[]){mesh_corner(mesh, i, 0), mesh_corner(mesh, i, 1), mesh_corner(mesh, i, 2)}))
+            if (bounds_overlap(&bounds, &wanted) && (!ray || ray_hits_bounds(ray, &bounds)) && !visit(context, mesh, i))
                 return false;
         }
     }
     return true;
 }
 
-bool mesh_index_visit(const MeshIndex *index, Box box, TriangleVisitor *visit, void *context)
+bool mesh_index_visit_numbers(const MeshIndex *index, Box box, TriangleNumberVisitor *visit, void *context)
 {
     return search(index, box, NULL, visit, context);
+}
+
+typedef struct CornerVisit {
+    TriangleVisitor *visit;
+    void *context;
+} CornerVisit;
+
+static bool visit_corners(void *context, const Mesh *mesh, size_t triangle)
+{
+    const CornerVisit *outer = context;
+
+    return outer->visit(outer->context, MESH_CORNERS(mesh, triangle));
+}
+
+bool mesh_index_visit(const MeshIndex *index, Box box, TriangleVisitor *visit, void *context)
+{
+    return search(index, box, NULL, visit_corners, &(CornerVisit){visit, context});
 }
 
 typedef struct Cast {
@@ -159,8 +175,9 @@ static double rank_of(Hit hit)
     return hit.distance + (hit.from_air ? 0 : 1e-4);
 }
 
-static bool try_hit(void *context, const Vec3 corners[3])
+static bool try_hit(void *context, const Mesh *mesh, size_t triangle)
 {
+    const Vec3 *corners = MESH_CORNERS(mesh, triangle);
     Cast *cast = context;
     Hit hit = {0};
 
@@ -180,7 +197,7 @@ Hit mesh_index_cast(const MeshIndex *index, Vec3 from, Vec3 to)
     Cast cast = {from, vec_unit(vec_sub(to, from)), vec_distance(from, to), {.distance = INFINITY}};
 
     if (from.x == to.x && from.y == to.y) {
-        mesh_index_visit(index, box_around(from, to, 0), try_hit, &cast);
+        mesh_index_visit_numbers(index, box_around(from, to, 0), try_hit, &cast);
     } else {
         const Ray ray = {quad_of(vec_narrow(from)),
                          {inverse_of(cast.direction.x), inverse_of(cast.direction.y), inverse_of(cast.direction.z)},

@@ -26,6 +26,10 @@ typedef bool TriangleVisitor(void *context, const Vec3 corners[3]);
 /* Visits each triangle whose bounding box overlaps `box`. Returns false if the visitor did. */
 bool mesh_index_visit(const MeshIndex *index, Box box, TriangleVisitor *visit, void *context);
 
+/* The same, for a visitor that needs to know which triangle it is given. */
+typedef bool TriangleNumberVisitor(void *context, const Mesh *mesh, size_t triangle);
+bool mesh_index_visit_numbers(const MeshIndex *index, Box box, TriangleNumberVisitor *visit, void *context);
+
 typedef struct Hit {
     double distance; /* m; infinite if nothing was hit */
     bool from_air;   /* the ray hit the front of the face */

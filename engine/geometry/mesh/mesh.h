@@ -55,6 +55,10 @@ static inline Vec3 mesh_corner(const Mesh *mesh, size_t triangle, int corner)
     return vec_widen(mesh->positions[mesh->triangles[triangle].corners[corner]]);
 }
 
+/* A triangle's three corners, as an array that lasts until the end of the block. */
+#define MESH_CORNERS(mesh, triangle)                                                                                   \
+    ((Vec3[]){mesh_corner(mesh, triangle, 0), mesh_corner(mesh, triangle, 1), mesh_corner(mesh, triangle, 2)})
+
 /* Returns a normal that points toward the air. Its length is twice the triangle's area. */
 static inline Vec3 mesh_triangle_normal(const Mesh *mesh, const Triangle *triangle)
 {

@@ -1,268 +1,201 @@
-/* A grid cuts the surface into patches, and each patch is simplified with its border locked. Later passes use larger,
- * shifted cells, so that the earlier borders are simplified too. Working in patches makes the job parallel and lets it
- * be cancelled. It also bounds the memory of meshoptimizer, which never sees more than one patch.
- *
- * Every removed vertex stays attached to a triangle near it, and is checked again in each pass. So errors cannot add up
- * from pass to pass. */
+/* Collapse first, and check afterwards. A collapse makes only the cheap tests that need nothing but its own
+ * neighbourhood. The tests that need a search are made once, on the triangles that remain. Where one fails, the
+ * collapses that made the triangle are undone, and the triangles that come back are checked in turn. This must end,
+ * because at worst the original comes back. */
 #include "engine/geometry/mesh/simplify.h"
 
-#include <assert.h>
+#include <string.h>
 
 #include "engine/core/parallel.h"
-#include "engine/geometry/cell_table.h"
 #include "engine/geometry/mesh/cleanup.h"
-#include "engine/geometry/mesh/simplify_patch.h"
 #include "engine/geometry/shapes/triangle.h"
 
-#define FLOOR_COSINE 0.8      /* a vertex is on a floor if its normal's z is at least this */
-#define PATCH_TRIANGLES 400.0 /* the cell size is chosen to give a patch about this many triangles */
+#define MIN_COSINE 0.3 /* of the angle between a new face and the original surface near it */
 
-enum {
-    PASSES = 3,      /* for each of `floor_error` and `error` */
-    MAX_PATCH = 4096 /* triangles; the time for a patch grows with the square of its size */
-};
+typedef struct Simplifier {
+    const SimplifyLimits *limits;
+    MeshIndex original;
+    Collapses collapses;
+    uint32_t *survivors; /* by vertex: the remaining vertex that it has become */
+    bool *unchecked;     /* by vertex: the triangles round it have changed since the last check */
 
-typedef struct Surface {
-    const Mesh *mesh;
-    Facets facets;
-    uint32_t *next_removed;
-    PatchRules rules;
-    ARRAY(Patch) patches; /* patch 0 holds the facets that this pass does not change */
-    Run *run;
-} Surface;
+    /* The triangles that remain. They use the original's vertices. */
+    Mesh coarse;
+    MeshIndex index;
+    uint32_t *sources;   /* by triangle: the original's triangle that it was */
+    atomic_bool *faulty; /* by triangle */
+} Simplifier;
 
-static void get_corners(const Surface *surface, const Facet *facet, Vec3 corners[3])
+static void list_remaining_triangles(Simplifier *simplifier)
 {
-    for (int i = 0; i < 3; i++)
-        corners[i] = vec_widen(surface->mesh->positions[facet->triangle.corners[i]]);
-}
+    const Mesh *original = simplifier->original.mesh;
+    Mesh *coarse = &simplifier->coarse;
 
-/* Returns whether this pass must skip a facet. That is so if the pass's error is too large for floors, and one of the
- * facet's corners or removed vertices is on a floor. */
-static bool needs_floor_error(const Surface *surface, const Facet *facet)
-{
-    const Vec3f *normals = surface->mesh->normals;
-    bool floor = false;
+    for (uint32_t i = 0; i < original->vertex_count; i++)
+        simplifier->survivors[i] = collapses_follow(&simplifier->collapses, i);
+    coarse->triangle_count = 0;
+    for (uint32_t i = 0; i < original->triangle_count; i++) {
+        uint32_t *corners = coarse->triangles[coarse->triangle_count].corners;
 
-    if (surface->rules.error <= surface->rules.limits->floor_error)
-        return false;
-    for (int i = 0; i < 3; i++)
-        floor |= normals[facet->triangle.corners[i]].z >= FLOOR_COSINE;
-    for (uint32_t removed = facet->first_removed; removed != NO_INDEX && !floor;
-         removed = surface->next_removed[removed])
-        floor = normals[removed].z >= FLOOR_COSINE;
-    return floor;
-}
-
-static double choose_cell(const Surface *surface)
-{
-    double area = 0;
-
-    for (size_t i = 0; i < surface->facets.count; i++) {
-        Vec3 corners[3];
-
-        get_corners(surface, &surface->facets.items[i], corners);
-        area += vec_length(triangle_normal(corners)) / 2;
+        for (int corner = 0; corner < 3; corner++)
+            corners[corner] = simplifier->survivors[original->triangles[i].corners[corner]];
+        simplifier->sources[coarse->triangle_count] = i;
+        coarse->triangle_count += corners[0] != corners[1] && corners[1] != corners[2] && corners[2] != corners[0];
     }
-    return sqrt(PATCH_TRIANGLES * area / (double)surface->facets.count);
 }
 
-/* Counts each patch's facets, and notes which patch each is in. */
-static bool assign_patches(Surface *surface, double shift, uint32_t *facet_patches)
+/* ---- The checks ---- */
+
+typedef struct Probe {
+    Vec3 point, normal;
+    double reach, min_cosine;
+} Probe;
+
+/* Returns false, which ends the search, for a triangle that is near the probe and faces the same way. */
+static bool is_no_match(void *context, const Vec3 corners[3])
 {
-    double size = choose_cell(surface);
-    CellTable cells = {0};
-    Run *run = surface->run;
+    const Probe *probe = context;
 
-    surface->patches.count = 0;
-    if (!array_push(run, &surface->patches, (Patch){0}))
-        return false;
-    for (size_t i = 0; i < surface->facets.count; i++) {
-        Vec3 corners[3];
-
-        facet_patches[i] = 0;
-        if (!needs_floor_error(surface, &surface->facets.items[i])) {
-            get_corners(surface, &surface->facets.items[i], corners);
-            Vec3 centre = vec_step(triangle_centre(corners), (Vec3){size, size, size}, shift);
-            uint32_t *patch = cell_table_put(&cells, cell_at(centre, size), run);
-            if (!patch)
-                return false;
-            if (*patch == NO_INDEX || surface->patches.items[*patch].count == MAX_PATCH) {
-                *patch = (uint32_t)surface->patches.count;
-                if (!array_push(run, &surface->patches, (Patch){0}))
-                    return false;
-            }
-            facet_patches[i] = *patch;
-        }
-        surface->patches.items[facet_patches[i]].count++;
-    }
-    run_free(run, cells.slots);
-    return true;
+    return vec_dot(vec_unit(triangle_normal(corners)), probe->normal) < probe->min_cosine
+        || triangle_distance(corners, probe->point) > probe->reach;
 }
 
-/* Assigns the facets to patches, and sorts them by patch. `shift` moves the grid, in cells. */
-static bool cut_patches(Surface *surface, double shift)
+static bool has_original_near(const Simplifier *simplifier, Vec3 point, Vec3 normal, double min_cosine)
 {
-    Run *run = surface->run;
-    uint32_t *facet_patches = run_alloc_raw(run, surface->facets.count, sizeof *facet_patches);
-    Facet *sorted = run_alloc_raw(run, surface->facets.count, sizeof *sorted), *next = sorted;
+    Probe probe = {point, normal, simplifier->limits->error.elsewhere, min_cosine};
 
-    if (!facet_patches || !sorted || !assign_patches(surface, shift, facet_patches))
-        return false;
-    for (Patch *patch = surface->patches.items; patch < surface->patches.items + surface->patches.count; patch++) {
-        patch->facets = next;
-        next += patch->count;
-        patch->count = 0;
-    }
-    for (size_t i = 0; i < surface->facets.count; i++) {
-        Patch *patch = &surface->patches.items[facet_patches[i]];
-        sorted[(size_t)(patch->facets - sorted) + patch->count++] = surface->facets.items[i];
-    }
-    run_free(run, facet_patches);
-    run_free(run, surface->facets.items);
-    surface->facets = (Facets){sorted, surface->facets.count, surface->facets.count};
-    return true;
+    return !mesh_index_visit(&simplifier->original, box_around(point, point, probe.reach), is_no_match, &probe);
 }
 
-static void simplify_patches(void *context, size_t begin, size_t end)
+/* The original must be near the midpoint of each side, and near the centre with a similar normal. A side belongs to two
+ * triangles, and only one of them tests it. */
+static bool follows_original(const Simplifier *simplifier, const Triangle *triangle, const Vec3 corners[3])
 {
-    Surface *surface = context;
+    Vec3 normal = vec_unit(triangle_normal(corners));
 
-    for (size_t i = begin ? begin : 1; i < end; i++)
-        patch_simplify(&surface->patches.items[i], &surface->rules, surface->run);
-}
-
-/* Two patches could each create an edge between the same two vertices of their shared border, which would make the
- * surface non-manifold. So each such edge has one owner. */
-typedef struct Borders {
-    bool *shared;     /* by vertex: it is in more than one patch */
-    CellTable owners; /* the patch of each directed edge between shared vertices */
-} Borders;
-
-/* Returns false if one of the edges belongs to another patch. */
-static bool claim_edges(Borders *borders, const Facet *facets, size_t count, uint32_t patch, Run *run)
-{
-    for (size_t i = 0; i < 3 * count; i++) {
-        uint32_t from = facets[i / 3].triangle.corners[i % 3], to = facets[i / 3].triangle.corners[(i + 1) % 3];
-
-        if (!borders->shared[from] || !borders->shared[to])
-            continue;
-        uint32_t *owner = cell_table_put(&borders->owners, (Cell){(int32_t)from, (int32_t)to, 0}, run);
-        if (!owner || (*owner != NO_INDEX && *owner != patch))
+    for (int i = 0, before = 2; i < 3; before = i++)
+        if (triangle->corners[before] < triangle->corners[i]
+            && !has_original_near(simplifier, vec_mix(corners[before], corners[i], 0.5), normal, -1))
             return false;
-        *owner = patch;
-    }
+    return has_original_near(simplifier, triangle_centre(corners), normal, MIN_COSINE);
+}
+
+static bool is_unchecked(const Simplifier *simplifier, size_t triangle)
+{
+    const uint32_t *corners = simplifier->coarse.triangles[triangle].corners;
+
+    return simplifier->unchecked[corners[0]] || simplifier->unchecked[corners[1]] || simplifier->unchecked[corners[2]];
+}
+
+typedef struct Check {
+    Simplifier *simplifier;
+    size_t triangle;
+    const Vec3 *corners;
+} Check;
+
+static bool check_crossing(void *context, const Mesh *coarse, size_t other)
+{
+    const Check *check = context;
+    Simplifier *simplifier = check->simplifier;
+
+    /* If both triangles are being checked, the earlier one tests the pair. */
+    if ((other > check->triangle || !is_unchecked(simplifier, other))
+        && triangles_cross(check->corners, MESH_CORNERS(coarse, other)))
+        simplifier->faulty[check->triangle] = simplifier->faulty[other] = true;
     return true;
 }
 
-static bool find_borders(const Surface *surface, Borders *borders)
+static void check_triangles(void *context, size_t begin, size_t end)
 {
-    const Patch *patches = surface->patches.items;
-    Run *run = surface->run;
-    uint32_t *latest = run_alloc(run, surface->mesh->vertex_count, sizeof *latest); /* patch numbers plus one */
+    Simplifier *simplifier = context;
+    const SimplifyLimits *limits = simplifier->limits;
 
-    *borders = (Borders){.shared = run_alloc(run, surface->mesh->vertex_count, sizeof(bool))};
-    if (!latest || !borders->shared)
-        return false;
-    for (uint32_t patch = 0; patch < surface->patches.count; patch++) {
-        for (size_t i = 0; i < 3 * patches[patch].count; i++) {
-            uint32_t vertex = patches[patch].facets[i / 3].triangle.corners[i % 3];
-            borders->shared[vertex] |= latest[vertex] && latest[vertex] != patch + 1;
-            latest[vertex] = patch + 1;
-        }
+    for (size_t i = begin; i < end; i++) {
+        if (!is_unchecked(simplifier, i))
+            continue;
+        const Vec3 *corners = MESH_CORNERS(&simplifier->coarse, i);
+        const Triangle *source = &simplifier->original.mesh->triangles[simplifier->sources[i]];
+
+        mesh_index_visit_numbers(&simplifier->index, triangle_box(corners), check_crossing,
+                                 &(Check){simplifier, i, corners});
+        if (memcmp(source, &simplifier->coarse.triangles[i], sizeof *source) != 0
+            && (!follows_original(simplifier, &simplifier->coarse.triangles[i], corners)
+                || (limits->allows && !limits->allows(limits->context, corners))))
+            simplifier->faulty[i] = true;
     }
-    run_free(run, latest);
-    for (uint32_t patch = 0; patch < surface->patches.count; patch++)
-        claim_edges(borders, patches[patch].facets, patches[patch].count, patch, run);
+}
+
+/* Checks the triangles that have changed, and undoes collapses at each fault. Lists the vertices that come back. */
+static bool check_and_undo(Simplifier *simplifier, Indices *restored, Run *run)
+{
+    const Mesh *original = simplifier->original.mesh;
+
+    list_remaining_triangles(simplifier);
+    simplifier->faulty = run_alloc(run, simplifier->coarse.triangle_count, sizeof *simplifier->faulty);
+    if (!simplifier->faulty || !mesh_index_build(&simplifier->coarse, run, &simplifier->index)
+        || !parallel_for(run, simplifier->coarse.triangle_count, 1024, check_triangles, simplifier))
+        return false;
+
+    restored->count = 0;
+    for (size_t i = 0; i < simplifier->coarse.triangle_count; i++)
+        for (int corner = 0; corner < 3 && simplifier->faulty[i]; corner++)
+            collapses_undo(&simplifier->collapses, original->triangles[simplifier->sources[i]].corners[corner],
+                           restored, run);
+    memset(simplifier->unchecked, false, original->vertex_count);
+    for (size_t i = 0; i < restored->count; i++)
+        simplifier->unchecked[restored->items[i]] = true;
+    mesh_index_free(&simplifier->index, run);
+    run_free(run, simplifier->faulty);
     return !run->failed;
 }
 
-/* Replaces each patch's facets with its simplified ones, unless those need an edge that another patch owns. This works
- * in place, because no patch grows. */
-static bool join_patches(Surface *surface)
+/* Gives the coarse mesh its own vertices, numbered in the order of their first use. `numbers` is scratch memory. */
+static bool renumber(Mesh *coarse, uint32_t *numbers, Run *run)
 {
-    Run *run = surface->run;
-    Borders borders;
-
-    if (!find_borders(surface, &borders))
-        return false;
-    surface->facets.count = 0;
-    for (uint32_t i = 0; i < surface->patches.count; i++) {
-        Patch *patch = &surface->patches.items[i];
-
-        assert(patch->simplified.count <= patch->count);
-        if (patch->simplified.count
-            && claim_edges(&borders, patch->simplified.items, patch->simplified.count, i, run)) {
-            for (const RemovedVertex *removed = patch->removed.items;
-                 removed < patch->removed.items + patch->removed.count; removed++) {
-                surface->next_removed[removed->vertex] = patch->simplified.items[removed->facet].first_removed;
-                patch->simplified.items[removed->facet].first_removed = removed->vertex;
-            }
-            patch->facets = patch->simplified.items;
-            patch->count = patch->simplified.count;
-        }
-        for (size_t j = 0; j < patch->count; j++)
-            surface->facets.items[surface->facets.count++] = patch->facets[j];
-        run_free(run, patch->simplified.items);
-        run_free(run, patch->removed.items);
-    }
-    run_free(run, borders.shared);
-    run_free(run, borders.owners.slots);
-    return !run->failed;
-}
-
-/* Builds the result, with the remaining vertices numbered in the order of their first use. Overwrites
- * `next_removed`. */
-static bool collect(const Surface *surface, Mesh *result)
-{
-    uint32_t *numbers = surface->next_removed;
     ARRAY(Vec3f) positions = {0};
-    Run *run = surface->run;
 
-    *result = (Mesh){.triangles = run_alloc_raw(run, surface->facets.count, sizeof(Triangle)),
-                     .triangle_count = surface->facets.count};
-    for (size_t i = 0; i < surface->mesh->vertex_count; i++)
-        numbers[i] = NO_INDEX;
-    for (size_t i = 0; i < 3 * surface->facets.count && result->triangles; i++) {
-        uint32_t vertex = surface->facets.items[i / 3].triangle.corners[i % 3];
+    memset(numbers, 0xFF, coarse->vertex_count * sizeof *numbers);
+    for (size_t i = 0; i < 3 * coarse->triangle_count; i++) {
+        uint32_t *vertex = &coarse->triangles[i / 3].corners[i % 3];
 
-        if (numbers[vertex] == NO_INDEX) {
-            numbers[vertex] = (uint32_t)positions.count;
-            array_push(run, &positions, surface->mesh->positions[vertex]);
+        if (numbers[*vertex] == NO_INDEX) {
+            numbers[*vertex] = (uint32_t)positions.count;
+            array_push(run, &positions, coarse->positions[*vertex]);
         }
-        result->triangles[i / 3].corners[i % 3] = numbers[vertex];
+        *vertex = numbers[*vertex];
     }
-    result->positions = positions.items;
-    result->vertex_count = positions.count;
-    return !run->failed && mesh_smooth_normals(result, run);
+    coarse->positions = positions.items;
+    coarse->vertex_count = positions.count;
+    return !run->failed && mesh_smooth_normals(coarse, run);
 }
 
 bool mesh_simplify(const Mesh *original, SimplifyLimits limits, Run *run, Mesh *result)
 {
-    MeshIndex index;
-    Surface surface = {original, .next_removed = run_alloc_raw(run, original->vertex_count, sizeof(uint32_t)),
-                       .run = run};
-    int passes = limits.floor_error < limits.error ? 2 * PASSES : PASSES;
+    Simplifier simplifier = {&limits, .coarse = {original->positions, .vertex_count = original->vertex_count}};
+    Indices restored = {0};
 
-    if (!surface.next_removed || !mesh_index_build(original, run, &index)
-        || !array_reserve(run, &surface.facets, original->triangle_count))
+    if (!run_stage(run, "simplifying", 0.5) || !collapses_find(original, limits.error, run, &simplifier.collapses))
         return false;
-    for (size_t i = 0; i < original->triangle_count; i++)
-        surface.facets.items[surface.facets.count++] = (Facet){original->triangles[i], NO_INDEX};
 
-    /* Simplify everything to the floor's error first, and then all but the floors to the larger error. */
-    for (int pass = 0; pass < passes; pass++) {
-        surface.rules =
-            (PatchRules){&index, &limits, surface.next_removed, pass < PASSES ? limits.floor_error : limits.error};
-        if (!run_stage(run, "simplifying", (pass + 1.0) / passes) || !cut_patches(&surface, 0.37 * (pass + 1))
-            || !parallel_for(run, surface.patches.count, 1, simplify_patches, &surface) || !join_patches(&surface))
+    simplifier.coarse.triangles = run_alloc_raw(run, original->triangle_count, sizeof(Triangle));
+    simplifier.sources = run_alloc_raw(run, original->triangle_count, sizeof(uint32_t));
+    simplifier.survivors = run_alloc_raw(run, original->vertex_count, sizeof(uint32_t));
+    simplifier.unchecked = run_alloc_raw(run, original->vertex_count, sizeof(bool));
+    if (!run_stage(run, "simplifying", 1) || !mesh_index_build(original, run, &simplifier.original))
+        return false;
+    memset(simplifier.unchecked, true, original->vertex_count);
+    do {
+        if (!check_and_undo(&simplifier, &restored, run))
             return false;
-    }
-    mesh_index_free(&index, run);
+    } while (restored.count);
 
-    bool collected = collect(&surface, result);
-    run_free(run, surface.facets.items);
-    run_free(run, surface.next_removed);
-    run_free(run, surface.patches.items);
-    return collected;
+    *result = simplifier.coarse;
+    bool done = renumber(result, simplifier.survivors, run);
+    collapses_free(&simplifier.collapses, run);
+    mesh_index_free(&simplifier.original, run);
+    run_free(run, simplifier.sources);
+    run_free(run, simplifier.survivors);
+    run_free(run, simplifier.unchecked);
+    run_free(run, restored.items);
+    return done;
 }

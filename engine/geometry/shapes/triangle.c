@@ -15,6 +15,40 @@ double triangle_ray_distance(const Vec3 corners[3], Vec3 origin, Vec3 direction,
     return distance >= 0 ? distance : INFINITY;
 }
 
+/* Returns whether a side of the first triangle goes through the second. `skipped` is a corner of the first triangle
+ * whose two sides are left out, or -1. */
+static bool pierces(const Vec3 first[3], const Vec3 second[3], int skipped)
+{
+    Vec3 normal = triangle_normal(second);
+    bool above[3], hits_front;
+
+    for (int i = 0; i < 3; i++)
+        above[i] = vec_dot(normal, vec_sub(first[i], second[0])) > 0;
+    for (int i = 0, before = 2; i < 3; before = i++)
+        if (i != skipped && before != skipped && above[i] != above[before]
+            && triangle_ray_distance(second, first[before], vec_sub(first[i], first[before]), &hits_front) <= 1)
+            return true;
+    return false;
+}
+
+bool triangles_cross(const Vec3 first[3], const Vec3 second[3])
+{
+    int shared = 0, in_first = -1, in_second = -1;
+
+    for (int i = 0; i < 3; i++) {
+        for (int j = 0; j < 3; j++) {
+            if (first[i].x == second[j].x && first[i].y == second[j].y && first[i].z == second[j].z) {
+                shared++;
+                in_first = i;
+                in_second = j;
+            }
+        }
+    }
+    if (shared >= 2)
+        return vec_dot(vec_unit(triangle_normal(first)), vec_unit(triangle_normal(second))) < -0.9;
+    return pierces(first, second, in_first) || pierces(second, first, in_second);
+}
+
 /* Returns the distance from a point to a convex polygon that lies in a plane with this normal. */
 static double polygon_distance(const Vec3 *corners, int count, Vec3 normal, Vec3 point)
 {

@@ -32,6 +32,10 @@ static inline double triangle_width(const Vec3 corners[3])
  * both triangles. */
 double triangle_ray_distance(const Vec3 corners[3], Vec3 origin, Vec3 direction, bool *hits_front);
 
+/* Returns whether two triangles pass through each other, apart from any corners that they share. Two that share a side
+ * count as crossing if they are folded onto each other, to within 25 degrees. */
+bool triangles_cross(const Vec3 first[3], const Vec3 second[3]);
+
 double triangle_distance(const Vec3 corners[3], Vec3 point);
 
 /* Returns the horizontal distance from a point to the part of the triangle between two heights, or infinity if the
