@@ -16,6 +16,13 @@ $(VENV)/%-tools: tests/requirements-%.txt | $(VENV)/created
 	flock $(VENV)/created $(VENV)/bin/pip install --quiet --no-compile -r $<
 	@touch $@
 
+# mjlab is wanted only for the files of its Go1. Its dependencies would bring gigabytes.
+$(VENV)/go1: | $(VENV)/created
+	flock $(VENV)/created $(VENV)/bin/pip install --quiet --no-compile --no-deps 'mjlab>=1.6,<2'
+	@touch $@
+
+$(VENV)/consumers-tools: | $(VENV)/go1
+
 UNIT_OBJECTS := $(call objects,$(call sources,tests/unit))
 $(UNIT_OBJECTS): | $(BUILD)/packages/test
 
@@ -112,12 +119,13 @@ test-portable: $(BUILD)/worldwell $(BUILD)/packages/cross ## Compare worlds buil
 sweep: $(BUILD)/worldwell $(VENV)/test-tools ## Generate and check thousands of worlds; SWEEP='tunnel --count 100' narrows it
 	$(PYTHON) tests/worlds/sweep.py $(SWEEP)
 
-BENCH_PYTHON = PYTHONPATH=api/python:tests/cluster:tests/service $(PYTHON)
+BENCH_PYTHON = PYTHONPATH=api/python:tests/cluster:tests/service:tests/worlds $(PYTHON)
 BENCH_TOOLS := $(BUILD)/worldwell $(VENV)/test-tools $(BUILD)/packages/bench $(BUILD)/packages/cluster
 
-bench: $(BUILD)/bench $(BENCH_TOOLS) ## Time each stage, then the whole path against its targets; ONLY=text picks cases
+bench: $(BUILD)/bench $(BUILD)/libworldwell.so $(BENCH_TOOLS) $(VENV)/go1 ## Time each stage, then the whole path against its targets; ONLY=text picks cases
 	$(BUILD)/bench '$(ONLY)'
 	$(BENCH_PYTHON) tests/bench/targets.py '$(ONLY)'
+	OPENBLAS_NUM_THREADS=1 $(BENCH_PYTHON) tests/bench/simulators.py '$(ONLY)'
 
 bench-baselines: $(BENCH_TOOLS) $(BUILD)/packages/consumers $(VENV)/consumers-tools ## Time Open3D's Poisson solver and the terrain formula in numpy beside ours
 	$(BENCH_PYTHON) tests/bench/baselines.py

@@ -15,6 +15,7 @@ import numpy as np
 import worldwell
 
 RADIUS, SPEED, SECONDS = 0.12, 1.5, 10.0  # m, m/s, s
+FILES = {"mujoco.zip": {"visual": False}}  # nothing is rendered here, and it loads faster without visuals
 
 
 def load(world: worldwell.World) -> mujoco.MjModel:
@@ -42,7 +43,7 @@ def run_episode(world: worldwell.World) -> float:
 def main() -> None:
     episodes = int(sys.argv[1]) if len(sys.argv) > 1 else 10
     client = worldwell.Client()
-    with client.stream(kind="indoor", difficulty=worldwell.ramp(1, 9, episodes), files="mujoco.zip") as worlds:
+    with client.stream(kind="indoor", difficulty=worldwell.ramp(1, 9, episodes), files=FILES) as worlds:
         for world in islice(worlds, episodes):
             print(
                 f"episode {world.index}: difficulty {world.spec['difficulty']:.1f}, rolled {run_episode(world):.1f} m"

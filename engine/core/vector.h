@@ -138,6 +138,12 @@ static inline bool box_holds(const Box *box, Vec3 point)
         && point.z >= box->min.z && point.z <= box->max.z;
 }
 
+static inline bool boxes_overlap(Box a, Box b)
+{
+    return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y && a.min.z <= b.max.z
+        && b.min.z <= a.max.z;
+}
+
 static inline Vec3 box_clamp(Box box, Vec3 point)
 {
     return (Vec3){clamp(point.x, box.min.x, box.max.x), clamp(point.y, box.min.y, box.max.y),

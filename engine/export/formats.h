@@ -22,10 +22,10 @@ typedef struct Format {
 Exporter export_world_json, export_preview, export_glb, export_obj, export_ply, export_axis_csv, export_world_bin;
 Exporter export_heightmap_npy, export_heightmap_png, export_roughness_png, export_map_pgm, export_map_yaml;
 Exporter export_dae, export_stl, export_usda, export_meshopt_glb, export_collision_obj, export_cloud;
-Exporter export_gazebo, export_mujoco, export_pybullet, export_nav2, export_unreal, export_webots;
+Exporter export_gazebo, export_pybullet, export_nav2, export_unreal, export_webots;
 
-ExporterWithOptions export_scans;
-extern const OptionTable scan_options;
+ExporterWithOptions export_scans, export_mujoco;
+extern const OptionTable scan_options, mujoco_options;
 
 /* Writes heightmap.png, resampled to `side` pixels a side. */
 bool heightmap_png_write(const World *world, size_t side, Run *run, Output *output);

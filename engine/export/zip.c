@@ -4,6 +4,7 @@
 #include "engine/export/zip.h"
 
 #include <assert.h>
+#include <libdeflate.h>
 #include <stdio.h>
 #define ZLIB_CONST
 #include <zlib.h>
@@ -68,7 +69,7 @@ static bool compress_contents(void *user, const void *bytes, size_t size)
     for (size_t done = 0; done < size; done += BLOCK) {
         zip->stream.next_in = (const uint8_t *)bytes + done;
         zip->stream.avail_in = (unsigned)(size - done < BLOCK ? size - done : BLOCK);
-        zip->entry.checksum = (uint32_t)crc32(zip->entry.checksum, zip->stream.next_in, zip->stream.avail_in);
+        zip->entry.checksum = libdeflate_crc32(zip->entry.checksum, zip->stream.next_in, zip->stream.avail_in);
         deflate_input(zip, Z_NO_FLUSH);
     }
     if (zip->entry.size >= UINT32_MAX || zip->entry.offset + zip->entry.packed_size >= UINT32_MAX - 2 * BLOCK)

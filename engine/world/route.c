@@ -249,7 +249,7 @@ bool route_fits_on_ground(const Robot *robot, const Ground *ground, Vec3 point)
     return !drive_fault(&(Move){&check, point, point, 1});
 }
 
-/* ---- Keeping routes passable during simplification ---- */
+/* ---- Keeping routes passable on a coarser surface ---- */
 
 /* Every point of a triangle is within this many metres of a place where the guard searches for routes. */
 #define GUARD_SPAN 1.5
@@ -263,7 +263,7 @@ bool route_guard_create(const World *world, double error, Run *run, RouteGuard *
 {
     double reach = hypotenuse(world->robot.radius, greater(world->robot.height, 3 * error)) + ROUTE_SPACING;
 
-    *guard = (RouteGuard){world, error, grade_of(world->robot.max_slope), .grid.range = reach + GUARD_SPAN, .run = run};
+    *guard = (RouteGuard){world, error, .grid.range = reach + GUARD_SPAN, .run = run};
     for (const Mission *mission = world->missions.items; mission < world->missions.items + world->missions.count;
          mission++)
         for (size_t i = 0; i < mission->route.count; i++)
@@ -273,22 +273,38 @@ bool route_guard_create(const World *world, double error, Run *run, RouteGuard *
     return true;
 }
 
+/* Returns how far below a route point a triangle lies, or infinity. It is negative if the triangle is in the robot. */
+static double depth_under(const Robot *robot, Vec3 point, const Vec3 corners[3], bool *faces_up)
+{
+    double height = greater(robot->height, 2 * FLOOR_TOLERANCE);
+
+    return triangle_ray_distance(corners, vec_raise(point, height), (Vec3){0, 0, -1}, faces_up) - height;
+}
+
+bool route_clears(const Mission *mission, const Robot *robot, size_t point, const Vec3 corners[3])
+{
+    const RouteCheck check = {mission, robot, .grade = grade_of(robot->max_slope)};
+    Move move = move_to(&check, point);
+    bool faces_up;
+
+    if (mission->travel == TRAVEL_FLY)
+        return clears_ball(&move, corners);
+    return depth_under(robot, move.to, corners, &faces_up) > -0.9 * FLOOR_TOLERANCE && clears_cylinder(&move, corners);
+}
+
 static bool allows_move(const RouteGuard *guard, struct RoutePlace place, const Vec3 corners[3])
 {
     const Robot *robot = &guard->world->robot;
-    const RouteCheck check = {place.mission, robot, .grade = guard->grade};
-    Move move = move_to(&check, place.point);
-    double height = greater(robot->height, 2 * FLOOR_TOLERANCE);
-    bool from_air;
-
-    if (place.mission->travel == TRAVEL_FLY)
-        return clears_ball(&move, corners);
+    bool faces_up;
 
     /* A triangle that is below the route point, within the distance that the floor could have moved, will be the floor
      * there. It must then face up and be at the right height. */
-    double depth = triangle_ray_distance(corners, vec_raise(move.to, height), (Vec3){0, 0, -1}, &from_air) - height;
-    return (depth > FLOOR_TOLERANCE + 2 * guard->error || (from_air && fabs(depth) < 0.9 * FLOOR_TOLERANCE))
-        && clears_cylinder(&move, corners);
+    if (place.mission->travel == TRAVEL_DRIVE) {
+        double depth = depth_under(robot, place.mission->route.items[place.point], corners, &faces_up);
+        if (depth <= FLOOR_TOLERANCE + 2 * guard->error && !(faces_up && depth < 0.9 * FLOOR_TOLERANCE))
+            return false;
+    }
+    return route_clears(place.mission, robot, place.point, corners);
 }
 
 /* Tests a triangle against the moves that end near `point`: within GUARD_SPAN plus the robot's reach. */

@@ -35,11 +35,13 @@ bool route_check_on_ground(const Mission *mission, const Robot *robot, const Gro
 /* Returns whether the robot can stand at a point on the ground without its body touching the ground. */
 bool route_fits_on_ground(const Robot *robot, const Ground *ground, Vec3 point);
 
+/* Returns whether a triangle stays out of the robot's way on its move to a route point from the one before. */
+bool route_clears(const Mission *mission, const Robot *robot, size_t point, const Vec3 corners[3]);
+
 /* Decides which triangles may replace part of a surface during simplification without breaking a route. */
 typedef struct RouteGuard {
     const World *world;
     double error;   /* m: how far the new surface may lie from the old one */
-    double grade;   /* the steepest grade that the robot climbs */
     PointGrid grid; /* all route points; each item is an index into `places` */
     ARRAY(struct RoutePlace) places;
     Run *run;

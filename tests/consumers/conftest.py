@@ -3,9 +3,9 @@ from functools import cache
 
 import pytest
 
-from samples import SPECS, Sample
+os.environ["MUJOCO_GL"] = "osmesa"  # MuJoCo reads this when it is imported
 
-os.environ["MUJOCO_GL"] = "osmesa"
+from samples import SPECS, Sample
 
 
 @pytest.fixture(scope="session")

@@ -4,6 +4,7 @@ import json
 import zipfile
 from functools import cached_property
 
+import mujoco
 import numpy as np
 
 from program import BINARY, generate
@@ -47,12 +48,27 @@ class Sample:
             generate(self.spec, self.folder, name, threads=2)
         return self.folder / name
 
-    def package(self, name):
+    def package(self, name, **options):
         """Its folder, unpacked."""
-        if not (self.folder / name).exists():
-            zipfile.ZipFile(self.file(f"{name}.zip")).extractall(self.folder / name)
-            assert json.loads((self.folder / name / "world.json").read_text()) == self.world
-        return self.folder / name
+        folder, archive = (
+            self.folder / "-".join([name, *(f"{key}-{value}" for key, value in options.items())]),
+            f"{name}.zip",
+        )
+        if not folder.exists():
+            zipfile.ZipFile(
+                generate(self.spec, folder, archive, **options) / archive if options else self.file(archive)
+            ).extractall(folder)
+            assert json.loads((folder / "world.json").read_text()) == self.world
+        return folder
+
+    def mujoco(self, more="", **options):
+        """The model and its data, with more MJCF after the world."""
+        path = self.package("mujoco", **options) / "scene.xml"
+        path.write_text(f'<mujoco><include file="world.xml"/>{more}</mujoco>')
+        model = mujoco.MjModel.from_xml_path(str(path))
+        data = mujoco.MjData(model)
+        mujoco.mj_forward(model, data)
+        return model, data
 
     @cached_property
     def route_points(self):

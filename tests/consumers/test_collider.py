@@ -1,6 +1,5 @@
 """collision.obj keeps to the error that it states, and to every guarantee of the mesh."""
 
-import copy
 import re
 
 import numpy as np
@@ -48,8 +47,8 @@ def test_thin_rock_and_steep_ground_make_no_faces_cross_or_fold(spec, tmp_path):
 
 
 def test_crossing_faces_are_noticed(sample_of):
-    scene = copy.copy(sample_of("tunnel").scene)
+    scene = sample_of("tunnel").scene
+    moved = scene.vertices.copy()
+    moved[0] = moved[len(moved) // 2] + 0.01
     assert guarantees.count_crossings(scene) == 0
-    scene.vertices = scene.vertices.copy()
-    scene.vertices[0] = scene.vertices[len(scene.vertices) // 2] + 0.01
-    assert guarantees.count_crossings(scene.with_faces(slice(None))) > 0
+    assert guarantees.count_crossings(scene.with_mesh(moved, scene.faces)) > 0

@@ -38,7 +38,7 @@ def test_archives_hold_every_file_that_they_name(sample):
                 text = archive.read(name)[: 300 if name.endswith(".obj") else None].decode()
                 paths = re.findall(r"[\w/:.-]+\.(?:obj|mtl|png|pgm|bin)\b", re.sub("#.*", "", text))
                 named |= {posixpath.join(posixpath.dirname(name), path) for path in paths}
-        assert named or (package, sample.kind) == ("unreal", "terrain")
+        assert named or (package, sample.kind) in [("unreal", "terrain"), ("mujoco", "indoor")]
         assert named | {"README.md", "world.json"} <= set(archive.namelist())
 
 

@@ -6,12 +6,14 @@ import re
 import subprocess
 from pathlib import Path
 
+import mujoco
 import numpy as np
 import pytest
 import trimesh
 from pxr import Usd, UsdGeom, UsdPhysics, UsdShade
 from scipy.spatial import KDTree
 
+from program import generate
 from samples import BUILD, UP
 
 
@@ -106,6 +108,12 @@ def test_the_compact_glb_unpacks_to_the_same_surface(sample, tmp_path):
 
 def read_with_gazebo(path):
     return [json.loads(line) for line in printed_by(BUILD / "read_gazebo", path).splitlines()]
+
+
+def test_mujoco_refuses_a_large_stl_as_the_manual_says(tmp_path):
+    stl = generate({"kind": "tunnel", "seed": 1}, tmp_path, "mesh.stl") / "mesh.stl"
+    with pytest.raises(ValueError, match="between 1 and 200000"):
+        mujoco.MjModel.from_xml_string(f'<mujoco><asset><mesh file="{stl}"/></asset></mujoco>')
 
 
 def test_gazebo_reads_its_package(sample):

@@ -92,6 +92,10 @@ def mission_faults(scene: Scene, mission: dict[str, Any]) -> Iterator[str]:
     )
 
 
+def route_faults(scene: Scene) -> list[str]:
+    return [fault for mission in scene.world["missions"] for fault in mission_faults(scene, mission)]
+
+
 def faults(scene: Scene) -> list[str]:
     if not np.isfinite(scene.vertices).all():
         return ["a vertex is not finite"]
@@ -100,7 +104,7 @@ def faults(scene: Scene) -> list[str]:
         found += enclosure_faults(scene)
     if len(scene.world["missions"]) != scene.world["spec"]["missions"]["count"]:
         found.append("missions are missing")
-    return found + [fault for mission in scene.world["missions"] for fault in mission_faults(scene, mission)]
+    return found + route_faults(scene)
 
 
 def count_crossings(scene: Scene) -> int:

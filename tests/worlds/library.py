@@ -71,17 +71,19 @@ def fields_of(schema: Schema, path: str = "") -> Iterator[tuple[str, Schema, boo
 
 
 @contextmanager
-def world_of(spec: Spec) -> Iterator[Callable[[str], bytes]]:
-    """Generates a world, and gives a function that exports its files by name."""
+def world_of(spec: Spec) -> Iterator[Callable[..., bytes]]:
+    """Generates a world, and gives a function that exports its files, by name and options."""
 
-    def export(name: str) -> bytes:
+    def export(name: str, **options: Any) -> bytes:
         pieces: list[bytes] = []
 
         def keep(_: int, address: int, size: int) -> bool:
             pieces.append(ctypes.string_at(address, size))
             return True
 
-        call_or_refuse("ww_export", c_bool, world, name.encode(), Write(keep), None, None)
+        call_or_refuse(
+            "ww_export_with", c_bool, world, name.encode(), json.dumps(options).encode(), Write(keep), None, None
+        )
         return b"".join(pieces)
 
     text, world = json.dumps(spec).encode(), c_void_p()

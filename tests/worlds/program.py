@@ -16,8 +16,11 @@ class Refused(Exception):
     """The program made no world."""
 
 
-def generate(spec: Spec, folder: Path, files: str = "world.json,mesh.glb", threads: int = 1, isa: str = "") -> Path:
+def generate(
+    spec: Spec, folder: Path, files: str = "world.json,mesh.glb", threads: int = 1, isa: str = "", **options: object
+) -> Path:
     command = [str(BINARY), "generate", "-", "--out", str(folder), "--files", files, "--threads", str(threads)]
+    command += [f"file.{name}={str(value).lower()}" for name, value in options.items()]
     environment = os.environ | ({"WORLDWELL_ISA": isa} if isa else {})
     result = subprocess.run(
         command, input=json.dumps(spec), text=True, capture_output=True, env=environment, check=False

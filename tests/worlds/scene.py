@@ -43,15 +43,18 @@ class Scene:
 
     def with_surface(self, path: Path) -> "Scene":
         """The same world with the surface of an OBJ file."""
-        other, [mesh] = copy.copy(self), trimesh.load_scene(path, process=False).geometry.values()
+        [mesh] = trimesh.load_scene(path, process=False).geometry.values()
+        other = self.with_mesh(np.asarray(mesh.vertices), np.asarray(mesh.faces))
         other.normals = np.asarray(mesh.vertex_normals)
-        other._use(np.asarray(mesh.vertices), np.asarray(mesh.faces))
+        return other
+
+    def with_mesh(self, vertices: Array, faces: Array) -> "Scene":
+        other = copy.copy(self)
+        other._use(vertices, faces)
         return other
 
     def with_faces(self, chosen: Array) -> "Scene":
-        other = copy.copy(self)
-        other._use(self.vertices, self.faces[chosen])
-        return other
+        return self.with_mesh(self.vertices, self.faces[chosen])
 
     def _use(self, vertices: Array, faces: Array) -> None:
         self.vertices = vertices

@@ -11,8 +11,10 @@ from functools import partial
 from pathlib import Path
 from random import Random
 from types import ModuleType
+from typing import Any
 
 import guarantees
+import mujoco_collider
 from program import Refused, generate
 from scene import Scene
 
@@ -29,15 +31,20 @@ def try_world(
     """Returns what is wrong with world number `index` of a kind's sweep, if anything is."""
     module = module_of(kind)
     spec = {"kind": kind, "seed": index} | module.spec(index, Random(index))
+    options: dict[str, Any] = {"visual": False} if colliders else {}
     with tempfile.TemporaryDirectory() as scratch:
         try:
-            folder = generate(spec, Path(scratch) / "world", module.FILES + ",collision.obj" * colliders)
+            folder = generate(
+                spec, Path(scratch) / "world", module.FILES + ",collision.obj,mujoco.zip" * colliders, **options
+            )
         except Refused as refusal:
             return f"{refusal}\n  {json.dumps(spec)}"
         scene = Scene(folder)
         faults = guarantees.faults(scene) + list(module.faults(scene, folder))
         if colliders:
             faults += guarantees.collider_faults(scene, folder / "collision.obj")
+        if colliders and scene.world["kind"] in ("tunnel", "cave"):
+            faults += mujoco_collider.faults(scene, folder / "mujoco.zip")
         if keep and index % keep_every == 0:
             shutil.copytree(folder, keep / f"{kind}-{index}", dirs_exist_ok=True)
     return f"{'; '.join(faults)}\n  {json.dumps(spec)}" if faults else None
@@ -49,7 +56,7 @@ def main() -> int:
     parser.add_argument("--count", type=int, help="worlds of each kind")
     parser.add_argument("--keep", type=Path, help="a folder to keep some of the worlds in")
     parser.add_argument("--keep-every", type=int, default=10, help="how often to keep one")
-    parser.add_argument("--colliders", action="store_true", help="check collision.obj too")
+    parser.add_argument("--colliders", action="store_true", help="check collision.obj and MuJoCo's height fields too")
     arguments = parser.parse_args()
 
     failed = 0

@@ -1,11 +1,31 @@
 /* gazebo.zip: SDFormat 1.7, which Gazebo Classic 11 and every later Gazebo read. Terrain is also written as a mesh,
- * because a heightmap has only 8 bits in Classic, and DART's default collision detector ignores it. The world has no
- * <plugin> element, so Gazebo loads its default plugins. */
+ * because a heightmap has only 8 bits in Classic, and DART's default collision detector ignores it. */
 #include "engine/export/packages/package.h"
 
 enum {
     MAX_LAMPS = 64
 };
+
+/* gz-sim loads its default systems only if the world names none, and those have no sensors. Fortress accepts these
+ * names too. Classic reports that it cannot find them, and goes on. */
+static const char plugins[] =
+    "    <plugin filename=\"gz-sim-physics-system\" name=\"gz::sim::systems::Physics\"/>\n"
+    "    <plugin filename=\"gz-sim-user-commands-system\" name=\"gz::sim::systems::UserCommands\"/>\n"
+    "    <plugin filename=\"gz-sim-scene-broadcaster-system\" name=\"gz::sim::systems::SceneBroadcaster\"/>\n"
+    "    <plugin filename=\"gz-sim-contact-system\" name=\"gz::sim::systems::Contact\"/>\n"
+    "    <plugin filename=\"gz-sim-imu-system\" name=\"gz::sim::systems::Imu\"/>\n"
+    "    <plugin filename=\"gz-sim-sensors-system\" name=\"gz::sim::systems::Sensors\">"
+    "<render_engine>ogre2</render_engine></plugin>\n";
+
+static const char classic_script[] =
+    "#!/bin/sh\n"
+    "# Starts Gazebo Classic on this world from any folder. The arguments, if any, replace the command `gazebo`.\n"
+    "# Classic 11.1 looks for meshes in the current folder and on its resource path, but not beside the world's file.\n"
+    "here=$(CDPATH='' cd -- \"$(dirname -- \"$0\")\" && pwd) || exit\n"
+    "own=$(dirname \"$(command -v gzserver)\")/../share/gazebo-11\n"
+    "export GAZEBO_RESOURCE_PATH=\"$here:${GAZEBO_RESOURCE_PATH:-$own}\"\n"
+    "[ $# -gt 0 ] || set -- gazebo\n"
+    "exec \"$@\" \"$here/world.sdf\"\n";
 
 static void write_lights(const Points *lamps, Output *output)
 {
@@ -35,6 +55,7 @@ static void write_world(const Package *package, const Points *lamps, Output *out
     const Mission *mission = package->mission;
 
     output_text(output, "<?xml version=\"1.0\"?>\n<sdf version=\"1.7\">\n  <world name=\"worldwell\">\n");
+    output_text(output, plugins);
     write_lights(lamps, output);
     output_format(output,
                   "    <frame name=\"start\"><pose>%g %g %g 0 0 %g</pose></frame>\n"
@@ -64,10 +85,16 @@ bool export_gazebo(const World *world, Run *run, Output *output)
     package_add(&package, "meshes/collision.obj", export_collision_obj, 0.6);
     package_add_visuals(&package, "meshes/", 0.99);
     write_world(&package, &lamps, package_open(&package, "world.sdf", 1));
-    output_text(package_open_readme(&package, "Gazebo"),
-                "From this folder:\n\n"
-                "    gz sim world.sdf        # Fortress: ign gazebo world.sdf; Classic: gazebo world.sdf\n\n"
-                "The frames `start` and `goal` mark the mission. To add a robot, put this inside `<world>`:\n\n"
-                "    <include><uri>your_robot</uri><pose relative_to=\"start\">0 0 0.2 0 0 0</pose></include>\n");
+    output_text(package_open(&package, "classic.sh", 1), classic_script);
+    output_text(
+        package_open_readme(&package, "Gazebo"),
+        "From any folder, where PACKAGE is the path of this one:\n\n"
+        "    gz sim PACKAGE/world.sdf          # in Fortress: ign gazebo PACKAGE/world.sdf\n"
+        "    sh PACKAGE/classic.sh             # Gazebo Classic 11\n"
+        "    sh PACKAGE/classic.sh gzserver    # the same, with no window\n\n"
+        "The world names the plugins that gz-sim needs for LiDARs, cameras, IMUs and contacts. Classic reports that\n"
+        "it cannot load them, which does no harm.\n\n"
+        "The frames `start` and `goal` mark the mission. To add a robot, put this inside `<world>`:\n\n"
+        "    <include><uri>your_robot</uri><pose relative_to=\"start\">0 0 0.2 0 0 0</pose></include>\n");
     return package_end(&package);
 }

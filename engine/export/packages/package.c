@@ -39,7 +39,7 @@ static void write_material(const Mesh *visual_mesh, const MeshPart *part, Output
     output_char(output, '\n');
 }
 
-void package_add_materials(Package *package, const char *folder, double end)
+void package_add_textures(Package *package, const char *folder, double end)
 {
     const Mesh *visual_mesh = &package->visual_mesh;
     Run *run = package->run;
@@ -51,13 +51,21 @@ void package_add_materials(Package *package, const char *folder, double end)
         return;
     }
 
-    Output *material_file = zip_entry(package->zip, folder, "materials", ".mtl");
-    for (const MeshPart *part = visual_mesh->parts; part < visual_mesh->parts + visual_mesh->part_count; part++)
-        write_material(visual_mesh, part, material_file);
     for (const MeshPart *part = visual_mesh->parts; part < visual_mesh->parts + visual_mesh->part_count; part++)
         if (visual_mesh_pattern(visual_mesh, part) != PATTERN_NONE)
             visual_mesh_write_texture(package->world, visual_mesh, part, run,
                                       zip_entry(package->zip, folder, part->material.name, ".png"));
+}
+
+void package_add_materials(Package *package, const char *folder, double end)
+{
+    const Mesh *visual_mesh = &package->visual_mesh;
+
+    package_add_textures(package, folder, end);
+
+    Output *material_file = zip_entry(package->zip, folder, "materials", ".mtl");
+    for (size_t i = 0; i < visual_mesh->part_count; i++)
+        write_material(visual_mesh, &visual_mesh->parts[i], material_file);
 }
 
 void package_add_visuals(Package *package, const char *folder, double end)

@@ -15,7 +15,7 @@ typedef struct Package {
     Run *run;
     Scope scope;
     Zip *zip;
-    Mesh visual_mesh; /* set by package_add_materials or package_add_visuals */
+    Mesh visual_mesh; /* set by package_add_textures */
 } Package;
 
 /* Starts the archive with world.json. False means that the run has failed, and the package must not be used. */
@@ -27,7 +27,10 @@ Output *package_open(Package *package, const char *name, double end);
 /* Adds the file that an exporter writes. */
 void package_add(Package *package, const char *name, Exporter *write, double end);
 
-/* Makes the visual mesh, and adds its textures and materials.mtl to a folder, which is "" or ends with a slash. */
+/* Makes the visual mesh, and adds its textures to a folder, which is "" or ends with a slash. */
+void package_add_textures(Package *package, const char *folder, double end);
+
+/* Calls package_add_textures, then adds materials.mtl. */
 void package_add_materials(Package *package, const char *folder, double end);
 
 /* Calls package_add_materials, then adds an OBJ file for each part of the visual mesh, named after its material. The

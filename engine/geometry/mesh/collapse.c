@@ -7,6 +7,7 @@
  * of a removed vertex wait for the next sweep, which keeps the triangles even. */
 #include "engine/geometry/mesh/collapse.h"
 
+#include <assert.h>
 #include <float.h>
 #include <string.h>
 
@@ -363,6 +364,7 @@ static void collapse(Surface *surface, const Star *star, int apex)
     uint32_t spokes[MAX_RING];
     int last = star->count - 1;
 
+    assert(star->count >= 3);
     surface->collapses->ring_starts[star->centre] = (uint32_t)rings->count;
     for (int i = 0, from = apex; i <= last; i++, from = from == last ? 0 : from + 1) {
         spokes[i] = star->spokes[from];
@@ -374,6 +376,7 @@ static void collapse(Surface *surface, const Star *star, int apex)
     make_twins(surface, spokes[1], *twin_of(surface, edge_after(spokes[0])));
     make_twins(surface, edge_before(spokes[last - 1]), *twin_of(surface, edge_after(spokes[last])));
     for (int i = 1; i < last; i++) {
+        assert(spokes[i] % 4 < 3);
         *origin_of(surface, spokes[i]) = ring[0];
         surface->faces[spokes[i] / 4].first_removed = NO_INDEX;
     }
@@ -392,7 +395,7 @@ static void collapse(Surface *surface, const Star *star, int apex)
 /* Tries the cheapest neighbours in turn. */
 static bool try_removing(Surface *surface, Star *star)
 {
-    float costs[MAX_RING];
+    float costs[MAX_RING] = {0};
     Fan old;
 
     make_fan(star, (Vec3f){0}, 0, star->count, &old);
@@ -453,30 +456,26 @@ bool collapses_find(const Mesh *mesh, CollapseError error, Run *run, Collapses *
 /* ---- Undoing ---- */
 
 /* A triangle changes only when one of its corners is removed. So once the whole ring of a removed vertex is back, the
- * fan is as it was, and can become the star again. Each recursive call goes to a later collapse. */
-static bool restore(Collapses *collapses, uint32_t vertex, Indices *restored, Run *run)
-{
-    uint32_t start = collapses->ring_starts[vertex];
-
-    if (start == NO_INDEX)
-        return true;
-    collapses->ring_starts[vertex] = NO_INDEX;
-    for (const uint32_t *neighbour = &collapses->rings.items[start]; *neighbour != NO_INDEX; neighbour++)
-        if (!restore(collapses, *neighbour, restored, run))
-            return false;
-    return array_push(run, restored, vertex);
-}
-
+ * fan is as it was, and can become the star again. */
 bool collapses_undo(Collapses *collapses, uint32_t vertex, Indices *restored, Run *run)
 {
     uint32_t *starts = collapses->ring_starts, survivor = collapses_follow(collapses, vertex);
     const uint32_t *rings = collapses->rings.items;
+    size_t next = restored->count;
 
     if (vertex == survivor)
         return true;
     while (rings[starts[vertex]] != survivor)
         vertex = rings[starts[vertex]];
-    return restore(collapses, vertex, restored, run);
+    for (array_push(run, restored, vertex); next < restored->count; next++) {
+        uint32_t start = starts[restored->items[next]];
+
+        starts[restored->items[next]] = NO_INDEX;
+        for (uint32_t i = start; start != NO_INDEX && rings[i] != NO_INDEX; i++)
+            if (starts[rings[i]] != NO_INDEX)
+                array_push(run, restored, rings[i]);
+    }
+    return !run->failed;
 }
 
 void collapses_free(Collapses *collapses, Run *run)

@@ -35,7 +35,7 @@ static inline uint32_t collapses_follow(const Collapses *collapses, uint32_t ver
 
 /* Undoes the last collapse that moved a vertex of the mesh, if there was one, and all later collapses that depend on
  * it. The error and the topology still hold. Each triangle that this changes has a corner among the vertices that come
- * back, which are appended to `restored`. False means that the run has failed. */
+ * back, which are appended to `restored`, some more than once. False means that the run has failed. */
 bool collapses_undo(Collapses *collapses, uint32_t vertex, Indices *restored, Run *run);
 
 void collapses_free(Collapses *collapses, Run *run);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "engine/geometry/field/isosurface.h"
 #include "tests/unit/unit.h"
 
 static WwSpec *try_spec(const char *quoted, WwError **error)
@@ -113,4 +114,18 @@ Field make_field(Distance *distance, Vec3 centre, double reach, Run *run)
 
     ck_assert(field_sample(&(FieldSource){1, &capsule, 1, sample_distance, &distance}, run, &field));
     return field;
+}
+
+Mesh make_mesh(Distance *distance, Run *run)
+{
+    Field field = make_field(distance, (Vec3){0, 0, 0}, 26, run);
+    Mesh mesh = {0};
+
+    ck_assert(isosurface_extract(&field, run, &mesh));
+    return mesh;
+}
+
+double ring_of_air(Vec3 at)
+{
+    return hypotenuse(hypotenuse(at.x, at.y) - 15, at.z) - 6.3;
 }

@@ -28,4 +28,10 @@ uint64_t file_hash(const World *world, const char *name);
 typedef double Distance(Vec3 at);
 Field make_field(Distance *distance, Vec3 centre, double reach, Run *run);
 
+/* The surface of such a field, whose air must lie within 26 m of the origin. */
+Mesh make_mesh(Distance *distance, Run *run);
+
+/* A ring of air, 30 m across. */
+Distance ring_of_air;
+
 #endif

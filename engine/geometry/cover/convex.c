@@ -2,7 +2,7 @@
  * stays behind the surface. Each of its vertices is then copied into the rock, to give the piece a thickness.
  * Neighbouring pieces copy a shared vertex in the same direction, so they leave no gap that a small body could slip
  * into. */
-#include "engine/geometry/mesh/convex_cover.h"
+#include "engine/geometry/cover/convex.h"
 
 #include "engine/geometry/cell_table.h"
 #include "engine/geometry/mesh/index.h"

@@ -1,6 +1,6 @@
 /* Covers the back of a surface with convex pieces, for physics engines that support only convex collision shapes. */
-#ifndef ENGINE_GEOMETRY_MESH_CONVEX_COVER_H
-#define ENGINE_GEOMETRY_MESH_CONVEX_COVER_H
+#ifndef ENGINE_GEOMETRY_COVER_CONVEX_H
+#define ENGINE_GEOMETRY_COVER_CONVEX_H
 
 #include "engine/geometry/mesh/mesh.h"
 
