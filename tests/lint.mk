@@ -18,7 +18,10 @@ lint-changed: ## Lint what differs from BASE, and the C files that include it
 	    $$(grep -qE '^tests/consumers/.*\.js$$' $(BUILD)/changed && echo lint-javascript) \
 	    $$(grep -qE '^(server/web|tests/browser)/' $(BUILD)/changed && echo lint-web)
 
-lint-c: $(VENV)/lint-tools $(patsubst %,$(BUILD)/tidy/%,$(filter %.c %.cpp,$(C_FILES)))
+# This needs the headers of Gazebo Classic, so test-gazebo runs clang-tidy on it.
+GAZEBO_DRIVER := tests/simulators/driver.cpp
+
+lint-c: $(VENV)/lint-tools $(patsubst %,$(BUILD)/tidy/%,$(filter-out $(GAZEBO_DRIVER),$(filter %.c %.cpp,$(C_FILES))))
 	@$(VENV)/bin/clang-format --dry-run --Werror $(C_FILES)
 
 TIDY_FLAGS = $(REQUIRED_FLAGS) $(PACKAGE_FLAGS) -Iengine
