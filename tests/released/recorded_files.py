@@ -38,6 +38,9 @@ SAMPLES: dict[str, Spec] = {
     "terrain": {"kind": "terrain", "seed": 5, "samples": 140, "spacing": 0.2, "missions": {"count": 3}, "scans": SCANS},
 }
 
+# Options that take another path through an exporter.
+VARIANTS: dict[str, list[dict[str, Any]]] = {"mujoco.zip": [{"collider": "convex"}, {"visual": False}]}
+
 
 def of_png(content: bytes) -> Fingerprint:
     image = Image.open(io.BytesIO(content))
@@ -114,6 +117,8 @@ def fingerprint_all() -> dict[str, dict[str, Any]]:
             for name, file in files.items():
                 try:
                     file["samples"][sample] = fingerprint(name, export(name))
+                    for options in VARIANTS.get(name, []):
+                        file["samples"][f"{sample}, {json.dumps(options)}"] = fingerprint(name, export(name, **options))
                 except Refused as refusal:
                     if not str(refusal).startswith(f"this world has no {name}"):
                         raise
