@@ -8,16 +8,6 @@ enum {
     SAMPLE_STRIDE = 17 /* the area is estimated from one triangle in this many */
 };
 
-/* Returns the area of the walls in m². Where passages overlap, the area grows less than their length does. */
-static double estimate_area(const Mesh *mesh)
-{
-    double sum = 0, count = 0;
-
-    for (size_t i = 0; i < mesh->triangle_count; i += SAMPLE_STRIDE, count++)
-        sum += vec_length(mesh_face_normal(mesh, i)) / 2;
-    return sum / count * (double)mesh->triangle_count;
-}
-
 bool measure_passages(size_t obstacles, const Scale *scale, Run *run, World *world)
 {
     const Graph *graph = &world->graph;
@@ -34,7 +24,8 @@ bool measure_passages(size_t obstacles, const Scale *scale, Run *run, World *wor
     double length = greater(shape.length, 1);
     Parts parts = parts_none();
     parts.size = length / SENSOR_RANGE;
-    parts.surface = estimate_area(&world->mesh) / square(SENSOR_RANGE);
+    /* Where passages overlap, the area of the walls grows less than their length does. */
+    parts.surface = mesh_area(&world->mesh, SAMPLE_STRIDE) / square(SENSOR_RANGE);
     parts.loops = 1000 * (double)shape.loops / length;
     parts.dead_ends = 1000 * (double)shape.dead_ends / length;
     parts.clutter = 1000 * (double)obstacles / length;

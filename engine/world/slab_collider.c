@@ -4,19 +4,14 @@
 #include "engine/world/collider.h"
 #include "engine/world/route.h"
 
-#define FINEST_SPACING 0.05 /* m: on a finer grid wheels sink, as MuJoCo gives two geoms at most 50 contacts */
-#define CUT_DEPTH 0.02      /* m that a slab is lowered at a time, where it is in a robot's way */
+#define CUT_DEPTH 0.02 /* m that a slab is lowered at a time, where it is in a robot's way */
 
 /* The spacing follows the mesh's resolution, within the range that suits the robot: 0.2 to 0.3 m, unless the robot is
  * small. A very coarse mesh gets wider spacing, so that the slabs never have many more heights than it has vertices. */
 static double choose_spacing(const Mesh *mesh, double error)
 {
-    double area = 0;
+    double resolution = sqrt(ISOSURFACE_DENSITY * mesh_area(mesh, 1) / (double)mesh->triangle_count);
 
-    for (size_t i = 0; i < mesh->triangle_count; i++)
-        area += vec_length(mesh_face_normal(mesh, i)) / 2;
-
-    double resolution = sqrt(ISOSURFACE_DENSITY * area / (double)mesh->triangle_count);
     return thousandths(
         greater(clamp(0.75 * resolution, 2 * error, 3 * error), greater(0.3 * resolution, FINEST_SPACING)));
 }

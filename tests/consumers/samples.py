@@ -50,14 +50,11 @@ class Sample:
 
     def package(self, name, **options):
         """Its folder, unpacked."""
-        folder, archive = (
-            self.folder / "-".join([name, *(f"{key}-{value}" for key, value in options.items())]),
-            f"{name}.zip",
-        )
+        folder = self.folder / "-".join([name, *(f"{key}-{value}" for key, value in options.items())])
         if not folder.exists():
-            zipfile.ZipFile(
-                generate(self.spec, folder, archive, **options) / archive if options else self.file(archive)
-            ).extractall(folder)
+            archive = f"{name}.zip"
+            path = generate(self.spec, folder, archive, **options) / archive if options else self.file(archive)
+            zipfile.ZipFile(path).extractall(folder)
             assert json.loads((folder / "world.json").read_text()) == self.world
         return folder
 

@@ -7,8 +7,7 @@
 #include "engine/export/packages/package.h"
 #include "engine/export/packages/visual_mesh.h"
 #include "engine/export/progress.h"
-
-#define FINEST_GROUND 0.05 /* m: on a finer grid wheels sink, as two geoms have at most 50 contacts */
+#include "engine/world/slab_collider.h"
 
 enum {
     MAX_LAMPS = 7 /* the classic renderer has eight lights, and one is the headlight */
@@ -119,7 +118,7 @@ static void write_visuals(const Mesh *mesh, bool in_files, Output *output)
  * lowest and highest height in metres. The model needs them, because MuJoCo rescales the heights to run from 0 to 1. */
 static Range write_heights(const Heightfield *field, bool binary, Run *run, Output *output)
 {
-    size_t samples = (size_t)clamp(round(heightfield_side(field) / FINEST_GROUND) + 1, 2, field->samples);
+    size_t samples = (size_t)clamp(round(heightfield_side(field) / FINEST_SPACING) + 1, 2, field->samples);
     Range extremes = {INFINITY, -INFINITY};
 
     if (binary)

@@ -28,10 +28,10 @@ static inline double side_weight(const double *from, const double *to, int axis_
 
 static inline void add_crossing(Voxels *voxels, const Face *face, int axis, const double at[3], int margin, Run *run)
 {
-    int u = (int)at[(axis + 1) % 3], v = (int)at[(axis + 2) % 3], below = (int)(greater(at[axis], -1) + 1) - 1;
+    int u = (int)at[(axis + 1) % 3], v = (int)at[(axis + 2) % 3], below = (int)at[axis];
     bool against = face->normal[axis] < 0, inside = axis == face->main_axis;
 
-    if (below < 0 || below >= VOXELS - 1)
+    if (at[axis] < 0 || below >= VOXELS - 1)
         return;
     if (axis == 2)
         voxels->air[DIRECTION_UP].columns[v][u] ^= UINT64_MAX << (below + 1);

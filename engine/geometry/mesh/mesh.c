@@ -10,6 +10,15 @@ bool mesh_allocate(Mesh *mesh, Run *run)
     return mesh->positions && mesh->normals && mesh->triangles;
 }
 
+double mesh_area(const Mesh *mesh, size_t stride)
+{
+    double sum = 0, count = 0;
+
+    for (size_t i = 0; i < mesh->triangle_count; i += stride, count++)
+        sum += vec_length(mesh_face_normal(mesh, i)) / 2;
+    return sum / count * (double)mesh->triangle_count;
+}
+
 bool mesh_set_material(Mesh *mesh, Material material, Run *run)
 {
     MeshPart whole = {material, 0, (uint32_t)mesh->vertex_count, 0, (uint32_t)mesh->triangle_count};

@@ -86,6 +86,9 @@ bool mesh_allocate(Mesh *mesh, Run *run);
 /* Finishes a mesh by giving it a single part with this material. */
 bool mesh_set_material(Mesh *mesh, Material material, Run *run);
 
+/* Returns the area in m², estimated from one triangle in every `stride`. */
+double mesh_area(const Mesh *mesh, size_t stride);
+
 Box mesh_bounds(const Mesh *mesh);
 Box mesh_part_bounds(const Mesh *mesh, const MeshPart *part);
 void mesh_free(Mesh *mesh, Run *run);
