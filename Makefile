@@ -5,29 +5,43 @@ CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 # 0 leaves the dashboard out, and then the build needs no Node.
 WEB ?= 1
+# Where the libraries are, if not in the system's own folders. By default, an active conda environment that has them.
+LIBRARY_PREFIX ?= $(if $(wildcard $(CONDA_PREFIX:%=%/include/meshoptimizer.h)),$(CONDA_PREFIX))
+# 0 never installs a system package.
+APT ?= $(if $(LIBRARY_PREFIX),0,1)
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
 MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
 endif
 .DELETE_ON_ERROR:
-.PHONY: all run install deb clean help
+.PHONY: all run install deb wheels clean help
 
 VERSION := $(shell sed -n 's/.*define WW_VERSION "\(.*\)"/\1/p' engine/worldwell.h)
 SONAME := libworldwell.so.0
 ENGINE_PACKAGES := jansson uuid zlib libdeflate
-# These have no pkg-config file.
-UNLISTED_LIBS = -l$(if $(wildcard /usr/include/embree4 /usr/local/include/embree4),embree4,embree3) -lmeshoptimizer -lm -pthread
 SERVICE_PACKAGES := libmicrohttpd sqlite3 libpq
+
+ifneq ($(LIBRARY_PREFIX),)
+PREFIX_FLAGS := -isystem $(LIBRARY_PREFIX)/include
+PREFIX_LIBS := -L$(LIBRARY_PREFIX)/lib -Wl,-rpath,$(LIBRARY_PREFIX)/lib
+override PKG_CONFIG := PKG_CONFIG_PATH="$(LIBRARY_PREFIX)/lib/pkgconfig:$$PKG_CONFIG_PATH" $(PKG_CONFIG)
+endif
+
+# Embree and meshoptimizer have no pkg-config file. The compiler tells which of Embree's headers it finds.
+EMBREE = $(shell $(CC) $(CPPFLAGS) $(PREFIX_FLAGS) -E -include embree4/rtcore.h -x c /dev/null >/dev/null 2>&1 \
+    && echo embree4 || echo embree3)
+UNLISTED_LIBS = -l$(EMBREE) -lmeshoptimizer -lm -pthread
 
 # Worlds are reproducible only with these flags, so they follow the user's.
 REQUIRED_FLAGS := -std=gnu11 -I. -D_GNU_SOURCE -pthread -ffp-contract=off -fno-fast-math -fno-math-errno
 WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wvla
 
-# These run when they are first needed, which is after the packages have been installed.
-PACKAGE_FLAGS = $(eval PACKAGE_FLAGS := $$(patsubst -I%,-isystem %,$$(shell \
-    $(PKG_CONFIG) --cflags $(ENGINE_PACKAGES) $(SERVICE_PACKAGES))))$(PACKAGE_FLAGS)
-ENGINE_LIBS = $(shell $(PKG_CONFIG) --libs $(ENGINE_PACKAGES)) $(UNLISTED_LIBS)
+# These run when they are first needed, which is after the packages have been installed. The library builds without
+# the service's packages.
+PACKAGE_FLAGS = $(eval PACKAGE_FLAGS := $$(PREFIX_FLAGS) $$(patsubst -I%,-isystem %,$$(shell \
+    $$(PKG_CONFIG) --cflags $(ENGINE_PACKAGES); $$(PKG_CONFIG) --silence-errors --cflags $(SERVICE_PACKAGES))))$(PACKAGE_FLAGS)
+ENGINE_LIBS = $(PREFIX_LIBS) $(shell $(PKG_CONFIG) --libs $(ENGINE_PACKAGES)) $(UNLISTED_LIBS)
 SERVICE_LIBS = $(shell $(PKG_CONFIG) --libs $(SERVICE_PACKAGES)) $(ENGINE_LIBS)
 
 COMPILE = $(CC) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(REQUIRED_FLAGS) $(PACKAGE_FLAGS) -fPIC -fvisibility=hidden -MMD -MP
@@ -50,8 +64,7 @@ SERVICE_OBJECTS := $(call objects,$(call sources,storage api server) $(GENERATED
 
 # Installs a group of system packages, if any of them is missing.
 $(BUILD)/packages/%: deploy/install-packages
-	@deploy/install-packages $*
-	@mkdir -p $(@D) && touch $@
+	@$(if $(filter 0,$(APT)),,deploy/install-packages $* && mkdir -p $(@D) && touch $@)
 .PRECIOUS: $(BUILD)/packages/%
 
 $(BUILD)/objects/%.o: %.c | $(BUILD)/packages/build
@@ -104,11 +117,15 @@ deb: all $(BUILD)/packages/deb ## Build a Debian package of all that, in the bui
 	$(MAKE) install PREFIX=/usr DESTDIR=$(BUILD)/worldwell_$(VERSION)
 	deploy/make-deb $(BUILD)/worldwell_$(VERSION)
 
+include tests/rules.mk tests/lint.mk $(wildcard tests/*/rules.mk)
+
+wheels: all $(VENV)/wheels-tools ## Build the Python client's and the engine's wheels, in build/wheels
+	+PATH="$(abspath $(VENV))/bin:$$PATH" deploy/make-wheels $(BUILD)
+
 clean: ## Remove the build folder and the npm packages
 	rm -rf $(BUILD) server/web/node_modules tests/browser/node_modules
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' $(filter-out %.d,$(MAKEFILE_LIST)) | awk -F'|' '{ printf "%-16s%s\n", $$1, $$2 }'
 
-include tests/rules.mk tests/lint.mk $(wildcard tests/*/rules.mk)
 -include $(shell find $(BUILD)/objects $(BUILD)/tidy -name '*.d' 2>/dev/null)

@@ -67,3 +67,18 @@ const char *ww_world_summary(const WwWorld *world)
 {
     return world->summary;
 }
+
+WwArrays ww_world_arrays(const WwWorld *world)
+{
+    const Mesh *mesh = &world->mesh;
+    const Heightfield *field = &world->ground.field;
+
+    return (WwArrays){(const float *)mesh->positions,
+                      (const float *)mesh->normals,
+                      (const uint32_t *)mesh->triangles,
+                      mesh->vertex_count,
+                      mesh->triangle_count,
+                      field->heights,
+                      field->samples,
+                      field->spacing};
+}

@@ -10,7 +10,7 @@
  * Failure: a function that takes `WwError **error` returns NULL or false and, unless `error` is NULL, stores an error
  * that the caller frees. The library never prints or exits.
  * Ownership: each `*_free` accepts NULL. A returned `const` pointer lives as long as the object it came from.
- * Threads: specs, worlds and errors never change once made, so any number of threads may read one. */
+ * Threads: specs, worlds, scenes and errors never change once made, so any number of threads may read one. */
 #ifndef WORLDWELL_H
 #define WORLDWELL_H
 
@@ -165,6 +165,9 @@ void ww_pool_free(WwPool *pool);
  * Return false to stop the work, which then fails with WW_CANCELLED. */
 typedef bool WwProgress(void *user, const char *stage, double fraction);
 
+/* A ready-made WwProgress, whose `user` points to a bool. The work stops soon after any thread sets that to true. */
+bool ww_continue_unless(void *stop, const char *stage, double fraction);
+
 /* Start from all zeros. Passing NULL for options means the same: one thread, no limit and no callback. */
 typedef struct WwOptions {
     WwPool *pool;
@@ -188,6 +191,20 @@ uint32_t ww_world_traits(const WwWorld *world);
 /* A small JSON object with the world's `bounds`, `metrics` and `warnings`. */
 const char *ww_world_summary(const WwWorld *world);
 
+/* The world's own geometry, with Z up. Terrain has only heights, and the other kinds have only a mesh. What a world
+ * lacks is NULL and 0. */
+typedef struct WwArrays {
+    const float *vertices, *normals; /* x, y and z of each vertex; normals point toward the air */
+    const uint32_t *triangles;       /* three vertices each, counter-clockwise as seen from the air */
+    size_t vertex_count, triangle_count;
+    const float *heights; /* row after row from the lowest y, centred on the origin */
+    size_t samples;       /* heights along each side */
+    double spacing;       /* between heights */
+} WwArrays;
+
+/* Copies nothing. */
+WwArrays ww_world_arrays(const WwWorld *world);
+
 /* Takes the next bytes of a file. Return false to stop, which fails the export with WW_IO_FAILED. */
 typedef bool WwWrite(void *user, const void *bytes, size_t size);
 
@@ -199,6 +216,18 @@ bool ww_export(const WwWorld *world, const char *name, WwWrite *write, void *use
 bool ww_export_with(const WwWorld *world, const char *name, const char *file_options, WwWrite *write, void *user,
                     const WwOptions *options, WwError **error);
 
+typedef struct WwEntry {
+    const char *name;
+    const void *bytes;
+    size_t size;
+} WwEntry;
+
+/* The same, into memory. The list holds the file, and ends with an entry whose name is NULL. With `unpack`, an archive
+ * such as mujoco.zip is never packed, and the list holds the files that would be in it. */
+WwEntry *ww_export_to_memory(const WwWorld *world, const char *name, const char *file_options, bool unpack,
+                             const WwOptions *options, WwError **error);
+void ww_entries_free(WwEntry *entries);
+
 /* The names of the files that together hold the world without loss, by index, then NULL. Every later release loads
  * them, and exports from them what it would from the world itself. */
 const char *ww_world_part(const WwWorld *world, size_t index);
@@ -208,6 +237,82 @@ typedef bool WwRead(void *user, const char *name, const void **bytes, size_t *si
 
 /* Rebuilds a world from its parts. */
 WwWorld *ww_world_load(WwRead *read, void *user, const WwOptions *options, WwError **error);
+
+/* ---- Sensors ---- */
+
+/* A world's mesh, made ready for rays and distances. The last bits of their results differ between processors. */
+typedef struct WwScene WwScene;
+
+/* The world must outlive the scene. Do not fork while another thread is creating or freeing a scene. */
+WwScene *ww_scene_create(const WwWorld *world, const WwOptions *options, WwError **error);
+void ww_scene_free(WwScene *scene);
+
+/* The names of the labels by number, then NULL. A number means the same in every world and every later release. */
+const char *ww_label(size_t number);
+
+/* The caller's arrays for the results, with an item for each ray or point. Those that are not wanted may be NULL. */
+typedef struct WwHits {
+    float *distances; /* infinite for no hit */
+    float *normals;   /* x, y and z of the face's unit normal, toward the air; zeros for no hit */
+    uint8_t *labels;  /* 0 for no hit */
+} WwHits;
+
+/* Casts `count` rays. Distances and `reach` are in multiples of each direction's length. A ray hits both sides of a
+ * face, and hits nothing if its origin or direction is not finite. */
+bool ww_scene_cast(const WwScene *scene, const float *origins, const float *directions, size_t count, float reach,
+                   const WwHits *hits, const WwOptions *options, WwError **error);
+
+/* A sensor's fixed pattern of rays, such as a LiDAR's beams or a camera's pixels. */
+typedef struct WwSensor {
+    const float *directions; /* x (ahead), y (left) and z (up) of each ray; keep neighbouring rays together */
+    size_t ray_count;
+    float reach;
+} WwSensor;
+
+typedef struct WwPose {
+    double position[3];
+    double rotation[3][3]; /* from the sensor's frame to the world, row by row */
+} WwPose;
+
+/* Casts all the sensor's rays from each pose in turn, as ww_scene_cast would. Normals are in the world's frame. */
+bool ww_scene_scan(const WwScene *scene, const WwSensor *sensor, const WwPose *poses, size_t pose_count,
+                   const WwHits *hits, const WwOptions *options, WwError **error);
+
+/* Finds the face that is nearest to each point. Distances are negative in rock, under the ground and inside objects. */
+bool ww_scene_nearest(const WwScene *scene, const float *points, size_t count, const WwHits *hits,
+                      const WwOptions *options, WwError **error);
+
+/* ---- Navigation ---- */
+
+/* The task of the Gymnasium environment, which docs/gymnasium.md describes: robots move to their goals, without
+ * dynamics, until a wall, a step, a slope or the edge of the ground stops them. */
+typedef struct WwNavigation {
+    WwSensor lidar;
+    double mount;        /* the LiDAR's height on a robot that drives, as a share of the robot's own */
+    double turn, stride; /* how far a full action turns and moves a robot */
+    double goal_radius;
+} WwNavigation;
+
+/* The spec's `robot`, somewhere in a scene. To begin an episode, start from all zeros and set the first six members. */
+typedef struct WwRobot {
+    const WwScene *scene;
+    double position[3]; /* on the floor if it drives; its centre if it flies */
+    double yaw;
+    double goal[3];
+    int64_t steps_left;
+    bool flies;
+
+    bool blocked, arrived, late; /* after its last move */
+    double reward;
+    double climb[2]; /* how much more it has lately risen, and fallen, than its slope limit allows */
+} WwRobot;
+
+/* Moves each robot by its three actions: turn, forward and up, each from -1 to 1. Returns false, and moves none, if an
+ * action is NaN. */
+bool ww_navigation_move(const WwNavigation *task, WwRobot *robots, size_t count, const double *actions);
+
+/* Stores `lidar.ray_count` + 4 numbers for each robot. */
+void ww_navigation_observe(const WwNavigation *task, const WwRobot *robots, size_t count, float *observations);
 
 #pragma GCC visibility pop
 

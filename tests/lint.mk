@@ -36,7 +36,7 @@ $(BUILD)/tidy/%: % .clang-tidy $(VENV)/lint-tools | $(BUILD)/packages/build $(BU
 	@$(if $(CHANGED),echo .clang-tidy | grep -qwFf $(CHANGED) - $@.d || exit 0;) echo "  TIDY $<"; \
 	    $(VENV)/bin/clang-tidy --quiet $< -- $(TIDY_FLAGS) >$@.log 2>&1 && touch $@ || { cat $@.log; false; }
 
-lint-python: $(VENV)/lint-tools $(VENV)/test-tools $(BUILD)/libworldwell.so
+lint-python: $(VENV)/lint-tools $(VENV)/wheels-tools $(VENV)/test-tools $(BUILD)/libworldwell.so
 	$(VENV)/bin/ruff check --no-cache
 	$(VENV)/bin/ruff format --no-cache --check
 	$(VENV)/bin/mypy --cache-dir $(BUILD)/mypy $(PYTHON_SOURCES)

@@ -1,11 +1,12 @@
 # Tests and benchmarks. Included by the Makefile.
 .PHONY: tools quick test test-unit test-python test-consumers test-sanitize test-threads test-faults test-portable
-.PHONY: test-image test-fresh fuzz sweep bench bench-service bench-baselines bench-training terrain-paper
+.PHONY: test-image test-fresh test-wheels fuzz sweep bench bench-service bench-baselines bench-training terrain-paper
 
 # Python's and Node's tools live in the build folder, at the versions that the requirements name.
 VENV := $(BUILD)/venv
 NODE_TOOLS := $(BUILD)/node
-PYTHON = WORLDWELL_BINARY=$(BUILD)/worldwell $(VENV)/bin/python
+BUILT = WORLDWELL_BINARY=$(BUILD)/worldwell WORLDWELL_LIBRARY=$(abspath $(BUILD))/libworldwell.so
+PYTHON = $(BUILT) $(VENV)/bin/python
 PYTEST = $(PYTHON) -m pytest $(if $(ONLY),-k '$(ONLY)')
 
 $(VENV)/created: | $(BUILD)/packages/test
@@ -47,7 +48,7 @@ $(BUILD)/faults.so: tests/service/faults.c | $(BUILD)/packages/build
 	$(CC) $(WARNINGS) $(CFLAGS) $(REQUIRED_FLAGS) -fno-builtin -fPIC -shared $< -o $@
 
 tools: $(addprefix $(BUILD)/packages/,build test deb consumers cross fuzz) $(NODE_TOOLS)/installed \
-    $(addprefix $(VENV)/,test-tools lint-tools consumers-tools robots-tools) ## Install all that the checks need
+    $(addprefix $(VENV)/,test-tools lint-tools consumers-tools robots-tools wheels-tools) ## Install all that the checks need
 
 quick: test-unit test-permanence lint-changed ## Run the unit tests, the permanence check, and the linters on what changed
 
@@ -57,7 +58,7 @@ test-unit: $(BUILD)/unit ## Run the C tests; ONLY=text picks by file or name
 	$(BUILD)/unit '$(ONLY)'
 
 test-python: all $(BUILD)/packages/deb $(BUILD)/faults.so $(VENV)/test-tools ## Run the tests of the real program; ONLY=text picks by name
-	$(PYTEST) tests/service tests/worlds
+	$(PYTEST) tests/service tests/worlds tests/python
 
 $(NODE_TOOLS)/installed: tests/consumers/package.json tests/consumers/package-lock.json | $(BUILD)/packages/web
 	@mkdir -p $(@D) && cp $^ $(@D)
@@ -69,7 +70,7 @@ GAZEBO_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(GAZEBO
 $(BUILD)/read_gazebo: tests/consumers/read_gazebo.cpp | $(BUILD)/packages/consumers
 	$(CXX) -Wall -Wextra -Werror $(GAZEBO_FLAGS) $< $(shell $(PKG_CONFIG) --libs $(GAZEBO_PACKAGES)) -o $@
 
-test-consumers: $(BUILD)/worldwell $(BUILD)/read_gazebo $(NODE_TOOLS)/installed $(VENV)/test-tools $(VENV)/consumers-tools ## Load worlds in real simulators and mesh readers; ONLY=text picks by name
+test-consumers: all $(BUILD)/read_gazebo $(NODE_TOOLS)/installed $(VENV)/test-tools $(VENV)/consumers-tools ## Load worlds in real simulators and mesh readers; ONLY=text picks by name
 	$(PYTEST) tests/consumers
 
 test-sanitize: ## Run the C tests under AddressSanitizer and UndefinedBehaviorSanitizer
@@ -95,6 +96,9 @@ test-image: $(BUILD)/worldwell $(BUILD)/packages/image ## Build the Dockerfile w
 
 test-fresh: $(BUILD)/packages/image ## Follow the README, and install the package, on minimal Debian roots; needs root
 	MAKEFLAGS= MAKELEVEL= tests/tools/try-fresh $(BUILD)
+
+test-wheels: wheels $(BUILD)/packages/image ## Install the wheels on a minimal Debian root, and compare a cave with the server's; needs root
+	tests/tools/try-wheels $(BUILD)
 
 FUZZ_TARGETS := spec grammar query headers world
 FUZZ_SECONDS ?= 600
@@ -126,6 +130,7 @@ bench: $(BUILD)/bench $(BUILD)/libworldwell.so $(BENCH_TOOLS) $(VENV)/go1 ## Tim
 	$(BUILD)/bench '$(ONLY)'
 	$(BENCH_PYTHON) tests/bench/targets.py '$(ONLY)'
 	OPENBLAS_NUM_THREADS=1 $(BENCH_PYTHON) tests/bench/simulators.py '$(ONLY)'
+	OPENBLAS_NUM_THREADS=1 $(BENCH_PYTHON) tests/bench/engine.py '$(ONLY)'
 
 bench-baselines: $(BENCH_TOOLS) $(BUILD)/packages/consumers $(VENV)/consumers-tools ## Time Open3D's Poisson solver and the terrain formula in numpy beside ours
 	$(BENCH_PYTHON) tests/bench/baselines.py

@@ -13,6 +13,7 @@ typedef struct Output {
     void *user;
     char *bytes;
     size_t size, capacity;
+    struct Unpacked *unpacked; /* if it is not NULL, an archive is written as its plain entries; see zip.h */
 } Output;
 
 Output output_to_memory(Run *run);

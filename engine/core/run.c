@@ -88,6 +88,12 @@ bool run_poll(Run *run, double fraction)
     return true;
 }
 
+bool ww_continue_unless(void *stop, const char *stage, double fraction)
+{
+    (void)stage, (void)fraction;
+    return !__atomic_load_n((const bool *)stop, __ATOMIC_RELAXED);
+}
+
 static void link_block(Run *run, Block *block)
 {
     pthread_mutex_lock(&run->lock);

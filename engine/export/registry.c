@@ -3,6 +3,7 @@
 
 #include "engine/core/nearest.h"
 #include "engine/export/formats.h"
+#include "engine/export/zip.h"
 #include "engine/world/ground_mesh.h"
 
 #define ONLY_FLAT .needs = TRAIT_MAPPED, .reason = "a flat map cannot show caves, or tunnels that pass over one another"
@@ -150,6 +151,16 @@ static bool write_file(const Format *format, const World *world, const FileOptio
     return format->options ? format->write_with(world, options, run, output) : format->write(world, run, output);
 }
 
+static bool export_named(const World *world, const char *name, const char *file_options, Output *output)
+{
+    Run *run = output->run;
+    const Format *format = find(name, world->traits, true, run);
+    FileOptions chosen = {0};
+
+    return format && options_read(&format->public, file_options, world->spec, run, &chosen)
+        && write_file(format, world, &chosen, run, output) && output_finish(output);
+}
+
 bool ww_export(const WwWorld *world, const char *name, WwWrite *write, void *user, const WwOptions *options,
                WwError **error)
 {
@@ -159,14 +170,52 @@ bool ww_export(const WwWorld *world, const char *name, WwWrite *write, void *use
 bool ww_export_with(const WwWorld *world, const char *name, const char *file_options, WwWrite *write, void *user,
                     const WwOptions *options, WwError **error)
 {
-    FileOptions chosen = {0};
     Run run;
 
     run_begin(&run, options);
-    const Format *format = find(name, world->traits, true, &run);
     Output output = output_to_callback(&run, write, user);
-    if (format && options_read(&format->public, file_options, world->spec, &run, &chosen)
-        && write_file(format, world, &chosen, &run, &output))
-        output_finish(&output);
+    export_named(world, name, file_options, &output);
     return run_end(&run, NULL, error);
+}
+
+typedef struct EntryList {
+    Heap heap;
+    WwEntry entries[];
+} EntryList;
+
+static EntryList *list_entries(const Unpacked *unpacked, const Output *output)
+{
+    size_t count = unpacked->entries.count;
+    EntryList *list = run_alloc(output->run, 1, sizeof *list + (count + 1) * sizeof(WwEntry));
+
+    for (size_t i = 0; list && i < count; i++) {
+        const UnpackedEntry *entry = &unpacked->entries.items[i];
+        size_t end = i + 1 < count ? entry[1].start : output->size;
+
+        list->entries[i] = (WwEntry){entry->name, output->bytes + entry->start, end - entry->start};
+    }
+    return list;
+}
+
+WwEntry *ww_export_to_memory(const WwWorld *world, const char *name, const char *file_options, bool unpack,
+                             const WwOptions *options, WwError **error)
+{
+    Unpacked unpacked = {0};
+    EntryList *list = NULL;
+    Run run;
+
+    run_begin(&run, options);
+    Output output = output_to_memory(&run);
+    output.unpacked = unpack ? &unpacked : NULL;
+    if (export_named(world, name, file_options, &output)
+        && (unpacked.entries.count
+            || array_push(&run, &unpacked.entries, (UnpackedEntry){run_copy(&run, name, strlen(name) + 1, 1), 0})))
+        list = list_entries(&unpacked, &output);
+    return run_end(&run, list ? &list->heap : NULL, error) && list ? list->entries : NULL;
+}
+
+void ww_entries_free(WwEntry *entries)
+{
+    if (entries)
+        heap_free(((EntryList *)((char *)entries - offsetof(EntryList, entries)))->heap);
 }

@@ -121,7 +121,7 @@ static void end_entry(Zip *zip)
 {
     const Entry *entry = &zip->entry;
 
-    if (!zip->count || !output_finish(&zip->contents))
+    if (!zip->count || zip->output->unpacked || !output_finish(&zip->contents))
         return;
     deflate_input(zip, Z_FINISH);
     deflateReset(&zip->stream);
@@ -145,6 +145,13 @@ Output *zip_entry(Zip *zip, const char *folder, const char *stem, const char *ex
     end_entry(zip);
     zip->count++;
     snprintf(zip->entry.name, sizeof zip->entry.name, "%s%s%s", folder, stem, extension);
+    if (zip->output->unpacked) {
+        Run *run = zip->output->run;
+
+        array_push(run, &zip->output->unpacked->entries,
+                   (UnpackedEntry){run_copy(run, zip->entry.name, sizeof zip->entry.name, 1), zip->output->size});
+        return zip->output;
+    }
     output_u32(zip->output, tag_of("PK\3\4"));
     write_fields(zip->output, &zip->entry);
     output_text(zip->output, zip->entry.name);
@@ -155,6 +162,8 @@ bool zip_end(Zip *zip)
 {
     const uint16_t counts[] = {0, 0, (uint16_t)zip->count, (uint16_t)zip->count}; /* one disk holds all entries */
 
+    if (zip->output->unpacked)
+        return !zip->output->run->failed;
     end_entry(zip);
     output_bytes(zip->output, zip->directory.bytes, zip->directory.size);
     output_u32(zip->output, tag_of("PK\5\6"));

@@ -2,9 +2,20 @@
 #ifndef ENGINE_EXPORT_ZIP_H
 #define ENGINE_EXPORT_ZIP_H
 
+#include "engine/core/array.h"
 #include "engine/core/output.h"
 
 typedef struct Zip Zip;
+
+typedef struct UnpackedEntry {
+    const char *name;
+    size_t start; /* where its contents begin in the output's bytes */
+} UnpackedEntry;
+
+/* An output to memory that points to one of these gets only the entries' contents, one after another. */
+typedef struct Unpacked {
+    ARRAY(UnpackedEntry) entries;
+} Unpacked;
 
 /* The archive belongs to the output's run. NULL means that the run has failed. */
 Zip *zip_begin(Output *output, bool compressed);

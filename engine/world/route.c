@@ -130,23 +130,35 @@ static bool stands_on_floor(const RouteCheck *check, Vec3 point)
     return floor.from_air && floor.distance >= height - FLOOR_TOLERANCE;
 }
 
-static const char *drive_fault(Move *move)
+static bool ball_fits(Move *move)
+{
+    return mesh_index_visit(move->check->index, box_around(move->from, move->to, move->check->robot->radius),
+                            clears_ball, move);
+}
+
+static bool cylinder_fits(Move *move)
 {
     const RouteCheck *check = move->check;
     const Robot *robot = check->robot;
     Box body = box_around(move->from, move->to, robot->radius);
+
+    body.min.z += robot->radius + underside(check, robot->radius / 2);
+    body.max.z += robot->height - robot->radius;
+    return check->ground ? heightfield_visit(&check->ground->field, body, clears_cylinder, move)
+                         : mesh_index_visit(check->index, body, clears_cylinder, move);
+}
+
+static const char *drive_fault(Move *move)
+{
+    const RouteCheck *check = move->check;
+    const Robot *robot = check->robot;
     Vec3 step = vec_sub(move->to, move->from);
 
     if (!stands_on_floor(check, move->to))
         return "there is no floor, or no headroom";
     if (fabs(step.z) > robot->max_step + check->grade * hypotenuse(step.x, step.y))
         return "a step is too high";
-
-    body.min.z += robot->radius + underside(check, robot->radius / 2);
-    body.max.z += robot->height - robot->radius;
-    bool clear = check->ground ? heightfield_visit(&check->ground->field, body, clears_cylinder, move)
-                               : mesh_index_visit(check->index, body, clears_cylinder, move);
-    return clear ? NULL : "a wall is in the way";
+    return cylinder_fits(move) ? NULL : "a wall is in the way";
 }
 
 /* A series of low steps could climb any slope, so the total rise over the last few points is checked too. */
@@ -174,7 +186,6 @@ static Move move_to(const RouteCheck *check, size_t point)
 static const char *fault_at(const RouteCheck *check, size_t point)
 {
     Move move = move_to(check, point);
-    double radius = check->robot->radius;
 
     if (!(vec_distance(move.from, move.to) <= ROUTE_SPACING))
         return "route points are too far apart";
@@ -184,9 +195,7 @@ static const char *fault_at(const RouteCheck *check, size_t point)
     /* A ball that starts in the air, and touches nothing, stays in the air. */
     if (point == 0 && !mesh_index_cast(check->index, move.to, vec_raise(move.to, -1e6)).from_air)
         return "the start is inside the rock";
-    if (!mesh_index_visit(check->index, box_around(move.from, move.to, radius), clears_ball, &move))
-        return "a wall is in the way";
-    return NULL;
+    return ball_fits(&move) ? NULL : "a wall is in the way";
 }
 
 static void check_points(void *context, size_t begin, size_t end)
@@ -247,6 +256,17 @@ bool route_fits_on_ground(const Robot *robot, const Ground *ground, Vec3 point)
     RouteCheck check = make_ground_check(NULL, robot, ground);
 
     return !drive_fault(&(Move){&check, point, point, 1});
+}
+
+bool route_body_fits(const World *world, Travel travel, Vec3 point)
+{
+    const RouteCheck check = {.robot = &world->robot,
+                              .index = &world->index,
+                              .ground = world->traits & TRAIT_GROUND ? &world->ground : NULL,
+                              .grade = grade_of(world->robot.max_slope)};
+    Move move = {&check, point, point, 1};
+
+    return travel == TRAVEL_FLY ? ball_fits(&move) : cylinder_fits(&move);
 }
 
 /* ---- Keeping routes passable on a coarser surface ---- */

@@ -35,6 +35,10 @@ bool route_check_on_ground(const Mission *mission, const Robot *robot, const Gro
 /* Returns whether the robot can stand at a point on the ground without its body touching the ground. */
 bool route_fits_on_ground(const Robot *robot, const Ground *ground, Vec3 point);
 
+/* Returns whether the robot's body fits at a point, by the rules that routes are checked with. The world must have
+ * its mesh and its index. */
+bool route_body_fits(const World *world, Travel travel, Vec3 point);
+
 /* Returns whether a triangle stays out of the robot's way on its move to a route point from the one before. */
 bool route_clears(const Mission *mission, const Robot *robot, size_t point, const Vec3 corners[3]);
 

@@ -1,5 +1,5 @@
 # Simulators that need gigabytes, and so stay out of CI. Included by the Makefile.
-.PHONY: test-gazebo test-warp test-newton
+.PHONY: test-gazebo test-warp test-newton test-trainers
 
 GAZEBO_ROOT := $(BUILD)/gazebo
 IN_GAZEBO_ROOT := tests/simulators/in-root $(GAZEBO_ROOT)
@@ -37,3 +37,16 @@ test-warp: $(BUILD)/worldwell $(WARP_VENV)/installed ## Load each default kind i
 
 test-newton: $(BUILD)/worldwell $(WARP_VENV)/installed ## Load each default kind in Newton, on the CPU
 	$(WARP_PYTEST) tests/simulators/test_newton.py
+
+# mjlab brings PyTorch, and a MuJoCo of its own. Isaac Lab's terrain generator runs without its simulator, so that
+# package comes without its dependencies.
+TRAINERS_VENV := $(BUILD)/trainers
+
+$(TRAINERS_VENV)/installed: tests/requirements-trainers.txt | $(BUILD)/packages/test
+	python3 -m venv $(TRAINERS_VENV)
+	$(TRAINERS_VENV)/bin/pip install --quiet --no-compile -r $<
+	$(TRAINERS_VENV)/bin/pip install --quiet --no-compile --no-deps --ignore-requires-python 'isaaclab>=3,<4'
+	@touch $@
+
+test-trainers: all $(TRAINERS_VENV)/installed ## Run PyTorch's loader, Stable-Baselines3, mjlab and Isaac Lab's terrain generator, on the CPU
+	$(BUILT) $(TRAINERS_VENV)/bin/python -m pytest tests/simulators/trainers $(if $(ONLY),-k '$(ONLY)')

@@ -163,7 +163,7 @@ class Batch:
         for index, found in self._read_all(wanted, start):
             report(index + 1, self.total)
             if "error.json" not in found:
-                yield World(self._transport, found, index, wanted).fetch(None if mixed else ())
+                yield World._downloaded(self._transport, found, index, wanted).fetch(None if mixed else ())
             elif not skip_failed:
                 error = error_from(json.loads(found["error.json"]))
                 raise type(error)(f"world {index} of the batch: {error}", error.problem)

@@ -1,4 +1,4 @@
-"""The way in."""
+"""The ways in: a server's client, and the engine in this process."""
 
 import json
 import os
@@ -8,36 +8,26 @@ from typing import Any
 from urllib.parse import quote
 
 from .batch import Batch
+from .library import Runner, load
 from .stream import Stream
 from .transport import Transport
-from .world import Files, World, generate
+from .world import Files, Source, World, generate
 
 Spec = Mapping[str, Any] | None
 
 
-class Client:
-    """`url` and `token` default to $WORLDWELL_URL (else http://127.0.0.1:8080) and $WORLDWELL_TOKEN.
-
-    While the server is away or busy, a request is tried again for `patience` seconds.
-
-    A spec is given as a dictionary, as keywords, or both; keywords win. `files` names what to fetch at once beside
+class _Generator:
+    """A spec is given as a dictionary, as keywords, or both; keywords win. `files` names what to get at once beside
     world.json, by default the geometry. To give a file options, use a dictionary: {"scans.npz": {"rings": 16}}.
     """
 
-    def __init__(self, url: str | None = None, *, token: str | None = None, patience: float = 300) -> None:
-        url = url or os.environ.get("WORLDWELL_URL") or "http://127.0.0.1:8080"
-        self._transport = Transport(url, token or os.environ.get("WORLDWELL_TOKEN"), patience)
-
-    def __repr__(self) -> str:
-        return f"<Client of {self._transport.url}>"
+    @property
+    def _source(self) -> Source:
+        raise NotImplementedError
 
     def generate(self, spec: Spec = None, /, *, files: Files = None, **fields: Any) -> World:
-        """Makes a world, or finds it in the server's cache."""
-        return generate(self._transport, {**(spec or {}), **fields}, files)
-
-    def find_world(self, world_id: str, *, files: Files = None) -> World:
-        reply = self._transport.request("GET", f"/v1/worlds/{quote(world_id, safe='')}/files/world.json")
-        return World(self._transport, {"world.json": reply.body}).fetch(files)
+        """Makes a world, or finds it in a server's cache."""
+        return generate(self._source, {**(spec or {}), **fields}, files)
 
     def stream(
         self,
@@ -62,8 +52,49 @@ class Client:
         whole = {**(spec or {}), **fields}
         seed = whole.pop("seed", None) or 0
         return Stream(
-            self._transport, whole, files, seed=seed, position=position, rank=rank, worker=worker, prefetch=prefetch
+            self._source, whole, files, seed=seed, position=position, rank=rank, worker=worker, prefetch=prefetch
         )
+
+
+class Engine(_Generator):
+    """Makes worlds in this process, with no server. It needs the wheel worldwell-engine.
+
+    Each call may use `threads` cores, and hold `memory_limit` bytes if that is given.
+    """
+
+    def __init__(self, *, threads: int = 1, memory_limit: int | None = None) -> None:
+        if not 1 <= threads <= 1024:
+            raise ValueError(f"threads must be from 1 to 1024, not {threads}")
+        if memory_limit is not None and memory_limit < 1:
+            raise ValueError(f"memory_limit must be a number of bytes or None, not {memory_limit}")
+        load()
+        self._runner = Runner(int(threads), int(memory_limit or 0))
+
+    @property
+    def _source(self) -> Source:
+        return self._runner
+
+
+class Client(_Generator):
+    """`url` and `token` default to $WORLDWELL_URL (else http://127.0.0.1:8080) and $WORLDWELL_TOKEN.
+
+    While the server is away or busy, a request is tried again for `patience` seconds.
+    """
+
+    def __init__(self, url: str | None = None, *, token: str | None = None, patience: float = 300) -> None:
+        url = url or os.environ.get("WORLDWELL_URL") or "http://127.0.0.1:8080"
+        self._transport = Transport(url, token or os.environ.get("WORLDWELL_TOKEN"), patience)
+
+    @property
+    def _source(self) -> Source:
+        return self._transport
+
+    def __repr__(self) -> str:
+        return f"<Client of {self._transport.url}>"
+
+    def find_world(self, world_id: str, *, files: Files = None) -> World:
+        reply = self._transport.request("GET", f"/v1/worlds/{quote(world_id, safe='')}/files/world.json")
+        return World._downloaded(self._transport, {"world.json": reply.body}).fetch(files)
 
     def batch(
         self,

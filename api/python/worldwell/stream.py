@@ -7,12 +7,13 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import partial
 from queue import SimpleQueue
 from typing import Any
 
 from .errors import SpecError
-from .transport import Transport
-from .world import Files, World, choose_files, generate
+from .transport import Stop
+from .world import Files, Source, World, choose_files, generate
 
 Schedule = Callable[[int], float]
 
@@ -37,7 +38,7 @@ class _Ramp:
         return round(self._first + (self._last - self._first) * min(index / self._steps, 1), 6)
 
 
-def _find_rank() -> int:
+def find_rank() -> int:
     distributed = sys.modules.get("torch.distributed")
     if distributed and distributed.is_available() and distributed.is_initialized():
         return int(distributed.get_rank())
@@ -45,55 +46,51 @@ def _find_rank() -> int:
     return next((int(os.environ[name]) for name in names if os.environ.get(name)), 0)
 
 
-def _find_worker() -> tuple[int, int]:
+def find_worker() -> tuple[int, int]:
     data = sys.modules.get("torch.utils.data")
     info = data.get_worker_info() if data else None
     return (info.id, info.num_workers) if info else (0, 1)
 
 
-_Errand = tuple[Future[World], list[dict[str, Any]], int]
+_Task = tuple[Future[World], Callable[[], World]]
 
 
-def _fetch(transport: Transport, files: Files, specs: list[dict[str, Any]], index: int) -> World:
+def fetch(source: Source, files: Files, specs: list[dict[str, Any]], index: int) -> World:
     """The first of the specs that can be built."""
     for spec in specs[:-1]:
         try:
-            return generate(transport, spec, files, index)
+            return generate(source, spec, files, index)
         except SpecError as error:
             # Another seed would not help one that was refused unseen, and a time limit depends on the server's load.
             if "world" not in error.problem or error.problem.get("type") == "urn:worldwell:server-limit":
                 raise
-    return generate(transport, specs[-1], files, index)
+    return generate(source, specs[-1], files, index)
 
 
-def _run_errands(
-    transport: Transport, files: Files, errands: "SimpleQueue[_Errand | None]", stopped: threading.Event
-) -> None:
-    transport.give_up_once(stopped)
-    while errand := errands.get():
-        future, specs, index = errand
+def _run_tasks(source: Source, tasks: "SimpleQueue[_Task | None]", stopped: Stop) -> None:
+    source.give_up_once(stopped)
+    while task := tasks.get():
+        future, make = task
         if future.set_running_or_notify_cancel():
             try:
-                future.set_result(_fetch(transport, files, specs, index))
+                future.set_result(make())
             except Exception as error:
                 future.set_exception(error)
+        del task, future  # or an idle thread would keep its last world alive
 
 
 class _Prefetcher:
     """Threads of one process. They are daemons, unlike an executor's, so that exiting never waits for a server."""
 
-    def __init__(self, transport: Transport, files: Files, count: int) -> None:
+    def __init__(self, source: Source, count: int) -> None:
         self.process, self.ahead = os.getpid(), deque[Future[World]]()
-        self._count, self._errands = count, SimpleQueue[_Errand | None]()
-        self._stopped = threading.Event()
+        self._count, self._tasks, self._stopped = count, SimpleQueue[_Task | None](), Stop()
         for _ in range(count):
-            threading.Thread(
-                target=_run_errands, args=(transport, files, self._errands, self._stopped), daemon=True
-            ).start()
+            threading.Thread(target=_run_tasks, args=(source, self._tasks, self._stopped), daemon=True).start()
 
-    def order(self, specs: list[dict[str, Any]], index: int) -> None:
+    def submit(self, make: Callable[[], World]) -> None:
         self.ahead.append(Future())
-        self._errands.put((self.ahead[-1], specs, index))
+        self._tasks.put((self.ahead[-1], make))
 
     def stop(self) -> None:
         if self.process == os.getpid():
@@ -101,15 +98,15 @@ class _Prefetcher:
             for future in self.ahead:
                 future.cancel()
             for _ in range(self._count):
-                self._errands.put(None)
+                self._tasks.put(None)
 
 
 class Stream:
-    """An iterator of worlds; see Client.stream. `position` is the index to resume from."""
+    """An iterator of worlds; see `Client.stream` and `Engine.stream`. `position` is the index to resume from."""
 
     def __init__(
         self,
-        transport: Transport,
+        source: Source,
         spec: dict[str, Any],
         files: Files,
         *,
@@ -120,9 +117,9 @@ class Stream:
         prefetch: int,
     ) -> None:
         self._prefetcher: _Prefetcher | None = None
-        self._transport, self._spec, self._worker, self._prefetch = transport, spec, worker, prefetch
+        self._source, self._spec, self._worker, self._prefetch = source, spec, worker, prefetch
         self._files = files if files is None else choose_files(files, None)
-        self.seed, self.position, self.rank = int(seed), position, _find_rank() if rank is None else rank
+        self.seed, self.position, self.rank = int(seed), position, find_rank() if rank is None else rank
         if not 0 <= self.rank < 1 << RANK_BITS:
             raise ValueError(f"rank must be from 0 to {(1 << RANK_BITS) - 1}")
         if not 0 <= position < 1 << INDEX_BITS:
@@ -132,24 +129,30 @@ class Stream:
         if worker and not 0 <= worker[0] < worker[1]:
             raise ValueError("worker must be (its number from 0, how many there are)")
 
-    def _specs(self, index: int) -> list[dict[str, Any]]:
-        """The spec at an index, and those that stand in for it if its seed cannot be built."""
+    def _seeds(self, index: int) -> list[int]:
+        """The seed at an index, and those that stand in for it if it cannot be built."""
         base = int.from_bytes(hashlib.blake2b(str(self.seed).encode(), digest_size=8).digest(), "big")
-        spec = {name: value(index) if callable(value) else value for name, value in self._spec.items()}
         offsets = [(attempt << RANK_BITS | self.rank) << INDEX_BITS | index for attempt in range(TRIES)]
-        return [spec | {"seed": (base + offset) % (1 << 53)} for offset in offsets]
+        return [(base + offset) % (1 << 53) for offset in offsets]
+
+    def _specs(self, index: int) -> list[dict[str, Any]]:
+        spec = {name: value(index) if callable(value) else value for name, value in self._spec.items()}
+        return [spec | {"seed": seed} for seed in self._seeds(index)]
+
+    def _task(self, index: int) -> Callable[[], World]:
+        """What a thread must do for the world at an index. It must not keep the stream alive."""
+        return partial(fetch, self._source, self._files, self._specs(index), index)
 
     def __iter__(self) -> "Stream":
         return self
 
     def __next__(self) -> World:
-        number, count = self._worker or _find_worker()
+        number, count = self._worker or find_worker()
         if not self._prefetcher or self._prefetcher.process != os.getpid():
-            self._prefetcher = _Prefetcher(self._transport, self._files, self._prefetch)
+            self._prefetcher = _Prefetcher(self._source, self._prefetch)
         ahead = self._prefetcher.ahead
         while len(ahead) <= self._prefetch:
-            index = self.position + number + len(ahead) * count
-            self._prefetcher.order(self._specs(index), index)
+            self._prefetcher.submit(self._task(self.position + number + len(ahead) * count))
         try:
             world = ahead[0].result()
         except BaseException:
@@ -182,3 +185,6 @@ class Stream:
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_prefetcher": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"_source": state.pop("_transport", None)} | state)  # its name in release 0.1.0

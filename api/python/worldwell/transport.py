@@ -1,5 +1,6 @@
 """HTTP: connections, retries, and checking what arrives."""
 
+import ctypes
 import http.client
 import json
 import logging
@@ -32,6 +33,18 @@ BREAKAGES = (OSError, EOFError, http.client.HTTPException, zlib.error)
 class Reply:
     headers: http.client.HTTPMessage
     body: bytes
+
+
+class Stop(threading.Event):
+    """An event that the engine's C code can see too, as `flag`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.flag = ctypes.c_bool(False)
+
+    def set(self) -> None:
+        self.flag.value = True
+        super().set()
 
 
 def _plain(value: Any) -> Any:

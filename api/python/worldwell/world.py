@@ -5,11 +5,10 @@ import json
 import os
 import secrets
 import zipfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from types import MappingProxyType
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -18,8 +17,11 @@ from numpy.typing import NDArray
 
 from .errors import WorldwellError
 from .glb import Glb
+from .library import NativeScene, NativeWorld, Runner
+from .sensors import Sensors
 from .transport import Transport, to_json
 
+Source = Transport | Runner  # a server, or the engine in this process
 Options = Mapping[str, Any]
 Files = Mapping[str, Options | None] | Iterable[str] | str | None  # names, or each name with that file's options
 
@@ -48,29 +50,63 @@ class Mission:
     route: NDArray[np.float64] | None  # [n, 3]; None only on terrain, where there may be no safe way
 
 
-class World:
-    """Any file that was not fetched with the world is fetched when it is first needed.
+class World(Sensors):
+    """Any file that did not come with the world is fetched, or made by the engine, when it is first needed.
 
-    `data` is world.json, and `files` the bytes at hand by name. `index` is its place in its stream or batch.
+    `index` is its place in its stream or batch.
     """
 
-    # The options of the files at hand. This default serves worlds that an earlier release pickled.
-    _options: Mapping[str, Options] = MappingProxyType({})
+    def __init__(self, source: Source, world_id: str, spec: dict[str, Any], index: int | None = None) -> None:
+        self._source, self.id, self.spec, self.index = source, world_id, spec, index
+        self.kind: str = spec["kind"]
+        self.seed: int = spec["seed"]
+        self._options: dict[str, Options] = {}  # of the files at hand
 
-    def __init__(
-        self,
+    @classmethod
+    def _downloaded(
+        cls,
         transport: Transport,
         files: dict[str, bytes],
         index: int | None = None,
         options: Mapping[str, Options] | None = None,
-    ) -> None:
-        self._transport, self.files, self.index, self._options = transport, files, index, dict(options or {})
-        self.data: dict[str, Any] = json.loads(files["world.json"])
-        self.id: str = self.data["id"]
-        self.kind: str = self.data["kind"]
-        self.spec: dict[str, Any] = self.data["spec"]
-        self.seed: int = self.spec["seed"]
-        self.metrics: dict[str, Any] = self.data["metrics"]
+    ) -> "World":
+        data = json.loads(files["world.json"])
+        world = cls(transport, data["id"], data["spec"], index)
+        world.data, world.files, world._options = data, files, dict(options or {})
+        return world
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The engine's objects stay behind, and the files take their place."""
+        state = {"files": self.files} | vars(self)
+        return {name: value for name, value in state.items() if name not in ("_native", "_scene")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Release 0.1.0 had no `_options`, and called the source `_transport`.
+        vars(self).update({"_options": {}, "_source": state.pop("_transport", None)} | state)
+
+    @cached_property
+    def files(self) -> dict[str, bytes]:
+        """The bytes at hand, by name. The engine writes the default files only now, since arrays need none."""
+        return {name: self._make_file(name, {}) for name in choose_files(None, self.kind)}
+
+    @cached_property
+    def data(self) -> dict[str, Any]:
+        """world.json"""
+        at_hand = vars(self).get("files", {}).get("world.json")
+        return dict(json.loads(at_hand or self._make_file("world.json", {})))
+
+    @cached_property
+    def metrics(self) -> dict[str, Any]:
+        return dict(self.data["metrics"])
+
+    @cached_property
+    def _native(self) -> NativeWorld:
+        """A world that came from a server, or from another process, is generated again from its spec."""
+        return NativeWorld(self._source if isinstance(self._source, Runner) else Runner(), self.spec)
+
+    @cached_property
+    def _scene(self) -> NativeScene:
+        return NativeScene(self._native)
 
     def __repr__(self) -> str:
         return f"<World {self.id}: {self.kind}, seed {self.seed}>"
@@ -81,23 +117,28 @@ class World:
     def file(self, name: str, **options: Any) -> bytes:
         """With no options, gives the file at hand, however it was made. Other options leave that file as it is."""
         if spell_options(options) and not self._has(name, options):
-            return self._download(name, options)
+            return self._make_file(name, options)
         if name not in self.files:
-            self.files[name] = self._download(name, {})
+            self.files[name] = self._make_file(name, {})
         return self.files[name]
 
     def _has(self, name: str, options: Options) -> bool:
         return name in self.files and spell_options(options) in ({}, spell_options(self._options.get(name, {})))
 
-    def _download(self, name: str, options: Options) -> bytes:
+    def _make_file(self, name: str, options: Options) -> bytes:
+        if isinstance(self._source, Runner):
+            return self._native.export(name, options)[name]
+        return self._download(self._source, name, options)
+
+    def _download(self, transport: Transport, name: str, options: Options) -> bytes:
         target = f"{quote(name, safe='')}?{urlencode(spell_options(options))}".removesuffix("?")
         try:
-            reply = self._transport.request("GET", f"/v1/worlds/{self.id}/files/{target}")
+            reply = transport.request("GET", f"/v1/worlds/{self.id}/files/{target}")
         except WorldwellError as error:
             if error.status != 404:
                 raise
             # It may have been evicted, and then its spec brings it back.
-            reply = self._transport.request("POST", f"/v1/generate/{target}", self.spec)
+            reply = transport.request("POST", f"/v1/generate/{target}", self.spec)
             if reply.headers["Worldwell-World"] != self.id:
                 raise WorldwellError(
                     f"world {self.id} is gone, and the server's generator has changed; generate it anew"
@@ -110,32 +151,36 @@ class World:
         """Brings files to hand. One that is named with other options than before is replaced."""
         for name, options in choose_files(files, self.kind).items():
             if not self._has(name, options):
-                self.files[name] = self._download(name, options)
+                self.files[name] = self._make_file(name, options)
                 self._options = {**self._options, name: dict(options)}
                 if name == "scans.npz":
                     vars(self).pop("scans", None)
         return self
 
+    def _array(self, name: str, read: Callable[[], NDArray[Any]]) -> NDArray[Any]:
+        """The engine's own array, if it made this world here and has that array."""
+        shared = self._native.array(name) if isinstance(self._source, Runner) and "_native" in vars(self) else None
+        return read() if shared is None else shared
+
     @cached_property
     def vertices(self) -> NDArray[np.float32]:
         """[n, 3]"""
-        return Glb(self.file("mesh.glb")).vectors("POSITION")
+        return self._array("vertices", lambda: Glb(self.file("mesh.glb")).vectors("POSITION"))
 
     @cached_property
     def normals(self) -> NDArray[np.float32]:
         """[n, 3], toward the air."""
-        return Glb(self.file("mesh.glb")).vectors("NORMAL")
+        return self._array("normals", lambda: Glb(self.file("mesh.glb")).vectors("NORMAL"))
 
     @cached_property
     def faces(self) -> NDArray[np.uint32]:
         """[m, 3], counter-clockwise as seen from the air."""
-        return Glb(self.file("mesh.glb")).faces()
+        return self._array("triangles", lambda: Glb(self.file("mesh.glb")).faces())
 
     @cached_property
     def heightmap(self) -> NDArray[np.float32]:
         """[row, column] of a terrain, with row 0 at the lowest y."""
-        heights: NDArray[np.float32] = np.load(io.BytesIO(self.file("heightmap.npy")))
-        return heights
+        return self._array("heights", lambda: np.load(io.BytesIO(self.file("heightmap.npy"))))
 
     @cached_property
     def scans(self) -> dict[str, NDArray[Any]]:
@@ -187,7 +232,23 @@ class World:
             archive.extractall(folder)
         return Path(folder)
 
+    def mujoco(self, **options: Any) -> Any:
+        """The model in mujoco.zip as a `mujoco.MjSpec`, to which a robot can be attached at the site "start"."""
+        import mujoco
 
-def generate(transport: Transport, spec: dict[str, Any], files: Files, index: int | None = None) -> World:
-    reply = transport.request("POST", "/v1/generate/world.json", spec)
-    return World(transport, {"world.json": reply.body}, index).fetch(files)
+        files = self._native.export("mujoco.zip", options, unpack=True)
+        assets = {name: content for name, content in files.items() if name.endswith((".png", ".obj", ".bin"))}
+        return mujoco.MjSpec.from_string(files["world.xml"].decode(), assets=assets)
+
+
+def generate(source: Source, spec: dict[str, Any], files: Files, index: int | None = None) -> World:
+    if isinstance(source, Transport):
+        reply = source.request("POST", "/v1/generate/world.json", spec)
+        return World._downloaded(source, {"world.json": reply.body}, index).fetch(files)
+    native = NativeWorld(source, spec)
+    world = World(source, native.id, json.loads(native.spec_text), index)
+    world._native = native
+    if files is not None:
+        world.files = {}
+        world.fetch(files)
+    return world

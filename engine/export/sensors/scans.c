@@ -6,9 +6,9 @@
 #include "engine/export/formats.h"
 #include "engine/export/npy.h"
 #include "engine/export/sensors/poses.h"
-#include "engine/export/sensors/tracer.h"
 #include "engine/export/zip.h"
 #include "engine/geometry/shapes/footprint.h"
+#include "engine/scene/scene.h"
 
 enum {
     RAYS_PER_PIECE = 1 << 14,
@@ -21,7 +21,7 @@ typedef struct Scanner {
     size_t rays; /* in one scan */
     Vec3f *directions;
     const Pose *poses;
-    Tracer tracer;
+    Scene scene;
     size_t first;       /* the first scan of the batch */
     const Pose **order; /* the batch's poses, sorted by place so that neighbours share the CPU's cache */
     float *ranges;
@@ -58,9 +58,9 @@ static void cast_rings(void *context, size_t begin, size_t end)
         size_t ring = (size_t)(pose - scanner->poses) * rings + item % rings;
         Random random = random_stream(scanner->seed, "scan noise", ring);
         float *ranges = &scanner->ranges[(ring - scanner->first * rings) * beams];
+        Rays rays = {&scanner->directions[item % rings * beams], beams, reach, pose->axes, .origin = pose->position};
 
-        tracer_cast(&scanner->tracer, pose->position, pose->axes, &scanner->directions[item % rings * beams], beams,
-                    reach, ranges);
+        tracer_cast(&scanner->scene.tracer, &rays, ranges, NULL);
         for (size_t i = 0; scanner->spec.noise > 0 && i < beams; i++) {
             double error = scanner->spec.noise * random_gaussian(&random);
             ranges[i] = ranges[i] < reach ? (float)clamp(ranges[i] + error, 0, reach) : reach;
@@ -160,11 +160,11 @@ bool export_scans(const World *world, const FileOptions *options, Run *run, Outp
     scanner.poses = poses_sample(world, options, run);
 
     Zip *zip = run_stage(run, "indexing", 0.3) ? zip_begin(output, false) : NULL;
-    if (zip && tracer_begin(&world->mesh, run, &scanner.tracer)) {
+    if (zip && scene_begin(world, run, &scanner.scene)) {
         write_poses(&scanner, world->traits & TRAIT_AXES, zip);
         write_ranges(&scanner, zip, run);
         zip_end(zip);
     }
-    tracer_end(&scanner.tracer);
+    scene_end(&scanner.scene);
     return !run->failed;
 }
