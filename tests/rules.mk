@@ -70,7 +70,7 @@ GAZEBO_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(GAZEBO
 $(BUILD)/read_gazebo: tests/consumers/read_gazebo.cpp | $(BUILD)/packages/consumers
 	$(CXX) -Wall -Wextra -Werror $(GAZEBO_FLAGS) $< $(shell $(PKG_CONFIG) --libs $(GAZEBO_PACKAGES)) -o $@
 
-test-consumers: all $(BUILD)/read_gazebo $(NODE_TOOLS)/installed $(VENV)/test-tools $(VENV)/consumers-tools ## Load worlds in real simulators and mesh readers; ONLY=text picks by name
+test-consumers: wheels $(BUILD)/read_gazebo $(NODE_TOOLS)/installed $(VENV)/test-tools $(VENV)/consumers-tools ## Load worlds in real simulators and mesh readers; ONLY=text picks by name
 	$(PYTEST) tests/consumers
 
 test-sanitize: ## Run the C tests under AddressSanitizer and UndefinedBehaviorSanitizer

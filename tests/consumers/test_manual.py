@@ -20,7 +20,7 @@ BLOCKS = {
 # Commands that install, serve until they are stopped, or open a window, and what runs them instead.
 ELSEWHERE = {
     r"(sudo )?(make|apt-get|apt) ": "tools/try-fresh",
-    r"pip install ": "test_training.py",
+    r"pip install ": "test_training.py and test_wheels.py",
     r"cc .*pkg-config": "worlds/test_install.py",
     r"worldwell serve ": "service/test_access.py and cluster/",
     r"python -m mujoco.viewer ": "test_physics.py, without the window",
@@ -45,6 +45,7 @@ def test_an_example_runs(place, server, tmp_path):
         (tmp_path / name).symlink_to(target)
     path = os.pathsep.join([str(BINARY.parent), str(Path(sys.executable).parent), os.environ["PATH"]])
     variables = ENVIRONMENT | {"PATH": path, "PYTHONPATH": str(ROOT / "api/python"), "WORLDWELL_URL": server.url}
+    variables["WORLDWELL_LIBRARY"] = str(BINARY.parent / "libworldwell.so")
     command = ["bash", "-eo", "pipefail", "-c"] if language == "sh" else [sys.executable, "-c"]
     subprocess.run([*command, code], cwd=tmp_path, env=variables, check=True)
     assert not re.search(r'"status":[45]', server.log.read_text())  # curl is content with any reply

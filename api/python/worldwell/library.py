@@ -15,7 +15,7 @@ from concurrent.futures import Future
 from contextlib import contextmanager
 from ctypes import POINTER, byref, c_bool, c_char_p, c_double, c_float, c_int, c_size_t, c_uint, c_uint64, c_void_p
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 from itertools import count, takewhile
 from typing import Any, TypeVar
 
@@ -277,13 +277,9 @@ class NativeWorld:
         c_options = to_json({key: value for key, value in options.items() if value is not None}).encode()
         return self.runner.interruptibly(work)
 
-    @cached_property
-    def _arrays(self) -> Any:
-        return load().ww_world_arrays(self.address)
-
     def array(self, name: str) -> NDArray[Any] | None:
         """A read-only view of one member of WwArrays, or None if the world has no such array."""
-        arrays = self._arrays
+        arrays = load().ww_world_arrays(self.address)
         dtype, shape = {
             "triangles": ("<u4", (arrays.triangle_count, 3)),
             "heights": ("<f4", (arrays.samples, arrays.samples)),

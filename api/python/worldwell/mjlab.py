@@ -25,8 +25,8 @@ class WorldwellTerrainCfg(SubTerrainCfg):
     """The radius, in metres, of the level ground round the spawn point."""
     blend_width: float = 0.5
     """Metres over which the ground joins that platform and the tile's edges."""
-    height_scale: float = 1.0
-    """Multiplies all heights."""
+    slope_range: tuple[float, float] = (2.0, 20.0)
+    """The ground's root-mean-square slope, in degrees, at the difficulties 0 and 1."""
     world: dict[str, Any] = field(default_factory=dict)
     """Further fields of the terrain's spec."""
 

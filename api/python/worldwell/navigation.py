@@ -135,7 +135,7 @@ class Fleet:
         self._observe = partial(load().ww_navigation_observe, *common, count, self.observations.ctypes.data)
 
     def start(self, random: np.random.Generator, seeded: bool, options: Mapping[str, Any] | None) -> None:
-        """Call this at each reset. Seeding starts the worlds anew; new fields for the spec only change those to come."""
+        """Call this at each reset. A seed starts the worlds anew, and new fields change only those to come."""
         changes = dict(options or {}).get("world")
         if changes:
             self.task = replace(self.task, world={**self.task.world, **changes})

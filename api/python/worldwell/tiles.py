@@ -22,7 +22,7 @@ class TileCfg(Protocol):
     horizontal_scale: float
     platform_radius: float
     blend_width: float
-    height_scale: float
+    slope_range: tuple[float, float]
     world: dict[str, Any]
 
 
@@ -40,14 +40,20 @@ def make_tile(cfg: TileCfg, difficulty: float, *entropy: int) -> tuple[NDArray[n
     size = np.array(cfg.size, np.float64)
     if not 0 <= cfg.platform_radius <= size.min() / 2 - cfg.blend_width - 2 * cfg.horizontal_scale:
         raise ValueError(f"platform_radius and blend_width must fit in a tile of {cfg.size}; make them smaller")
-    if taken := {"kind", "difficulty", "samples", "spacing", "seed"} & set(cfg.world):
+    if not 0 <= cfg.slope_range[0] <= cfg.slope_range[1] < 90:
+        raise ValueError(f"slope_range must be two rising angles from 0 to under 90 degrees, not {cfg.slope_range}")
+    if taken := {"kind", "difficulty", "samples", "spacing", "seed", "height_rms"} & set(cfg.world):
         raise ValueError(f"the grid chooses {' and '.join(sorted(taken))}, so leave that out of `world`")
 
     columns, rows = np.round(size / cfg.horizontal_scale).astype(int) + 1
     seed = np.random.default_rng([*entropy, find_rank()]).integers(1 << 53)
     spec: Mapping[str, Any] = {"kind": "terrain", "spacing": cfg.horizontal_scale} | ANY_MISSION | cfg.world
     world = Engine().generate(spec, difficulty=10 * difficulty, seed=seed, samples=max(rows, columns, MIN_SAMPLES))
-    heights = cfg.height_scale * world.heightmap[:rows, :columns].astype(np.float64)
+    heights = world.heightmap[:rows, :columns].astype(np.float64)
+
+    # Terrain keeps nearly the same height over most difficulties. A curriculum needs even steps, so we set the slope.
+    grades = np.hypot(np.diff(heights, axis=0)[:, 1:], np.diff(heights, axis=1)[1:]) / cfg.horizontal_scale
+    heights *= np.tan(np.radians(np.interp(difficulty, [0, 1], cfg.slope_range))) / np.sqrt(np.mean(grades**2))
 
     # The platform is wider by a cell's diagonal, so that the triangles are level right to its rim.
     x, y = np.meshgrid(np.linspace(0, size[0], columns), np.linspace(0, size[1], rows))

@@ -7,7 +7,6 @@ import secrets
 import zipfile
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote, urlencode
@@ -17,6 +16,7 @@ from numpy.typing import NDArray
 
 from .errors import WorldwellError
 from .glb import Glb
+from .lazy import lazy
 from .library import NativeScene, NativeWorld, Runner
 from .sensors import Sensors
 from .transport import Transport, to_json
@@ -84,27 +84,27 @@ class World(Sensors):
         # Release 0.1.0 had no `_options`, and called the source `_transport`.
         vars(self).update({"_options": {}, "_source": state.pop("_transport", None)} | state)
 
-    @cached_property
+    @lazy
     def files(self) -> dict[str, bytes]:
         """The bytes at hand, by name. The engine writes the default files only now, since arrays need none."""
         return {name: self._make_file(name, {}) for name in choose_files(None, self.kind)}
 
-    @cached_property
+    @lazy
     def data(self) -> dict[str, Any]:
         """world.json"""
         at_hand = vars(self).get("files", {}).get("world.json")
         return dict(json.loads(at_hand or self._make_file("world.json", {})))
 
-    @cached_property
+    @lazy
     def metrics(self) -> dict[str, Any]:
         return dict(self.data["metrics"])
 
-    @cached_property
+    @lazy
     def _native(self) -> NativeWorld:
         """A world that came from a server, or from another process, is generated again from its spec."""
         return NativeWorld(self._source if isinstance(self._source, Runner) else Runner(), self.spec)
 
-    @cached_property
+    @lazy
     def _scene(self) -> NativeScene:
         return NativeScene(self._native)
 
@@ -162,43 +162,43 @@ class World(Sensors):
         shared = self._native.array(name) if isinstance(self._source, Runner) and "_native" in vars(self) else None
         return read() if shared is None else shared
 
-    @cached_property
+    @lazy
     def vertices(self) -> NDArray[np.float32]:
         """[n, 3]"""
         return self._array("vertices", lambda: Glb(self.file("mesh.glb")).vectors("POSITION"))
 
-    @cached_property
+    @lazy
     def normals(self) -> NDArray[np.float32]:
         """[n, 3], toward the air."""
         return self._array("normals", lambda: Glb(self.file("mesh.glb")).vectors("NORMAL"))
 
-    @cached_property
+    @lazy
     def faces(self) -> NDArray[np.uint32]:
         """[m, 3], counter-clockwise as seen from the air."""
         return self._array("triangles", lambda: Glb(self.file("mesh.glb")).faces())
 
-    @cached_property
+    @lazy
     def heightmap(self) -> NDArray[np.float32]:
         """[row, column] of a terrain, with row 0 at the lowest y."""
         return self._array("heights", lambda: np.load(io.BytesIO(self.file("heightmap.npy"))))
 
-    @cached_property
+    @lazy
     def scans(self) -> dict[str, NDArray[Any]]:
         """The arrays of scans.npz."""
         return dict(np.load(io.BytesIO(self.file("scans.npz"))))
 
-    @cached_property
+    @lazy
     def nodes(self) -> NDArray[np.float64]:
         """[n, 3] of the graph; terrain has none."""
         return np.array(self.data.get("graph", {}).get("nodes", []), np.float64).reshape(-1, 3)
 
-    @cached_property
+    @lazy
     def edges(self) -> NDArray[np.int64]:
         """[m, 2], as indices of `nodes`."""
         pairs = [(edge["from"], edge["to"]) for edge in self.data.get("graph", {}).get("edges", [])]
         return np.array(pairs, np.int64).reshape(-1, 2)
 
-    @cached_property
+    @lazy
     def missions(self) -> list[Mission]:
         return [
             Mission(
