@@ -4,7 +4,7 @@ from typing import Any
 
 import gymnasium
 import numpy as np
-from gymnasium.spaces import Box
+from gymnasium.spaces import Box, Space
 from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
@@ -19,7 +19,7 @@ Info = dict[str, Any]
 METADATA: Info = {"render_modes": ["rgb_array"], "render_fps": 5}
 
 
-def _set_up(env: Any, count: int, render_mode: str | None, settings: Info) -> tuple[Fleet, Box, Box]:
+def _set_up(env: Any, count: int, render_mode: str | None, settings: Info) -> tuple[Fleet, Space[Any], Space[Any]]:
     """Returns the robots, and the observation and action spaces of one."""
     if render_mode not in (None, "rgb_array"):
         raise ValueError(f'render_mode must be "rgb_array" or None, not {render_mode!r}')
@@ -55,7 +55,8 @@ class NavigateEnv(gymnasium.Env[Floats, Floats]):
         return float(self._fleet.robots["yaw"][0])
 
     def _outcome(self) -> tuple[Floats, float, bool, bool, Info]:
-        *_, blocked, arrived, late, reward, _ = self._fleet.robots.item()
+        robot: Any = self._fleet.robots.item()
+        *_, blocked, arrived, late, reward, _ = robot
         info = {"world": self.world.id, "is_success": arrived, "blocked": blocked}
         return self._fleet.observe()[0], reward, arrived, late, info
 
