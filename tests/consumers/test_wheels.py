@@ -32,7 +32,8 @@ def libraries_in_use(site):
     subprocess.run(command, env=variables, check=True)
     assert printed.split()[0] in (site / "out/world.json").read_text()
     return {
-        re.match(r"lib[a-z]*", Path(path).name)[0]: Path(path) for path in re.findall(r"/\S*/lib\S*\.so\S*", printed)
+        re.match(r"lib[a-z]*", Path(path).name)[0]: Path(path)
+        for path in re.findall(r"/\S*/lib[^/\s]*\.so[^/\s]*", printed)
     }
 
 
