@@ -211,6 +211,25 @@ print("done")
     assert (result.returncode, result.stdout) == (0, "done\n"), result.stderr
 
 
+def test_worlds_with_their_scenes_and_files_leave_nothing_on_the_heap():
+    result = run_python(
+        f"""
+import ctypes, gc, worldwell
+class Counts(ctypes.Structure): _fields_ = [("values", ctypes.c_size_t * 10)]
+libc = ctypes.CDLL(None)
+libc.mallinfo2.restype = Counts
+def in_use_after(count):
+    for seed in range(count):
+        world = worldwell.Engine().generate({gallery(1)}, resolution=1)
+        world.lidar([5, 0, 0], beams=8), world.file("mesh.ply")
+    gc.collect()
+    return libc.mallinfo2().values[7]
+print((-in_use_after(200) + in_use_after(500)) / 500)
+"""
+    )
+    assert float(result.stdout) < 100, "bytes a world"
+
+
 def test_without_the_engine_the_error_says_what_to_install(monkeypatch):
     monkeypatch.setenv("WORLDWELL_LIBRARY", "libc.so.6")
     result = run_python("import worldwell; worldwell.Client(); print('imported'); worldwell.Engine()")

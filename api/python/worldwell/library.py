@@ -27,6 +27,7 @@ from .transport import Stop, to_json
 
 Result = TypeVar("Result")
 
+BRIEF_TRIANGLES = 1_000_000  # a scene of this size is built within a second
 HTTP_STATUS = {1: 400, 2: 413, 3: 422, 4: 422, 5: 404, 7: 503}  # what the server answers for each WwStatus
 
 
@@ -302,5 +303,10 @@ class NativeScene:
                 self.address: int = world.runner.call(load().ww_scene_create, world.address)
             _free_with(self, _free_scene, self.address, world)
 
+        # Embree never frees the 230 bytes that it takes for each thread, so only a long build gets a thread of its own.
         self.runner = world.runner
-        self.runner.interruptibly(create)
+        arrays = load().ww_world_arrays(world.address)
+        if max(arrays.triangle_count, 2 * arrays.samples**2) > BRIEF_TRIANGLES:
+            self.runner.interruptibly(create)
+        else:
+            create()
