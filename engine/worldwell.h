@@ -243,7 +243,8 @@ WwWorld *ww_world_load(WwRead *read, void *user, const WwOptions *options, WwErr
 /* A world's mesh, made ready for rays and distances. The last bits of their results differ between processors. */
 typedef struct WwScene WwScene;
 
-/* The world must outlive the scene. Do not fork while another thread is creating or freeing a scene. */
+/* The world must outlive the scene. Do not fork while another thread is creating or freeing a scene, as the export
+ * of scans.npz does too. */
 WwScene *ww_scene_create(const WwWorld *world, const WwOptions *options, WwError **error);
 void ww_scene_free(WwScene *scene);
 

@@ -91,9 +91,15 @@ static bool count_crossing(void *context, const Vec3 corners[3])
 }
 
 /* Counts the faces straight above a point. Unlike the nearest face's normal, this is right at sharp corners, and where
- * solids touch. The tiny shift keeps the line off the edges between faces, which often lie at round numbers. */
+ * solids touch. The tiny shift keeps the line off the edges between faces, which often lie at round numbers. A
+ * point at or beyond the edge of a terrain is compared with the nearest ground. */
 static bool is_in_solid(const World *world, Vec3 point)
 {
+    if (world->traits & TRAIT_GROUND) {
+        double reach = world->bounds.max.x * (1 - 1e-6) - 1e-5;
+        point = (Vec3){clamp(point.x, -reach, reach), clamp(point.y, -reach, reach), point.z};
+    }
+
     Column column = {vec_add(point, (Vec3){1.37e-6, 0.71e-6, 0}), (world->traits & TRAIT_ENCLOSED) != 0};
 
     mesh_index_visit(&world->index, (Box){column.foot, vec_raise(column.foot, INFINITY)}, count_crossing, &column);

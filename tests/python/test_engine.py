@@ -190,14 +190,15 @@ worldwell.Engine().generate({json.dumps(HUGE)})
     assert (result.returncode, result.stdout) == (-signal.SIGINT, "cancelled\n"), result.stderr
 
 
-def test_forks_and_the_exit_are_safe_while_threads_make_scenes():
+@pytest.mark.parametrize("work", ["sense(world)", "world.file('scans.npz', count=1, rings=1)"])
+def test_forks_and_the_exit_are_safe_while_threads_make_scenes(work):
     result = run_python(
         f"""
 import os, threading, worldwell
 engine = worldwell.Engine(threads=2)
 def sense(world): return float(world.distance([5, 0, 0]))
 def churn():
-    while True: sense(engine.generate({gallery(1)}))
+    while world := engine.generate({gallery(1)}): {work}
 old, stream = engine.generate({gallery(1)}), engine.stream({gallery(None)})
 expected, first = sense(old), next(stream)
 for _ in range(3): threading.Thread(target=churn, daemon=True).start()

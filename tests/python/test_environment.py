@@ -1,5 +1,7 @@
 """Worldwell/Navigate-v0."""
 
+import pickle
+
 import gymnasium
 import numpy as np
 import pytest
@@ -167,6 +169,21 @@ def test_difficulty_follows_a_schedule_or_the_trainer():
     with make(ROOMS | {"difficulty": worldwell.ramp(1, 7, 3)}) as env:
         options = [None, None, None, {"world": {"difficulty": 2}}, None]
         assert [env.reset(options=option) and env.world.spec["difficulty"] for option in options] == [1, 3, 5, 2, 2]
+
+
+def test_a_nested_field_follows_a_schedule_in_a_pickled_copy():
+    with make(ROOMS | {"robot": {"radius": worldwell.ramp(0.1, 0.2, 1)}}) as first:
+        first.reset()
+        with pickle.loads(pickle.dumps(first)) as env:
+            assert [env.reset() and env.world.spec["robot"]["radius"] for _ in range(2)] == [0.1, 0.2]
+
+
+def test_a_wrong_reset_option_is_refused_and_changes_nothing():
+    with make(ROOMS | {"difficulty": 2}) as env:
+        for options, words in ({"world": {"dificulty": 3}}, "did you mean"), ({"difficulty": 7}, "no option"):
+            with pytest.raises((worldwell.SpecError, ValueError), match=words):
+                env.reset(options=options)
+            assert env.reset() and env.world.spec["difficulty"] == 2
 
 
 def test_the_vector_form_acts_as_one_environment_does_and_resets_on_the_next_step():

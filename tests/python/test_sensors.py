@@ -101,6 +101,12 @@ def test_points_on_grid_lines_and_low_in_furniture_get_the_right_sign(building):
     np.testing.assert_allclose(building.distance([[1.5, 1.5, 1], [0, 0, 1], [1.5, 1.5, -2]]), [1, -0.1, -2], atol=1e-5)
 
 
+def test_the_sign_is_right_at_and_beyond_each_edge_of_a_terrain():
+    world = ENGINE.generate(kind="terrain", seed=1, samples=65)
+    for x, y in (1.6, 0), (-1.6, 0), (0, 1.6), (1.6, 1.6), (1.7, 0), (0, -3):
+        assert np.sign(world.distance([[x, y, -5], [x, y, 5]])).tolist() == [-1, 1]
+
+
 def test_each_object_is_labelled_with_its_class():
     seen = set()
     for seed in range(4):

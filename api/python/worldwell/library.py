@@ -12,7 +12,7 @@ import threading
 import weakref
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from ctypes import POINTER, byref, c_bool, c_char_p, c_double, c_float, c_int, c_size_t, c_uint, c_uint64, c_void_p
 from dataclasses import dataclass
 from functools import cache
@@ -28,6 +28,7 @@ from .transport import Stop, to_json
 Result = TypeVar("Result")
 
 BRIEF_TRIANGLES = 1_000_000  # a scene of this size is built within a second
+SENSOR_FILES = {"scans.npz"}  # the files whose export makes a scene
 HTTP_STATUS = {1: 400, 2: 413, 3: 422, 4: 422, 5: 404, 7: 503}  # what the server answers for each WwStatus
 
 
@@ -146,6 +147,15 @@ def _check(function: Callable[..., Any], *arguments: Any) -> Any:
     raise error_from(problem | ({"errors": faults} if faults else {}))
 
 
+def _parse_spec(spec: Mapping[str, Any]) -> int:
+    text = to_json(spec).encode()
+    return int(_check(load().ww_spec_parse, text, len(text), None, 0, secrets.randbits(53)))
+
+
+def validate(spec: Mapping[str, Any]) -> None:
+    load().ww_spec_free(_parse_spec(spec))
+
+
 class _EmbreeGate:
     """Embree takes global locks while it makes or frees a scene. A fork at that moment would leave them locked in the
     child, and an exit would destroy them. So both wait until no thread is inside this gate."""
@@ -157,18 +167,21 @@ class _EmbreeGate:
         atexit.register(self._close)
 
     def _reset(self) -> None:
-        self._changed, self._inside = threading.Condition(), 0
+        self._entrance, self._changed, self._inside = threading.RLock(), threading.Condition(), 0
 
     def _close(self) -> None:
-        self._changed.acquire()
-        self._changed.wait_for(lambda: not self._inside)
+        self._entrance.acquire()
+        with self._changed:
+            self._changed.wait_for(lambda: not self._inside)
 
     def _open(self) -> None:
-        self._changed.release()
+        self._entrance.release()
 
     @contextmanager
     def enter(self) -> Iterator[None]:
-        with self._changed:
+        nested = getattr(_thread, "inside", False)  # the garbage collector may free a scene at any moment
+        with nullcontext() if nested else self._entrance, self._changed:
+            _thread.inside = True
             self._inside += 1
         try:
             yield
@@ -176,6 +189,7 @@ class _EmbreeGate:
             with self._changed:
                 self._inside -= 1
                 self._changed.notify_all()
+            _thread.inside = nested
 
 
 _embree_gate = _EmbreeGate()
@@ -245,11 +259,10 @@ class NativeWorld:
 
     def __init__(self, runner: Runner, spec: Mapping[str, Any]) -> None:
         self.runner = runner
-        runner.interruptibly(lambda: self._generate(to_json(spec).encode()))
+        runner.interruptibly(lambda: self._generate(_parse_spec(spec)))
 
-    def _generate(self, text: bytes) -> None:
+    def _generate(self, spec: int) -> None:
         library = load()
-        spec = _check(library.ww_spec_parse, text, len(text), None, 0, secrets.randbits(53))
         self.id: str = library.ww_spec_id(spec).decode()
         self.spec_text: bytes = library.ww_spec_json(spec)
         try:
@@ -265,7 +278,8 @@ class NativeWorld:
         """The file by its name, or with `unpack`, the files in that archive."""
 
         def work() -> dict[str, bytes]:
-            entries = self.runner.call(load().ww_export_to_memory, self.address, c_name, c_options, unpack)
+            with _embree_gate.enter() if name in SENSOR_FILES else nullcontext():
+                entries = self.runner.call(load().ww_export_to_memory, self.address, c_name, c_options, unpack)
             try:
                 return {
                     entry.name.decode(): bytes((ctypes.c_char * entry.size).from_address(entry.bytes))

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .library import Runner, Sensor, load
+from .library import Runner, Sensor, load, validate
 from .sensors import lidar_sensor
 from .stream import TRIES, Stream, fetch
 from .world import World
@@ -60,6 +60,8 @@ class Task:
             raise ValueError("route_length must be more than goal_radius, or None for the whole mission")
         if self.seeds is not None and not (hasattr(self.seeds, "__len__") and len(self.seeds)):
             raise ValueError("seeds must be a list or a range with at least one seed, or None for fresh worlds")
+        if callable(self.world.get("seed")):
+            raise ValueError("a `seed` in `world` must be a number; give a set of worlds as `seeds`")
         if self.seeds is not None and self.world.get("seed") is not None:
             raise ValueError("give either `seeds` or a `seed` in `world`, not both")
 
@@ -134,11 +136,19 @@ class Fleet:
         self._move = partial(load().ww_navigation_move, *common, count, self._actions.ctypes.data)
         self._observe = partial(load().ww_navigation_observe, *common, count, self.observations.ctypes.data)
 
+    def __reduce__(self) -> tuple[type["Fleet"], tuple[Task, int]]:
+        """As with Gymnasium's MuJoCo environments, a copy has the same settings and needs a reset."""
+        return Fleet, (self.task, len(self.robots))
+
     def start(self, random: np.random.Generator, seeded: bool, options: Mapping[str, Any] | None) -> None:
         """Call this at each reset. A seed starts the worlds anew, and new fields change only those to come."""
+        if unknown := set(options or {}) - {"world", "reset_mask"}:
+            raise ValueError(f'reset has no option {unknown.pop()!r}; write options={{"world": {{"difficulty": 7}}}}')
         changes = dict(options or {}).get("world")
         if changes:
-            self.task = replace(self.task, world={**self.task.world, **changes})
+            task = replace(self.task, world={**self.task.world, **changes})
+            validate(_Worlds(task, 0)._specs(self._stream.position if self._stream and not seeded else 0)[0])
+            self.task = task
         if seeded or not self._stream:
             self._stream = _Worlds(self.task, int(random.integers(1 << 53)))
         elif changes:

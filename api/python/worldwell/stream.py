@@ -52,6 +52,14 @@ def find_worker() -> tuple[int, int]:
     return (info.id, info.num_workers) if info else (0, 1)
 
 
+def _evaluate(fields: dict[str, Any], index: int) -> dict[str, Any]:
+    """Replaces each function, at any depth, with its value at the index."""
+    return {
+        name: value(index) if callable(value) else _evaluate(value, index) if isinstance(value, dict) else value
+        for name, value in fields.items()
+    }
+
+
 _Task = tuple[Future[World], Callable[[], World]]
 
 
@@ -136,7 +144,7 @@ class Stream:
         return [(base + offset) % (1 << 53) for offset in offsets]
 
     def _specs(self, index: int) -> list[dict[str, Any]]:
-        spec = {name: value(index) if callable(value) else value for name, value in self._spec.items()}
+        spec = _evaluate(self._spec, index)
         return [spec | {"seed": seed} for seed in self._seeds(index)]
 
     def _task(self, index: int) -> Callable[[], World]:
