@@ -12,6 +12,7 @@
 #include <string.h>
 
 #include "engine/difficulty/score.h"
+#include "engine/fitting.h"
 
 #define SURFACE_ALLOWANCE 0.1 /* points of the tolerance that are reserved for the effect of another surface */
 #define MAX_TRIM 2.0          /* points of difficulty */
@@ -110,7 +111,7 @@ static bool build(Search *search, Try try, bool own_surface)
         return false;
     if (!own_surface && memory > search->spec->search_memory)
         return run_fail(run, WW_INFEASIBLE, "/calibrate", "needs a larger world than was estimated; leave it out");
-    return kind->generate(search->values, run, search->world);
+    return fitting_generate(search->spec, search->values, run, search->world);
 }
 
 /* Returns how many points the current world's difficulty is from the requested one. */
@@ -214,29 +215,19 @@ static void search_layouts(Search *search)
     }
 }
 
-/* Writes advice that lists the kind's fields whose values differ from those of an empty spec. */
-static void list_fixed_fields(const WwSpec *spec, Run *run, Output *names)
+/* Writes advice that lists the kind's fields that the spec gives. */
+static void list_fixed_fields(const WwSpec *spec, Output *names)
 {
-    char *defaults = run_alloc(run, 1, spec->kind->spec_size);
-
-    if (!defaults
-        || !spec_read_text(&(SpecField){.type = SPEC_OBJECT, .fields = spec->kind->fields}, "{}", run, defaults))
-        return;
-    for (const SpecField *field = spec->kind->fields; field->name; field++) {
-        Output texts[2] = {output_to_memory(run), output_to_memory(run)};
-
-        spec_emit(&(Emitter){.output = &texts[0]}, (SpecField[]){*field, {0}}, spec->values);
-        spec_emit(&(Emitter){.output = &texts[1]}, (SpecField[]){*field, {0}}, defaults);
-        if (output_finish(&texts[0]) && output_finish(&texts[1]) && strcmp(texts[0].bytes, texts[1].bytes) != 0)
+    for (const SpecField *field = spec->kind->fields; field->name; field++)
+        if (spec_has_value(field, (const char *)spec->given + field->offset))
             output_format(names, "%s%s", names->size ? ", " : "free one of the fields given: ", field->name);
-    }
 }
 
 static bool fail_not_found(Search *search)
 {
     Output advice = output_to_memory(search->run);
 
-    list_fixed_fields(search->spec, search->run, &advice);
+    list_fixed_fields(search->spec, &advice);
     return output_finish(&advice)
         && run_fail(search->run, WW_INFEASIBLE, "/calibrate",
                     "no world within %g of difficulty %g was found: %d tries measured from %.2f to %.2f, the nearest "
@@ -250,7 +241,7 @@ static bool fail_not_found(Search *search)
 static bool describe(const Search *search)
 {
     World *world = search->world;
-    Output resolved = output_to_memory(search->run), warnings = output_to_memory(search->run);
+    Output resolved = output_to_memory(search->run);
     Emitter json = {.output = &resolved};
 
     emit_members(&json, world->resolved);
@@ -259,13 +250,11 @@ static bool describe(const Search *search)
     emit_integer(&json, "seed", search->best.seed);
     emit_integer(&json, "tries", search->tries);
     emit_object_end(&json);
-
-    json = (Emitter){.output = &warnings};
-    emit_members(&json, world->warnings ? world->warnings : "");
-    if (error_of(search) > CALIBRATION_TOLERANCE)
-        emit_format(&json, NULL, "Calibration judged the default surface. With this one, the difficulty is %.2f.",
-                    score_difficulty(world));
-    return output_keep(&resolved, &world->resolved) && output_keep(&warnings, &world->warnings);
+    return output_keep(&resolved, &world->resolved)
+        && (error_of(search) <= CALIBRATION_TOLERANCE
+            || world_warn(world, search->run,
+                          "Calibration judged the default surface. With this one, the difficulty is %.2f.",
+                          score_difficulty(world)));
 }
 
 bool calibration_generate(const WwSpec *spec, Run *run, World *world)

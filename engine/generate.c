@@ -2,7 +2,11 @@
 #include <string.h>
 
 #include "engine/calibrate.h"
+#include "engine/difficulty/score.h"
+#include "engine/fitting.h"
 #include "engine/world/check.h"
+
+#define NOTABLE_MISS 2.0 /* points between the measured difficulty and the requested one */
 
 static bool identify(World *world, const WwSpec *spec, Run *run)
 {
@@ -13,10 +17,46 @@ static bool identify(World *world, const WwSpec *spec, Run *run)
     return !run->failed;
 }
 
-static bool build(const WwSpec *spec, Run *run, World *world)
+static bool build_once(const WwSpec *spec, Run *run, World *world)
 {
     return spec->values->calibrate ? calibration_generate(spec, run, world)
-                                   : spec->kind->generate(spec->values, run, world);
+                                   : fitting_generate(spec, spec->values, run, world);
+}
+
+/* Builds the world with the kind's plain choices, or else with fitted ones (see fitting.c). */
+static bool build(const WwSpec *parsed, Run *run, World *world)
+{
+    const World initial = *world;
+    WwSpec spec = *parsed;
+
+    spec.values = run_copy(run, parsed->values, 1, parsed->kind->spec_size);
+    if (!spec.values)
+        return false;
+
+    Mark mark = run_mark(run);
+    Scope whole = run->scope;
+    if (build_once(&spec, run, world))
+        return true;
+    if (!spec.values->fitted && run_clear_spec_error(run) && run_rewind(run, mark)) {
+        *world = initial;
+        run->scope = whole;
+        spec.values->fitted = true;
+        if (fitting_validate(&spec, run) && run_rewind(run, mark) && build_once(&spec, run, world))
+            return true;
+    }
+    return fitting_blame(&spec, run);
+}
+
+/* The default difficulty may not have been asked for at all, so it gets no warning. */
+static bool warn_of_difficulty(const WwSpec *spec, Run *run, World *world)
+{
+    double asked = spec->given->difficulty, measured = score_difficulty(world);
+
+    return !(fabs(measured - asked) > NOTABLE_MISS) || spec->values->calibrate
+        || world_warn(world, run,
+                      "The world measures %.1f, though the difficulty asked for is %g. Set calibrate to search for one "
+                      "that matches, and leave its size and shape open.",
+                      measured, asked);
 }
 
 static bool summarise(World *world, Run *run)
@@ -46,8 +86,8 @@ WwWorld *ww_generate(const WwSpec *spec, const WwOptions *options, WwError **err
     run_begin(&run, options);
     World *world = run_alloc(&run, 1, sizeof *world);
 
-    if (world && identify(world, spec, &run) && build(spec, &run, world) && run_stage(&run, "checking", 1)
-        && world_check(world, &run) && summarise(world, &run))
+    if (world && identify(world, spec, &run) && build(spec, &run, world) && warn_of_difficulty(spec, &run, world)
+        && run_stage(&run, "checking", 1) && world_check(world, &run) && summarise(world, &run))
         run_poll(&run, 1);
     return run_end(&run, world ? &world->heap : NULL, error) ? world : NULL;
 }

@@ -13,7 +13,9 @@ enum {
 struct WwSpec {
     Heap heap; /* holds the spec itself and all that it points to */
     const Kind *kind;
-    const CommonSpec *values; /* the start of the kind's struct */
+    const SpecField *fields; /* see kind_all_fields */
+    CommonSpec *values;      /* the start of the kind's struct */
+    const CommonSpec *given; /* the same, in which every field that was left open is absent */
     const char *json;
     char id[UUID_STR_LEN];
     bool names_seed;

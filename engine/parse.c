@@ -1,11 +1,27 @@
 /* From text to a WwSpec: the kind, its values, the canonical form and the world's id. */
 #include "engine/calibrate.h"
+#include "engine/fitting.h"
 #include "engine/spec/document.h"
 #include "engine/spec/read.h"
+#include "engine/world/robot.h"
 
 /* World ids are name-based UUIDs in this namespace. Changing it would change every id. */
 UUID_DEFINE(WORLD_NAMESPACE, 0x6B, 0x1D, 0x3E, 0x52, 0x90, 0xA7, 0x4C, 0x1F, 0x8E, 0x35, 0xD2, 0x7A, 0x04, 0xC9, 0x61,
             0xB8);
+
+static const SpecGuess kind_guesses[] = {
+    {"mine", "for a mine, use tunnel"},
+    {"metro", "for a metro, use tunnel"},
+    {"karst", "for karst, use cave"},
+    {"office", "for an office, use indoor"},
+    {"building", "for a building, use indoor"},
+    {"warehouse", "for a warehouse, use indoor"},
+    {"outdoor", "for open ground, use terrain"},
+    {"forest", "for open ground, use terrain"},
+    {"moon", "for open ground, use terrain"},
+    {"mars", "for open ground, use terrain"},
+    {0},
+};
 
 static bool has(const json_t *document, const char *name)
 {
@@ -25,7 +41,7 @@ static const Kind *find_kind(json_t *document, Run *run)
             json_object_set_new(document, "kind", json_string(names[i]));
     }
 
-    const SpecField field = {.type = SPEC_CHOICE, .choices = names, .required = true};
+    const SpecField field = {.type = SPEC_CHOICE, .choices = names, .required = true, .guesses = kind_guesses};
     return spec_read(&field, json_object_get(document, "kind"), "/kind", run, &index) ? kind_at((size_t)index) : NULL;
 }
 
@@ -57,15 +73,25 @@ static bool fill(WwSpec *spec, json_t *document, uint64_t fallback_seed, Run *ru
     if (!spec->kind)
         return false;
 
-    const SpecField whole = {.type = SPEC_OBJECT, .fields = kind_all_fields(spec->kind, run)};
+    const SpecField whole = {
+        .type = SPEC_OBJECT, .fields = kind_all_fields(spec->kind, run), .guesses = spec->kind->guesses};
     CommonSpec *values = run_alloc(run, 1, spec->kind->spec_size);
     if (!whole.fields || !values || !spec_read_given(&whole, document, "", run, values))
         return false;
+    spec->fields = whole.fields;
     spec->values = values;
     spec->names_seed = values->seed != SPEC_ABSENT;
     choose_integer(&values->seed, (int64_t)(fallback_seed & WW_MAX_SEED));
-    return spec_fill_defaults(&whole, SPEC_CANONICAL_DEFAULTS, run, values) && identify(spec, whole.fields, run)
-        && spec_fill_defaults(&whole, SPEC_ALL_DEFAULTS, run, values);
+    robot_apply_preset((Robot *)((char *)values + spec->kind->robot_offset));
+    values->fitted = spec_is_tailored(whole.fields, values);
+
+    /* A default that the canonical form spells out counts as left open, even if it was typed. */
+    SpecDefaults spelled = values->fitted ? SPEC_ORDINARY_DEFAULTS : SPEC_ADAPTING_DEFAULTS;
+    if (!spec_fill_defaults(&whole, spelled, run, values) || !identify(spec, whole.fields, run)
+        || !spec_clear_defaults(&whole, spelled, run, values))
+        return false;
+    spec->given = run_copy(run, values, 1, spec->kind->spec_size);
+    return spec_fill_defaults(&whole, SPEC_ADDED_DEFAULTS, run, values);
 }
 
 /* Validation has a run of its own, so that the spec does not keep its scratch memory. */
@@ -74,7 +100,7 @@ static bool validate(WwSpec *spec, WwError **error)
     Run run;
 
     run_begin(&run, NULL);
-    spec->kind->validate(spec->values, &run, &spec->memory);
+    fitting_validate(spec, &run);
     scans_validate(&spec->values->scans, "scans", &run);
     if (!run_end(&run, NULL, error))
         return false;

@@ -4,6 +4,7 @@
  * large one still uses every core. A seed that fails is reported, and the rest go on. */
 #include <errno.h>
 #include <inttypes.h>
+#include <jansson.h>
 #include <limits.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -53,9 +54,16 @@ static void report_failure(Batch *batch, uint64_t seed, const char *folder, cons
     progress_bar_resume(&batch->progress_bar);
 }
 
-static void report_success(Batch *batch, const WwSpec *spec, const char *folder)
+/* `world` is NULL if it was there already. */
+static void report_success(Batch *batch, const WwSpec *spec, const WwWorld *world, const char *folder)
 {
+    json_t *summary = world ? json_loads(ww_world_summary(world), 0, NULL) : NULL, *warning;
+    size_t i;
+
     progress_bar_pause(&batch->progress_bar);
+    json_array_foreach (json_object_get(summary, "warnings"), i, warning)
+        log_line("seed %" PRIu64 ": warning: %s", ww_spec_seed(spec), json_string_value(warning));
+    json_decref(summary);
     printf("%s\t%" PRIu64 "\t%s\n", ww_spec_id(spec), ww_spec_seed(spec), folder);
     fflush(stdout);
     progress_bar_resume(&batch->progress_bar);
@@ -125,7 +133,7 @@ static void make_world(Batch *batch, uint64_t seed)
 
     batch->skipped += finished;
     if (finished || (world && write_folder(batch, world, folder, &error)))
-        report_success(batch, spec, folder);
+        report_success(batch, spec, world, folder);
     else
         report_failure(batch, seed, folder, error);
     batch->finished++;

@@ -26,6 +26,8 @@ int main(int argument_count, char **arguments)
         return command_serve(&options);
     case COMMAND_GENERATE:
         return command_generate(&options);
+    case COMMAND_FIELDS:
+        return command_fields(&options);
     case COMMAND_BACKUP:
         if (store_back_up(options.database, options.operand) == STORE_OK)
             break;

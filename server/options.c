@@ -115,6 +115,11 @@ static bool read_size(const char *text, void *value)
     return true;
 }
 
+static bool read_port(const char *text, void *value)
+{
+    return number_parse(text, 0, UINT16_MAX, &(uint64_t){0}) && read_text(text, value);
+}
+
 static bool read_origins(const char *text, void *value)
 {
     return origins_add(value, text);
@@ -127,6 +132,7 @@ static const ValueType some_seconds_type = {read_some_seconds, "a number of seco
 static const ValueType size_type = {read_size, "a size in bytes, such as 500M or 10G"};
 static const ValueType origins_type = {read_origins,
                                        "at most 16 sites without a path, such as https://maps.example.org"};
+static const ValueType port_type = {read_port, "a whole number from 0 to 65535"};
 static const ValueType text_type = {read_text, "some text"};
 static const ValueType workers_type = {read_workers, "a whole number from 0 to 1024"};
 static const ValueType threads_type = {read_threads, "a whole number from 1 to 1024"};
@@ -140,6 +146,7 @@ static const ValueType seeds_type = {read_seeds, "two seeds from 0 to 2^53 - 1, 
 static const Option table[] = {
     {COMMAND_SERVE, "listen", "HOST:PORT", &text_type, FIELD(listen), "127.0.0.1:8080",
      "Where to listen; port 0 takes any free port"},
+    {COMMAND_SERVE, "port", "N", &port_type, FIELD(port), NULL, "Replaces the port of --listen"},
     {COMMAND_SERVE, "db", "FILE|URL", &text_type, FIELD(database), "worldwell.db",
      "The queue and the cache: an SQLite file, or postgres://... to share them"},
     {COMMAND_SERVE, "workers", "N", &workers_type, FIELD(workers), NULL,
@@ -171,7 +178,8 @@ static const Option table[] = {
     {COMMAND_BACKUP, "db", "FILE", &text_type, FIELD(database), "worldwell.db", "The database to copy"},
     {COMMAND_RESTORE, "db", "FILE", &text_type, FIELD(database), "worldwell.db", "The database to replace or create"},
 
-    {COMMAND_GENERATE, "out", "DIR", &text_type, FIELD(out), NULL, "Folder to write, made if need be (required)"},
+    {COMMAND_GENERATE, "out", "DIR", &text_type, FIELD(out), NULL,
+     "Folder to write, made if need be (required); -o for short"},
     {COMMAND_GENERATE, "files", "A,B", &text_type, FIELD(files), NULL,
      "Files to write (default: world.json, preview.png and the geometry)"},
     {COMMAND_GENERATE, "seed", "N", &seed_type, FIELD(seed), NULL, "Overrides the spec's seed"},
@@ -187,18 +195,20 @@ static const char *command_name(Command command)
     static const char *const names[] = {[COMMAND_SERVE] = "serve",
                                         [COMMAND_GENERATE] = "generate",
                                         [COMMAND_BACKUP] = "backup",
-                                        [COMMAND_RESTORE] = "restore"};
+                                        [COMMAND_RESTORE] = "restore",
+                                        [COMMAND_FIELDS] = "fields"};
 
     return names[command];
 }
 
-/* Only the server's options have environment variables, because a server is often configured by its environment. */
+/* Only the server's options have environment variables, because a server is often configured by its environment.
+ * The port has none, because Kubernetes and Docker set WORLDWELL_PORT to a URL if a service has that name. */
 static bool variable_of(const Option *option, char variable[VARIABLE_SIZE])
 {
     snprintf(variable, VARIABLE_SIZE, "WORLDWELL_%s", option->name);
     for (char *letter = variable; *letter; letter++)
         *letter = (char)(*letter == '-' ? '_' : toupper((unsigned char)*letter));
-    return option->command != COMMAND_GENERATE;
+    return option->command != COMMAND_GENERATE && option->type != &port_type;
 }
 
 /* ---- Parsing ---- */
@@ -222,8 +232,10 @@ static bool assign(Options *options, const Option *option, const char *source, c
 
 static const Option *find_option(Command command, const char *word)
 {
-    size_t length = strcspn(word, "=");
+    if (strcspn(word, "=") == 2 && word[1] == 'o')
+        word = "--out";
 
+    size_t length = strcspn(word, "=");
     for (const Option *option = table; option < table_end; option++)
         if (option->command == command && length == 2 + strlen(option->name) && strncmp(word, "--", 2) == 0
             && strncmp(word + 2, option->name, length - 2) == 0)
@@ -270,12 +282,29 @@ static bool add_setting(Options *options, const char *word, size_t name_length)
     return true;
 }
 
+/* A word is a kind, right or wrong, if no file has that name and it does not look like a path. */
+static bool names_kind(const char *word)
+{
+    struct stat status;
+
+    return *word && !word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_")]
+        && (stat(word, &status) != 0 || S_ISDIR(status.st_mode));
+}
+
 static bool parse_operand(Options *options, const char *word)
 {
     size_t name_length = options->command == COMMAND_GENERATE ? setting_name_length(options, word) : 0;
 
     if (name_length)
         return add_setting(options, word, name_length);
+    if (options->command == COMMAND_GENERATE && !options->operand && names_kind(word)) {
+        if (!add_setting(options, "kind=", 4))
+            return false;
+        options->words[options->word_count - 1].value = word;
+        return true;
+    }
+    if (options->command == COMMAND_FIELDS && options->operand && !options->search)
+        return options->search = word, true;
     if (options->command == COMMAND_SERVE || options->operand)
         return complain(options, "%s does not expect \"%.64s\"", command_name(options->command), word);
     options->operand = word;
@@ -296,8 +325,7 @@ static bool apply_default(Options *options, const Option *option)
 static bool check_generate(Options *options)
 {
     if (!options->operand && !options->word_count)
-        return complain(options,
-                        "generate needs a spec: a JSON file, - for standard input, or words such as kind=cave");
+        return complain(options, "generate needs a spec: a kind such as cave, a JSON file, or - for standard input");
     if (!options->out)
         return complain(options, "generate needs a folder to write: --out DIR");
     if (options->seed.given && options->seeds.given)
@@ -321,6 +349,14 @@ static bool parse_command(Options *options, const char *const *words)
         return complain(options, "backup needs a file to write");
     if (options->command == COMMAND_RESTORE && !options->operand)
         return complain(options, "restore needs a backup to read");
+    if (options->port) {
+        const char *colon = strrchr(options->listen, ':');
+        int host_length =
+            (int)(colon && !strchr(colon, ']') ? (size_t)(colon - options->listen) : strlen(options->listen));
+
+        snprintf(options->address, sizeof options->address, "%.*s:%s", host_length, options->listen, options->port);
+        options->listen = options->address;
+    }
     if (!options->limits.pin_limit)
         options->limits.pin_limit = (options->limits.cache_size + 3) / 4;
     return options->command != COMMAND_GENERATE || check_generate(options);
@@ -333,18 +369,19 @@ bool options_parse(Options *options, const char *const *arguments)
     *options =
         (Options){.command = COMMAND_HELP, .workers = cores, .threads = cores, .limits.memory = machine_memory() / 2};
     if (!*arguments)
-        return complain(options, "give a command: serve, generate, backup or restore");
+        return complain(options, "give a command: serve, generate, fields, backup, restore or help");
     for (const char *const *word = arguments; *word; word++)
-        if (strcmp(*word, "--help") == 0 || strcmp(*word, "-h") == 0)
+        if (strcmp(*word, "--help") == 0 || strcmp(*word, "-h") == 0 || strcmp(*arguments, "help") == 0)
             return true;
     if (strcmp(*arguments, "--version") == 0) {
         options->command = COMMAND_VERSION;
         return true;
     }
-    for (options->command = COMMAND_SERVE; options->command <= COMMAND_RESTORE; options->command++)
+    for (options->command = COMMAND_SERVE; options->command <= COMMAND_FIELDS; options->command++)
         if (strcmp(*arguments, command_name(options->command)) == 0)
             return parse_command(options, arguments + 1);
-    return complain(options, "unknown command \"%.64s\"; use serve, generate, backup or restore", *arguments);
+    return complain(options, "unknown command \"%.64s\"; use serve, generate, fields, backup, restore or help",
+                    *arguments);
 }
 
 /* ---- Help ---- */
@@ -368,17 +405,28 @@ static void print_options(FILE *stream, Command command)
 
 void options_print_help(FILE *stream)
 {
-    fputs("Worldwell generates worlds for robot simulation.\n\n"
+    fputs("Worldwell generates worlds for robot simulation.\n\nKinds:\n", stream);
+    for (size_t i = 0; ww_kind(i); i++)
+        fprintf(stream, "  %-10s%s\n", ww_kind(i)->name, ww_kind(i)->summary);
+    fputs("\nExamples:\n"
+          "  worldwell generate tunnel length=500 robot=spot -o mine\n"
+          "  worldwell generate cave difficulty=6 robot=drone -o cave\n"
+          "  worldwell generate indoor extent=30,20 --files nav2.zip -o office\n"
+          "  worldwell generate terrain extent=100 robot=husky --seeds 0..9 -o fields\n"
+          "  worldwell fields tunnel radius\n"
+          "  worldwell serve --port 9000\n\n"
           "worldwell serve [OPTIONS]\n"
           "  Runs the HTTP service.\n\n",
           stream);
     print_options(stream, COMMAND_SERVE);
-    fputs("\nworldwell generate [SPEC.json|-] [NAME=VALUE ...] --out DIR [OPTIONS]\n"
+    fputs("\nworldwell generate [SPEC.json|-|KIND] [NAME=VALUE ...] --out DIR [OPTIONS]\n"
           "  Writes the same files as the service, without one. Each NAME=VALUE sets a field of the spec, such as\n"
-          "  kind=cave or robot.radius=0.5, or an option of a file, such as file.rings=16.\n\n",
+          "  difficulty=6 or robot.radius=0.5, or an option of a file, such as file.rings=16.\n\n",
           stream);
     print_options(stream, COMMAND_GENERATE);
-    fputs("\nworldwell backup [--db FILE] DESTINATION\n"
+    fputs("\nworldwell fields [KIND [WORD]]\n"
+          "  Lists the fields of every kind or of one, or those that mention a word.\n"
+          "\nworldwell backup [--db FILE] DESTINATION\n"
           "  Copies a database, which may be in use, to a new file.\n\n",
           stream);
     print_options(stream, COMMAND_BACKUP);
@@ -386,7 +434,7 @@ void options_print_help(FILE *stream)
           "  Replaces a database, whose server must be stopped, with a copy of the backup.\n\n",
           stream);
     print_options(stream, COMMAND_RESTORE);
-    fputs("\nworldwell --version | --help\n\n"
+    fputs("\nworldwell --version | --help | help\n\n"
           "WORLDWELL_ISA=baseline|avx2|avx512 caps the instruction set.\n",
           stream);
 }

@@ -23,6 +23,7 @@ typedef enum Command {
     COMMAND_GENERATE,
     COMMAND_BACKUP,
     COMMAND_RESTORE,
+    COMMAND_FIELDS,
 } Command;
 
 /* Both ends are included. */
@@ -35,9 +36,13 @@ typedef struct SeedRange {
 typedef struct Options {
     Command command;
 
-    const char *operand; /* the file of the spec to generate, or the backup; may be NULL */
+    const char
+        *operand; /* the file of the spec to generate, the backup, or the kind whose fields to list; may be NULL */
+    const char *search; /* a word that the listed fields must have, or NULL */
 
     const char *listen, *database, *tokens;
+    const char *port;
+    char address[256]; /* `listen` points here if `port` has changed it */
     unsigned workers;
     bool allow_anonymous;
     Origins origins;
@@ -58,8 +63,9 @@ typedef struct Options {
 bool options_parse(Options *options, const char *const *arguments);
 void options_print_help(FILE *stream);
 
-/* The subcommands, in serve.c and generate.c. Each returns the program's exit status. */
+/* The subcommands, in serve.c, generate.c and fields.c. Each returns the program's exit status. */
 int command_serve(const Options *options);
 int command_generate(const Options *options);
+int command_fields(const Options *options);
 
 #endif

@@ -8,6 +8,11 @@
 #include "engine/spec/kind.h"
 #include "engine/world/graph.h"
 
+enum {
+    MAX_LAYOUTS = 200,
+    MAX_CORRECTIONS = 4, /* of the step, for one rule */
+};
+
 static bool check_skeleton(const Skeleton *skeleton, const CaveSpec *spec, WwStatus status, Run *run, size_t *memory)
 {
     GraphShape shape;
@@ -29,23 +34,67 @@ static bool validate(const void *given, Run *run, size_t *memory)
         return false;
     if (spec.passages.count)
         return skeleton_from_guide(&spec, run, &skeleton) && check_skeleton(&skeleton, &spec, WW_BAD_SPEC, run, memory);
-    return cave_check_cost(&spec, steps * spec.turtle.step * (1 + spec.connect_dead_ends / 2), WW_BAD_SPEC, run,
-                           memory);
+
+    double length = isnan(spec.length) ? steps * spec.turtle.step * (1 + spec.connect_dead_ends / 2) : spec.length;
+    return cave_check_cost(&spec, length, WW_BAD_SPEC, run, memory);
 }
 
 /* One seed can give a far longer cave than the grammar's average, so the limits are checked again as the skeleton
  * grows. */
-static bool lay_out(const CaveSpec *spec, Run *run, Skeleton *skeleton, CaveFacts *facts)
+static bool lay_out(const CaveSpec *spec, uint64_t variant, Run *run, Skeleton *skeleton, CaveFacts *facts)
 {
     const char *symbols;
     size_t memory;
+    bool bedded = cave_has_floor(spec) && !spec->passages.count && spec->max_slope <= spec->robot.max_slope;
+    CaveSpec plan = *spec;
 
-    return (spec->passages.count
-                ? skeleton_from_guide(spec, run, skeleton)
-                : grammar_expand(spec, run, &symbols, &facts->random_rule) && turtle_draw(symbols, spec, run, skeleton))
-        && check_skeleton(skeleton, spec, WW_INFEASIBLE, run, &memory)
-        && links_add(skeleton, spec, run, &facts->dead_ends)
-        && check_skeleton(skeleton, spec, WW_INFEASIBLE, run, &memory);
+    plan.max_slope = bedded ? 0 : spec->max_slope;
+    if (!(spec->passages.count ? skeleton_from_guide(spec, run, skeleton)
+                               : grammar_expand(spec, variant, run, &symbols, &facts->random_rule)
+                                     && turtle_draw(symbols, &plan, run, skeleton))
+        || !check_skeleton(skeleton, spec, WW_INFEASIBLE, run, &memory)
+        || !links_add(skeleton, &plan, run, &facts->dead_ends))
+        return false;
+    if (bedded)
+        skeleton_follow_bed(skeleton, spec);
+    return check_skeleton(skeleton, spec, WW_INFEASIBLE, run, &memory);
+}
+
+/* Lays out skeletons until one has the spec's length, and a junction if the rule is ours. A skeleton's length is nearly
+ * proportional to the turtle's step, so an open step corrects it. Otherwise other rules are tried. */
+static bool lay_out_to_length(const CaveSpec *given, CaveSpec *spec, Run *run, Skeleton *skeleton, CaveFacts *facts)
+{
+    const CaveSpec resolved = *spec;
+    uint64_t variant = (uint64_t)spec->common.attempt * MAX_LAYOUTS;
+    Mark mark = run_mark(run);
+    GraphShape shape = {0};
+
+    for (int layout = 0, corrections = 0; layout < MAX_LAYOUTS; layout++) {
+        if (!run_rewind(run, mark) || !lay_out(spec, variant, run, skeleton, facts)
+            || !graph_measure(&skeleton->graph, run, &shape))
+            return false;
+
+        double ratio = spec->length / shape.length;
+        bool branches = shape.junctions || !cave_has_random_rule(spec) || layout > MAX_LAYOUTS / 2;
+        if (branches && fabs(ratio - 1) < (isnan(given->turtle.step) && !corrections ? 0.2 : 0.9) * LENGTH_TOLERANCE)
+            return true;
+        if (branches && isnan(given->turtle.step) && corrections++ < MAX_CORRECTIONS) {
+            double step = thousandths(clamp(spec->turtle.step * ratio, 0.5, 50));
+            spec->random_rule.target_length = thousandths(spec->random_rule.target_length * step / spec->turtle.step);
+            spec->turtle.step = step;
+        } else {
+            /* The strings that branch are the longer ones. */
+            double target = branches ? resolved.random_rule.target_length : 1.1 * spec->random_rule.target_length;
+
+            *spec = resolved;
+            spec->random_rule.target_length = thousandths(target);
+            corrections = 0;
+            variant++;
+        }
+    }
+    return run_fail(run, WW_INFEASIBLE, "/length",
+                    "with the other fields, the cave comes to about %.0f m; use that, or leave more of them open",
+                    shape.length);
 }
 
 /* Grows the skeleton, then carves the passages around it. */
@@ -57,11 +106,13 @@ static bool generate(const void *given, Run *run, World *world)
 
     world->traits = cave_kind.public.traits;
     world->robot = spec.robot;
-    if (!run_stage(run, "growing", 0.02) || !lay_out(&spec, run, &skeleton, &facts)
+    if (!run_stage(run, "growing", 0.02)
+        || !(isnan(spec.length) ? lay_out(&spec, (uint64_t)spec.common.attempt, run, &skeleton, &facts)
+                                : lay_out_to_length(given, &spec, run, &skeleton, &facts))
         || !cave_surface_build(&skeleton, &spec, run, &facts.surface, world))
         return false;
     world->graph = skeleton.graph;
-    return cave_missions(&spec, run, world) && cave_describe(&facts, &spec, run, world)
+    return cave_missions(given, &spec, run, world) && cave_describe(&facts, &spec, run, world)
         && run_stage(run, "scoring", 0.82)
         && measure_passages(facts.surface.speleothems.count, &cave_scale, run, world);
 }
@@ -77,10 +128,12 @@ static bool default_surface(void *values)
 
 const Kind cave_kind = {
     .public = {.name = "cave",
-               .summary = "Limestone caves to fly through: tubes, canyons and halls, with stalactites.",
+               .summary = "Limestone caves to fly or walk through: tubes, canyons and halls, with stalactites.",
                .revision = 1,
                .traits = TRAIT_ENCLOSED},
     .fields = cave_fields,
+    .guesses = passage_guesses,
+    .robot_offset = offsetof(CaveSpec, robot),
     .spec_size = sizeof(CaveSpec),
     .implied_by = {"nodes", "passages"},
     .validate = validate,

@@ -144,10 +144,10 @@ static double length_of(const Output *symbols, const CaveSpec *spec)
     return (double)steps * spec->turtle.step;
 }
 
-bool grammar_expand(const CaveSpec *spec, Run *run, const char **symbols, const char **random_rule)
+bool grammar_expand(const CaveSpec *spec, uint64_t variant, Run *run, const char **symbols, const char **random_rule)
 {
-    Random rules = random_stream((uint64_t)spec->common.seed, "rule", 0);
-    Random strings = random_stream((uint64_t)spec->common.seed, "macros", 0);
+    Random rules = random_stream((uint64_t)spec->common.seed, "rule", variant);
+    Random strings = random_stream((uint64_t)spec->common.seed, "macros", variant);
     Grammar grammar = grammar_from(spec);
     Output text = output_to_memory(run);
     double target = spec->random_rule.target_length, least_miss = INFINITY;

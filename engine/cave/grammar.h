@@ -34,8 +34,8 @@ Grammar grammar_from(const CaveSpec *spec);
 double grammar_macro_weight(const Grammar *grammar, const CaveSpec *spec, int letter);
 
 /* Rewrites the axiom of a checked spec, and stores the result in `symbols`. Stores the rule for Z in `random_rule` if
- * it was made at random, and otherwise NULL. The run owns both strings. */
-bool grammar_expand(const CaveSpec *spec, Run *run, const char **symbols, const char **random_rule);
+ * it was made at random, and otherwise NULL. The run owns both strings. Each `variant` makes other random choices. */
+bool grammar_expand(const CaveSpec *spec, uint64_t variant, Run *run, const char **symbols, const char **random_rule);
 
 /* Checks a grammar without rewriting it. Fails with WW_BAD_SPEC, naming the string and the position, if a symbol is
  * unknown, a bracket is unbalanced, or any seed could give more than MAX_SYMBOLS symbols. Otherwise stores the mean

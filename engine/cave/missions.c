@@ -1,37 +1,147 @@
+/* A flight follows the skeleton, around which there is always air. A walk follows the floor under the skeleton.
+ * Passages that cross at different heights leave steps in that floor, so each edge is first tested on the mesh, and the
+ * missions keep to the longest part of the cave that the robot can get around in. */
 #include "engine/cave/ground_truth.h"
 
 #include <assert.h>
 
+#include "engine/cave/resolve.h"
 #include "engine/world/graph.h"
 #include "engine/world/route.h"
 
-static bool add_mission(uint32_t start, uint32_t goal, Run *run, World *world)
-{
-    const Graph *graph = &world->graph;
-    Mission mission = {.travel = TRAVEL_FLY};
-    ShortestPaths ways;
+#define WALK_STEP 0.45           /* m along the skeleton */
+#define LEAST_WALKABLE_SHARE 0.9 /* of the cave's length; with less, there is a warning or another attempt */
 
-    if (!graph_shortest_paths(graph, goal, NULL, run, &ways))
-        return false;
-    for (uint32_t node = start; route_extend(&mission.route, graph->nodes.items[node], run) && node != goal;) {
-        assert(ways.arrival_edges[node] != NO_INDEX);
-        node = edge_other_end(&graph->edges.items[ways.arrival_edges[node]], node);
+typedef struct Planner {
+    const CaveSpec *spec;
+    World *world;
+    Run *run;
+    bool *usable;        /* for each edge, or NULL if the robot flies */
+    Indices point_edges; /* the edge of each point of the route that is being laid */
+} Planner;
+
+/* Extends the route along an edge, from one of its nodes. An empty route starts at that node. */
+static bool follow_edge(Planner *planner, uint32_t edge, uint32_t node, Points *route)
+{
+    const Graph *graph = &planner->world->graph;
+    Vec3 from = graph->nodes.items[node], to = graph->nodes.items[edge_other_end(&graph->edges.items[edge], node)];
+    size_t steps = planner->usable ? (size_t)greater(1, ceil(vec_distance(from, to) / WALK_STEP)) : 1;
+
+    for (size_t i = route->count > 0; i <= steps; i++) {
+        Vec3 point = i == steps ? to : vec_mix(from, to, (double)i / (double)steps);
+        if (!route_extend(route,
+                          planner->usable
+                              ? route_floor_under(&planner->world->index, point, cave_floor_depth(planner->spec))
+                              : point,
+                          planner->run))
+            return false;
     }
-    shortest_paths_free(&ways, run);
-    if (run->failed)
-        return false;
-    mission_set_ends(&mission);
-    return mission_add_between(world, mission, start, goal, run);
+    while (planner->point_edges.count < route->count)
+        if (!array_push(planner->run, &planner->point_edges, edge))
+            return false;
+    return true;
 }
 
-bool cave_missions(const CaveSpec *spec, Run *run, World *world)
+/* If the robot cannot follow a walk, makes the edge at fault unusable and empties the route. */
+static bool test_walk(Planner *planner, Mission *mission)
 {
-    Random random = random_stream((uint64_t)spec->common.seed, "missions", 0);
-    uint32_t start = 0, goal;
+    RouteFault fault;
 
-    if (!graph_find_farthest(&world->graph, start, run, &goal))
+    if (!route_check(mission, &planner->spec->robot, &planner->world->index, planner->run, &fault))
         return false;
-    while (add_mission(start, goal, run, world) && world->missions.count < (size_t)spec->missions.count)
-        graph_random_pair(&world->graph, &random, &start, &goal);
-    return !run->failed;
+    if (fault.what) {
+        planner->usable[planner->point_edges.items[fault.point]] = false;
+        mission->route.count = 0;
+    }
+    return true;
+}
+
+static bool test_edges(Planner *planner)
+{
+    const Graph *graph = &planner->world->graph;
+    Mission walk = {.travel = TRAVEL_DRIVE};
+
+    planner->usable = run_alloc(planner->run, graph->edges.count, sizeof(bool));
+    for (uint32_t i = 0; planner->usable && i < graph->edges.count; i++) {
+        planner->usable[i] = true;
+        walk.route.count = planner->point_edges.count = 0;
+        if (!follow_edge(planner, i, graph->edges.items[i].from, &walk.route))
+            return false;
+        mission_set_ends(&walk);
+        if (!test_walk(planner, &walk))
+            return false;
+    }
+    return !planner->run->failed;
+}
+
+/* Adds nothing if the walk turns out to be impossible. */
+static bool add_mission(Planner *planner, uint32_t start, uint32_t goal)
+{
+    const Graph *graph = &planner->world->graph;
+    Mission mission = {.travel = planner->usable ? TRAVEL_DRIVE : TRAVEL_FLY};
+    ShortestPaths ways;
+
+    if (!graph_shortest_paths(graph, goal, planner->usable, planner->run, &ways))
+        return false;
+    planner->point_edges.count = 0;
+    for (uint32_t node = start, edge; node != goal; node = edge_other_end(&graph->edges.items[edge], node)) {
+        edge = ways.arrival_edges[node];
+        assert(edge != NO_INDEX);
+        if (!follow_edge(planner, edge, node, &mission.route))
+            return false;
+    }
+    shortest_paths_free(&ways, planner->run);
+    mission_set_ends(&mission);
+    return (!planner->usable || test_walk(planner, &mission))
+        && (!mission.route.count || mission_add_between(planner->world, mission, start, goal, planner->run));
+}
+
+/* Adds missions in the part of the cave around `start`, until there are enough or an edge turns out to be unusable. */
+static bool add_missions(Planner *planner, uint32_t start)
+{
+    Random random = random_stream((uint64_t)planner->spec->common.seed, "missions", 0);
+    World *world = planner->world;
+    Reach reach;
+
+    world->missions.count = 0;
+    if (!graph_reach(&world->graph, start, planner->usable, planner->run, &reach))
+        return false;
+    for (uint32_t goal = reach.farthest, count = 0;
+         count == world->missions.count && count < planner->spec->missions.count; count++) {
+        if (!add_mission(planner, start, goal))
+            return false;
+        reach_random_pair(&reach, &random, &start, &goal);
+    }
+    return true;
+}
+
+bool cave_missions(const CaveSpec *given, const CaveSpec *spec, Run *run, World *world)
+{
+    Planner planner = {spec, world, .run = run};
+    bool slope_is_ours = isnan(given->max_slope) && !spec->passages.count;
+    GraphShape shape;
+    double walkable;
+
+    if (!cave_has_floor(spec))
+        return add_missions(&planner, 0);
+    if (!test_edges(&planner) || !graph_measure(&world->graph, run, &shape))
+        return false;
+    do {
+        uint32_t start;
+
+        if (!graph_find_longest_part(&world->graph, planner.usable, run, &start, &walkable))
+            return false;
+        if (walkable <= (slope_is_ours && spec->common.attempt < 2 ? LEAST_WALKABLE_SHARE * shape.length : 0))
+            return run_fail(
+                run, WW_INFEASIBLE, spec->passages.count ? "/passages" : "/max_slope",
+                "the cave is too steep to drive in; keep it within %.0f degrees, or set robot.travel to fly",
+                spec->robot.max_slope / 2);
+        if (!add_missions(&planner, start))
+            return false;
+    } while (world->missions.count < (size_t)spec->missions.count);
+    return walkable >= LEAST_WALKABLE_SHARE * shape.length
+        || world_warn(
+               world, run,
+               "The robot can get around in only %.0f m of the cave's %.0f m, and the missions keep to that part.",
+               walkable, shape.length);
 }

@@ -16,6 +16,52 @@ static Range radius_extremes(const CaveSpec *spec)
     return extremes;
 }
 
+double cave_core_radius(const CaveSpec *spec)
+{
+    double margin = 0.6 * spec->resolution, core = greater(1.5 * spec->resolution, spec->robot.radius + margin);
+
+    return cave_has_floor(spec) ? hypotenuse(core, cave_floor_depth(spec) + margin + 0.1) : core;
+}
+
+/* Returns the number of triangles times the square of the resolution. */
+static double triangle_area(const CaveSpec *spec, double length)
+{
+    Range radii = radius_extremes(spec);
+    double radius = sqrt(radii.min * radii.max);
+
+    return ISOSURFACE_DENSITY * (2 * PI * radius * (length + 2 * radius));
+}
+
+static void choose_radius(CaveSpec *spec, double level)
+{
+    CaveSpec usual = *spec;
+
+    choose_number(&usual.resolution, 0.25);
+
+    double roomy = greater(2 * usual.resolution, 1.3 * spec->robot.radius + usual.resolution);
+    if (cave_has_floor(spec))
+        roomy = greater(roomy, 1.15 * cave_core_radius(&usual));
+    choose_range(&spec->radius, greater(mix(1.9, 0.8, level), roomy),
+                 greater(mix(5, 3.8, level), lesser(2 * roomy, 30)));
+}
+
+static void choose_resolution(CaveSpec *spec)
+{
+    double narrowest = radius_extremes(spec).min;
+
+    if (!isnan(spec->resolution))
+        return;
+    spec->resolution = thousandths(floor(20 * greater(lesser(0.25, narrowest / 2.5), narrowest / 8) + 1e-9) / 20);
+    if (!spec->common.fitted)
+        return;
+
+    /* Finer cells need less room around the robot, and coarser ones keep a long cave within the limit. */
+    while (cave_core_radius(spec) > narrowest && spec->resolution > greater(0.075, narrowest / 8))
+        spec->resolution = thousandths(spec->resolution - 0.05);
+    spec->resolution =
+        greater(ceil(100 * sqrt(triangle_area(spec, 1.3 * spec->length) / MAX_TRIANGLES)) / 100, spec->resolution);
+}
+
 static void choose_grammar(CaveSpec *spec, double level)
 {
     RandomRuleSpec *random_rule = &spec->random_rule;
@@ -30,13 +76,19 @@ static void choose_grammar(CaveSpec *spec, double level)
     choose_number(&spec->turtle.wander, mix(6, 16, level));
     if (cave_has_random_rule(spec)) {
         if (random_rule->macros == SPEC_ABSENT && spec->iterations == SPEC_ABSENT && !spec->axiom)
-            choose_number(&random_rule->target_length, stretch * round(mix(110, 1000, level * sqrt(level))));
+            choose_number(&random_rule->target_length, isnan(spec->length)
+                                                           ? stretch * round(mix(110, 1000, level * sqrt(level)))
+                                                           : spec->length / (1 + spec->connect_dead_ends / 3));
 
         /* Two rewrites of a rule of n macros, a third of which hold a Z, make about n (2 + n / 3) macros of 8 steps
          * each. Solve that for n. */
         double macros = isnan(random_rule->target_length)
                           ? mix(3, 8, level)
                           : sqrt(9 + 3 * random_rule->target_length / (8 * spec->turtle.step)) - 3;
+        if (!isnan(spec->length) && macros < 2.5) {
+            choose_integer(&spec->iterations, 1);
+            macros = random_rule->target_length / (8 * spec->turtle.step);
+        }
         choose_integer(&random_rule->macros, (int64_t)clamp(round(macros), 2, 100));
         choose_number(&random_rule->bracket_frequency, mix(0.1, 0.5, level));
     }
@@ -48,18 +100,16 @@ static void choose_grammar(CaveSpec *spec, double level)
 CaveSpec cave_resolve(const CaveSpec *given)
 {
     CaveSpec spec = *given;
-    double level = spec.common.difficulty / 10, cell = isnan(spec.resolution) ? 0.25 : spec.resolution;
-    double roomy = greater(2 * cell, 1.3 * spec.robot.radius + cell);
+    double level = spec.common.difficulty / 10, steepest = mix(10, 65, level);
 
-    choose_range(&spec.radius, greater(mix(1.9, 0.8, level), roomy),
-                 greater(mix(5, 3.8, level), lesser(2 * roomy, 30)));
+    choose_radius(&spec, level);
+    if (cave_has_floor(&spec))
+        steepest = mix(0.2, 0.6, level) * spec.robot.max_slope / (1 + spec.common.attempt);
     choose_number(&spec.connect_dead_ends, spec.passages.count ? 0 : mix(0.1, 0.6, level));
-    choose_number(&spec.max_slope, mix(10, 65, level));
+    choose_number(&spec.max_slope, steepest);
     if (!isnan(spec.direction.x))
         choose_number(&spec.direction_strength, 0.12);
-
-    double narrowest = radius_extremes(&spec).min;
-    choose_number(&spec.resolution, floor(20 * greater(lesser(0.25, narrowest / 2.5), narrowest / 8) + 1e-9) / 20);
+    choose_resolution(&spec);
     choose_integer(&spec.surface_seed, spec.common.seed);
     if (!spec.passages.count)
         choose_grammar(&spec, level);
@@ -130,15 +180,35 @@ static void check_unused(const CaveSpec *given, Run *run)
                    {given->iterations != SPEC_ABSENT, "/iterations"},
                    {tunes_random, "/random_rule"},
                    {spec_any_given(cave_turtle_fields, &given->turtle), "/turtle"},
-                   {!isnan(given->direction.x), "/direction"}};
+                   {!isnan(given->direction.x), "/direction"},
+                   {!isnan(given->length), "/length"}};
 
     for (size_t i = 0; given->passages.count && i < COUNT_OF(grammar); i++)
         if (grammar[i].given)
             run_fail(run, WW_BAD_SPEC, grammar[i].pointer, "%s", drawn);
+    if (!isnan(given->length) && !isnan(given->random_rule.target_length))
+        run_fail(run, WW_BAD_SPEC, "/random_rule/target_length",
+                 "has no effect when length is given; drop one of them");
     if (tunes_random && given->rules.count)
         run_fail(run, WW_BAD_SPEC, "/random_rule", "has no effect when rules are given; drop one of them");
     if (!isnan(given->direction_strength) && isnan(given->direction.x))
         run_fail(run, WW_BAD_SPEC, "/direction_strength", "has no effect without a direction; give one");
+}
+
+/* Returns about the least `radius` with which the robot would fit. An open resolution depends on that radius. */
+static double least_radius(const CaveSpec *given)
+{
+    CaveSpec spec = *given;
+
+    spec.passages.count = 0;
+    for (spec.radius.min = 0.2; spec.radius.min < 30; spec.radius.min = ceil(101 * spec.radius.min) / 100) {
+        spec.radius.max = spec.radius.min;
+        spec.resolution = given->resolution;
+        choose_resolution(&spec);
+        if (cave_core_radius(&spec) <= spec.radius.min)
+            break;
+    }
+    return spec.radius.min;
 }
 
 bool cave_check_fields(const CaveSpec *given, const CaveSpec *spec, Run *run)
@@ -155,7 +225,7 @@ bool cave_check_fields(const CaveSpec *given, const CaveSpec *spec, Run *run)
         run_fail(
             run, WW_BAD_SPEC, "/radius",
             "the tightest squeeze has a radius of %g m, but the robot needs %.2f m; widen it, or lower robot.radius",
-            narrowest, ceil(100 * cave_core_radius(spec)) / 100);
+            narrowest, least_radius(given));
     check_bounds(spec, run);
     return !run->failed;
 }
@@ -164,12 +234,14 @@ bool cave_check_cost(const CaveSpec *spec, double length, WwStatus status, Run *
 {
     Range radii = radius_extremes(spec);
     double radius = sqrt(radii.min * radii.max), area = 2 * PI * radius * (length + 2 * radius), farthest = 0;
-    double triangles = ISOSURFACE_DENSITY * area / square(spec->resolution);
+    double triangles = triangle_area(spec, length) / square(spec->resolution);
 
-    if (length > MAX_CAVE_LENGTH)
+    if (length > MAX_CAVE_LENGTH * (isnan(spec->length) ? 1 : 2)) /* a layout may overshoot before it is corrected */
         return run_fail(run, status, spec->passages.count ? "/passages" : "/iterations",
                         "the passages would be about %.0f km long, and the limit is %g km; ask for fewer", length / 1e3,
                         MAX_CAVE_LENGTH / 1e3);
+    if (triangles > MAX_TRIANGLES && status == WW_BAD_SPEC && !isnan(spec->length))
+        return refuse_length(length, triangles, spec->resolution, run);
     if (triangles > MAX_TRIANGLES)
         return run_fail(run, status, "/resolution",
                         "%.1f km of passage would take about %.0f million triangles, and the limit is %d million; use "

@@ -17,9 +17,17 @@ bool cave_check_fields(const CaveSpec *given, const CaveSpec *spec, Run *run);
 bool cave_check_cost(const CaveSpec *spec, double length, WwStatus status, Run *run, size_t *memory);
 
 /* Returns the radius in metres around the skeleton that is always air, so that the robot can always pass. */
-static inline double cave_core_radius(const CaveSpec *spec)
+double cave_core_radius(const CaveSpec *spec);
+
+/* Returns how many metres the sediment floor lies below the skeleton, and the height of its bumps. */
+static inline double cave_floor_depth(const CaveSpec *spec)
 {
-    return greater(1.5 * spec->resolution, spec->robot.radius + 0.6 * spec->resolution);
+    return greater(spec->robot.height / 2, 2 * spec->resolution);
+}
+
+static inline double cave_floor_roughness(const CaveSpec *spec)
+{
+    return lesser(0.05, spec->robot.max_step / 3) / (1 << spec->common.attempt);
 }
 
 /* Returns the spec's bounds, moved in by `margin` metres on each side, or all of space if it has none. */

@@ -3,9 +3,11 @@
 #include <assert.h>
 
 #include "engine/cave/resolve.h"
+#include "engine/geometry/curl_noise.h"
 #include "engine/geometry/shapes/spline.h"
 
-#define GUIDE_SPACING 3.0 /* m between the structural points of a drawn passage */
+#define GUIDE_SPACING 3.0   /* m between the structural points of a drawn passage */
+#define BED_WAVELENGTH 45.0 /* m */
 
 bool skeleton_join(Skeleton *skeleton, uint32_t from, uint32_t to, Run *run)
 {
@@ -72,4 +74,32 @@ bool skeleton_from_guide(const CaveSpec *spec, Run *run, Skeleton *skeleton)
         if (!add_passage(skeleton, spec, &spec->passages.items[i], &points, run))
             return false;
     return true;
+}
+
+/* Returns the bed's height, in no particular unit. It dips along the spec's `direction`, if there is one. */
+static double bed_height(const CaveSpec *spec, Vec3 point)
+{
+    Random random = random_stream((uint64_t)spec->common.seed, "bed", 0);
+    Vec3 place = vec_scale(vec_flat(point), 1 / BED_WAVELENGTH), way = vec_unit(spec->direction);
+
+    return noise_at(place, (uint32_t)random_bits(&random))
+         + (isnan(spec->direction.x) ? 0 : 20 * way.z * vec_dot(place, way));
+}
+
+void skeleton_follow_bed(Skeleton *skeleton, const CaveSpec *spec)
+{
+    Graph *graph = &skeleton->graph;
+    Vec3 *nodes = graph->nodes.items, start = nodes[0];
+    Box bounds = box_include(cave_inner_bounds(spec), start);
+    double steepest = 1 / BED_WAVELENGTH, base = bed_height(spec, start);
+
+    for (size_t i = 0; i < graph->nodes.count; i++)
+        nodes[i].z = bed_height(spec, nodes[i]) - base;
+    for (const Edge *edge = graph->edges.items; edge < graph->edges.items + graph->edges.count; edge++)
+        steepest = greater(steepest, fabs(nodes[edge->to].z - nodes[edge->from].z) / greater(edge->length, 0.01));
+    for (size_t i = 0; i < graph->nodes.count; i++)
+        nodes[i].z =
+            thousandths(clamp(start.z + nodes[i].z * grade_of(spec->max_slope) / steepest, bounds.min.z, bounds.max.z));
+    for (Edge *edge = graph->edges.items; edge < graph->edges.items + graph->edges.count; edge++)
+        edge->length = vec_distance(nodes[edge->from], nodes[edge->to]);
 }

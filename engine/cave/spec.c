@@ -117,6 +117,7 @@ static const SpecField missions_fields[] = {
 static const SpecField robot_fields[] = ROBOT_FIELDS("0.35");
 
 const SpecField cave_fields[] = {
+    {LENGTH_FIELD(CaveSpec)},
     {SPEC_FIELD(CaveSpec, axiom, SPEC_TEXT), .min = 1, .max = 10000,
      .help = "The string that rewriting starts from. \"Z\" if absent."},
     {SPEC_FIELD(CaveSpec, rules, SPEC_MAP), .item = &rule, .item_size = sizeof(Rule), SYMBOLS,
@@ -124,7 +125,7 @@ const SpecField cave_fields[] = {
     {SPEC_FIELD(CaveSpec, macros, SPEC_MAP), .item = &macro, .item_size = sizeof(Macro), SYMBOLS,
      .help = "Macros by capital letter. They add to, or replace, the built-in C, H, Q, T and I."},
     {SPEC_FIELD(CaveSpec, iterations, SPEC_INTEGER), .min = 0, .max = 64,
-     .help = "How many times the rules are applied. 2 if absent."},
+     .help = "How many times the rules are applied. 2 if absent, or 1 for a short `length`."},
     {SPEC_FIELD(CaveSpec, random_rule, SPEC_OBJECT), .fields = cave_random_rule_fields,
      .help = "How the rule is drawn when `rules` is absent."},
     {SPEC_FIELD(CaveSpec, turtle, SPEC_OBJECT), .fields = cave_turtle_fields, .help = "How the symbols are drawn."},
@@ -136,7 +137,7 @@ const SpecField cave_fields[] = {
     {SPEC_FIELD(CaveSpec, connect_dead_ends, SPEC_NUMBER), .min = 0, .max = 1,
      .help = "The share of dead ends that winding passages join up. Set by difficulty; 0 for a drawn guide."},
     {SPEC_FIELD(CaveSpec, max_slope, SPEC_NUMBER), .unit = "degrees", .min = 0, .max = 90,
-     .help = "The steepest that a generated passage runs. Set by difficulty."},
+     .help = "The steepest that a generated passage runs. Set by difficulty and the robot."},
     {SPEC_FIELD(CaveSpec, direction, SPEC_VECTOR), .length = 3, .min = -1e6, .max = 1e6,
      .help = "The way that the cave prefers to run, such as [1, 0, -0.2]. None if absent."},
     {SPEC_FIELD(CaveSpec, direction_strength, SPEC_NUMBER), .min = 0, .max = 1,
@@ -154,8 +155,8 @@ const SpecField cave_fields[] = {
      .help = "Side of the mesher's cells; half the value gives four times the triangles. About 0.25 if absent."},
     {SPEC_FIELD(CaveSpec, surface_seed, SPEC_INTEGER), .min = 0, .max = WW_MAX_SEED,
      .help = "Seeds the walls and the speleothems, and never changes the graph. Equal to `seed` if absent."},
-    {SPEC_FIELD(CaveSpec, missions, SPEC_OBJECT), .fields = missions_fields, .help = "Flights for the robot."},
-    {SPEC_FIELD(CaveSpec, robot, SPEC_OBJECT), .fields = robot_fields,
-     .help = "The robot that must fit; only its radius counts."},
+    {SPEC_FIELD(CaveSpec, missions, SPEC_OBJECT), .fields = missions_fields, .help = "Trips for the robot."},
+    {SPEC_FIELD(CaveSpec, robot, SPEC_OBJECT), .fields = robot_fields, .shorthand = true,
+     .help = "The robot that must fit. It flies unless `travel` is `drive`, which gives the cave a floor."},
     {0},
 };

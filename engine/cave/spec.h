@@ -54,6 +54,7 @@ typedef struct Passage {
 
 typedef struct CaveSpec {
     CommonSpec common;
+    double length;
     const char *axiom;
     ARRAY(Rule) rules;
     ARRAY(Macro) macros;
@@ -79,6 +80,12 @@ typedef struct CaveSpec {
 } CaveSpec;
 
 extern const SpecField cave_fields[], cave_random_rule_fields[], cave_turtle_fields[];
+
+/* Whether the cave has a floor of sediment, for a robot that does not fly. */
+static inline bool cave_has_floor(const CaveSpec *spec)
+{
+    return spec->robot.travel == TRAVEL_DRIVE;
+}
 
 /* Whether the rule for Z is made at random. */
 static inline bool cave_has_random_rule(const CaveSpec *spec)

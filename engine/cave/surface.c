@@ -65,7 +65,11 @@ static bool describe_walls(const Skeleton *skeleton, const CaveSpec *spec, Run *
                          spec->noise,
                          (float)cave_core_radius(spec),
                          cave_shrunk_bounds(spec, spec->resolution),
-                         (uint32_t)random_bits(&random)};
+                         .seed = (uint32_t)random_bits(&random)};
+    if (cave_has_floor(spec)) {
+        walls->floor_depth = (float)cave_floor_depth(spec);
+        walls->floor_roughness = (float)cave_floor_roughness(spec);
+    }
     return true;
 }
 

@@ -18,6 +18,7 @@ typedef struct CaveWalls {
     float core; /* m: see cave_core_radius */
     Box bounds; /* the air stays inside this box */
     uint32_t seed;
+    float floor_depth, floor_roughness; /* m; both are 0 unless the cave has a floor to drive on */
 } CaveWalls;
 
 #define METABALL_BLEND 0.6 /* the width over which metaballs blend, as a share of the shorter half-axis */

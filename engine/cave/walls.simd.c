@@ -1,6 +1,9 @@
 /* The paper places a metaball at each structural point, and warps each one by noise. Here the metaball is an ellipsoid
  * that is swept from point to point, and the sweeps are blended. The warp depends only on the position, so it is
- * computed once for each sample, and only near the wall. Last, the robot's path along the skeleton is cleared again. */
+ * computed once for each sample, and only near the wall. Last, the robot's path along the skeleton is cleared again.
+ *
+ * For a robot that drives, sediment then fills the cave to just below the skeleton. A sample takes the mean of its
+ * heights above the nearby segments, weighted so steeply by nearness that each passage keeps its own floor. */
 #include "engine/cave/walls.h"
 
 #include "engine/geometry/field/brick_lanes.h"
@@ -17,9 +20,10 @@ typedef struct Work {
     const CaveWalls *walls;
     const BrickRequest *request;
     BrickLanes lanes;
-    Floats wall[VECTORS];             /* the signed distance to the blended metaballs */
-    Floats size[VECTORS];             /* their shorter half-axis, blended in the same way */
-    Floats skeleton_squared[VECTORS]; /* the squared distance to the nearest segment */
+    Floats wall[VECTORS];                          /* the signed distance to the blended metaballs */
+    Floats size[VECTORS];                          /* their shorter half-axis, blended in the same way */
+    Floats skeleton_squared[VECTORS];              /* the squared distance to the nearest segment */
+    Floats floor_weight[VECTORS], height[VECTORS]; /* the weighted sum of the heights above the segments */
 } Work;
 
 static void sweep_segment(Work *work, uint32_t index)
@@ -39,6 +43,13 @@ static void sweep_segment(Work *work, uint32_t index)
         Ints reached = squared < reach * reach;
         if (!lanes_any(reached))
             continue;
+
+        if (work->walls->floor_depth > 0) {
+            Floats weight = lanes_positive(1 - squared / (reach * reach)) / (squared + 0.01F);
+            weight *= weight;
+            work->floor_weight[i] += weight;
+            work->height[i] += weight * offset.z;
+        }
 
         Floats width = ends[0].half_width + (ends[1].half_width - ends[0].half_width) * share;
         Floats height = ends[0].half_height + (ends[1].half_height - ends[0].half_height) * share;
@@ -135,6 +146,18 @@ KERNEL Floats outside(Floats coordinate, double low, double high, double origin)
     return lanes_max((float)greater(low - origin, -FAR) - coordinate, coordinate - (float)lesser(high - origin, FAR));
 }
 
+KERNEL Floats lay_floor(const Work *work, int i, Vec3s at, Floats air)
+{
+    const CaveWalls *walls = work->walls;
+    Floats height = work->height[i] / (work->floor_weight[i] + 1e-20F) + walls->floor_depth;
+    Vec3s place = brick_lanes_to_world(&work->lanes, at);
+
+    height -= walls->floor_roughness
+            * noise_bound(
+                  noise_perlin_flat(0.4F * place.x - 0.3F * place.y, 0.3F * place.x + 0.4F * place.y, walls->seed + 4));
+    return -lanes_smooth_min(-air, height, (float)work->request->cell);
+}
+
 void ISA_NAME(cave_walls_sample)(const void *shape, const BrickRequest *request, float distances[BRICK_SAMPLES])
 {
     const CaveWalls *walls = shape;
@@ -149,6 +172,8 @@ void ISA_NAME(cave_walls_sample)(const void *shape, const BrickRequest *request,
     brick_lanes_fill(work.wall, FAR);
     brick_lanes_fill(work.size, 0);
     brick_lanes_fill(work.skeleton_squared, FAR * FAR);
+    brick_lanes_fill(work.floor_weight, 0);
+    brick_lanes_fill(work.height, 0);
     for (size_t i = 0; i < request->capsule_count; i++)
         sweep_segment(&work, request->capsules[i]);
 
@@ -162,7 +187,8 @@ void ISA_NAME(cave_walls_sample)(const void *shape, const BrickRequest *request,
         wall = lanes_max(wall, outside(at.x, box->min.x, box->max.x, request->origin.x));
         wall = lanes_max(wall, outside(at.y, box->min.y, box->max.y, request->origin.y));
         wall = lanes_max(wall, outside(at.z, box->min.z, box->max.z, request->origin.z));
-        lanes_store(&distances[(size_t)i * LANES], lanes_min(wall, lanes_sqrt(work.skeleton_squared[i]) - walls->core));
+        wall = lanes_min(wall, lanes_sqrt(work.skeleton_squared[i]) - walls->core);
+        lanes_store(&distances[(size_t)i * LANES], walls->floor_depth > 0 ? lay_floor(&work, i, at, wall) : wall);
     }
 }
 

@@ -111,25 +111,31 @@ void emit_point(Emitter *json, const char *key, Vec3 point)
 
 void emit_format(Emitter *json, const char *key, const char *format, ...)
 {
+    va_list arguments;
+
+    va_start(arguments, format);
+    emit_format_list(json, key, format, arguments);
+    va_end(arguments);
+}
+
+void emit_format_list(Emitter *json, const char *key, const char *format, va_list arguments)
+{
     Run *run = json->output->run;
     locale_t neutral = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    va_list arguments;
+    va_list copy;
 
     if (!neutral) {
         run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");
         return;
     }
     locale_t previous = uselocale(neutral);
-    va_start(arguments, format);
-    int length = vsnprintf(NULL, 0, format, arguments);
-    va_end(arguments);
+    va_copy(copy, arguments);
+    int length = vsnprintf(NULL, 0, format, copy);
+    va_end(copy);
 
     char *text = length < 0 ? NULL : run_alloc_raw(run, (size_t)length + 1, 1);
-    if (text) {
-        va_start(arguments, format);
+    if (text)
         vsnprintf(text, (size_t)length + 1, format, arguments);
-        va_end(arguments);
-    }
     uselocale(previous);
     freelocale(neutral);
     if (text)

@@ -5,6 +5,8 @@
 #ifndef ENGINE_CORE_EMIT_H
 #define ENGINE_CORE_EMIT_H
 
+#include <stdarg.h>
+
 #include "engine/core/output.h"
 #include "engine/core/vector.h"
 
@@ -28,6 +30,8 @@ void emit_point(Emitter *json, const char *key, Vec3 point);                   /
 
 /* Writes a string of any length. It is formatted as by printf in the "C" locale, and then escaped. */
 void emit_format(Emitter *json, const char *key, const char *format, ...) __attribute__((format(printf, 3, 4)));
+void emit_format_list(Emitter *json, const char *key, const char *format, va_list arguments)
+    __attribute__((format(printf, 3, 0)));
 
 /* Writes a value that is already JSON text. */
 void emit_raw(Emitter *json, const char *key, const char *value);

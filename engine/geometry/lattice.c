@@ -18,6 +18,11 @@ typedef struct Visit {
     uint32_t settled : 1;
 } Visit;
 
+typedef struct Change {
+    uint32_t node;
+    Visit before;
+} Change;
+
 static const int MOVES[8][2] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
 
 bool lattice_create(size_t width, size_t height, Run *run, Lattice *lattice)
@@ -29,8 +34,12 @@ bool lattice_create(size_t width, size_t height, Run *run, Lattice *lattice)
 
 bool lattice_copy(const Lattice *lattice, Run *run, Lattice *copy)
 {
-    *copy = (Lattice){lattice->width, lattice->height, .costs = run_copy(run, lattice->costs, lattice->capacity, 1),
-                      .heuristic_weight = lattice->heuristic_weight, .capacity = lattice->capacity};
+    *copy = (Lattice){lattice->width,
+                      lattice->height,
+                      .costs = run_copy(run, lattice->costs, lattice->capacity, 1),
+                      .heuristic_weight = lattice->heuristic_weight,
+                      .capacity = lattice->capacity,
+                      .keeps_history = true};
     return !run->failed;
 }
 
@@ -41,6 +50,7 @@ void lattice_free(Lattice *lattice, Run *run)
     run_free(run, lattice->regions);
     run_free(run, lattice->visits);
     run_free(run, lattice->queue.items);
+    run_free(run, lattice->history.items);
     *lattice = (Lattice){0};
 }
 
@@ -124,11 +134,43 @@ static uint32_t neighbour_of(const Lattice *lattice, uint32_t node, int x, int y
     return node + (uint32_t)(y * (int)lattice->width + x);
 }
 
-static bool expand(Lattice *lattice, uint32_t node, Vec3 goal, Run *run)
+static bool is_waiting(const Lattice *lattice, uint32_t node)
+{
+    return lattice->visits[node].search == lattice->search && !lattice->visits[node].settled;
+}
+
+/* `to_goal` is the offset from the node to where the search ends. */
+static double priority_of(const Lattice *lattice, uint32_t node, double to_goal_x, double to_goal_y)
+{
+    return lattice->visits[node].cost + lattice->heuristic_weight * LATTICE_EASY * hypotenuse(to_goal_x, to_goal_y);
+}
+
+static Vec3 offset_to_goal(const Lattice *lattice, uint32_t node)
+{
+    return vec_sub(point_of(lattice, lattice->from), point_of(lattice, node));
+}
+
+static void change_visit(Lattice *lattice, uint32_t node, Visit visit, Run *run)
+{
+    lattice->resumable = lattice->resumable && lattice->history.count * sizeof(Change) < LATTICE_HISTORY_BYTES / 2
+                      && array_push(run, &lattice->history, (Change){node, lattice->visits[node]});
+    lattice->visits[node] = visit;
+}
+
+/* Does nothing for an entry of the queue that is out of date. */
+static bool expand(Lattice *lattice, QueueEntry entry, Run *run)
 {
     const uint8_t *costs = lattice->costs;
-    Vec3 to_goal = vec_sub(goal, point_of(lattice, node));
+    uint32_t node = entry.item;
 
+    if (!is_waiting(lattice, node))
+        return true;
+
+    Vec3 to_goal = offset_to_goal(lattice, node);
+    if (entry.priority < priority_of(lattice, node, to_goal.x, to_goal.y))
+        return true;
+    change_visit(lattice, node, (Visit){lattice->visits[node].cost, lattice->search, lattice->visits[node].move, true},
+                 run);
     for (unsigned move = 0; move < 8; move++) {
         int x = MOVES[move][0], y = MOVES[move][1];
         uint32_t next = neighbour_of(lattice, node, x, y);
@@ -139,13 +181,48 @@ static bool expand(Lattice *lattice, uint32_t node, Vec3 goal, Run *run)
         float cost = lattice->visits[node].cost + (float)costs[next] * (move < 4 ? 1 : (float)M_SQRT2);
         if (visit->search == lattice->search && (visit->settled || visit->cost <= cost))
             continue;
-        *visit = (Visit){cost, lattice->search, move, false};
-        if (!queue_push(run, &lattice->queue,
-                        cost + lattice->heuristic_weight * LATTICE_EASY * hypotenuse(to_goal.x - x, to_goal.y - y),
-                        next))
+        change_visit(lattice, next, (Visit){cost, lattice->search, move, false}, run);
+        if (!queue_push(run, &lattice->queue, priority_of(lattice, next, to_goal.x - x, to_goal.y - y), next))
             return false;
     }
     return true;
+}
+
+/* A search looks at a node only when it expands a neighbour. So all that it did before then still holds. */
+bool lattice_block(Lattice *lattice, uint32_t node, Run *run)
+{
+    lattice->costs[node] = LATTICE_BLOCKED;
+    for (unsigned move = 0; move < 8 && lattice->resumable; move++) {
+        const Visit *neighbour = &lattice->visits[neighbour_of(lattice, node, MOVES[move][0], MOVES[move][1])];
+
+        while (neighbour->search == lattice->search && neighbour->settled) {
+            Change change = lattice->history.items[--lattice->history.count];
+            Vec3 to_goal = offset_to_goal(lattice, change.node);
+
+            lattice->visits[change.node] = change.before;
+            if (is_waiting(lattice, change.node)
+                && !queue_push(run, &lattice->queue, priority_of(lattice, change.node, to_goal.x, to_goal.y),
+                               change.node))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool begin_search(Lattice *lattice, uint32_t from, uint32_t to, Run *run)
+{
+    if (lattice->resumable && lattice->from == from && lattice->to == to)
+        return true;
+    if (!lattice->visits)
+        lattice->visits = run_alloc(run, lattice->capacity, sizeof(Visit));
+    if (!lattice->visits)
+        return false;
+    lattice->from = from;
+    lattice->to = to;
+    lattice->resumable = lattice->keeps_history;
+    lattice->history.count = lattice->queue.count = 0;
+    lattice->visits[to] = (Visit){.search = ++lattice->search};
+    return queue_push(run, &lattice->queue, INFINITY, to);
 }
 
 /* Moves each point toward the midpoint of its two neighbours, if the node there is open and costs at most a little
@@ -165,27 +242,18 @@ static void smooth_path(const Lattice *lattice, Points *path)
 /* The search goes from `to` to `from`, so that following the moves backwards gives the path in the right order. */
 bool lattice_find_path(Lattice *lattice, uint32_t from, uint32_t to, Points *path, Run *run)
 {
-    path->count = lattice->queue.count = 0;
+    path->count = 0;
     if (!lattice->costs[from] || !lattice->costs[to] || (lattice->regions && !lattice_connected(lattice, from, to)))
         return true;
-    if (!lattice->visits)
-        lattice->visits = run_alloc(run, lattice->capacity, sizeof(Visit));
-
-    Visit *visits = lattice->visits;
-    if (!visits)
-        return false;
-    visits[to] = (Visit){.search = ++lattice->search};
-    if (!queue_push(run, &lattice->queue, 0, to))
+    if (!begin_search(lattice, from, to, run))
         return false;
 
+    const Visit *visits = lattice->visits;
     for (size_t iteration = 1; visits[from].search != lattice->search; iteration++) {
         if (!lattice->queue.count)
             return true;
-        uint32_t node = queue_pop(&lattice->queue).item;
-        if ((!visits[node].settled && !expand(lattice, node, point_of(lattice, from), run))
-            || (iteration % 65536 == 0 && !run_poll(run, 0)))
+        if (!expand(lattice, queue_pop(&lattice->queue), run) || (iteration % 65536 == 0 && !run_poll(run, 0)))
             return false;
-        visits[node].settled = true;
     }
     for (uint32_t node = from; array_push(run, path, point_of(lattice, node)) && node != to;)
         node = neighbour_of(lattice, node, -MOVES[visits[node].move][0], -MOVES[visits[node].move][1]);

@@ -7,7 +7,8 @@
 
 enum {
     LATTICE_BLOCKED = 0,
-    LATTICE_EASY = 16, /* the cost of the easiest node; others cost up to 255 */
+    LATTICE_EASY = 16,               /* the cost of the easiest node; others cost up to 255 */
+    LATTICE_HISTORY_BYTES = 6 << 20, /* about the most that a copy spends on its history */
 };
 
 /* Consecutive open nodes of one row, from `first` up to, but not including, `end`. A node is open if it is not
@@ -31,6 +32,11 @@ typedef struct Lattice {
     struct Visit *visits; /* allocated by the first search */
     uint32_t search;      /* the number of the current search; older visits are ignored, so they need no clearing */
     Queue queue;
+    uint32_t from, to; /* of the current search */
+
+    /* A copy records how its search changed the visits, so that lattice_block can take back only the last part. */
+    ARRAY(struct Change) history;
+    bool keeps_history, resumable;
 } Lattice;
 
 /* Creates a lattice in the run's memory, with all nodes blocked. */
@@ -58,6 +64,17 @@ uint32_t lattice_region_first(const Lattice *lattice, uint32_t node);
  * smoothed, but the node nearest to each of its points is open. Its cost is low, but not always the lowest. False means
  * that the run has failed. */
 bool lattice_find_path(Lattice *lattice, uint32_t from, uint32_t to, Points *path, Run *run);
+
+/* Blocks a node of a copy. If the next search has the same ends as the last one, it then repeats only the part that has
+ * come near that node, and still finds exactly the path that a new search would. */
+bool lattice_block(Lattice *lattice, uint32_t node, Run *run);
+
+/* Opens a node again. */
+static inline void lattice_unblock(Lattice *lattice, uint32_t node, uint8_t cost)
+{
+    lattice->costs[node] = cost;
+    lattice->resumable = false;
+}
 
 /* The node nearest to a point (x, y), which must lie within the lattice. */
 static inline uint32_t lattice_node(const Lattice *lattice, Vec3 point)

@@ -100,9 +100,9 @@ static bool scatter(Contents *contents, const char *pointer, Furniture first, Fu
     }
     if (*count != SPEC_ABSENT && placed < wanted)
         return run_fail(contents->run, WW_INFEASIBLE, pointer,
-                        "only %" PRId64 " of %" PRId64
-                        " fit without blocking the robot; ask for fewer, or for a larger map",
-                        placed, wanted);
+                        "only %" PRId64 " of %" PRId64 " fit without blocking the robot; use at most %" PRId64
+                        ", or ask for a larger map",
+                        placed, wanted, placed);
     *count = placed;
     return !contents->run->failed;
 }

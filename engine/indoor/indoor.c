@@ -17,7 +17,7 @@ static bool validate(const void *given, Run *run, size_t *memory)
     Library library;
     Plan plan;
 
-    indoor_check_fields(given, run);
+    indoor_check_fields(given, &spec, run);
     if (!library_check(&spec.rooms, run)
         || (spec.pieces.count && !(library_load(&spec, run, &library) && pieces_lay(&spec, &library, run, &plan))))
         return false;
@@ -54,7 +54,8 @@ static bool generate(const void *given, Run *run, World *world)
         && run_stage(run, "furnishing", 0.4) && contents_place(&plan, &spec, run) && run_stage(run, "meshing", 0.7)
         && building_extrude(&plan, &spec, run, world) && run_stage(run, "routing", 0.8)
         && indoor_graph(&plan, run, &world->graph) && indoor_missions(&plan, &spec, run, world)
-        && indoor_describe(&plan, &spec, run, world) && run_stage(run, "scoring", 0.83)
+        && indoor_warn(given, &spec, run, world) && indoor_describe(&plan, &spec, run, world)
+        && run_stage(run, "scoring", 0.83)
         && measure_building(plan.rooms.count, hallways_count_squares(&plan), run, world);
 }
 
@@ -65,6 +66,8 @@ const Kind indoor_kind = {
                .revision = 1,
                .traits = TRAIT_SOLIDS | TRAIT_MAPPED},
     .fields = indoor_fields,
+    .guesses = indoor_guesses,
+    .robot_offset = offsetof(IndoorSpec, robot),
     .spec_size = sizeof(IndoorSpec),
     .validate = validate,
     .generate = generate,

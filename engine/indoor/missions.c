@@ -7,7 +7,8 @@
 #include "engine/world/graph.h"
 #include "engine/world/route.h"
 
-#define ROUTE_STEP 0.2 /* m: short enough that cutting a corner stays within the margin */
+#define ROUTE_STEP 0.2      /* m: short enough that cutting a corner stays within the margin */
+#define FLIGHT_ALTITUDE 1.2 /* m */
 
 typedef struct Target {
     uint32_t room;
@@ -22,6 +23,7 @@ typedef struct Planner {
     Access access;
     uint32_t entrance; /* a node of the graph */
     Vec3 start;
+    double altitude; /* m: 0 unless the robot flies */
     ShortestPaths ways;
     ARRAY(Target) targets; /* the victims, then the rooms */
     size_t victim_count;
@@ -121,7 +123,7 @@ static bool trace_back(Planner *planner, Target target, Points *line)
 
 static bool add_mission(Planner *planner, Target target, World *world)
 {
-    Mission mission = {.travel = TRAVEL_DRIVE};
+    Mission mission = {.travel = planner->altitude > 0 ? TRAVEL_FLY : TRAVEL_DRIVE};
     Points line = {0}, points = {0};
     Output facts = output_to_memory(planner->run);
     Emitter json = {.output = &facts};
@@ -129,7 +131,7 @@ static bool add_mission(Planner *planner, Target target, World *world)
     if (!trace_back(planner, target, &line) || !polyline_resample(&line, ROUTE_STEP, &points, planner->run))
         return false;
     for (size_t i = points.count; i-- > 0;)
-        if (!route_extend(&mission.route, points.items[i], planner->run))
+        if (!route_extend(&mission.route, vec_raise(points.items[i], planner->altitude), planner->run))
             return false;
     run_free(planner->run, line.items);
     run_free(planner->run, points.items);
@@ -161,7 +163,10 @@ static bool find_entrance(Planner *planner)
 
 bool indoor_missions(const Plan *plan, const IndoorSpec *spec, Run *run, World *world)
 {
-    Planner planner = {plan, &world->graph, .run = run};
+    /* Paths never pass over an object, so a flight may follow them at any height that clears the lintels. */
+    double altitude = clamp(FLIGHT_ALTITUDE, spec->robot.radius + ACCESS_MARGIN,
+                            spec->door_height - spec->robot.radius - ACCESS_MARGIN);
+    Planner planner = {plan, &world->graph, run, .altitude = robot_flies(&spec->robot) ? altitude : 0};
     Random random = random_stream((uint64_t)spec->common.seed, "missions", 0);
 
     if (!access_begin(&planner.access, plan, &spec->robot, run) || !find_entrance(&planner) || !list_targets(&planner)

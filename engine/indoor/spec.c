@@ -97,10 +97,21 @@ static const SpecField missions_fields[] = {
 
 static const SpecField robot_fields[] = ROBOT_FIELDS("0.35");
 
+#define USE_EXTENT "give extent, which is the building's [x, y] in metres"
+
+const SpecGuess indoor_guesses[] = {{"length", USE_EXTENT},
+                                    {"width", USE_EXTENT ", or door_width"},
+                                    {"area", USE_EXTENT},
+                                    {"height", "give wall_height, or robot.height"},
+                                    {0}};
+
 const SpecField indoor_fields[] = {
+    {SPEC_FIELD(IndoorSpec, extent, SPEC_VECTOR), .added = true, .tailors = true, .length = 2, .square = true,
+     .unit = "m", .min = CELL_SIZE, .max = MAX_GRID * CELL_SIZE,
+     .help = "The building's size along x and y, to the nearest 3 m cell. One number gives a square."},
     {SPEC_FIELD(IndoorSpec, size, SPEC_VECTOR), WHOLE_PAIR, .min = 1, .max = MAX_GRID,
-     .help =
-         "Columns and rows of 3 m cells; at least 4 unless drawn. [12, 12] if absent, or just enough for `pieces`."},
+     .help = "Columns and rows of 3 m cells, and not metres as in `extent`; at least 4 unless drawn. [12, 12] if "
+             "absent, or just enough for `pieces`."},
     {SPEC_FIELD(IndoorSpec, rules, SPEC_CHOICE), CHOICES("adaptive", "classic"), .fallback = "\"adaptive\"",
      .help = "Adaptive rules follow difficulty. Classic ones do not, and pick all rooms equally often."},
     {SPEC_FIELD(IndoorSpec, hallways, SPEC_CHOICE), CHOICES("grid", "irregular"), .fallback = "\"grid\"",
@@ -121,15 +132,18 @@ const SpecField indoor_fields[] = {
      .help = "How many to lay in the rooms. About one for each 20 cells of room if absent."},
     {SPEC_FIELD(IndoorSpec, hazards, SPEC_INTEGER), .min = 0, .max = 2000,
      .help = "How many drums, gas cylinders and fires to add. Set by difficulty and area."},
-    {SPEC_FIELD(IndoorSpec, door_width, SPEC_NUMBER), .unit = "m", .min = 0.6, .max = 2.6, .fallback = "0.94",
-     .help = "The robot needs 0.1 m to spare on each side."},
-    {SPEC_FIELD(IndoorSpec, door_height, SPEC_NUMBER), .unit = "m", .min = 0.5, .max = 9, .fallback = "2.18",
-     .help = "From the floor to the lintel."},
-    {SPEC_FIELD(IndoorSpec, wall_height, SPEC_NUMBER), .unit = "m", .min = 1, .max = 10, .fallback = "3.6",
-     .help = "From the floor to the ceiling."},
+    {SPEC_FIELD(IndoorSpec, door_width, SPEC_NUMBER), .unit = "m", .min = 0.6, .max = MAX_DOOR_WIDTH,
+     .fallback = SPEC_DEFAULT(DOOR_WIDTH), .adapts = true,
+     .help = "The robot needs 0.1 m to spare on each side. The default grows to fit it."},
+    {SPEC_FIELD(IndoorSpec, door_height, SPEC_NUMBER), .unit = "m", .min = 0.5, .max = MAX_DOOR_HEIGHT,
+     .fallback = SPEC_DEFAULT(DOOR_HEIGHT), .adapts = true,
+     .help = "From the floor to the lintel. The default adapts to the robot and the walls."},
+    {SPEC_FIELD(IndoorSpec, wall_height, SPEC_NUMBER), .unit = "m", .min = 1, .max = 10,
+     .fallback = SPEC_DEFAULT(WALL_HEIGHT), .adapts = true,
+     .help = "From the floor to the ceiling. The default grows to fit the doors."},
     {SPEC_FIELD(IndoorSpec, ceiling, SPEC_BOOLEAN), .fallback = "false", .help = "Whether the building has one."},
     {SPEC_FIELD(IndoorSpec, missions, SPEC_OBJECT), .fields = missions_fields, .help = "Trips for the robot."},
-    {SPEC_FIELD(IndoorSpec, robot, SPEC_OBJECT), .fields = robot_fields,
+    {SPEC_FIELD(IndoorSpec, robot, SPEC_OBJECT), .fields = robot_fields, .shorthand = true,
      .help = "The robot that must reach every room."},
     {0},
 };

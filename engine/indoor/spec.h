@@ -7,6 +7,14 @@
 #define CELL_SIZE 3.0      /* m */
 #define WALL_THICKNESS 0.2 /* m; walls are centred on the grid's lines */
 
+/* The usual sizes, in metres. */
+#define DOOR_WIDTH 0.94
+#define DOOR_HEIGHT 2.18
+#define WALL_HEIGHT 3.6
+
+#define MAX_DOOR_WIDTH 2.6  /* m */
+#define MAX_DOOR_HEIGHT 9.0 /* m */
+
 enum {
     MAX_GRID = 128,    /* cells along each side */
     MAX_ROOM_SIDE = 6, /* cells */
@@ -69,7 +77,7 @@ typedef struct Piece {
 
 typedef struct IndoorSpec {
     CommonSpec common;
-    double size[2];
+    double extent[2], size[2];
     int64_t rules, hallways;
     double hallway_spacing[2];
     double doorway_probability;
@@ -96,6 +104,7 @@ static inline int item_copies(const Item *item)
 }
 
 extern const SpecField indoor_fields[];
+extern const SpecGuess indoor_guesses[];
 extern const SpecField indoor_room_field; /* one entry of `rooms` */
 extern const char *const side_names[];
 

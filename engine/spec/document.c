@@ -143,7 +143,7 @@ static json_t *parse(Text text, Run *run)
 {
     json_error_t error;
     json_t *value = json_read(text.bytes, text.size, LOAD_FLAGS, run, &error);
-    char reason[sizeof error.text + 64];
+    char reason[sizeof error.text + 160];
 
     if (!value && run->failed)
         return NULL;
@@ -155,9 +155,11 @@ static json_t *parse(Text text, Run *run)
         return value;
 
     snprintf(reason, sizeof reason, "%s; %s", error.text,
-             json_error_code(&error) == json_error_duplicate_key  ? "give each key once"
-             : json_error_code(&error) == json_error_invalid_utf8 ? "save the spec as UTF-8"
-                                                                  : "a spec is JSON, such as {\"kind\": \"tunnel\"}");
+             json_error_code(&error) == json_error_duplicate_key ? "give each key once"
+             : json_error_code(&error) == json_error_invalid_utf8
+                 ? "the text seems to be in a legacy code page, so save the spec as UTF-8, or convert it, as with "
+                   "`iconv -f WINDOWS-1252 -t UTF-8`"
+                 : "a spec is JSON, such as {\"kind\": \"tunnel\"}");
     refuse_at(text, error.position > 0 ? (size_t)error.position - 1 : 0, reason, run);
     return NULL;
 }
@@ -178,6 +180,12 @@ static bool names_overlap(const char *a, const char *b)
     return (!*a && (!*b || *b == '.')) || (!*b && *a == '.');
 }
 
+/* A robot's name is short for {"preset": name}, so other settings may add to it. */
+static bool names_robot(const WwSetting *setting)
+{
+    return strcmp(setting->name, "robot") == 0 && setting->value && !strchr(setting->value, '{');
+}
+
 static void apply_setting(json_t *object, const WwSetting *settings, size_t index, Run *run)
 {
     const char *name = settings[index].name;
@@ -187,7 +195,8 @@ static void apply_setting(json_t *object, const WwSetting *settings, size_t inde
     for (char *dot = pointer; (dot = strchr(dot, '.'));)
         *dot = '/';
     for (size_t i = 0; i < index; i++) {
-        if (names_overlap(settings[i].name, name)) {
+        if (names_overlap(settings[i].name, name)
+            && (names_robot(&settings[i]) == names_robot(&settings[index]) || strcmp(settings[i].name, name) == 0)) {
             run_fail(run, WW_BAD_SPEC, pointer, "is set twice; give it once");
             return;
         }
@@ -195,8 +204,12 @@ static void apply_setting(json_t *object, const WwSetting *settings, size_t inde
 
     const char *dot = strchr(name, '.');
     for (int depth = 1; object && dot && depth < MAX_NESTING; depth++, name = dot + 1, dot = strchr(name, '.')) {
-        if (!json_is_object(json_object_getn(object, name, (size_t)(dot - name))))
-            json_object_setn_new(object, name, (size_t)(dot - name), json_object());
+        json_t *old = json_object_getn(object, name, (size_t)(dot - name));
+        bool named_robot = depth == 1 && json_is_string(old) && strncmp(name, "robot.", 6) == 0;
+
+        if (!json_is_object(old))
+            json_object_setn_new(object, name, (size_t)(dot - name),
+                                 named_robot ? json_pack("{sO}", "preset", old) : json_object());
         object = json_object_getn(object, name, (size_t)(dot - name));
     }
     if (json_object_set_new(object, name, json_string(settings[index].value ? settings[index].value : "")) != 0)
@@ -231,8 +244,10 @@ json_t *document_read(const void *text, size_t size, const WwSetting *settings, 
 
     if (document && !json_is_object(document))
         run_fail(run, WW_BAD_SPEC, "", "a spec is a JSON object, such as {\"kind\": \"tunnel\"}");
-    for (size_t i = 0; json_is_object(document) && i < setting_count; i++)
-        apply_setting(document, settings, i, run);
+    for (int robots = 1; robots >= 0; robots--)
+        for (size_t i = 0; json_is_object(document) && i < setting_count; i++)
+            if (names_robot(&settings[i]) == robots)
+                apply_setting(document, settings, i, run);
     if (!run->failed)
         return document;
     json_decref(document);

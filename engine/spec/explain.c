@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "engine/core/error.h"
 #include "engine/core/nearest.h"
@@ -45,7 +46,8 @@ static void write_expectation(Output *text, const SpecField *field)
             output_text(text, field->choices[i]);
         }
     } else if (field->type == SPEC_OBJECT) {
-        output_text(text, field->switchable ? "false, or an object with any of " : "an object with any of ");
+        output_text(text, field->switchable ? "false, or " : field->shorthand ? "a name, or " : "");
+        output_text(text, "an object with any of ");
         write_names(text, field->fields);
     } else if (field->type == SPEC_VECTOR) {
         output_text(text, "an array of ");
@@ -64,6 +66,18 @@ static void write_suggestion(Output *text, const char *suggestion)
     output_text(text, "; did you mean \"");
     output_text(text, suggestion);
     output_text(text, "\"?");
+}
+
+/* Returns whether there was advice for this guess. */
+static bool write_advice(Output *text, const SpecField *field, const char *guess)
+{
+    for (const SpecGuess *known = field->guesses; known && known->guess; known++) {
+        if (strcasecmp(known->guess, guess) == 0) {
+            output_format(text, "; %s", known->advice);
+            return true;
+        }
+    }
+    return false;
 }
 
 static void write_given(Output *text, const SpecField *field, const json_t *json)
@@ -88,7 +102,7 @@ static void write_given(Output *text, const SpecField *field, const json_t *json
         output_char(text, '"');
         for (size_t i = 0; field->type == SPEC_CHOICE && field->choices[i]; i++)
             nearest_offer(&nearest, field->choices[i]);
-        if (nearest.name)
+        if (!write_advice(text, field, json_string_value(json)) && nearest.name)
             write_suggestion(text, nearest.name);
     }
 }
@@ -170,7 +184,7 @@ static void write_alternatives(Output *text, const SpecField *fields, const char
     }
 }
 
-void explain_unknown(const SpecField *root, const SpecField *fields, const char *name, const char *pointer, Run *run)
+void explain_unknown(const SpecField *root, const SpecField *object, const char *name, const char *pointer, Run *run)
 {
     if (counted_only(pointer, run))
         return;
@@ -180,8 +194,10 @@ void explain_unknown(const SpecField *root, const SpecField *fields, const char 
     size_t places = 0;
 
     output_text(&text, "is not a known field");
-    write_places(&text, root, "", name, &places);
-    if (!places)
-        write_alternatives(&text, fields, name);
+    if (!write_advice(&text, object, name)) {
+        write_places(&text, root, "", name, &places);
+        if (!places)
+            write_alternatives(&text, object->fields, name);
+    }
     explain_report(&text, pointer, run);
 }

@@ -7,6 +7,8 @@
 typedef struct Kind {
     WwKind public;
     const SpecField *fields;
+    const SpecGuess *guesses;  /* of the names of its fields */
+    size_t robot_offset;       /* of the Robot in its spec */
     size_t spec_size;          /* of the struct that `fields` describes, which starts with a CommonSpec */
     const char *implied_by[2]; /* a spec with both of these fields need not name its kind */
 

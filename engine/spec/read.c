@@ -2,6 +2,7 @@
  * case, and an object with one required field may be given as just that field's value. */
 #include "engine/spec/read.h"
 
+#include <assert.h>
 #include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -70,10 +71,12 @@ static bool read_number(const SpecField *field, const json_t *json, bool whole, 
 
 static bool read_numbers(const SpecField *field, const json_t *json, size_t count, double *numbers)
 {
+    bool lone = field->square && !json_is_array(json);
+
     for (size_t i = 0; i < count; i++)
-        if (!read_number(field, json_array_get(json, i), field->whole, &numbers[i]))
+        if (!read_number(field, lone ? json : json_array_get(json, i), field->whole, &numbers[i]))
             return false;
-    return json_array_size(json) == count;
+    return lone || json_array_size(json) == count;
 }
 
 static bool read_range(const SpecField *field, const json_t *json, Range *range)
@@ -118,17 +121,17 @@ static const SpecField *sole_requirement(const SpecField *fields)
     return fields;
 }
 
-static void refuse_unknown_members(Reader *reader, const SpecField *fields, const json_t *json)
+static void refuse_unknown_members(Reader *reader, const SpecField *object, const json_t *json)
 {
     for (void *at = json_object_iter((json_t *)json); at; at = json_object_iter_next((json_t *)json, at)) {
-        const SpecField *field = fields;
+        const SpecField *field = object->fields;
         while (field->name && strcmp(field->name, json_object_iter_key(at)) != 0)
             field++;
         if (field->name)
             continue;
 
         size_t before = spec_extend_pointer(reader->pointer, json_object_iter_key(at));
-        explain_unknown(reader->root, fields, json_object_iter_key(at), reader->pointer, reader->run);
+        explain_unknown(reader->root, object, json_object_iter_key(at), reader->pointer, reader->run);
         reader->pointer[before] = '\0';
     }
 }
@@ -136,7 +139,9 @@ static void refuse_unknown_members(Reader *reader, const SpecField *fields, cons
 static bool read_object(Reader *reader, const SpecField *field, const json_t *json, void *values)
 {
     bool switched = field->switchable && json_is_boolean(json), bare = json && !json_is_object(json) && !switched;
-    const SpecField *sole = bare ? sole_requirement(field->fields) : NULL;
+    const SpecField *sole = !bare                                    ? NULL
+                          : field->shorthand && json_is_string(json) ? field->fields
+                                                                     : sole_requirement(field->fields);
 
     if (bare && !sole)
         return false;
@@ -144,7 +149,7 @@ static bool read_object(Reader *reader, const SpecField *field, const json_t *js
         *(bool *)values = json_is_false(json);
     for (const SpecField *member = field->fields; member->name; member++)
         read_member(reader, member->name, member, member == sole ? json : json_object_get(json, member->name), values);
-    refuse_unknown_members(reader, field->fields, json);
+    refuse_unknown_members(reader, field, json);
     return true;
 }
 
@@ -240,12 +245,18 @@ static bool read_present(Reader *reader, const SpecField *field, const json_t *j
     }
 }
 
-static void store_absent(Reader *reader, const SpecField *field, void *value)
+void spec_clear(const SpecField *field, void *value)
 {
-    if (field->type == SPEC_OBJECT)
-        read_object(reader, field, NULL, value);
+    if (field->switchable)
+        *(bool *)value = false;
+    else if (field->item)
+        *(SpecList *)value = (SpecList){0};
+    else if (field->type == SPEC_TEXT)
+        *(const char **)value = NULL;
     else if (spec_is_integral(field))
         *(int64_t *)value = SPEC_ABSENT;
+    for (const SpecField *member = field->fields; member && member->name; member++)
+        spec_clear(member, (char *)value + member->offset);
     for (size_t i = 0; i < spec_count_numbers(field); i++)
         ((double *)value)[i] = NAN;
 }
@@ -285,26 +296,53 @@ static void read_value(Reader *reader, const SpecField *field, const json_t *jso
     if (means_absent(field, json))
         json = NULL;
     if (!json && !field->required)
-        store_absent(reader, field, value);
+        spec_clear(field, value);
     else if (!json || !read_present(reader, field, json, value))
         explain_mismatch(field, json, reader->pointer, reader->run);
     json_decref(made);
+}
+
+static bool is_chosen(const SpecField *field, SpecDefaults which)
+{
+    return (!field->added || which & SPEC_ADDED_DEFAULTS) && (!field->adapts || which & SPEC_ADAPTING_DEFAULTS);
+}
+
+static bool read_default(const SpecField *field, Run *run, void *value)
+{
+    json_t *json = document_from_string(field->fallback, run);
+    bool done = json ? spec_read_given(field, json, "", run, value)
+                     : run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");
+
+    json_decref(json);
+    return done;
+}
+
+bool spec_clear_defaults(const SpecField *field, SpecDefaults which, Run *run, void *value)
+{
+    size_t size = spec_is_integral(field) ? sizeof(int64_t) : spec_count_numbers(field) * sizeof(double);
+    union {
+        int64_t integer;
+        double numbers[3];
+    } usual;
+
+    assert(size <= sizeof usual);
+    if (!is_chosen(field, which))
+        return true;
+    if (field->fallback && size && read_default(field, run, &usual) && memcmp(value, (const char *)&usual, size) == 0)
+        spec_clear(field, value);
+    for (const SpecField *member = field->fields; member && member->name; member++)
+        spec_clear_defaults(member, which, run, (char *)value + member->offset);
+    return !run->failed;
 }
 
 bool spec_fill_defaults(const SpecField *field, SpecDefaults which, Run *run, void *value)
 {
     const SpecList *list = value;
 
-    if (run->failed || (field->added && which == SPEC_CANONICAL_DEFAULTS))
+    if (run->failed || !is_chosen(field, which))
         return !run->failed;
-    if (field->fallback && !spec_has_value(field, value)) {
-        json_t *json = document_from_string(field->fallback, run);
-        if (json)
-            spec_read_given(field, json, "", run, value);
-        else
-            run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");
-        json_decref(json);
-    }
+    if (field->fallback && !spec_has_value(field, value))
+        read_default(field, run, value);
     for (const SpecField *member = field->fields; member && member->name; member++)
         spec_fill_defaults(member, which, run, (char *)value + member->offset);
     for (size_t i = 0; field->item && i < list->count; i++)
@@ -326,7 +364,7 @@ bool spec_read_given(const SpecField *field, const json_t *json, const char *poi
 bool spec_read(const SpecField *field, const json_t *json, const char *pointer, Run *run, void *value)
 {
     return spec_read_given(field, json, pointer, run, value)
-        && spec_fill_defaults(field, SPEC_ALL_DEFAULTS, run, value);
+        && spec_fill_defaults(field, SPEC_ADDED_DEFAULTS, run, value);
 }
 
 bool spec_read_text(const SpecField *field, const char *text, Run *run, void *value)

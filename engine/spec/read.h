@@ -18,15 +18,23 @@ size_t spec_extend_pointer(char pointer[SPEC_POINTER_SIZE], const char *name);
  * spec. */
 bool spec_read_given(const SpecField *field, const json_t *json, const char *pointer, Run *run, void *value);
 
+/* Which constant defaults to fill in, as a set of bits. Those of ordinary fields are always included. */
 typedef enum SpecDefaults {
-    SPEC_CANONICAL_DEFAULTS, /* those that the canonical form spells out: all but those of `added` fields */
-    SPEC_ALL_DEFAULTS,
+    SPEC_ORDINARY_DEFAULTS = 0,
+    SPEC_ADAPTING_DEFAULTS = 1,
+    SPEC_ADDED_DEFAULTS = 2,
 } SpecDefaults;
+
+/* Makes a member absent. */
+void spec_clear(const SpecField *field, void *value);
+
+/* Makes each field that has its constant default absent, except in lists and maps. `which` chooses the fields. */
+bool spec_clear_defaults(const SpecField *field, SpecDefaults which, Run *run, void *value);
 
 /* Gives each absent field, at any depth, its constant default if it has one. False means that the run has failed. */
 bool spec_fill_defaults(const SpecField *field, SpecDefaults which, Run *run, void *value);
 
-/* Reads what is given, and then fills in all defaults. */
+/* Reads what is given, and then fills in the defaults of all fields but those that adapt. */
 bool spec_read(const SpecField *field, const json_t *json, const char *pointer, Run *run, void *value);
 
 /* An output stops once its run has failed, so a fault's message is put together in a scratch run. explain_begin starts
@@ -39,7 +47,7 @@ void explain_report(Output *text, const char *pointer, Run *run);
 void explain_mismatch(const SpecField *field, const json_t *json, const char *pointer, Run *run);
 
 /* Adds a WW_BAD_SPEC fault for an unknown name. It suggests the place under `root` where the name belongs, or else a
- * name from the table `fields`. */
-void explain_unknown(const SpecField *root, const SpecField *fields, const char *name, const char *pointer, Run *run);
+ * name from the table of `object`. */
+void explain_unknown(const SpecField *root, const SpecField *object, const char *name, const char *pointer, Run *run);
 
 #endif

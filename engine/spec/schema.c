@@ -53,6 +53,11 @@ static void emit_false(Emitter *json, const SpecField *field)
     emit_boolean(json, "const", false);
 }
 
+static void emit_first_field(Emitter *json, const SpecField *field)
+{
+    schema_emit(json, field->fields);
+}
+
 typedef void Form(Emitter *json, const SpecField *field);
 
 static void emit_either(Emitter *json, const SpecField *field, Form *first, Form *second)
@@ -89,11 +94,14 @@ static void emit_type(Emitter *json, const SpecField *field)
         emit_either(json, field, emit_number, emit_vector);
         break;
     case SPEC_VECTOR:
-        emit_vector(json, field);
+        if (field->square)
+            emit_either(json, field, emit_vector, emit_number);
+        else
+            emit_vector(json, field);
         break;
     case SPEC_OBJECT:
-        if (field->switchable)
-            emit_either(json, field, emit_properties, emit_false);
+        if (field->switchable || field->shorthand)
+            emit_either(json, field, emit_properties, field->switchable ? emit_false : emit_first_field);
         else
             emit_properties(json, field);
         break;

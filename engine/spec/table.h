@@ -26,6 +26,11 @@ typedef enum SpecType {
     SPEC_MAP,     /* an object of `item`       ARRAY(entry), by key    empty */
 } SpecType;
 
+/* A wrong name or choice that people try, and the way forward. A list ends with an all-zero row. */
+typedef struct SpecGuess {
+    const char *guess, *advice;
+} SpecGuess;
+
 typedef struct SpecField {
     const char *name;
     SpecType type;
@@ -46,11 +51,20 @@ typedef struct SpecField {
     bool added;
     bool required;
 
+    /* A spec is tailored if it gives a field that `tailors`, such as a preset or a size. The default of a field that
+     * `adapts` is only its usual value: the member stays absent, and the kind chooses. The canonical form spells that
+     * default out only if the spec is not tailored, so that a tailored spec can insist on the usual value. */
+    bool tailors, adapts;
+
+    const SpecGuess *guesses; /* SPEC_OBJECT and SPEC_CHOICE; may be NULL */
+
     const char *const *choices;     /* SPEC_CHOICE: ends with NULL */
     size_t length;                  /* SPEC_VECTOR */
     bool whole;                     /* SPEC_VECTOR: its numbers are integers */
+    bool square;                    /* SPEC_VECTOR: one number may stand for all */
     const struct SpecField *fields; /* SPEC_OBJECT */
     bool switchable;                /* SPEC_OBJECT: may be `false`, which sets the struct's first member, `bool off` */
+    bool shorthand;                 /* SPEC_OBJECT: may be given as just the value of its first field */
 
     /* SPEC_LIST and SPEC_MAP: one row for all items. An entry of a map is a struct that starts with `const char *key`.
      */
@@ -60,6 +74,10 @@ typedef struct SpecField {
 
 /* Opens a row: {SPEC_FIELD(Robot, radius, SPEC_NUMBER), .unit = "m", ...}. */
 #define SPEC_FIELD(Struct, member, field_type) .name = #member, .type = (field_type), .offset = offsetof(Struct, member)
+
+/* Makes a `fallback` from a macro that stands for a number. */
+#define SPEC_DEFAULT(number) SPEC_QUOTE(number)
+#define SPEC_QUOTE(text) #text
 
 /* A list or a map, whatever its items. */
 typedef ARRAY(char) SpecList;
@@ -88,12 +106,19 @@ typedef struct CommonSpec {
      * difficulty (from -2 to 2) by changing one open field smoothly, so that the rest of the world stays much the same.
      */
     double trim;
+
+    /* These are not fields either; see engine/fitting.c. */
+    bool fitted; /* the kind must choose open fields that suit the robot and the given fields */
+    int attempt; /* how many of its choices have failed already; each time, it chooses more cautiously */
 } CommonSpec;
 
 extern const SpecField scan_fields[];
 
 /* Whether the member at `value` holds anything. An object does if any of its members does, or if it is switched off. */
 bool spec_has_value(const SpecField *field, const void *value);
+
+/* Whether a field that `tailors` has a value. */
+bool spec_is_tailored(const SpecField *fields, const void *values);
 
 /* Whether any field of a table has a value. A constant default counts as a value. */
 bool spec_any_given(const SpecField *fields, const void *values);
@@ -131,6 +156,11 @@ static inline void choose_range(Range *value, double min, double max)
 static inline Range range_or(Range own, Range shared)
 {
     return isnan(own.min) ? shared : own;
+}
+
+static inline double range_middle(Range range)
+{
+    return (range.min + range.max) / 2;
 }
 
 static inline Range range_join(Range a, Range b)

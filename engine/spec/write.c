@@ -35,6 +35,16 @@ bool spec_any_given(const SpecField *fields, const void *values)
     return spec_has_value(&(SpecField){.type = SPEC_OBJECT, .fields = fields}, values);
 }
 
+bool spec_is_tailored(const SpecField *fields, const void *values)
+{
+    for (const SpecField *field = fields; field && field->name; field++) {
+        const char *value = (const char *)values + field->offset;
+        if (field->tailors ? spec_has_value(field, value) : spec_is_tailored(field->fields, value))
+            return true;
+    }
+    return false;
+}
+
 static void emit_value(Emitter *json, const char *key, const SpecField *field, const char *value, bool collections);
 
 static void emit_fields(Emitter *json, const SpecField *fields, const char *values, bool collections)

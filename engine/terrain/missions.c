@@ -5,9 +5,16 @@
 #include "engine/terrain/vehicle.h"
 #include "engine/world/route.h"
 
+/* Metres. */
+#define FLIGHT_CLEARANCE 1.0 /* below the robot */
+#define FLIGHT_STEP 0.45     /* between the points of a flight, as seen from above */
+#define FLIGHT_RISE 0.15     /* the most from one of those points to the next */
+
 enum {
     TRIES_PER_MISSION = 2000,
     SPARE_TRIES = 100000,
+    SEARCHES_PER_MISSION = 3,
+    SPARE_SEARCHES = 20,
 };
 
 /* The tests that a proposed mission must pass, in order. */
@@ -15,6 +22,7 @@ typedef enum Filter {
     FILTER_GOAL_INSIDE,
     FILTER_ROUGHNESS,
     FILTER_ROBOT,
+    FILTER_ROUTE, /* only if missions must be routed */
     FILTER_COUNT,
 } Filter;
 
@@ -52,9 +60,50 @@ static Filter propose_mission(const TerrainSpec *spec, const Planner *planner, R
     *mission = (Mission){TRAVEL_DRIVE, start, goal, .yaw = yaw};
     if (greater(fabs(goal.x), fabs(goal.y)) > terrain_side(spec) / 2 - ground->border)
         return FILTER_GOAL_INSIDE;
+    if (robot_flies(planner->robot))
+        return FILTER_COUNT;
     if (ground_roughness(ground, column, row) != ROUGHNESS_LOW || roughness_at(ground, goal) == ROUGHNESS_HIGH)
         return FILTER_ROUGHNESS;
-    return robot_stands(planner, start, heading) && robot_stands(planner, goal, heading) ? FILTER_COUNT : FILTER_ROBOT;
+    if (!robot_stands(planner, start, heading) || !robot_stands(planner, goal, heading))
+        return FILTER_ROBOT;
+    return spec->missions.routed == true && !planner_may_join(planner, start, goal) ? FILTER_ROUTE : FILTER_COUNT;
+}
+
+/* Returns the height from which the robot is FLIGHT_CLEARANCE above all the ground within `reach` metres. */
+static double safe_altitude(const Planner *planner, Vec3 point, double reach)
+{
+    const Heightfield *field = &planner->ground->field;
+    size_t right = (size_t)ceil(heightfield_index(field, point.x + reach)),
+           top = (size_t)ceil(heightfield_index(field, point.y + reach));
+    double highest = -INFINITY;
+
+    for (size_t row = (size_t)heightfield_index(field, point.y - reach); row <= top; row++)
+        for (size_t column = (size_t)heightfield_index(field, point.x - reach); column <= right; column++)
+            highest = greater(highest, field->heights[row * field->samples + column]);
+    return highest + planner->robot->radius + FLIGHT_CLEARANCE;
+}
+
+/* A flight is straight as seen from above. It follows the ground, and starts to climb in time for each hill. */
+static bool lay_flight(const Planner *planner, Mission *mission)
+{
+    size_t steps = (size_t)ceil(vec_distance(mission->start, mission->goal) / FLIGHT_STEP);
+    Vec3 *points = run_alloc(planner->run, steps + 1, sizeof *points);
+
+    for (size_t i = 0; points && i <= steps; i++) {
+        points[i] = vec_mix(mission->start, mission->goal, (double)i / (double)steps);
+        points[i].z = greater(safe_altitude(planner, points[i], planner->robot->radius + FLIGHT_STEP),
+                              i ? points[i - 1].z - FLIGHT_RISE : -INFINITY);
+    }
+    for (size_t i = steps; points && i > 0; i--)
+        points[i - 1].z = greater(points[i - 1].z, points[i].z - FLIGHT_RISE);
+    for (size_t i = 0; points && i <= steps; i++)
+        route_extend(&mission->route, points[i], planner->run);
+    run_free(planner->run, points);
+    if (planner->run->failed)
+        return false;
+    mission->travel = TRAVEL_FLY;
+    mission_set_ends(mission);
+    return true;
 }
 
 static bool describe(const Planner *planner, Mission *mission)
@@ -94,6 +143,7 @@ static bool give_up(const TerrainSpec *spec, const size_t stopped[FILTER_COUNT +
         {"/thresholds", "too little ground is smooth enough; raise these, or lower height_rms or closing_radius"},
         {"/robot",
          "the robot can stand on too little of the ground; raise max_slope and max_step, or lower height_rms"},
+        {"/height_rms", "too few have a safe route; lower this, or shorten missions.length"},
     };
     size_t passed = stopped[FILTER_COUNT];
     double least = INFINITY;
@@ -106,31 +156,75 @@ static bool give_up(const TerrainSpec *spec, const size_t stopped[FILTER_COUNT +
             worst = filter;
         }
     }
+    if (spec->common.fitted && worst != FILTER_GOAL_INSIDE && spec->height_rms > 0.002)
+        return run_fail(run, WW_INFEASIBLE, "/height_rms",
+                        "only %zu of %zu missions were found, because the ground is too rough for the robot, or for "
+                        "thresholds; use about %.2g",
+                        stopped[FILTER_COUNT], (size_t)spec->missions.count, spec->safe_height);
     return run_fail(run, WW_INFEASIBLE, blame[worst][0], "only %zu of %zu missions were found: %s",
                     stopped[FILTER_COUNT], (size_t)spec->missions.count, blame[worst][1]);
+}
+
+/* Routes the missions from `first` on. If they must be routed, removes those that got no route. */
+static bool route_missions(const TerrainSpec *spec, const Planner *planner, size_t first, World *world)
+{
+    Mission *missions = world->missions.items;
+    size_t kept = first;
+
+    if (!robot_flies(planner->robot) && !planner_route(planner, missions + first, world->missions.count - first))
+        return false;
+    for (Mission *mission = missions + first; mission < missions + world->missions.count; mission++) {
+        if (robot_flies(planner->robot))
+            lay_flight(planner, mission);
+        else if (spec->missions.routed == true && !mission->route.count)
+            planner_route_straight(planner, mission);
+        if (spec->missions.routed != true || mission->route.count)
+            missions[kept++] = *mission;
+    }
+    world->missions.count = kept;
+    return run_poll(planner->run, 0);
+}
+
+static bool warn_of_unrouted(Run *run, World *world)
+{
+    size_t unrouted = 0;
+
+    for (size_t i = 0; i < world->missions.count; i++)
+        unrouted += !world->missions.items[i].route.count;
+    return !unrouted
+        || world_warn(world, run,
+                      "No safe route was found for %zu of the %zu missions. Set missions.routed to get only missions "
+                      "that have one.",
+                      unrouted, world->missions.count);
 }
 
 bool terrain_missions(const TerrainSpec *spec, Run *run, World *world)
 {
     Random random = random_stream((uint64_t)spec->common.seed, "missions", 0);
-    size_t wanted = (size_t)spec->missions.count, stopped[FILTER_COUNT + 1] = {0};
+    size_t wanted = (size_t)spec->missions.count, stopped[FILTER_COUNT + 1] = {0}, settled = 0, lost = 0;
     Planner planner;
 
     if (!planner_begin(&planner, &world->ground, &spec->robot, run))
         return false;
-    for (size_t tries = 0; world->missions.count < wanted; tries++) {
+    for (size_t tries = 0; settled < wanted; tries++) {
         Mission mission;
         Filter filter = propose_mission(spec, &planner, &random, &mission);
-        if (tries == SPARE_TRIES + TRIES_PER_MISSION * wanted)
+        if (tries == SPARE_TRIES + TRIES_PER_MISSION * wanted || lost > SPARE_SEARCHES + SEARCHES_PER_MISSION * settled)
             return give_up(spec, stopped, run);
         stopped[filter]++;
         if ((filter == FILTER_COUNT && !array_push(run, &world->missions, mission))
             || (tries % 8192 == 0 && !run_poll(run, 0)))
             return false;
+        if (world->missions.count < wanted)
+            continue;
+        if (!route_missions(spec, &planner, settled, world))
+            return false;
+        settled = stopped[FILTER_COUNT] = world->missions.count;
+        stopped[FILTER_ROUTE] += wanted - settled;
+        lost += wanted - settled;
     }
-    if (!planner_route(&planner, world->missions.items, wanted)
-        || !parallel_for(run, wanted, 1, describe_missions, &(Describing){&planner, world->missions.items}))
+    if (!parallel_for(run, wanted, 1, describe_missions, &(Describing){&planner, world->missions.items}))
         return false;
     planner_end(&planner);
-    return true;
+    return warn_of_unrouted(run, world);
 }

@@ -13,7 +13,8 @@
 #include "engine/world/route.h"
 
 #define HEURISTIC_WEIGHT 1.4 /* see Lattice; accepting a slightly costlier path saves most of the search */
-#define ROUTE_STEP 0.4       /* m, horizontally; less if a slope could stretch it beyond ROUTE_SPACING */
+#define FITTED_HEURISTIC_WEIGHT 2.0
+#define ROUTE_STEP 0.4 /* m, horizontally; less if a slope could stretch it beyond ROUTE_SPACING */
 
 enum {
     MAX_NODES_PER_SIDE = 2049,
@@ -73,6 +74,9 @@ static void rate_steps(void *context, size_t begin, size_t end)
     const Heightfield *field = &planner->ground->field;
     double length = vehicle_step_length(planner->robot) / field->spacing; /* in samples */
     size_t gap = (size_t)clamp(round(length), 1, field->samples - 1 - MAX_LANES), stride = planner->stride;
+    double max_step =
+        planner->robot->max_step
+        - (planner->ground->fitted ? lesser(ground_route_margin(planner->ground), planner->robot->max_step / 2) : 0);
     float *steepest = run_alloc_raw(planner->run, field->samples, sizeof(float));
 
     for (size_t y = begin; steepest && y < end; y++) {
@@ -85,7 +89,7 @@ static void rate_steps(void *context, size_t begin, size_t end)
             for (; column + stride / 2 < (x + 1) * stride && column < field->samples; column++)
                 slope = greater(slope, steepest[column]);
 
-            double step_ratio = slope * length / planner->robot->max_step;
+            double step_ratio = slope * length / max_step;
             rating->step_ratio[(y + 1) * planner->lattice.width + x + 1] = (uint8_t)(255 * lesser(step_ratio, 1));
             if (step_ratio > 1)
                 bitmap_set(&rating->high_steps, x + 1, y + 1);
@@ -144,7 +148,8 @@ static double choose_stride(double cells, double spacing, const Robot *robot)
 double planner_memory(double samples, double spacing, const Robot *robot, double missions)
 {
     return (PLANNER_BYTES_PER_NODE + lesser(missions, MAX_ROUTERS) * ROUTER_BYTES_PER_NODE)
-         * square((samples - 1) / choose_stride(samples - 1, spacing, robot) + 3);
+             * square((samples - 1) / choose_stride(samples - 1, spacing, robot) + 3)
+         + lesser(missions, MAX_ROUTERS) * LATTICE_HISTORY_BYTES;
 }
 
 bool planner_begin(Planner *planner, const Ground *ground, const Robot *robot, Run *run)
@@ -161,7 +166,7 @@ bool planner_begin(Planner *planner, const Ground *ground, const Robot *robot, R
         || !bitmap_dilate(&rating.high_steps, robot->radius / (stride * field->spacing) + 0.25, run)
         || !parallel_for(run, inner, 32, rate_nodes, &rating))
         return false;
-    planner->lattice.heuristic_weight = HEURISTIC_WEIGHT;
+    planner->lattice.heuristic_weight = ground->fitted ? FITTED_HEURISTIC_WEIGHT : HEURISTIC_WEIGHT;
     run_free(run, rating.step_ratio);
     run_free(run, rating.high_steps.words);
     return lattice_find_regions(&planner->lattice, run);
@@ -194,7 +199,7 @@ typedef struct Routing {
     atomic_size_t taken;
 } Routing;
 
-/* Turns a path of the lattice into a route on the ground. */
+/* Turns a path of the lattice into a route on the ground. Its ends move to the mission's start and goal. */
 static bool lay_route(const Planner *planner, Points *path, Mission *mission)
 {
     const Heightfield *field = &planner->ground->field;
@@ -220,6 +225,27 @@ static bool lay_route(const Planner *planner, Points *path, Mission *mission)
     return true;
 }
 
+bool planner_may_join(const Planner *planner, Vec3 start, Vec3 goal)
+{
+    return lattice_connected(&planner->lattice, node_near(planner, start), node_near(planner, goal))
+        || ride_stays_safe(&planner->ground->field, planner->robot, start, goal);
+}
+
+bool planner_route_straight(const Planner *planner, Mission *mission)
+{
+    Points ends = {(Vec3[]){mission->start, mission->goal}, 2, 2};
+    RouteFault fault;
+
+    if (!ride_stays_safe(&planner->ground->field, planner->robot, mission->start, mission->goal))
+        return true;
+    if (!lay_route(planner, &ends, mission)
+        || !route_check_on_ground(mission, planner->robot, planner->ground, planner->run, &fault))
+        return false;
+    if (fault.what)
+        mission->route.count = 0;
+    return true;
+}
+
 /* Blocks the node at a point of the route. If the mission starts or ends at that node, blocks the neighbouring node on
  * the route instead. */
 static void block_near(Router *router, const Mission *mission, size_t point)
@@ -234,8 +260,8 @@ static void block_near(Router *router, const Mission *mission, size_t point)
         point--;
 
     uint32_t node = node_near(planner, route->items[point]);
-    if (array_push(planner->run, &router->blocked, node))
-        router->lattice.costs[node] = LATTICE_BLOCKED;
+    if (router->lattice.costs[node] != LATTICE_BLOCKED && array_push(planner->run, &router->blocked, node))
+        lattice_block(&router->lattice, node, planner->run);
 }
 
 /* Tests the robot along the route, and blocks each place where it is not safe. Returns false only if the run has
@@ -274,8 +300,11 @@ static bool route_mission(Router *router, Mission *mission)
     if (!lattice_connected(&planner->lattice, start, goal))
         return true;
 
-    /* Search again until a route is safe, no path is left, or the repairs run out. */
-    for (int repairs = 0; !safe && repairs <= MAX_REPAIRS; repairs++) {
+    /* Search again until a route is safe, no path is left, or the repairs run out. If a test blocks no further node,
+     * the same path would be found again. */
+    for (size_t repairs = 0, blocked = SIZE_MAX; !safe && repairs <= MAX_REPAIRS && blocked != router->blocked.count;
+         repairs++) {
+        blocked = router->blocked.count;
         mission->route.count = 0;
         if (!lattice_find_path(&router->lattice, start, goal, &router->path, planner->run))
             return false;
@@ -290,7 +319,7 @@ static bool route_mission(Router *router, Mission *mission)
     /* Unblock the nodes, so that this mission does not affect the next one. */
     for (; router->blocked.count; router->blocked.count--) {
         uint32_t node = router->blocked.items[router->blocked.count - 1];
-        router->lattice.costs[node] = planner->lattice.costs[node];
+        lattice_unblock(&router->lattice, node, planner->lattice.costs[node]);
     }
     return true;
 }

@@ -4,8 +4,18 @@
 
 #include "engine/world/robot.h"
 
+/* The usual values of the fields that adapt. */
+#define SAMPLES 1025
+#define SPACING 0.05
+#define MESH_ERROR 0.02
+
+#define MIN_SPACING 0.01 /* m */
+#define MAX_SPACING 10.0 /* m */
+
 enum {
-    MAX_BANDS = 6
+    MAX_BANDS = 6,
+    MIN_SAMPLES = 33,
+    MAX_SAMPLES = 8193,
 };
 
 /* One Weierstrass-Mandelbrot surface. */
@@ -17,6 +27,7 @@ typedef struct Band {
 
 typedef struct TerrainSpec {
     CommonSpec common;
+    double extent;
     int64_t samples;
     double spacing;
     double fractal_dimension;
@@ -29,14 +40,15 @@ typedef struct TerrainSpec {
     struct TerrainMissions {
         int64_t count;
         double length;
+        int64_t routed;
     } missions;
     Robot robot;
+
+    double safe_height; /* not a field: a `height_rms` at which the robot can go almost anywhere */
 } TerrainSpec;
 
 extern const SpecField terrain_fields[], terrain_band_fields[];
-
-/* Gives every field a value. The result points into the caller's `bands`, which must outlive it. */
-TerrainSpec terrain_resolve(const TerrainSpec *given, Band bands[MAX_BANDS]);
+extern const SpecGuess terrain_guesses[];
 
 /* Returns the length of the map's side, in metres. */
 static inline double terrain_side(const TerrainSpec *spec)

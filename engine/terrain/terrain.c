@@ -4,44 +4,10 @@
 #include "engine/spec/kind.h"
 #include "engine/terrain/band.h"
 #include "engine/terrain/planner.h"
+#include "engine/terrain/resolve.h"
 #include "engine/terrain/steps.h"
 
-#define MAX_PRODUCTS 5e11      /* multiplications in the synthesis: about a minute on one core */
-#define MAX_ROUTE_LENGTH 500e3 /* m, over all missions */
-#define MAX_DISK_SAMPLES 100   /* the most samples in the radius of the closing disk, or of the robot */
-
-static void check_fields(const TerrainSpec *given, const TerrainSpec *spec, Run *run)
-{
-    double side = terrain_side(spec), diagonal = M_SQRT2 * (side - 2 * spec->border);
-    bool dimension_used = !given->bands.count;
-
-    for (size_t i = 0; i < given->bands.count; i++)
-        dimension_used |= isnan(given->bands.items[i].dimension);
-    if (!dimension_used && !isnan(given->fractal_dimension))
-        run_fail(run, WW_BAD_SPEC, "/fractal_dimension",
-                 "has no effect, as every band names its own dimension; drop one of them");
-    if (spec->thresholds[0] > spec->thresholds[1])
-        run_fail(run, WW_BAD_SPEC, "/thresholds", "must be [low, high], with the lower first");
-    if (spec->longest_wavelength < 4 * spec->spacing || spec->longest_wavelength > 10 * side)
-        run_fail(run, WW_BAD_SPEC, "/longest_wavelength",
-                 "must be from %g to %g m: four samples to ten times the map's side", 4 * spec->spacing, 10 * side);
-    if (spec->border > 0.45 * side)
-        run_fail(run, WW_BAD_SPEC, "/border", "leaves too little of a map %g m wide; use at most %g", side,
-                 0.45 * side);
-    else if (spec->missions.length > diagonal)
-        run_fail(run, WW_BAD_SPEC, "/missions/length",
-                 "no line longer than %.2f m fits inside the border; shorten it, or raise samples or spacing",
-                 diagonal);
-    if (spec->closing_radius > MAX_DISK_SAMPLES * spec->spacing)
-        run_fail(run, WW_BAD_SPEC, "/closing_radius", "must be at most %d samples, which is %g m", MAX_DISK_SAMPLES,
-                 MAX_DISK_SAMPLES * spec->spacing);
-    if (spec->robot.radius > MAX_DISK_SAMPLES * spec->spacing)
-        run_fail(run, WW_BAD_SPEC, "/spacing", "is too fine for a robot of this radius; use at least %g",
-                 spec->robot.radius / MAX_DISK_SAMPLES);
-    if (spec->missions.length * (double)spec->missions.count > MAX_ROUTE_LENGTH)
-        run_fail(run, WW_BAD_SPEC, "/missions/count",
-                 "the routes would pass %g km in all; ask for fewer or shorter missions", MAX_ROUTE_LENGTH / 1e3);
-}
+#define MAX_PRODUCTS 5e11 /* multiplications in the synthesis: about a minute on one core */
 
 static bool validate(const void *given, Run *run, size_t *memory)
 {
@@ -49,8 +15,7 @@ static bool validate(const void *given, Run *run, size_t *memory)
     TerrainSpec spec = terrain_resolve(given, bands);
     double samples = (double)spec.samples, waves = 0;
 
-    check_fields(given, &spec, run);
-    if (run->failed)
+    if (!terrain_check_fields(given, &spec, run))
         return false;
     for (size_t i = 0; i < spec.bands.count; i++)
         waves += (double)(band_octaves(&spec, i) * (size_t)(bands[i].ridges + 2));
@@ -124,7 +89,7 @@ static bool generate(const void *given, Run *run, World *world)
 
     world->traits = terrain_kind.public.traits;
     world->robot = spec.robot;
-    world->ground = (Ground){.border = spec.border, .mesh_error = spec.mesh_error};
+    world->ground = (Ground){.border = spec.border, .mesh_error = spec.mesh_error, .fitted = spec.common.fitted};
     if (!relief_build(&spec, run, &world->ground.field))
         return false;
     world->bounds = heightfield_bounds(&world->ground.field);
@@ -139,6 +104,8 @@ const Kind terrain_kind = {
                .revision = 1,
                .traits = TRAIT_GROUND | TRAIT_MAPPED},
     .fields = terrain_fields,
+    .guesses = terrain_guesses,
+    .robot_offset = offsetof(TerrainSpec, robot),
     .spec_size = sizeof(TerrainSpec),
     .validate = validate,
     .generate = generate,

@@ -1,13 +1,16 @@
 #include "engine/terrain/vehicle.h"
 
-Ride vehicle_ride(const Heightfield *field, const Robot *robot, Vec3 from, Vec3 to)
+static Ride ride(const Heightfield *field, const Robot *robot, Vec3 from, Vec3 to, bool stop_if_unsafe)
 {
     Vec3 way = vec_flat(vec_sub(to, from)), ahead = vec_unit(way), left = {-ahead.y, ahead.x, 0};
-    double half = robot->radius * M_SQRT1_2, stride = vehicle_step_length(robot);
+    double half = robot->radius * M_SQRT1_2, stride = vehicle_step_length(robot), grade = grade_of(robot->max_slope);
     size_t poses = (size_t)ceil(vec_length(way) / greater(stride / 2, field->spacing / 2));
     Ride worst = {0};
 
-    for (size_t pose = 0; pose <= poses; pose++) {
+    for (size_t pose = 0;
+         pose <= poses
+         && (!stop_if_unsafe || (greater(worst.pitch, worst.roll) <= grade && worst.step <= robot->max_step));
+         pose++) {
         Vec3 centre = vec_step(from, way, (double)pose / (double)poses);
         double wheels[2][2]; /* rear and front, right and left */
         for (int front = 0; front < 2; front++) {
@@ -23,4 +26,14 @@ Ride vehicle_ride(const Heightfield *field, const Robot *robot, Vec3 from, Vec3 
         worst.roll = greater(worst.roll, fabs(wheels[0][1] + wheels[1][1] - wheels[0][0] - wheels[1][0]) / (4 * half));
     }
     return worst;
+}
+
+Ride vehicle_ride(const Heightfield *field, const Robot *robot, Vec3 from, Vec3 to)
+{
+    return ride(field, robot, from, to, false);
+}
+
+bool ride_stays_safe(const Heightfield *field, const Robot *robot, Vec3 from, Vec3 to)
+{
+    return ride_is_safe(ride(field, robot, from, to, true), robot);
 }

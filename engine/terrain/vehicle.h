@@ -25,4 +25,7 @@ static inline bool ride_is_safe(Ride ride, const Robot *robot)
     return greater(ride.pitch, ride.roll) <= grade_of(robot->max_slope) && ride.step <= robot->max_step;
 }
 
+/* Whether a straight drive is safe. This stops at the first place that is not. */
+bool ride_stays_safe(const Heightfield *field, const Robot *robot, Vec3 from, Vec3 to);
+
 #endif

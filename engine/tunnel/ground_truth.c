@@ -193,7 +193,7 @@ static void warn_of_tunnel(const Network *network, const TunnelSpec *spec, uint3
 
 void ground_truth_warn(const Network *network, const TunnelSpec *spec, Emitter *warnings)
 {
-    for (uint32_t i = 0; network->floored && i < spec->tunnels.count; i++)
+    for (uint32_t i = 0; network->floored && !robot_flies(&spec->robot) && i < spec->tunnels.count; i++)
         warn_of_tunnel(network, spec, i, warnings);
 }
 

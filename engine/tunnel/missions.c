@@ -54,16 +54,11 @@ static bool trace_axes(const Planner *planner, uint32_t start, uint32_t goal, co
     return true;
 }
 
-/* Returns the robot's position as it passes a point of the axis. Over a hole, that is the height at which the floor
- * should be. */
+/* Returns the robot's position as it passes a point of the axis. */
 static Vec3 place_robot(const Planner *planner, Travel travel, Vec3 point)
 {
-    if (travel == TRAVEL_FLY)
-        return vec_raise(point, tunnel_flight_lift(planner->spec));
-
-    double depth = planner->spec->floor.depth;
-    Hit floor = mesh_index_cast(planner->index, point, vec_raise(point, -depth - 1));
-    return vec_raise(point, floor.from_air ? -floor.distance : -depth);
+    return travel == TRAVEL_FLY ? vec_raise(point, tunnel_flight_lift(planner->spec))
+                                : route_floor_under(planner->index, point, planner->spec->floor.depth);
 }
 
 /* Builds the mission's route and tests the robot on it. A route that the robot cannot follow sets `fault`, and does not
@@ -90,15 +85,35 @@ static bool try_route(const Planner *planner, uint32_t start, uint32_t goal, Mis
     return route_check(mission, &planner->spec->robot, planner->index, run, fault);
 }
 
+static bool refuse_route(const TunnelSpec *spec, Travel travel, RouteFault fault, Run *run)
+{
+    double smooth = floor(500 * tunnel_bump_limit(spec)) / 1000;
+
+    if (travel == TRAVEL_DRIVE && spec->floor.roughness > smooth)
+        return run_fail(
+            run, WW_INFEASIBLE, "/floor/roughness",
+            "the robot cannot pass (%.1f, %.1f, %.1f), where %s; use at most %g, or choose a more able robot",
+            XYZ(fault.place), fault.what, smooth);
+    return run_fail(
+        run, WW_INFEASIBLE, travel == TRAVEL_DRIVE ? "/grown/vertical_tendency" : "/radius",
+        "the robot cannot pass (%.1f, %.1f, %.1f), where %s; %s the tunnels, or choose a smaller or more able robot",
+        XYZ(fault.place), fault.what, travel == TRAVEL_DRIVE ? "level" : "widen");
+}
+
 static bool add_mission(const Planner *planner, uint32_t start, uint32_t goal, World *world)
 {
     const TunnelSpec *spec = planner->spec;
-    Mission mission = {.travel = spec->floor.off ? TRAVEL_FLY : TRAVEL_DRIVE};
+    Mission mission = {.travel = spec->floor.off || robot_flies(&spec->robot) ? TRAVEL_FLY : TRAVEL_DRIVE};
     RouteFault fault;
 
     if (!try_route(planner, start, goal, &mission, &fault))
         return false;
-    if (fault.what && mission.travel == TRAVEL_DRIVE && spec->tunnels.count) {
+    if (fault.what && spec->robot.travel == TRAVEL_DRIVE && !mission.route.count)
+        return run_fail(
+            planner->run, WW_INFEASIBLE, "/tunnels",
+            "every way from node %u to node %u is too steep to drive; make one gentler, or set robot.travel to fly",
+            start, goal);
+    if (fault.what && mission.travel == TRAVEL_DRIVE && spec->tunnels.count && spec->robot.travel == SPEC_ABSENT) {
         if (mission.route.count)
             emit_format(planner->warnings, NULL, "Mission %zu flies, because on the ground %s at (%d, %d, %d).",
                         world->missions.count, fault.what, (int)fault.place.x, (int)fault.place.y, (int)fault.place.z);
@@ -111,37 +126,47 @@ static bool add_mission(const Planner *planner, uint32_t start, uint32_t goal, W
             return false;
     }
     if (fault.what)
-        return run_fail(planner->run, WW_INFEASIBLE, mission.travel == TRAVEL_DRIVE ? "/floor/roughness" : "/radius",
-                        "the robot cannot pass (%.1f, %.1f, %.1f), where %s; smooth or widen the tunnels, or choose a "
-                        "smaller or more able robot",
-                        fault.place.x, fault.place.y, fault.place.z, fault.what);
+        return refuse_route(spec, mission.travel, fault, planner->run);
 
     return mission_add_between(world, mission, start, goal, planner->run);
 }
 
-/* If the spec left an end of the first mission open, sets it to the node farthest from the other end. */
-static bool choose_end(const Graph *graph, int64_t *end, int64_t other, Run *run)
+/* Returns the edges that missions may use, or NULL for all. */
+static const bool *usable_edges(const Planner *planner)
 {
-    uint32_t farthest;
+    return planner->spec->robot.travel == TRAVEL_DRIVE ? planner->drivable : NULL;
+}
+
+/* If the spec left an end of the first mission open, sets it to the node farthest from the other end. */
+static bool choose_end(const Planner *planner, int64_t *end, int64_t other)
+{
+    Reach reach;
 
     if (*end != SPEC_ABSENT)
         return true;
-    if (!graph_find_farthest(graph, (uint32_t)other, run, &farthest))
+    if (!graph_reach(planner->graph, (uint32_t)other, usable_edges(planner), planner->run, &reach))
         return false;
-    *end = farthest;
+    *end = reach.nodes.count > 1 ? reach.farthest : !other; /* if the robot can go nowhere, routing says so */
     return true;
 }
 
 bool tunnel_choose_mission_ends(const Network *network, const Graph *graph, TunnelSpec *spec, Run *run)
 {
-    int64_t count = (int64_t)graph->nodes.count, first = network->stops.items[0].node;
+    int64_t count = (int64_t)graph->nodes.count;
+    uint32_t first = network->stops.items[0].node;
+    Planner planner = {network, spec, graph, .run = run};
 
     if (spec->start >= count || spec->goal >= count)
         return run_fail(run, WW_INFEASIBLE, spec->start >= count ? "/start" : "/goal",
                         "this network's nodes are numbered from 0 to %" PRId64 "; name one of them", count - 1);
+    if (!list_edges(&planner))
+        return false;
+    if (usable_edges(&planner) && !planner.drivable[0]
+        && !graph_find_longest_part(graph, planner.drivable, run, &first, &(double){0}))
+        return false;
     if (spec->goal != first)
         choose_integer(&spec->start, first);
-    return choose_end(graph, &spec->start, spec->goal, run) && choose_end(graph, &spec->goal, spec->start, run);
+    return choose_end(&planner, &spec->start, spec->goal) && choose_end(&planner, &spec->goal, spec->start);
 }
 
 /* Returns the node that had this number before the cave-ins. The node must still exist. */
@@ -165,7 +190,10 @@ bool tunnel_missions(const Network *network, const TunnelSpec *spec, Emitter *wa
         return false;
 
     uint32_t start = find_node(network, spec->start), goal = find_node(network, spec->goal);
+    Reach reach;
+    if (!graph_reach(&world->graph, start, usable_edges(&planner), run, &reach))
+        return false;
     while (add_mission(&planner, start, goal, world) && world->missions.count < (size_t)spec->missions.count)
-        graph_random_pair(&world->graph, &random, &start, &goal);
+        reach_random_pair(&reach, &random, &start, &goal);
     return !run->failed;
 }

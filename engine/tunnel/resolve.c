@@ -1,25 +1,32 @@
 #include "engine/tunnel/resolve.h"
 
-#include "engine/geometry/field/isosurface.h"
-#include "engine/geometry/field/poisson.h"
 #include "engine/tunnel/layout/grid.h"
+#include "engine/tunnel/layout/layout.h"
 
-#define BYTES_PER_TRIANGLE 110 /* at the peak: the field, the mesh and the checks' tables */
-#define MAX_POISSON_SAMPLES 1e8
 #define LOG_LENGTH_PER_POINT 0.3 /* the logarithm of the length factor that adds one point of difficulty */
+#define SHORTEST_TUNNEL 12.0     /* m: the least mean length of the grown tunnels, when `length` sets it */
 
-static double middle(Range range)
+enum {
+    LEAST_TUNNELS = 3 /* when `length` sets their number, so that even a short network has junctions */
+};
+
+/* Returns `factor` to the power of the number of layouts that have failed. Every other attempt keeps its layout, and
+ * only smooths the floor. */
+static double caution(const TunnelSpec *spec, double factor)
 {
-    return (range.min + range.max) / 2;
+    double product = 1;
+
+    for (int i = 1; i < spec->common.attempt; i += 2)
+        product *= factor;
+    return product;
 }
 
 static bool generates(const TunnelSpec *spec)
 {
-    return spec->grown.count > 0 || spec->connectors.count > 0;
+    return spec->grown.count > 0 || spec->connectors.count > 0 || !isnan(spec->length);
 }
 
-/* The smallest and the largest radius that any tunnel can have. */
-static Range radius_extremes(const TunnelSpec *spec)
+Range tunnel_radius_extremes(const TunnelSpec *spec)
 {
     Range extremes = generates(spec) || !spec->tunnels.count ? spec->radius : (Range){INFINITY, 0};
 
@@ -43,6 +50,8 @@ double tunnel_core_radius(const TunnelSpec *spec)
 
     if (spec->floor.off)
         return core;
+    if (robot_flies(robot))
+        return core + tunnel_flight_lift(spec);
 
     double height = greater(spec->floor.depth, robot->height - spec->floor.depth + margin) + spec->floor.roughness;
     return greater(core, hypotenuse(robot->radius + margin, height));
@@ -54,48 +63,197 @@ double tunnel_slope_limit(const TunnelSpec *spec)
                            : lesser(spec->rules.max_slope, lesser(0.85 * spec->robot.max_slope, 40));
 }
 
+double tunnel_bump_limit(const TunnelSpec *spec)
+{
+    return lesser(0.08, lesser(spec->robot.max_step / 1.8, 0.2 * spec->floor.depth))
+         * lesser(1, spec->robot.max_slope / 30);
+}
+
+/* Returns how many tunnels the spec's chambers, cave-ins and connectors need. */
+static double tunnels_needed(const TunnelSpec *spec)
+{
+    double for_features = greater(2.5 * (double)spec->chambers.count, (double)spec->cave_ins.count / 2);
+
+    return greater(2 * (double)spec->connectors.count,
+                   spec->common.fitted && for_features > 0 ? 1 + ceil(for_features) : 0);
+}
+
 static void choose_counts(TunnelSpec *spec, double level)
 {
     bool drawn = spec->tunnels.count > 0;
     bool asks_grown = spec_any_given(tunnel_grown_fields, &spec->grown);
     bool asks_connectors = spec_any_given(tunnel_connector_fields, &spec->connectors);
-    double growth = level * sqrt(level), loops = round(8 * growth);
+    double growth = level * sqrt(level), loops = round(8 * growth * caution(spec, 0.6));
 
-    /* Each connector needs about two tunnels to connect. */
     if (drawn)
         choose_integer(&spec->grown.count, asks_grown ? (int64_t)round(1 + 17 * growth) : 0);
-    choose_integer(&spec->grown.count, (int64_t)greater(round(1 + 17 * growth), 2 * (double)spec->connectors.count));
+    choose_integer(&spec->grown.count, (int64_t)lesser(greater(round(1 + 17 * growth), tunnels_needed(spec)),
+                                                       spec->common.fitted ? 2000 : INFINITY));
     if (drawn && !asks_connectors)
         loops = 0;
     loops = lesser(loops, floor(0.45 * (double)((size_t)spec->grown.count + spec->tunnels.count)));
     choose_integer(&spec->connectors.count, (int64_t)greater(loops, asks_connectors));
 }
 
-static void choose_profile(TunnelSpec *spec, double level)
+static void choose_radius(TunnelSpec *spec, double level)
 {
     const Robot *robot = &spec->robot;
-    double roomy = 1.6 * hypotenuse(robot->radius, spec->floor.off ? 0 : robot->height / 2);
+    double roomy = 1.6 * hypotenuse(robot->radius, spec->floor.off ? 0 : robot->height / 2), widest = INFINITY;
+
+    /* Here and below, `lesser` and `greater` ignore a first argument that is absent. */
+    if (spec->common.fitted) {
+        if (robot_flies(robot))
+            roomy = 2 * robot->radius + 0.3;
+        if (spec->rocks.count > 0)
+            roomy = greater(
+                spec->rocks.radius.max,
+                greater(mix(1.3, 2, level) * (robot->radius + 0.4 + 0.4 * greater(spec->rocks.radius.max, 1)), roomy));
+        roomy = greater(4.2 * spec->floor.roughness, roomy);
+        if (spec->chambers.count > 0 && !isnan(spec->chambers.radius.min)) {
+            roomy = greater(spec->chambers.radius.max / 4.9, roomy);
+            widest = spec->chambers.radius.min / 1.4;
+        }
+        widest =
+            lesser((spec->grid.spacing - 2) / 2.4 / (1 + greater(spec->roughness.max, mix(0.03, 0.48, level))), widest);
+    }
 
     /* A default radius must be large enough for the resolution and floor depth that the spec gives. */
     if (!isnan(spec->resolution))
         roomy = greater(roomy + spec->resolution, 2.5 * spec->resolution);
     if (!isnan(spec->floor.depth))
         roomy = greater(roomy, 1.3 * hypotenuse(robot->radius, greater(spec->floor.depth, robot->height)) + 0.3);
-    choose_range(&spec->radius, greater(mix(4.5, 1.6, level), roomy), greater(mix(4.5, 2.4, level), roomy));
-    choose_range(&spec->roughness, mix(0.03, 0.32, level), mix(0.03, 0.48, level));
+    choose_range(&spec->radius, greater(lesser(mix(4.5, 1.6, level), widest), roomy),
+                 greater(lesser(mix(4.5, 2.4, level), widest), roomy));
+}
 
-    Range radii = radius_extremes(spec);
-    double cell = greater(lesser(0.5, radii.min / 4), radii.min / 12);
-    if (spec->rocks.count > 0 && !isnan(spec->rocks.radius.min))
-        cell = lesser(cell, spec->rocks.radius.min);
-    choose_number(&spec->resolution, floor(cell * 20 + 1e-9) / 20);
-    choose_number(&spec->noise_wavelength, greater(mix(2.6, 2, level) * middle(radii), 6 * spec->resolution));
-    choose_integer(&spec->surface_seed, spec->common.seed);
+static void choose_floor(TunnelSpec *spec, double level)
+{
+    const Robot *robot = &spec->robot;
+    double radius = tunnel_radius_extremes(spec).min, depth = robot->height / 2;
+
     if (spec->floor.off)
         return;
-    choose_number(&spec->floor.depth, clamp(robot->height / 2, 0.5 * radii.min, 0.8 * radii.min));
+    if (spec->common.fitted)
+        depth = greater(2 * spec->floor.roughness + 0.001, robot_flies(robot) ? 1.45 * robot->radius : depth);
+    choose_number(&spec->floor.depth, clamp(depth, 0.5 * radius, 0.8 * radius));
     choose_number(&spec->floor.roughness, level * lesser(0.08, lesser(robot->max_step / 1.8, 0.2 * spec->floor.depth))
-                                              * lesser(1, robot->max_slope / 30));
+                                              * lesser(1, robot->max_slope / 30) / (1 << spec->common.attempt));
+}
+
+static void choose_resolution(TunnelSpec *spec)
+{
+    double radius = tunnel_radius_extremes(spec).min, cell = greater(lesser(0.5, radius / 4), radius / 12);
+
+    if (!isnan(spec->resolution))
+        return;
+    if (spec->rocks.count > 0 && !isnan(spec->rocks.radius.min))
+        cell = lesser(cell, spec->rocks.radius.min);
+    if (spec->common.fitted)
+        cell = greater(lesser(spec->noise_wavelength / 4, cell), 0.05);
+    spec->resolution = thousandths(floor(cell * 20 + 1e-9) / 20);
+
+    /* Finer cells need less room around the robot. */
+    while (spec->common.fitted && tunnel_core_radius(spec) > radius && spec->resolution > greater(0.075, radius / 8))
+        spec->resolution = thousandths(spec->resolution - 0.05);
+}
+
+static void choose_profile(TunnelSpec *spec, double level)
+{
+    choose_radius(spec, level);
+    choose_range(&spec->roughness, mix(0.03, 0.32, level), mix(0.03, 0.48, level));
+    choose_floor(spec, level);
+    choose_resolution(spec);
+    choose_number(&spec->noise_wavelength,
+                  greater(mix(2.6, 2, level) * range_middle(tunnel_radius_extremes(spec)), 6 * spec->resolution));
+    choose_integer(&spec->surface_seed, spec->common.seed);
+}
+
+double tunnel_least_radius(const TunnelSpec *given)
+{
+    double radius = 0.3;
+
+    for (TunnelSpec spec; radius < 30; radius = ceil(102 * radius) / 100) {
+        spec = *given;
+        spec.tunnels.count = 0;
+        spec.radius = (Range){radius, radius};
+        choose_profile(&spec, given->common.difficulty / 10);
+        if (tunnel_core_radius(&spec) <= radius)
+            break;
+    }
+    return radius;
+}
+
+/* Returns the factor on all distances in the layout. Tunnels that are wide or far apart need longer segments. */
+static double layout_scale(const TunnelSpec *spec)
+{
+    double apart = greater(spec->rules.spacing, 2 * tunnel_radius_extremes(spec).max * (1 + spec->roughness.max));
+
+    return greater(1, greater(spec->rules.junction_spacing / 40, apart / 12));
+}
+
+/* Shares `length` metres among grown tunnels and connectors. Harder networks have shorter tunnels and more loops. */
+static void choose_for_length(TunnelSpec *spec, double length, double level)
+{
+    GrownSpec *grown = &spec->grown;
+    ConnectorSpec *connectors = &spec->connectors;
+    double scale = layout_scale(spec), loops = 0.45 * sqrt(level) * caution(spec, 0.6);
+    double zoom = scale * lesser(1, sqrt(length / scale) * mix(0.04, 0.02, level)); /* a small mine has short tunnels */
+    double usual = isnan(grown->length.min) ? zoom * mix(190, 130, level) : range_middle(grown->length);
+    double connector = CONNECTOR_SHARE * (isnan(connectors->span.max) ? 130 * zoom : connectors->span.max);
+
+    choose_integer(&connectors->count, (int64_t)lesser(loops
+                                                           * lesser(length / (usual + loops * connector),
+                                                                    grown->count < 0 ? INFINITY : (double)grown->count),
+                                                       2000));
+
+    double tunnels = round((length - (double)connectors->count * connector) / usual);
+    double least =
+        isnan(grown->length.min) ? greater(spec->tunnels.count ? 1 : LEAST_TUNNELS, tunnels_needed(spec)) : 1;
+    choose_integer(&grown->count, (int64_t)clamp(tunnels, least, 2000));
+
+    /* Stretch the whole layout, so that the counts give the length. */
+    double stretch = length / ((double)grown->count * usual + (double)connectors->count * connector);
+    choose_range(&grown->length, 0.8 * stretch * usual, 1.2 * stretch * usual);
+    if (connectors->count > 0)
+        choose_range(&connectors->span, greater(5, 25 * zoom * lesser(stretch, 1)),
+                     greater(5, 130 * zoom * lesser(stretch, 1)));
+    choose_number(&spec->rules.junction_spacing, lesser(JUNCTION_SPACING, range_middle(grown->length) / 4));
+
+    /* A short tunnel still needs nodes to branch from, and a long one must not curl up. */
+    double longest = greater(2, grown->length.min / 3),
+           turn = mix(3, 18, level) / greater(1, stretch * usual / scale / 200);
+    choose_range(&grown->horizontal_tendency, -turn, turn);
+    if (isnan(grown->segment_length_noise.max))
+        choose_range(&grown->segment_length, lesser(scale * mix(25, 14, level), longest),
+                     lesser(scale * mix(35, 24, level), longest));
+}
+
+/* Fails with WW_BAD_SPEC if the spec leaves no way to reach its `length`. */
+static bool reach_length(TunnelSpec *spec, double level, Run *run)
+{
+    double drawn = 0;
+
+    if (spec->tunnels.count && !drawn_measure(spec, run, &drawn))
+        return false;
+
+    double rest = spec->length - drawn;
+    if (rest < -LENGTH_TOLERANCE * spec->length)
+        return run_fail(run, WW_BAD_SPEC, "/length", "the %s is longer already; use at least %.0f, or leave it out",
+                        grid_is_asked(spec) ? "grid" : "drawing", ceil(drawn));
+    if (rest < 0.8 * LENGTH_TOLERANCE * spec->length) {
+        choose_integer(&spec->grown.count, 0);
+        choose_integer(&spec->connectors.count, 0);
+    }
+    if (spec->grown.count != SPEC_ABSENT && !isnan(spec->grown.length.min))
+        return run_fail(run, WW_BAD_SPEC, "/length",
+                        "grown.count and grown.length set the length too; drop one of the three");
+    if (spec->grown.count > 1 && rest < SHORTEST_TUNNEL * (double)spec->grown.count)
+        return run_fail(run, WW_BAD_SPEC, "/grown/count", "is too many tunnels for this length; use at most %.0f",
+                        greater(1, floor(rest / 2 / SHORTEST_TUNNEL)));
+    if (spec->grown.count != 0)
+        choose_for_length(spec, rest, level);
+    choose_integer(&spec->connectors.count, 0);
+    return true;
 }
 
 static void choose_shapes(TunnelSpec *spec, double level)
@@ -103,10 +261,8 @@ static void choose_shapes(TunnelSpec *spec, double level)
     GrownSpec *grown = &spec->grown;
     ConnectorSpec *connectors = &spec->connectors;
 
-    /* Tunnels that are wide or far apart need longer segments. A low slope limit needs gentler climbs. */
-    double apart = greater(spec->rules.spacing, 2 * radius_extremes(spec).max * (1 + spec->roughness.max));
-    double scale = greater(1, greater(apart / 12, spec->rules.junction_spacing / 40));
-    double relief = level * lesser(1, tunnel_slope_limit(spec) / 25);
+    /* A low slope limit needs gentler climbs. */
+    double scale = layout_scale(spec), relief = level * lesser(1, tunnel_slope_limit(spec) / 25) * caution(spec, 0.6);
 
     if (grown->count > 0) {
         double stretch = scale * exponential(spec->common.trim * LOG_LENGTH_PER_POINT);
@@ -132,7 +288,7 @@ static void choose_shapes(TunnelSpec *spec, double level)
 
 static void choose_features(TunnelSpec *spec)
 {
-    double widest = radius_extremes(spec).max;
+    double widest = tunnel_radius_extremes(spec).max;
 
     if (spec->chambers.count > 0) {
         choose_range(&spec->chambers.radius, 1.7 * widest, 2.8 * widest);
@@ -147,135 +303,17 @@ bool tunnel_resolve(const TunnelSpec *given, Run *run, TunnelSpec *spec)
     double level = given->common.difficulty / 10;
 
     *spec = *given;
+    if (grid_is_asked(spec) && !spec->tunnels.count)
+        choose_profile(spec, level); /* the grid's spacing may depend on it */
     if (!grid_draw(spec, run))
         return false;
-    choose_counts(spec, level);
+    if (isnan(spec->length))
+        choose_counts(spec, level);
     choose_profile(spec, level);
+    if (!isnan(spec->length) && !reach_length(spec, level, run))
+        return false;
+    choose_number(&spec->rules.junction_spacing, JUNCTION_SPACING);
     choose_shapes(spec, level);
     choose_features(spec);
-    return true;
-}
-
-static void check_features(const TunnelSpec *spec, Run *run)
-{
-    double widest = radius_extremes(spec).max;
-
-    if (spec->chambers.count > 0 && (spec->chambers.radius.min <= widest || spec->chambers.radius.max > 5 * widest))
-        run_fail(run, WW_BAD_SPEC, "/chambers/radius", "must be above the widest tunnel's %g m, and at most %g m",
-                 widest, 5 * widest);
-    if (spec->rocks.count > 0 && spec->floor.off)
-        run_fail(run, WW_BAD_SPEC, "/rocks/count", "rocks need a floor to lie on; set this to 0, or leave out floor");
-    if (spec->rocks.count > 0 && spec->rocks.radius.min < spec->resolution)
-        run_fail(run, WW_BAD_SPEC, "/rocks/radius",
-                 "a resolution of %g m cannot show rocks of %g m; raise this, or lower the resolution's value",
-                 spec->resolution, spec->rocks.radius.min);
-    if (spec->rocks.count > 0 && spec->rocks.radius.max > widest)
-        run_fail(run, WW_BAD_SPEC, "/rocks/radius", "must be at most the widest tunnel's %g m", widest);
-}
-
-static void check_profile(const TunnelSpec *spec, Run *run)
-{
-    double radius = radius_extremes(spec).min, core = tunnel_core_radius(spec);
-
-    if (spec->resolution > radius / 2) {
-        run_fail(run, WW_BAD_SPEC, "/resolution", "%g m is too coarse for a radius of %g m; use at most %g",
-                 spec->resolution, radius, radius / 2);
-    } else if (!spec->floor.off && spec->floor.depth >= radius) {
-        run_fail(run, WW_BAD_SPEC, "/floor/depth",
-                 "a floor %g m below the axis lies outside a radius of %g m; use about %g, or set floor to false",
-                 spec->floor.depth, radius, radius / 2);
-    } else if (core > radius) {
-        run_fail(run, WW_BAD_SPEC, "/radius",
-                 "the narrowest tunnel has a radius of %g m, but the robot needs %.2f m; widen it, or lower "
-                 "robot.radius, robot.height, floor.depth or resolution",
-                 radius, ceil(core * 100) / 100);
-    }
-    if (!spec->floor.off && spec->floor.roughness > spec->floor.depth / 2)
-        run_fail(run, WW_BAD_SPEC, "/floor/roughness", "must be at most half of floor.depth, which is %g m",
-                 spec->floor.depth);
-    if (spec->noise_wavelength < 4 * spec->resolution)
-        run_fail(run, WW_BAD_SPEC, "/noise_wavelength",
-                 "a resolution of %g m cannot show waves of %g m; use at least %g, or lower the resolution's value",
-                 spec->resolution, spec->noise_wavelength, 4 * spec->resolution);
-}
-
-static void check_growth(const TunnelSpec *spec, Run *run)
-{
-    const GrownSpec *grown = &spec->grown;
-
-    if (!grown->count) {
-        if (!spec->tunnels.count)
-            run_fail(run, WW_BAD_SPEC, "/grown/count", "must be at least 1 when no tunnels are drawn");
-        return;
-    }
-    if (grown->segment_length_noise.max > grown->segment_length.min - 1)
-        run_fail(run, WW_BAD_SPEC, "/grown/segment_length_noise",
-                 "must stay 1 m below grown.segment_length, which can be as short as %g m", grown->segment_length.min);
-
-    double gentlest = greater(0, greater(grown->vertical_tendency.min, -grown->vertical_tendency.max));
-    if (gentlest > tunnel_slope_limit(spec))
-        run_fail(
-            run, WW_BAD_SPEC, "/grown/vertical_tendency",
-            "is steeper than the %g degrees that rules.max_slope and robot.max_slope allow; lower it or raise them",
-            tunnel_slope_limit(spec));
-}
-
-bool tunnel_check_fields(const TunnelSpec *spec, Run *run)
-{
-    check_profile(spec, run);
-    check_growth(spec, run);
-    check_features(spec, run);
-    if (spec->goal != SPEC_ABSENT && spec->goal == spec->start)
-        run_fail(run, WW_BAD_SPEC, "/goal", "is the same node as start; name another, or leave it out");
-    return !run->failed;
-}
-
-bool tunnel_check_cost(const TunnelSpec *spec, double drawn_length, Run *run, size_t *memory)
-{
-    double grown = spec->grown.count ? (double)spec->grown.count * middle(spec->grown.length) : 0;
-    double connectors = spec->connectors.count ? (double)spec->connectors.count * middle(spec->connectors.span) : 0;
-    double length = drawn_length + grown + connectors, farthest = 0;
-    Range radii = radius_extremes(spec);
-
-    if (length > MAX_NETWORK_LENGTH)
-        return run_fail(
-            run, WW_BAD_SPEC, grown >= connectors ? "/grown/count" : "/connectors/count",
-            "the network would be about %.1f km long, and the limit is %g km; ask for fewer or shorter tunnels",
-            length / 1e3, MAX_NETWORK_LENGTH / 1e3);
-
-    /* Estimate the triangles from the area of the walls, including the caps at the tunnels' ends. */
-    double tunnels = (double)((size_t)spec->grown.count + spec->tunnels.count);
-    double area = 2 * PI * middle(radii) * (length + middle(radii) * (tunnels + 1));
-    if (spec->chambers.count > 0)
-        area += (double)spec->chambers.count * 3 * PI * square(middle(spec->chambers.radius));
-    double triangles = ISOSURFACE_DENSITY * area / square(spec->resolution);
-    if (triangles > MAX_TRIANGLES)
-        return run_fail(
-            run, WW_BAD_SPEC, "/resolution",
-            "the mesh would have about %.0f million triangles, and the limit is %d million; use at least %.2f",
-            triangles / 1e6, MAX_TRIANGLES / 1000000,
-            ceil(100 * spec->resolution * sqrt(triangles / MAX_TRIANGLES)) / 100);
-
-    for (size_t i = 0; i < spec->nodes.count; i++)
-        farthest = greater(farthest, vec_largest(spec->nodes.items[i]));
-    if (!isosurface_check_extent(farthest + grown, spec->resolution, WW_BAD_SPEC, run))
-        return false;
-
-    /* Even a brick that holds only air needs a record. That matters in a wide tunnel with fine cells. */
-    double bricks = area * radii.max / 2 / (BRICK_SAMPLES * square(spec->resolution) * spec->resolution);
-    *memory = (size_t)(8e6 + 1.3 * BYTES_PER_TRIANGLE * triangles + 1200 * bricks);
-    if (spec->mesher != MESHER_POISSON)
-        return true;
-
-    /* The Poisson solver stores every sample of each brick, from the axis to one brick beyond the wall. */
-    double reach = radii.max * (1 + spec->roughness.max) / spec->resolution + BRICK_SIDE;
-    double samples = area / square(spec->resolution) * square(reach) / (2 * middle(radii) / spec->resolution);
-    *memory += (size_t)(POISSON_BYTES_PER_SAMPLE * samples + 2 * POISSON_BYTES_PER_POINT * triangles);
-    if (samples > MAX_POISSON_SAMPLES)
-        return run_fail(run, WW_BAD_SPEC, "/mesher",
-                        "the solve would have about %.0f million samples, and the limit is %.0f million; raise the "
-                        "resolution's value, "
-                        "or use the field mesher",
-                        samples / 1e6, MAX_POISSON_SAMPLES / 1e6);
     return true;
 }

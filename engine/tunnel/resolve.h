@@ -1,4 +1,4 @@
-/* Filling in the fields that a tunnel spec leaves out, and checking the result. */
+/* Filling in the fields that a tunnel spec leaves out. */
 #ifndef ENGINE_TUNNEL_RESOLVE_H
 #define ENGINE_TUNNEL_RESOLVE_H
 
@@ -8,12 +8,14 @@
  * seed. A grid becomes drawn nodes and tunnels. The functions below, and all later steps, take this resolved spec. */
 bool tunnel_resolve(const TunnelSpec *given, Run *run, TunnelSpec *spec);
 
-/* Fails with WW_BAD_SPEC if fields contradict each other. */
-bool tunnel_check_fields(const TunnelSpec *spec, Run *run);
+/* Returns the smallest and the largest radius that any tunnel can have. */
+Range tunnel_radius_extremes(const TunnelSpec *spec);
 
-/* Fails with WW_BAD_SPEC if the network would exceed a limit. Otherwise estimates its peak memory in bytes.
- * `drawn_length` is in metres. */
-bool tunnel_check_cost(const TunnelSpec *spec, double drawn_length, Run *run, size_t *memory);
+/* Returns about the least `radius` with which the robot would fit. It takes the spec as it was given. */
+double tunnel_least_radius(const TunnelSpec *given);
+
+/* Returns the height of the bumps that the robot just manages on a floor, in metres. */
+double tunnel_bump_limit(const TunnelSpec *spec);
 
 /* Returns the radius in metres around the axis that wall noise never enters, so that the robot can always pass. */
 double tunnel_core_radius(const TunnelSpec *spec);

@@ -49,8 +49,9 @@ const SpecField tunnel_connector_fields[] = {
 static const SpecField rules_fields[] = {
     {SPEC_FIELD(RulesSpec, spacing, SPEC_NUMBER), .unit = "m", .min = 0, .max = 200, .fallback = "10",
      .help = "Least distance between axes, away from junctions. Wide or rough tunnels keep more, as their walls need."},
-    {SPEC_FIELD(RulesSpec, junction_spacing, SPEC_NUMBER), .unit = "m", .min = 0, .max = 1000, .fallback = "30",
-     .help = "Least distance between junctions."},
+    {SPEC_FIELD(RulesSpec, junction_spacing, SPEC_NUMBER), .unit = "m", .min = 0, .max = 1000,
+     .fallback = SPEC_DEFAULT(JUNCTION_SPACING), .adapts = true,
+     .help = "Least distance between junctions. The default shrinks for a short `length`."},
     {SPEC_FIELD(RulesSpec, junction_angle, SPEC_NUMBER), .unit = "degrees", .min = 10, .max = 80, .fallback = "30",
      .help = "Least angle between passages that meet."},
     {SPEC_FIELD(RulesSpec, max_slope, SPEC_NUMBER), .unit = "degrees", .min = 0, .max = 90, .fallback = "30",
@@ -108,6 +109,7 @@ static const SpecField missions_fields[] = {
 static const SpecField robot_fields[] = ROBOT_FIELDS("0.35");
 
 const SpecField tunnel_fields[] = {
+    {LENGTH_FIELD(TunnelSpec)},
     {SPEC_FIELD(TunnelSpec, nodes, SPEC_LIST), .item = &drawing_node_field, .item_size = sizeof(Vec3), .min = 0,
      .max = MAX_DRAWN_NODES,
      .help = "The points that drawn tunnels pass. One node with no `tunnels` is where growth starts."},
@@ -147,6 +149,7 @@ const SpecField tunnel_fields[] = {
     {SPEC_FIELD(TunnelSpec, goal, SPEC_INTEGER), .min = 0, .max = 1e6,
      .help = "The node where the first mission ends. The farthest from the start if absent."},
     {SPEC_FIELD(TunnelSpec, missions, SPEC_OBJECT), .fields = missions_fields, .help = "Trips for the robot."},
-    {SPEC_FIELD(TunnelSpec, robot, SPEC_OBJECT), .fields = robot_fields, .help = "The robot that must fit."},
+    {SPEC_FIELD(TunnelSpec, robot, SPEC_OBJECT), .fields = robot_fields, .shorthand = true,
+     .help = "The robot that must fit."},
     {0},
 };

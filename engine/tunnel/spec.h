@@ -6,6 +6,8 @@
 #include "engine/world/robot.h"
 
 #define MAX_NETWORK_LENGTH 100e3 /* m */
+#define JUNCTION_SPACING 30      /* m: the usual value */
+#define CONNECTOR_SHARE 0.7      /* the usual length of a connector, as a share of the longest span */
 
 typedef struct DrawnTunnel {
     Chain nodes;
@@ -69,6 +71,7 @@ typedef ARRAY(DrawnTunnel) DrawnTunnels;
 
 typedef struct TunnelSpec {
     CommonSpec common;
+    double length;
     Points nodes;
     DrawnTunnels tunnels;
     GridSpec grid;

@@ -2,12 +2,18 @@
  * training and testing in underground applications". */
 #include "engine/difficulty/measure.h"
 #include "engine/spec/kind.h"
+#include "engine/tunnel/checks.h"
 #include "engine/tunnel/ground_truth.h"
 #include "engine/tunnel/layout/grid.h"
 #include "engine/tunnel/layout/layout.h"
 #include "engine/tunnel/resolve.h"
 #include "engine/tunnel/surface/overlap.h"
 #include "engine/tunnel/surface/surface.h"
+#include "engine/world/graph.h"
+
+enum {
+    MAX_LAYOUTS = 24 /* in one attempt at a fitted world */
+};
 
 static bool check_drawing(const TunnelSpec *spec, Run *run, double *length)
 {
@@ -35,21 +41,58 @@ static bool validate(const void *given, Run *run, size_t *memory)
 
     /* Run both checks, so that the user sees all mistakes at once. */
     drawn_check(&spec, run);
-    return tunnel_check_fields(&spec, run)
+    return tunnel_check_fields(given, &spec, run)
         && (!spec.tunnels.count || (grid_is_asked(&spec) ? grid_check : check_drawing)(&spec, run, &drawn_length))
         && tunnel_check_cost(&spec, drawn_length, run, memory);
 }
 
-/* Makes everything that depends on `seed` and not on `surface_seed`. */
+/* Fails with WW_INFEASIBLE unless the graph has the spec's length, if that is given. Cave-ins shorten a network, so
+ * `aim` is corrected for the next layout. */
+static bool check_length(const TunnelSpec *spec, const Graph *graph, double *aim, Run *run)
+{
+    GraphShape shape;
+
+    if (isnan(spec->length) || !graph_measure(graph, run, &shape)
+        || fabs(shape.length - spec->length) < 0.9 * LENGTH_TOLERANCE * spec->length)
+        return !run->failed;
+    if (spec->cave_ins.count > 0 && spec->grown.count > 0) {
+        *aim = greater(spec->length, *aim + (spec->length - shape.length) / 2);
+        return run_fail(run, WW_INFEASIBLE, "/cave_ins/count",
+                        "leaves %.0f m of passage, which is not the length; use at most %d, or a greater length",
+                        shape.length, (int)spec->cave_ins.count / 2);
+    }
+    return run_fail(run, WW_INFEASIBLE, "/length",
+                    "with the other fields, the network comes to %.0f m; use that, or leave more of them open",
+                    shape.length);
+}
+
+/* Makes everything that depends on `seed` and not on `surface_seed`. A fitted spec gets another layout if its features
+ * or its length do not fit the first. */
 static bool lay_out(TunnelSpec *spec, Emitter *warnings, Run *run, Network *network, Features *features, World *world)
 {
-    if (!drawn_build(spec, run, network) || !network_grow(network, spec, run)
-        || !network_graph(network, run, &world->graph)
-        || !tunnel_choose_mission_ends(network, &world->graph, spec, run))
-        return false;
-    ground_truth_warn(network, spec, warnings);
-    return cave_ins_apply(spec, run, network, &world->graph, features) && chambers_place(network, spec, run, features)
-        && rocks_place(network, spec, run, features) && ground_truth_axes(network, run, world)
+    const TunnelSpec resolved = *spec;
+    const Emitter no_warnings = *warnings;
+    double aim = spec->length;
+
+    for (uint64_t layout = 0;; layout++) {
+        *spec = resolved;
+        *features = (Features){0};
+        *warnings = no_warnings;
+        warnings->output->size = 0;
+        if (!drawn_build(spec, run, network)
+            || !network_grow(network, spec, (uint64_t)(spec->common.attempt / 2) * MAX_LAYOUTS + layout, aim, run)
+            || !network_graph(network, run, &world->graph)
+            || !tunnel_choose_mission_ends(network, &world->graph, spec, run))
+            return false;
+        ground_truth_warn(network, spec, warnings);
+        if (cave_ins_apply(spec, run, network, &world->graph, features) && check_length(spec, &world->graph, &aim, run)
+            && chambers_place(network, spec, run, features))
+            break;
+        if (!spec->common.fitted || !spec->grown.count || layout + 1 == MAX_LAYOUTS || !run_clear_spec_error(run))
+            return false;
+        network_free(network, run);
+    }
+    return rocks_place(network, spec, run, features) && ground_truth_axes(network, run, world)
         && ground_truth_traits(network, run, world);
 }
 
@@ -96,6 +139,8 @@ const Kind tunnel_kind = {
                .revision = 1,
                .traits = TRAIT_ENCLOSED | TRAIT_AXES | TRAIT_MAPPED},
     .fields = tunnel_fields,
+    .guesses = passage_guesses,
+    .robot_offset = offsetof(TunnelSpec, robot),
     .spec_size = sizeof(TunnelSpec),
     .implied_by = {"nodes", "tunnels"},
     .validate = validate,

@@ -95,8 +95,9 @@ static bool check_ground(const World *world, Run *run, Emitter *checks)
     for (size_t i = 0; i < world->missions.count; i++) {
         const Mission *mission = &world->missions.items[i];
         RouteFault fault;
-        misfits += !route_fits_on_ground(&world->robot, ground, mission->start)
-                || !route_fits_on_ground(&world->robot, ground, mission->goal);
+        misfits += mission->travel == TRAVEL_DRIVE
+                && (!route_fits_on_ground(&world->robot, ground, mission->start)
+                    || !route_fits_on_ground(&world->robot, ground, mission->goal));
         if (mission->route.count
             && (!route_check_on_ground(mission, &world->robot, ground, run, &fault) || !report_route(fault, i, run)))
             return false;

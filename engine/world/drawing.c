@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "engine/core/sets.h"
+#include "engine/geometry/mesh/mesh.h"
 
 #define MIN_NODE_GAP 0.1 /* m */
 
@@ -12,6 +13,22 @@ const SpecField drawing_node_field = {
 
 const SpecField drawing_index_field = {
     .type = SPEC_INTEGER, .min = 0, .max = MAX_DRAWN_NODES - 1, .help = "An index into `nodes`, from 0."};
+
+#define USE_LENGTH "give length, which is the metres of passage in all"
+#define USE_RADIUS "give radius, which is half of a passage's width"
+
+const SpecGuess passage_guesses[] = {
+    {"size", USE_LENGTH}, {"extent", USE_LENGTH}, {"width", USE_RADIUS}, {"diameter", USE_RADIUS}, {0},
+};
+
+bool refuse_length(double length, double triangles, double resolution, Run *run)
+{
+    return run_fail(run, WW_BAD_SPEC, "/length",
+                    "with cells of %g m the mesh would have about %.0f million triangles, and the limit is %d million; "
+                    "use at most %.0f, or a coarser resolution",
+                    resolution, triangles / 1e6, MAX_TRIANGLES / 1000000,
+                    floor(0.7 * length * MAX_TRIANGLES / triangles));
+}
 
 static const Chain *chain_of(const Drawing *drawing, size_t index)
 {

@@ -9,6 +9,17 @@
 
 extern const SpecField drawing_node_field, drawing_index_field;
 
+/* For the kinds that are made of passages. */
+#define LENGTH_TOLERANCE 0.05 /* the share by which the passages may miss the spec's `length` */
+#define LENGTH_FIELD(Struct)                                                                                           \
+    SPEC_FIELD(Struct, length, SPEC_NUMBER), .added = true, .tailors = true, .unit = "m", .min = 50, .max = 100e3,     \
+        .help = "The length of all passages together, to within 5%. Set by difficulty if absent."
+
+extern const SpecGuess passage_guesses[];
+
+/* Fails with WW_BAD_SPEC, for a `length` that needs too many triangles. */
+bool refuse_length(double length, double triangles, double resolution, Run *run);
+
 typedef ARRAY(int64_t) Chain;
 
 typedef struct Drawing {

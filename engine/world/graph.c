@@ -64,26 +64,50 @@ void shortest_paths_free(ShortestPaths *ways, Run *run)
     *ways = (ShortestPaths){0};
 }
 
-bool graph_find_farthest(const Graph *graph, uint32_t start, Run *run, uint32_t *farthest)
+bool graph_reach(const Graph *graph, uint32_t start, const bool *usable, Run *run, Reach *reach)
 {
     ShortestPaths ways;
 
-    if (!graph_shortest_paths(graph, start, NULL, run, &ways))
+    *reach = (Reach){.farthest = start};
+    if (!graph_shortest_paths(graph, start, usable, run, &ways))
         return false;
-    *farthest = start;
     for (uint32_t i = 0; i < graph->nodes.count; i++)
-        if (isfinite(ways.distances[i]) && ways.distances[i] > ways.distances[*farthest])
-            *farthest = i;
+        if (isfinite(ways.distances[i]) && array_push(run, &reach->nodes, i)
+            && ways.distances[i] > ways.distances[reach->farthest])
+            reach->farthest = i;
     shortest_paths_free(&ways, run);
-    return true;
+    return !run->failed;
 }
 
-void graph_random_pair(const Graph *graph, Random *random, uint32_t *first, uint32_t *second)
+void reach_random_pair(const Reach *reach, Random *random, uint32_t *first, uint32_t *second)
 {
-    size_t count = graph->nodes.count;
+    size_t count = reach->nodes.count, picked = random_below(random, count);
 
-    *first = (uint32_t)random_below(random, count);
-    *second = (uint32_t)((*first + 1 + random_below(random, count - 1)) % count);
+    *first = reach->nodes.items[picked];
+    *second = reach->nodes.items[(picked + 1 + random_below(random, count - 1)) % count];
+}
+
+bool graph_find_longest_part(const Graph *graph, const bool *usable, Run *run, uint32_t *node, double *length)
+{
+    uint32_t *sets = sets_create(run, graph->nodes.count);
+    double *lengths = run_alloc(run, graph->nodes.count, sizeof *lengths);
+    const Edge *edges = graph->edges.items;
+
+    if (!sets || !lengths)
+        return false;
+    for (size_t i = 0; i < graph->edges.count; i++)
+        if (usable[i])
+            sets_join(sets, edges[i].from, edges[i].to);
+    for (size_t i = 0; i < graph->edges.count; i++)
+        lengths[sets_root(sets, edges[i].from)] += usable[i] * edges[i].length;
+    *node = 0;
+    for (uint32_t i = 1; i < graph->nodes.count; i++)
+        if (lengths[sets_root(sets, i)] > lengths[sets_root(sets, *node)])
+            *node = i;
+    *length = lengths[sets_root(sets, *node)];
+    run_free(run, sets);
+    run_free(run, lengths);
+    return true;
 }
 
 bool graph_measure(const Graph *graph, Run *run, GraphShape *shape)

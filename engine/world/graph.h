@@ -14,11 +14,19 @@ typedef struct ShortestPaths {
 bool graph_shortest_paths(const Graph *graph, uint32_t start, const bool *usable, Run *run, ShortestPaths *ways);
 void shortest_paths_free(ShortestPaths *ways, Run *run);
 
-/* Finds the reachable node whose shortest path from `start` is the longest. */
-bool graph_find_farthest(const Graph *graph, uint32_t start, Run *run, uint32_t *farthest);
+/* Lists the nodes that can be reached from `start` by `usable` edges, in order, and finds the farthest of them. */
+typedef struct Reach {
+    Indices nodes;
+    uint32_t farthest;
+} Reach;
 
-/* Picks two different nodes at random. The graph must have at least two. */
-void graph_random_pair(const Graph *graph, Random *random, uint32_t *first, uint32_t *second);
+bool graph_reach(const Graph *graph, uint32_t start, const bool *usable, Run *run, Reach *reach);
+
+/* Picks two different nodes at random. There must be at least two. */
+void reach_random_pair(const Reach *reach, Random *random, uint32_t *first, uint32_t *second);
+
+/* Finds the lowest node of the longest part of the graph that `usable` edges hold together. */
+bool graph_find_longest_part(const Graph *graph, const bool *usable, Run *run, uint32_t *node, double *length);
 
 static inline uint32_t edge_other_end(const Edge *edge, uint32_t node)
 {

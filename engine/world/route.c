@@ -22,6 +22,13 @@ bool route_extend(Points *route, Vec3 point, Run *run)
     return array_push(run, route, vec_thousandths(point));
 }
 
+Vec3 route_floor_under(const MeshIndex *index, Vec3 point, double depth)
+{
+    Hit floor = mesh_index_cast(index, point, vec_raise(point, -depth - 1));
+
+    return vec_raise(point, floor.from_air ? -floor.distance : -depth);
+}
+
 void mission_set_ends(Mission *mission)
 {
     const Points *route = &mission->route;
@@ -92,7 +99,7 @@ static bool clears_ball(void *context, const Vec3 corners[3])
     const Move *move = context;
 
     for (int pose = 0; pose < move->poses; pose++)
-        if (triangle_distance(corners, pose_of(move, pose)) < move->check->robot->radius)
+        if (triangle_distance(corners, pose_of(move, pose)) < move->check->robot->radius + move->check->margin)
             return false;
     return true;
 }
@@ -109,11 +116,13 @@ static bool clears_cylinder(void *context, const Vec3 corners[3])
         return true;
 
     /* Approximate the body by two cylinders: a low one of half the radius, and a higher one of the full radius. */
+    Box box = triangle_box(corners);
     for (int pose = 0; pose < move->poses; pose++) {
-        Vec3 at = pose_of(move, pose);
+        Vec3 at = pose_of(move, pose), gap = vec_flat(vec_sub(box_clamp(box, at), at));
         for (int tier = 1; tier <= 2; tier++) {
             double radius = check->robot->radius * tier / 2, low = at.z + underside(check, radius);
-            if (triangle_plan_distance(corners, at, low, at.z + check->robot->height) < radius)
+            if (box.max.z >= low && vec_dot(gap, gap) < square(radius) + 1e-9
+                && triangle_plan_distance(corners, at, low, at.z + check->robot->height) < radius)
                 return false;
         }
     }
@@ -132,8 +141,13 @@ static bool stands_on_floor(const RouteCheck *check, Vec3 point)
 
 static bool ball_fits(Move *move)
 {
-    return mesh_index_visit(move->check->index, box_around(move->from, move->to, move->check->robot->radius),
-                            clears_ball, move);
+    const RouteCheck *check = move->check;
+    Box ball = box_around(move->from, move->to, check->robot->radius + check->margin);
+
+    if (!check->ground)
+        return mesh_index_visit(check->index, ball, clears_ball, move);
+    return move->to.z > heightfield_height(&check->ground->field, move->to)
+        && heightfield_visit(&check->ground->field, ball, clears_ball, move);
 }
 
 static bool cylinder_fits(Move *move)
@@ -193,7 +207,7 @@ static const char *fault_at(const RouteCheck *check, size_t point)
         return is_too_steep(check, point) ? "the floor is too steep" : drive_fault(&move);
 
     /* A ball that starts in the air, and touches nothing, stays in the air. */
-    if (point == 0 && !mesh_index_cast(check->index, move.to, vec_raise(move.to, -1e6)).from_air)
+    if (point == 0 && check->index && !mesh_index_cast(check->index, move.to, vec_raise(move.to, -1e6)).from_air)
         return "the start is inside the rock";
     return ball_fits(&move) ? NULL : "a wall is in the way";
 }
@@ -239,7 +253,7 @@ bool route_check(const Mission *mission, const Robot *robot, const MeshIndex *in
 
 static RouteCheck make_ground_check(const Mission *mission, const Robot *robot, const Ground *ground)
 {
-    return (RouteCheck){mission, robot, .ground = ground, .margin = ROUTE_MESH_ERROR + 0.001,
+    return (RouteCheck){mission, robot, .ground = ground, .margin = ground_route_margin(ground),
                         .grade = grade_of(robot->max_slope)};
 }
 

@@ -10,6 +10,10 @@
  * points within ROUTE_SPACING. */
 bool route_extend(Points *route, Vec3 point, Run *run);
 
+/* Returns the floor under a point that is about `depth` metres above it. Over a hole, that is where the floor should
+ * be. */
+Vec3 route_floor_under(const MeshIndex *index, Vec3 point, double depth);
+
 /* Sets the mission's start, goal and yaw from its route, which must have two points or more. */
 void mission_set_ends(Mission *mission);
 

@@ -30,11 +30,6 @@ typedef struct Graph {
     ARRAY(Edge) edges;
 } Graph;
 
-typedef enum Travel {
-    TRAVEL_DRIVE,
-    TRAVEL_FLY,
-} Travel;
-
 typedef struct Mission {
     Travel travel;
     Vec3 start, goal;
@@ -89,6 +84,9 @@ static inline bool world_index_mesh(World *world, Run *run)
     world->bounds = mesh_bounds(&world->mesh);
     return mesh_index_build(&world->mesh, run, &world->index);
 }
+
+/* Adds a sentence to the world's warnings. False means that the run has failed. */
+bool world_warn(World *world, Run *run, const char *format, ...) __attribute__((format(printf, 3, 4)));
 
 /* Returns the mission whose start the simulator files use. Every generated world has a mission. A stored world may have
  * none, and then the result is all zeros. */

@@ -52,6 +52,7 @@ class Made:
     cost: Cost  # less the process's start
     peak: float  # bytes, with it
     geometry: bytes
+    length: float  # metres of passage, or 0
 
 
 def generate(folder: Path, spec: Spec, seeds: str, threads: int = 1) -> Made:
@@ -67,9 +68,13 @@ def generate(folder: Path, spec: Spec, seeds: str, threads: int = 1) -> Made:
     )
     start, whole = run_program("--version"), run_program("generate", "-", *arguments, text=json.dumps(spec))
     geometry = next((folder / "out").glob(f"*/{geometry_of(spec)}")).read_bytes()
+    metrics = json.loads(next((folder / "out").glob("*/world.json")).read_text())["metrics"]
     shutil.rmtree(folder / "out")
     return Made(
-        Cost(whole.wall - start.wall, whole.cpu - start.cpu, whole.memory - start.memory), whole.memory, geometry
+        Cost(whole.wall - start.wall, whole.cpu - start.cpu, whole.memory - start.memory),
+        whole.memory,
+        geometry,
+        metrics.get("length", 0),
     )
 
 
@@ -138,6 +143,26 @@ def sizes(folder: Path) -> None:
             )
 
 
+def lengths(folder: Path) -> None:
+    print("CPU for a given `length`, against a plain world that came out that long; then the largest miss")
+    plain_worlds: list[tuple[Spec, int]] = [
+        *(({"kind": kind, "difficulty": level}, 5) for kind in ("tunnel", "cave") for level in (0, 5, 10)),
+        ({"kind": "tunnel", "grown": {"count": 110}, "connectors": {"count": 40}}, 3),
+        ({"kind": "cave", "random_rule": {"target_length": 18000}}, 3),
+    ]
+    for plain, rounds in plain_worlds:
+        ratios, asked, misses = [], [], []
+        for seeds in (f"{seed}..{seed}" for seed in range(rounds)):
+            base = generate(folder, plain, seeds)
+            asked.append(max(round(base.length), 100))
+            made = generate(
+                folder, {"kind": plain["kind"], "difficulty": plain.get("difficulty", 5), "length": asked[-1]}, seeds
+            )
+            ratios.append(made.cost.cpu / base.cost.cpu)
+            misses.append(abs(made.length / asked[-1] - 1))
+        report(f"{plain['kind']} of {median(asked):.0f} m", ratios, "at most 1.5", f"{max(misses):.1%}")
+
+
 def cpu_a_request(clock: Callable[[], float], url: str) -> float:
     used = clock()
     printed = subprocess.check_output(["wrk", "-t1", "-c8", "-d2s", "-H", "Accept-Encoding: gzip", url], text=True)
@@ -183,7 +208,9 @@ def latency(folder: Path) -> None:
 
 
 def main() -> None:
-    for case in chosen([command_line, request_stages, threads, sizes, downloads, latency], "".join(sys.argv[1:])):
+    for case in chosen(
+        [command_line, request_stages, threads, sizes, lengths, downloads, latency], "".join(sys.argv[1:])
+    ):
         with tempfile.TemporaryDirectory() as folder:
             case(Path(folder))
 

@@ -16,7 +16,7 @@ static void draw(const WwSpec *parsed)
     Run run;
 
     run_begin(&run, &(WwOptions){.memory_limit = 4 << 20});
-    if (grammar_expand(&spec, &run, &symbols, &rule))
+    if (grammar_expand(&spec, 0, &run, &symbols, &rule))
         turtle_draw(symbols, &spec, &run, &skeleton);
     REQUIRE(run_end(&run, NULL, &error) || error->status != WW_INTERNAL);
     ww_error_free(error);

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import pty
 import resource
 import signal
@@ -182,3 +183,58 @@ def test_a_folder_name_that_is_too_long_is_reported(tmp_path, seeds):
     result = generate(gallery(1), "--out", "a" * 4200, *seeds, cwd=tmp_path)
     assert result.returncode == 1
     assert "cannot write to aaa" in result.stderr
+
+
+def test_a_kind_stands_for_a_spec_unless_a_file_has_its_name(tmp_path):
+    def spec_of(*words):
+        result = run("generate", *words, "-o", "indoor", "--files", "world.json", cwd=tmp_path)
+        assert result.returncode == 0, result.stderr
+        return json.loads((tmp_path / "indoor/world.json").read_text())["spec"]
+
+    for words in (
+        ("robot=spot", "robot.radius=0.3"),
+        ("robot.radius=0.3", "robot=spot"),
+    ):  # the folder exists the second time
+        spec = spec_of("indoor", "extent=12,15", *words)
+        assert (spec["extent"], spec["robot"]["preset"], spec["robot"]["radius"]) == ([12, 15], "spot", 0.3)
+    (tmp_path / "cave").write_text(json.dumps(gallery(1, robot="go2")))
+    spec = spec_of("cave", "robot.height=0.5")
+    assert (spec["kind"], spec["robot"]["preset"], spec["robot"]["height"]) == ("tunnel", "go2", 0.5)
+    assert "use tunnel" in run("generate", "mine", "-o", "out", cwd=tmp_path).stderr
+
+
+def test_warnings_are_printed(tmp_path):
+    result = run("generate", "indoor", "seed=1", "difficulty=8", "size=10,7", "-o", tmp_path)
+    assert (result.returncode, result.stdout.count("\n")) == (0, 1)
+    assert "seed 1: warning: The world measures 1.8" in result.stderr
+
+
+def test_a_file_in_a_legacy_code_page_gets_the_way_forward(tmp_path):
+    (tmp_path / "spec.json").write_bytes('{"kind": "indoor", "rooms": [{"name": "café"}]}'.encode("cp1252"))
+    assert "iconv -f WINDOWS-1252" in run("generate", tmp_path / "spec.json", "-o", tmp_path).stderr
+
+
+def test_fields_are_listed_and_searched():
+    everything, found = run("fields").stdout, run("fields", "indoor", "DOOR").stdout
+    assert re.findall(r"(?m)^(\w+): ", everything) == ["tunnel", "cave", "indoor", "terrain"]
+    assert "  robot.preset: turtlebot3, jackal" in everything
+    assert "  door_width: 0.6 to 2.6 m (default 0.94)\n" in found
+    assert "  pieces[].doors[].side: east" in found
+    assert "victims" not in found
+    for words, advice in (["mine"], "use tunnel"), (["cave", "zebra"], "leave the word out"):
+        result = run("fields", *words)
+        assert (result.returncode, advice in result.stderr) == (1, True)
+
+
+def test_the_examples_in_the_help_run(tmp_path):
+    text = run("help").stdout
+    assert text == run("--help").stdout
+    examples = re.findall(r"(?m)^  worldwell ((?:generate|fields) .*)", text)
+    assert len(examples) >= 5
+    for example in examples:
+        assert run(*example.replace("0..9", "0..0").split(), cwd=tmp_path).returncode == 0, example
+
+
+def test_port_replaces_the_port_to_listen_on_and_has_no_variable(start):
+    server = start("--port", 0, variables={"WORLDWELL_LISTEN": "127.0.0.1:1", "WORLDWELL_PORT": "tcp://10.0.0.1:8080"})
+    assert (server.port > 1, server.get("/healthz").status) == (True, 200)

@@ -16,7 +16,9 @@ def values_of(schema: Schema) -> str:
         return ", ".join(f"`{choice}`" for choice in schema["enum"])
     if "anyOf" in schema:
         first = schema["anyOf"][0]
-        return "object or `false`" if "properties" in first else f"range, {first['minimum']} to {first['maximum']}"
+        if "properties" in first:
+            return "object or a name" if "enum" in schema["anyOf"][1] else "object or `false`"
+        return f"{values_of(first)}, or one" if "items" in first else f"range, {first['minimum']} to {first['maximum']}"
     if "minimum" in schema:
         return f"{'integer, ' * (schema['type'] == 'integer')}{schema['minimum']} to {schema['maximum']}"
     if schema["type"] == "array":

@@ -73,7 +73,9 @@ def flight_faults(scene: Scene, route: Array, robot: dict[str, float]) -> Iterat
     distance, face, _ = scene.cast(route[:, None], EVERY_WAY)
     if (distance < robot["radius"] - SLACK).any():
         yield "the robot flies into a wall"
-    if (np.median((scene.face_normals[face] * EVERY_WAY).sum(-1), 1) >= 0).any():
+    from_air = (scene.face_normals[face] * EVERY_WAY).sum(-1) < 0
+    hits = np.isfinite(distance) | (scene.world["kind"] in ("tunnel", "cave"))  # elsewhere a ray may reach the sky
+    if (2 * (from_air & hits).sum(1) <= hits.sum(1)).any():
         yield "the route is in the rock"
 
 

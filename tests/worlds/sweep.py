@@ -6,6 +6,7 @@ import json
 import shutil
 import sys
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -15,7 +16,7 @@ from typing import Any
 
 import guarantees
 import mujoco_collider
-from program import Refused, generate
+from program import Refused, Spec, generate
 from scene import Scene
 
 KINDS = sorted(path.stem for path in (Path(__file__).parent / "kinds").glob("*.py"))
@@ -23,6 +24,17 @@ KINDS = sorted(path.stem for path in (Path(__file__).parent / "kinds").glob("*.p
 
 def module_of(kind: str) -> ModuleType:
     return importlib.import_module(f"kinds.{kind}")
+
+
+def generate_or_remedy(module: ModuleType, spec: Spec, make: Callable[[Spec], Path]) -> Path:
+    """A module that has a `remedy` allows refusals whose advice then works. A spec may have two faults."""
+    for _ in range(2):
+        try:
+            return make(spec)
+        except Refused as refusal:
+            if not hasattr(module, "remedy") or not (spec := module.remedy(spec, str(refusal))):
+                raise
+    return make(spec)
 
 
 def try_world(
@@ -33,10 +45,9 @@ def try_world(
     spec = {"kind": kind, "seed": index} | module.spec(index, Random(index))
     options: dict[str, Any] = {"visual": False} if colliders else {}
     with tempfile.TemporaryDirectory() as scratch:
+        files = module.FILES + ",collision.obj,mujoco.zip" * colliders
         try:
-            folder = generate(
-                spec, Path(scratch) / "world", module.FILES + ",collision.obj,mujoco.zip" * colliders, **options
-            )
+            folder = generate_or_remedy(module, spec, partial(generate, folder=Path(scratch), files=files, **options))
         except Refused as refusal:
             return f"{refusal}\n  {json.dumps(spec)}"
         scene = Scene(folder)

@@ -116,8 +116,8 @@ static bool choose_cave_ins(Collapse *collapse)
     if (possible < wanted)
         return run_fail(collapse->run, WW_INFEASIBLE, "/cave_ins/count",
                         "at most %" PRId64 " passages can cave in and leave a way from node %" PRId64
-                        " to node %" PRId64 "; lower the count, or add passages",
-                        possible, spec->start, spec->goal);
+                        " to node %" PRId64 "; use at most %" PRId64 ", or add passages",
+                        possible, spec->start, spec->goal, possible);
 
     /* Let the passages outside the tree fall first. */
     for (int in_tree = 0; in_tree <= 1; in_tree++) {

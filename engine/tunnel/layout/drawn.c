@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "engine/geometry/shapes/spline.h"
 #include "engine/world/drawing.h"
 
 static void check_mission_end(const TunnelSpec *spec, int64_t node, const char *pointer, Run *run)
@@ -17,6 +18,30 @@ bool drawn_check(const TunnelSpec *spec, Run *run)
         return !run->failed;
     check_mission_end(spec, spec->start, "/start", run);
     check_mission_end(spec, spec->goal, "/goal", run);
+    return !run->failed;
+}
+
+bool drawn_measure(const TunnelSpec *spec, Run *run, double *length)
+{
+    Points points = {0};
+
+    if (!drawing_check(&DRAWING(spec->nodes, spec->tunnels, "tunnel"), run))
+        return false;
+    for (const DrawnTunnel *tunnel = spec->tunnels.items; tunnel < spec->tunnels.items + spec->tunnels.count;
+         tunnel++) {
+        const Chain *chain = &tunnel->nodes;
+
+        points.count = 0;
+        for (size_t i = 0; i < chain->count; i++)
+            if (!array_push(run, &points, spec->nodes.items[chain->items[i]]))
+                return false;
+
+        SplineSpan *spans =
+            spline_fit(points.items, chain->count, chain->items[0] == chain->items[chain->count - 1], run);
+        for (size_t i = 0; spans && i + 1 < chain->count; i++)
+            *length += spline_span_length(&spans[i]);
+        run_free(run, spans);
+    }
     return !run->failed;
 }
 

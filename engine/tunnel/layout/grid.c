@@ -4,7 +4,7 @@
 
 #include "engine/tunnel/resolve.h"
 
-#define USUAL_SPACING 25.0 /* m; independent of the radius, because the radius must not change the graph */
+#define USUAL_SPACING 25.0 /* m; the radius changes it only if there would be no pillars */
 
 static bool draw_line(TunnelSpec *spec, int64_t first, int64_t step, int64_t count, Run *run)
 {
@@ -16,6 +16,36 @@ static bool draw_line(TunnelSpec *spec, int64_t first, int64_t step, int64_t cou
     return count < 2 || array_push(run, &spec->tunnels, line);
 }
 
+static double count_passages(const GridSpec *grid)
+{
+    return (double)(2 * grid->rows * grid->columns - grid->rows - grid->columns);
+}
+
+/* Returns the least spacing that leaves pillars, in metres. */
+static double least_spacing(const TunnelSpec *spec)
+{
+    return 1.1 * (2 * spec->radius.max * (1 + spec->roughness.max) + tunnel_least_wall(spec));
+}
+
+/* Chooses the largest grid that is no longer than the spec's `length`. An open spacing then makes up the rest. */
+static void fit_to_length(GridSpec *grid, double length, double spacing)
+{
+    int64_t *sides[] = {&grid->columns, &grid->rows};
+    bool open[] = {grid->columns == SPEC_ABSENT, grid->rows == SPEC_ABSENT};
+
+    choose_integer(&grid->rows, 2);
+    choose_integer(&grid->columns, 2);
+    for (int side = !open[0]; open[side] && grid->rows * grid->columns < MAX_DRAWN_NODES;
+         side = open[!side] ? !side : side) {
+        ++*sides[side];
+        if (count_passages(grid) * spacing > length) {
+            --*sides[side];
+            break;
+        }
+    }
+    choose_number(&grid->spacing, greater(length / greater(count_passages(grid), 1), open[0] || open[1] ? spacing : 0));
+}
+
 bool grid_draw(TunnelSpec *spec, Run *run)
 {
     GridSpec *grid = &spec->grid;
@@ -25,9 +55,14 @@ bool grid_draw(TunnelSpec *spec, Run *run)
         return true;
     if (spec->nodes.count || spec->tunnels.count)
         return run_fail(run, WW_BAD_SPEC, "/grid", "draws the nodes and tunnels itself; leave out either it or those");
+
+    double spacing =
+        spec->common.fitted && least_spacing(spec) > USUAL_SPACING ? ceil(1.2 * least_spacing(spec)) : USUAL_SPACING;
+    if (!isnan(spec->length))
+        fit_to_length(grid, spec->length, isnan(grid->spacing) ? spacing : grid->spacing);
     choose_integer(&grid->rows, side);
     choose_integer(&grid->columns, side);
-    choose_number(&grid->spacing, USUAL_SPACING);
+    choose_number(&grid->spacing, spacing);
     if (grid->rows * grid->columns < 2 || grid->rows * grid->columns > MAX_DRAWN_NODES)
         return run_fail(run, WW_BAD_SPEC, "/grid/rows",
                         "rows times columns is %" PRId64 "; change either to bring that between 2 and %d",
@@ -49,9 +84,9 @@ bool grid_draw(TunnelSpec *spec, Run *run)
 bool grid_check(const TunnelSpec *spec, Run *run, double *length)
 {
     const GridSpec *grid = &spec->grid;
-    double needed = 1.1 * (2 * spec->radius.max * (1 + spec->roughness.max) + tunnel_least_wall(spec));
+    double needed = least_spacing(spec);
 
-    *length = grid->spacing * (double)(2 * grid->rows * grid->columns - grid->rows - grid->columns);
+    *length = grid->spacing * count_passages(grid);
     if (grid->spacing < needed)
         return run_fail(run, WW_BAD_SPEC, "/grid/spacing",
                         "%g m leaves no pillars; use at least %.1f, or lower radius or roughness", grid->spacing,

@@ -8,6 +8,7 @@
 enum {
     TRIES_PER_TUNNEL = 300, /* and one more for each node, as a larger network has more places to try */
     MAX_BACKTRACKS = 40,
+    TAIL_SHARE = 8, /* one grown tunnel in this many comes after the connectors, if a length must be reached */
 };
 
 typedef struct Growth {
@@ -61,6 +62,10 @@ static bool add_tunnel(Growth *growth, Origin origin, double progress, Run *run)
 
         Verdict verdict = (origin == ORIGIN_GROWN ? propose_grown : propose_connector)(&growth->rules, &growth->random,
                                                                                        &growth->proposal);
+        /* A tunnel from a dead end makes no junction, and a short network has few chances for one. */
+        if (verdict == VERDICT_ALLOWED && !isnan(spec->length) && network->tunnels.count < 3
+            && network->nodes.items[growth->proposal.from].passages == 1 && network->nodes.count > 2)
+            verdict = VERDICT_NO_JUNCTION;
         if (verdict == VERDICT_ALLOWED) {
             if (!lay_proposal(growth, origin, run))
                 return false;
@@ -75,7 +80,7 @@ static bool add_tunnel(Growth *growth, Origin origin, double progress, Run *run)
 }
 
 /* Fails the run, with advice for the rule that refused the most tries. */
-static bool give_up(const Growth *growth, size_t most_added, Run *run)
+static bool give_up(const Growth *growth, size_t most_added, size_t head, Run *run)
 {
     static const char *const advice[VERDICT_COUNT] = {
         [VERDICT_TOO_CLOSE] = "most tries ran into a tunnel; lower the count, rules.spacing, radius or the turns",
@@ -86,29 +91,44 @@ static bool give_up(const Growth *growth, size_t most_added, Run *run)
         [VERDICT_NO_PARTNER] = "most nodes had no other to join; widen connectors.span, or add tunnels",
     };
     const TunnelSpec *spec = growth->rules.spec;
-    size_t grown = (size_t)spec->grown.count;
+    size_t grown = (size_t)spec->grown.count, connectors = (size_t)spec->connectors.count;
     Verdict commonest = VERDICT_TOO_CLOSE;
 
     for (Verdict verdict = commonest; verdict < VERDICT_COUNT; verdict++)
         if (growth->refusals[verdict] > growth->refusals[commonest])
             commonest = verdict;
-    if (most_added < grown)
-        return run_fail(run, WW_INFEASIBLE, "/grown/count", "only %zu of %zu grown tunnels fit: %s", most_added, grown,
-                        advice[commonest]);
-    return run_fail(run, WW_INFEASIBLE, "/connectors/count", "only %zu of %zu connectors fit: %s", most_added - grown,
-                    (size_t)spec->connectors.count, advice[commonest]);
+    if (most_added < head || most_added >= head + connectors)
+        return run_fail(run, WW_INFEASIBLE, "/grown/count", "only %zu of %zu grown tunnels fit: %s",
+                        most_added < head ? most_added : most_added - connectors, grown, advice[commonest]);
+    return run_fail(run, WW_INFEASIBLE, "/connectors/count", "only %zu of %zu connectors fit, so use at most %zu: %s",
+                    most_added - head, connectors, most_added - head, advice[commonest]);
 }
 
-bool network_grow(Network *network, const TunnelSpec *spec, Run *run)
+/* Returns the lengths for a tunnel that shares what is missing of `length` with `left` - 1 others. */
+static Range share_of_length(const Network *network, const TunnelSpec *spec, double length, size_t left)
 {
-    Growth growth = {network, .random = random_stream((uint64_t)spec->common.seed, "growth", 0)};
+    for (size_t i = 0; i < network->stops.count; i++)
+        length -= network->stops.items[i].length;
+
+    double share = greater(length / (double)left, spec->grown.length.min / 3), spread = left > 1 ? 0.2 * share : 0;
+    return (Range){share - spread, share + spread};
+}
+
+bool network_grow(Network *network, const TunnelSpec *spec, uint64_t variant, double length, Run *run)
+{
+    Growth growth = {network, .random = random_stream((uint64_t)spec->common.seed, "growth", variant)};
     size_t grown = (size_t)spec->grown.count, wanted = grown + (size_t)spec->connectors.count;
+    size_t tail = isnan(length) ? 0 : (grown + TAIL_SHARE - 1) / TAIL_SHARE, head = grown - tail;
     size_t added = 0, most_added = 0, to_remove = 1;
 
     if (wanted && !rules_begin(&growth.rules, spec, network, run))
         return false;
     for (int backtracks = 0; added < wanted;) {
-        if (add_tunnel(&growth, added < grown ? ORIGIN_GROWN : ORIGIN_CONNECTOR, (double)added / (double)wanted, run)) {
+        bool in_tail = added >= wanted - tail;
+
+        growth.proposal.length = in_tail ? share_of_length(network, spec, length, wanted - added) : spec->grown.length;
+        if (add_tunnel(&growth, added < head || in_tail ? ORIGIN_GROWN : ORIGIN_CONNECTOR,
+                       (double)added / (double)wanted, run)) {
             if (++added > most_added) {
                 most_added = added;
                 to_remove = 1;
@@ -118,7 +138,7 @@ bool network_grow(Network *network, const TunnelSpec *spec, Run *run)
             continue;
         }
         if (run->failed || ++backtracks > MAX_BACKTRACKS)
-            return give_up(&growth, most_added, run);
+            return give_up(&growth, most_added, head, run);
         for (size_t i = 0; i < to_remove && added > 0; i++, added--)
             remove_newest(&growth);
         to_remove = to_remove < wanted ? 2 * to_remove : 1;

@@ -9,6 +9,9 @@
 /* Fails with WW_BAD_SPEC unless the drawn tunnels name only nodes that exist, use them all and form one network. */
 bool drawn_check(const TunnelSpec *spec, Run *run);
 
+/* Checks the drawing, and adds up the lengths of its tunnels in metres. */
+bool drawn_measure(const TunnelSpec *spec, Run *run, double *length);
+
 /* Starts a network with the tunnels that a checked spec draws. If it draws nothing, the network is one node at the
  * origin. */
 bool drawn_build(const TunnelSpec *spec, Run *run, Network *network);
@@ -16,8 +19,10 @@ bool drawn_build(const TunnelSpec *spec, Run *run, Network *network);
 /* Picks a tunnel's radius and roughness at random. */
 Profile profile_pick(Range radius, Range roughness, Random *random);
 
-/* Adds the grown tunnels and then the connectors. Fails with WW_INFEASIBLE unless all that the spec asks for fit. */
-bool network_grow(Network *network, const TunnelSpec *spec, Run *run);
+/* Adds the grown tunnels and then the connectors. Fails with WW_INFEASIBLE unless all that the spec asks for fit. Each
+ * `variant` gives another layout. Unless `length` is NAN, the last few tunnels bring the network to that many metres.
+ */
+bool network_grow(Network *network, const TunnelSpec *spec, uint64_t variant, double length, Run *run);
 
 /* Collapses passages (the paper's Fig. 15), and replaces the network and its graph with the part that can still be
  * reached from the spec's `start`. That part always includes `goal`. Both nodes must have been chosen already. */

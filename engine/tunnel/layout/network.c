@@ -5,6 +5,14 @@
 #include "engine/geometry/shapes/spline.h"
 #include "engine/tunnel/spec.h"
 
+void network_free(Network *network, Run *run)
+{
+    run_free(run, network->nodes.items);
+    run_free(run, network->tunnels.items);
+    run_free(run, network->stops.items);
+    run_free(run, network->samples.items);
+}
+
 bool network_add_node(Network *network, Vec3 position, Run *run)
 {
     Node node = {position, NO_INDEX, 0, (uint32_t)network->nodes.count};

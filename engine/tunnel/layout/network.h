@@ -61,6 +61,8 @@ typedef struct Network {
     ARRAY(Sample) samples;
 } Network;
 
+void network_free(Network *network, Run *run);
+
 bool network_add_node(Network *network, Vec3 position, Run *run);
 
 /* Adds a tunnel through two or more nodes, and fits its floor to the tunnels that it meets. Neighbouring nodes must lie

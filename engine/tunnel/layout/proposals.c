@@ -31,11 +31,11 @@ static double vary(Random *random, double mean, double noise)
     return random_between(random, mean - noise, mean + noise);
 }
 
-static WalkParameters pick_parameters(const GrownSpec *spec, Random *random)
+static WalkParameters pick_parameters(const GrownSpec *spec, Range length, Random *random)
 {
     WalkParameters parameters;
 
-    parameters.length = random_in(random, spec->length);
+    parameters.length = random_in(random, length);
     parameters.turn = random_in(random, spec->horizontal_tendency);
     parameters.turn_noise = random_in(random, spec->horizontal_noise);
     parameters.climb = random_in(random, spec->vertical_tendency);
@@ -119,7 +119,7 @@ static Verdict extend_walk(Walk *walk, Random *random)
 Verdict propose_grown(Rules *rules, Random *random, Proposal *proposal)
 {
     const Network *network = rules->network;
-    Walk walk = {rules, proposal, .parameters = pick_parameters(&rules->spec->grown, random)};
+    Walk walk = {rules, proposal, .parameters = pick_parameters(&rules->spec->grown, proposal->length, random)};
 
     assert(proposal->profile.reach > 0);
     proposal->from = (uint32_t)random_below(random, network->nodes.count);

@@ -28,7 +28,7 @@ static void lay_out(Layout *layout, const char *fields, int64_t seed)
     layout->spec = cave_resolve((const CaveSpec *)layout->parsed->values);
     layout->spec.common.seed = seed;
     run_begin(&layout->run, NULL);
-    ck_assert(grammar_expand(&layout->spec, &layout->run, &layout->symbols, &layout->rule)
+    ck_assert(grammar_expand(&layout->spec, 0, &layout->run, &layout->symbols, &layout->rule)
               && turtle_draw(layout->symbols, &layout->spec, &layout->run, &layout->skeleton));
 }
 

@@ -57,3 +57,32 @@ TEST(regions_are_those_of_a_flood_and_paths_exist_within_them_alone)
     }
     ck_assert(run_end(&run, NULL, NULL));
 }
+
+TEST(a_resumed_search_finds_the_path_of_a_new_one)
+{
+    const uint32_t side = 60, from = side + 1, to = side * side - side - 2;
+    Random random = random_stream(1, "lattice", 0);
+    Points resumed = {0}, fresh = {0};
+    Lattice original, copy;
+    Run run;
+    int searches = 0;
+
+    run_begin(&run, NULL);
+    ck_assert(lattice_create(side, side, &run, &original));
+    for (uint32_t y = 1; y + 1 < side; y++)
+        for (uint32_t x = 1; x + 1 < side; x++)
+            original.costs[y * side + x] = (uint8_t)(LATTICE_EASY + random_below(&random, 40));
+    original.heuristic_weight = 1.4;
+    ck_assert(lattice_copy(&original, &run, &copy));
+    for (; searches < 200 && lattice_find_path(&copy, from, to, &resumed, &run) && resumed.count; searches++) {
+        ck_assert(lattice_find_path(&original, from, to, &fresh, &run));
+        ck_assert_uint_eq(resumed.count, fresh.count);
+        ck_assert_mem_eq(resumed.items, fresh.items, fresh.count * sizeof(Vec3));
+
+        uint32_t node = lattice_node(&copy, fresh.items[5 + random_below(&random, fresh.count - 10)]);
+        original.costs[node] = LATTICE_BLOCKED;
+        ck_assert(lattice_block(&copy, node, &run) && copy.resumable);
+    }
+    ck_assert_int_gt(searches, 50);
+    ck_assert(run_end(&run, NULL, NULL));
+}

@@ -48,15 +48,15 @@ static void expect(const char *text, SpecDefaults which, const char *members)
 
 TEST(an_added_field_is_in_the_canonical_form_only_when_it_is_given)
 {
-    expect("{\"shelves\": [{}]}", SPEC_CANONICAL_DEFAULTS, "\"height\":2,\"shelves\":[{\"width\":1}]");
-    expect("{\"bolted\": null, \"top\": {}}", SPEC_CANONICAL_DEFAULTS, "\"height\":2");
-    expect("{\"bolted\": false, \"top\": {\"load\": 5}}", SPEC_CANONICAL_DEFAULTS,
+    expect("{\"shelves\": [{}]}", SPEC_ADAPTING_DEFAULTS, "\"height\":2,\"shelves\":[{\"width\":1}]");
+    expect("{\"bolted\": null, \"top\": {}}", SPEC_ADAPTING_DEFAULTS, "\"height\":2");
+    expect("{\"bolted\": false, \"top\": {\"load\": 5}}", SPEC_ADAPTING_DEFAULTS,
            "\"height\":2,\"bolted\":false,\"top\":{\"load\":5}");
 }
 
 TEST(a_kind_still_gets_the_default_of_an_added_field)
 {
-    expect("{\"shelves\": [{\"load\": 3}, {}]}", SPEC_ALL_DEFAULTS,
+    expect("{\"shelves\": [{\"load\": 3}, {}]}", SPEC_ADDED_DEFAULTS,
            "\"height\":2,\"bolted\":false,\"top\":{\"width\":1,\"load\":5},"
            "\"shelves\":[{\"width\":1,\"load\":3},{\"width\":1,\"load\":5}]");
 }

@@ -2,6 +2,7 @@
 
 #include "engine/kinds.h"
 #include "engine/terrain/band.h"
+#include "engine/terrain/resolve.h"
 #include "tests/unit/engine/worlds.h"
 #include "tests/unit/unit.h"
 
