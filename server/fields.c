@@ -105,8 +105,10 @@ int command_fields(const Options *options)
     }
 
     WwSpec *spec = ww_spec_parse(NULL, 0, &(WwSetting){"kind", options->operand}, 1, 0, &error);
-    if (!spec)
+    if (!spec) {
         log_error("fields", error);
+        log_line("to search for a word, name the kind first: worldwell fields cave radius");
+    }
 
     bool printed = spec && print_kind(ww_spec_kind(spec), options->search ? options->search : "");
     ww_spec_free(spec);

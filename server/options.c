@@ -298,6 +298,10 @@ static bool parse_operand(Options *options, const char *word)
     if (name_length)
         return add_setting(options, word, name_length);
     if (options->command == COMMAND_GENERATE && !options->operand && names_kind(word)) {
+        for (size_t i = 0; i < options->word_count; i++)
+            if (strcmp(options->words[i].name, "kind") == 0)
+                return complain(options, "there is no file \"%.64s\"; give a field as NAME=VALUE, such as robot=spot",
+                                word);
         if (!add_setting(options, "kind=", 4))
             return false;
         options->words[options->word_count - 1].value = word;

@@ -105,6 +105,9 @@ bool indoor_warn(const IndoorSpec *given, const IndoorSpec *spec, Run *run, Worl
     bool wider = isnan(given->door_width) && spec->door_width > DOOR_WIDTH,
          taller = isnan(given->door_height) && spec->door_height > DOOR_HEIGHT;
 
+    if (isnan(given->wall_height) && spec->wall_height > WALL_HEIGHT)
+        world_warn(world, run, "To leave room for the doors, the walls are %g m high, and not the usual %g m.",
+                   spec->wall_height, WALL_HEIGHT);
     return !(wider || taller)
         || world_warn(world, run,
                       "To let the robot pass, the doors are %g m wide and %g m high. Usual doors are %g m by %g m.",

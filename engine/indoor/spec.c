@@ -110,6 +110,7 @@ const SpecField indoor_fields[] = {
      .unit = "m", .min = CELL_SIZE, .max = MAX_GRID * CELL_SIZE,
      .help = "The building's size along x and y, to the nearest 3 m cell. One number gives a square."},
     {SPEC_FIELD(IndoorSpec, size, SPEC_VECTOR), WHOLE_PAIR, .min = 1, .max = MAX_GRID,
+     .guesses = (const SpecGuess[]){{"*", "it counts cells, so for metres " USE_EXTENT}, {0}},
      .help = "Columns and rows of 3 m cells, and not metres as in `extent`; at least 4 unless drawn. [12, 12] if "
              "absent, or just enough for `pieces`."},
     {SPEC_FIELD(IndoorSpec, rules, SPEC_CHOICE), CHOICES("adaptive", "classic"), .fallback = "\"adaptive\"",

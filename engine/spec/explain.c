@@ -50,7 +50,7 @@ static void write_expectation(Output *text, const SpecField *field)
         output_text(text, "an object with any of ");
         write_names(text, field->fields);
     } else if (field->type == SPEC_VECTOR) {
-        output_text(text, "an array of ");
+        output_text(text, field->square ? "one number, or an array of " : "an array of ");
         output_integer(text, (int64_t)field->length);
         output_text(text, field->whole ? " whole numbers, each from " : " numbers, each from ");
         write_bounds(text, field);
@@ -139,6 +139,7 @@ void explain_mismatch(const SpecField *field, const json_t *json, const char *po
     output_text(&text, json ? "must be " : "is needed, and must be ");
     write_expectation(&text, field);
     write_given(&text, field, json);
+    write_advice(&text, field, "*");
     explain_report(&text, pointer, run);
 }
 

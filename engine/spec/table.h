@@ -56,7 +56,7 @@ typedef struct SpecField {
      * default out only if the spec is not tailored, so that a tailored spec can insist on the usual value. */
     bool tailors, adapts;
 
-    const SpecGuess *guesses; /* SPEC_OBJECT and SPEC_CHOICE; may be NULL */
+    const SpecGuess *guesses; /* may be NULL; the guess "*" stands for any wrong value */
 
     const char *const *choices;     /* SPEC_CHOICE: ends with NULL */
     size_t length;                  /* SPEC_VECTOR */

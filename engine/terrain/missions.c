@@ -156,7 +156,13 @@ static bool give_up(const TerrainSpec *spec, const size_t stopped[FILTER_COUNT +
             worst = filter;
         }
     }
-    if (spec->common.fitted && worst != FILTER_GOAL_INSIDE && spec->height_rms > 0.002)
+    if (spec->common.fitted && worst > FILTER_ROUGHNESS
+        && lesser(spec->mesh_error, ROUTE_MESH_ERROR) > spec->robot.max_step)
+        return run_fail(run, WW_INFEASIBLE, "/mesh_error",
+                        "allows the mesh higher steps than the robot climbs; use at most %.2g, or leave it out",
+                        spec->robot.max_step / 3);
+    if (spec->common.fitted && worst != FILTER_GOAL_INSIDE && spec->height_rms > 0.002
+        && (worst != FILTER_ROUGHNESS || spec->thresholds[0] > 0))
         return run_fail(run, WW_INFEASIBLE, "/height_rms",
                         "only %zu of %zu missions were found, because the ground is too rough for the robot, or for "
                         "thresholds; use about %.2g",

@@ -86,6 +86,12 @@ TerrainSpec terrain_resolve(const TerrainSpec *given, Band bands[MAX_BANDS])
     return spec;
 }
 
+/* Returns the least spacing that suits the robot, with room for the rounding of `samples`. */
+static double finest_spacing(const TerrainSpec *spec)
+{
+    return greater(MIN_SPACING, ceil(1020 * spec->robot.radius / MAX_DISK_SAMPLES) / 1000);
+}
+
 static bool check_extent(const TerrainSpec *given, const TerrainSpec *spec, Run *run)
 {
     double cells = (double)(spec->samples - 1);
@@ -101,9 +107,10 @@ static bool check_extent(const TerrainSpec *given, const TerrainSpec *spec, Run 
                         "samples and spacing make a side of %g m; use that, or drop one of the three",
                         terrain_side(spec));
     if (spec->samples < MIN_SAMPLES || spec->samples > MAX_SAMPLES)
-        return run_fail(run, WW_BAD_SPEC, "/spacing", "gives too %s samples for this extent; use %g, or leave it out",
-                        spec->samples < MIN_SAMPLES ? "few" : "many",
-                        clamp(given->extent / 1024, MIN_SPACING, MAX_SPACING));
+        return run_fail(
+            run, WW_BAD_SPEC, "/spacing", "gives too %s samples for this extent; use %g, or leave it out",
+            spec->samples < MIN_SAMPLES ? "few" : "many",
+            clamp(given->extent / 1024, lesser(finest_spacing(spec), given->extent / MIN_SAMPLES), MAX_SPACING));
     return (spec->spacing >= MIN_SPACING && spec->spacing <= MAX_SPACING)
         || run_fail(run, WW_BAD_SPEC, "/extent",
                     "with this many samples it must be from %g to %g m; change either, or leave samples out",
@@ -132,14 +139,17 @@ bool terrain_check_fields(const TerrainSpec *given, const TerrainSpec *spec, Run
                  0.45 * side);
     else if (spec->missions.length > diagonal)
         run_fail(run, WW_BAD_SPEC, "/missions/length",
-                 "no line longer than %.2f m fits inside the border; shorten it, or raise samples or spacing",
-                 diagonal);
+                 "no line longer than %.2f m fits inside the border; use about %.2g, or a larger extent", diagonal,
+                 diagonal / 2);
     if (spec->closing_radius > MAX_DISK_SAMPLES * spec->spacing)
         run_fail(run, WW_BAD_SPEC, "/closing_radius", "must be at most %d samples, which is %g m", MAX_DISK_SAMPLES,
                  MAX_DISK_SAMPLES * spec->spacing);
-    if (spec->robot.radius > MAX_DISK_SAMPLES * spec->spacing)
+    if (spec->robot.radius > MAX_DISK_SAMPLES * spec->spacing && isnan(given->spacing) && !isnan(given->extent))
+        run_fail(run, WW_BAD_SPEC, "/samples", "is too many for a robot of this radius; use at most %.0f",
+                 floor(side / finest_spacing(spec)));
+    else if (spec->robot.radius > MAX_DISK_SAMPLES * spec->spacing)
         run_fail(run, WW_BAD_SPEC, "/spacing", "is too fine for a robot of this radius; use at least %g",
-                 spec->robot.radius / MAX_DISK_SAMPLES);
+                 finest_spacing(spec));
     if (spec->missions.length * (double)spec->missions.count > MAX_ROUTE_LENGTH)
         run_fail(run, WW_BAD_SPEC, "/missions/count",
                  "the routes would pass %g km in all; ask for fewer or shorter missions", MAX_ROUTE_LENGTH / 1e3);

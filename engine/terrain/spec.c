@@ -21,7 +21,7 @@ static const SpecField missions_fields[] = {
     {SPEC_FIELD(struct TerrainMissions, length, SPEC_NUMBER), .unit = "m", .min = 0.1, .max = 20000,
      .help = "Straight distance from start to goal, seen from above. 0.7 of the side inside the border if absent."},
     {SPEC_FIELD(struct TerrainMissions, routed, SPEC_BOOLEAN), .added = true,
-     .help = "Whether every mission must have a safe route. If absent, it must only for a robot that has a preset."},
+     .help = "Whether every mission must have a safe route. On by default under a robot preset."},
     {0},
 };
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+import re
 
 import pytest
 
@@ -87,6 +88,9 @@ def test_the_program_does_not_refuse_its_own_choice(tmp_path, spec):
         ({"kind": "terrain", "extent": 3, "robot": "car"}, "/extent"),
         ({"kind": "terrain", "extent": 1000, "spacing": 0.05}, "/spacing"),
         ({"kind": "terrain", "samples": 33, "spacing": 0.01, "robot": {"radius": 2}}, "/spacing"),
+        ({"kind": "terrain", "extent": 13, "samples": 1025, "robot": "car"}, "/samples"),
+        ({"kind": "terrain", "extent": 20, "robot": "turtlebot3", "mesh_error": 0.02}, "/mesh_error"),
+        ({"kind": "terrain", "extent": 20, "robot": "spot", "thresholds": [0, 0], "height_rms": 0.1}, "/thresholds"),
         ({"kind": "tunnel", "robot": "spot", "floor": False}, "/floor"),
         ({"kind": "tunnel", "length": 20000, "noise_wavelength": 0.2}, "/length"),
         ({"kind": "tunnel", "difficulty": 10, "noise_wavelength": 0.2}, "/noise_wavelength"),
@@ -99,6 +103,25 @@ def test_the_program_does_not_refuse_its_own_choice(tmp_path, spec):
 )
 def test_a_refusal_names_a_field_that_was_given(spec, pointer):
     assert refusal(spec).startswith(f"{pointer}: ")
+
+
+@pytest.mark.parametrize(
+    ("spec", "field"),
+    [
+        ({"extent": 20, "spacing": 0.01, "robot": "car"}, "spacing"),
+        ({"extent": 10, "spacing": 1, "robot": "car"}, "spacing"),
+        ({"extent": 13, "samples": 1025, "robot": "car"}, "samples"),
+        ({"extent": 20, "mesh_error": 0.02, "robot": "turtlebot3"}, "mesh_error"),
+    ],
+)
+def test_the_value_that_a_refusal_suggests_works(spec, field):
+    spec = spec | {"kind": "terrain", "missions": {"count": 2}}
+    suggested = re.search(r"use (?:at \w+ )?([\d.]*\d)", refusal(spec))[1]
+    assert len(make(spec | {field: float(suggested)})["missions"]) == 2
+
+
+def test_walls_that_were_raised_get_a_warning():
+    assert "walls are 4.4 m high" in make({"kind": "indoor", "size": [4, 4], "door_height": 4})["warnings"][0]
 
 
 def test_a_robot_that_must_drive_keeps_out_of_steep_tunnels():

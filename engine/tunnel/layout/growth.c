@@ -101,7 +101,8 @@ static bool give_up(const Growth *growth, size_t most_added, size_t head, Run *r
         return run_fail(run, WW_INFEASIBLE, "/grown/count", "only %zu of %zu grown tunnels fit: %s",
                         most_added < head ? most_added : most_added - connectors, grown, advice[commonest]);
     return run_fail(run, WW_INFEASIBLE, "/connectors/count", "only %zu of %zu connectors fit, so use at most %zu: %s",
-                    most_added - head, connectors, most_added - head, advice[commonest]);
+                    most_added - head, connectors, most_added - head,
+                    isnan(spec->length) ? advice[commonest] : "more would need a greater length");
 }
 
 /* Returns the lengths for a tunnel that shares what is missing of `length` with `left` - 1 others. */

@@ -82,7 +82,7 @@ TEST(a_robot_that_is_too_wide_or_too_tall_is_found)
 {
     World *wide = make_gallery(""), *tall = make_gallery(""), *flying = make_gallery(", 'floor': false");
 
-    wide->robot = (Robot){2.9, 0.6, 1, 0.01};
+    wide->robot = (Robot){.radius = 2.9, .height = 0.6, .max_slope = 1, .max_step = 0.01};
     expect_fault(wide, "a wall is in the way");
     tall->robot.height = 4.6;
     expect_fault(tall, "headroom");
