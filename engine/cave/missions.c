@@ -50,6 +50,7 @@ static bool test_walk(Planner *planner, Mission *mission)
     if (!route_check(mission, &planner->spec->robot, &planner->world->index, planner->run, &fault))
         return false;
     if (fault.what) {
+        assert(planner->point_edges.items && fault.point < planner->point_edges.count);
         planner->usable[planner->point_edges.items[fault.point]] = false;
         mission->route.count = 0;
     }

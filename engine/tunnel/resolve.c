@@ -172,13 +172,15 @@ double tunnel_least_radius(const TunnelSpec *given)
 {
     double radius = 0.3;
 
-    for (TunnelSpec spec; radius < 30; radius = ceil(102 * radius) / 100) {
-        spec = *given;
+    while (radius < 30) {
+        TunnelSpec spec = *given;
+
         spec.tunnels.count = 0;
         spec.radius = (Range){radius, radius};
         choose_profile(&spec, given->common.difficulty / 10);
         if (tunnel_core_radius(&spec) <= radius)
             break;
+        radius = ceil(102 * radius) / 100;
     }
     return radius;
 }

@@ -42,7 +42,8 @@ def slow(seed):
 SLOW_FILE = "scans.npz?file.count=1000000&file.beams=1&file.rings=32"
 
 # A small terrain, and thresholds that leave it nowhere to start a mission. Only generating finds that out.
-MEADOW, IMPASSABLE = {"kind": "terrain", "samples": 65, "spacing": 1, "thresholds": [0.5, 0.9]}, [0.001, 0.002]
+MEADOW = {"kind": "terrain", "samples": 65, "spacing": 1, "height_rms": 0.396, "thresholds": [0.5, 0.9]}
+IMPASSABLE = [0.001, 0.002]
 
 
 # One input past each limit, and the status that it gets.

@@ -2,8 +2,8 @@
 
 import json
 import os
-import re
 import pty
+import re
 import resource
 import signal
 import subprocess
@@ -145,9 +145,9 @@ def test_a_terminal_shows_progress_and_is_left_clean(tmp_path, spec, status):
 def test_version_help_and_misuse():
     assert run("--version").stdout.startswith("worldwell 0.")
     assert "WORLDWELL_LISTEN" in run("serve", "--help").stdout
-    misuse = run("serve", "--port", "80")
+    misuse = run("serve", "--colour", "red")
     assert (misuse.returncode, misuse.stdout) == (2, "")
-    assert "--port" in misuse.stderr
+    assert "--colour" in misuse.stderr
 
 
 def test_words_set_the_fields_of_a_spec(tmp_path):
@@ -220,7 +220,7 @@ def test_fields_are_listed_and_searched():
     assert "  robot.preset: turtlebot3, jackal" in everything
     assert "  door_width: 0.6 to 2.6 m (default 0.94)\n" in found
     assert "  pieces[].doors[].side: east" in found
-    assert "victims" not in found
+    assert "  hallways: " not in found
     for words, advice in (["mine"], "use tunnel"), (["cave", "zebra"], "leave the word out"):
         result = run("fields", *words)
         assert (result.returncode, advice in result.stderr) == (1, True)
