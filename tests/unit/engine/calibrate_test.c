@@ -77,7 +77,7 @@ static Outcome calibrate_toy(double asked, int64_t seed, ToySpec toy)
     calibration_estimate(&spec);
     run_begin(&run, &(WwOptions){.memory_limit = 190000});
     if (calibration_generate(&spec, &run, &world))
-        snprintf(outcome.text, sizeof outcome.text, "%s", world.warnings);
+        snprintf(outcome.text, sizeof outcome.text, "%s", world.warnings ? world.warnings : "");
     outcome.difficulty = world.score;
     if (!run_end(&run, NULL, &error)) {
         outcome.status = error->status;

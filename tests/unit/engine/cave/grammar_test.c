@@ -167,7 +167,7 @@ TEST(a_bad_grammar_is_refused_with_its_rule_and_position)
         {"'nodes': [[0,0,0], [9,0,0]], 'passages': [[0,1]], 'bounds': {'min': [-5,-5,-5], 'max': [9,5,5]}", "/nodes/1",
          "inside the bounds"},
         {"'bounds': {'min': [0,0,0], 'max': [50,50,1]}", "/bounds", "for the robot to fit"},
-        {"'radius': [0.4, 3]", "/radius", "the robot needs"},
+        {"'radius': [0.3, 3]", "/radius", "the robot needs"},
     };
 
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

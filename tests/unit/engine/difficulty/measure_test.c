@@ -152,7 +152,8 @@ static Parts measure_plane(double grade, double step, Robot robot)
 
 TEST(ground_is_measured_in_the_robots_limits)
 {
-    Robot usual = {0.6, 0.6, 30, 0.15}, feeble = {0.6, 0.6, 5, 0.15}, agile = {0.6, 0.6, 45, 0.5};
+    Robot usual = {0.6, 0.6, 30, .max_step = 0.15}, feeble = {0.6, 0.6, 5, .max_step = 0.15},
+          agile = {0.6, 0.6, 45, .max_step = 0.5};
     Parts flat = measure_plane(0, 0, usual), ramp = measure_plane(0.2, 0, usual), cliff = measure_plane(0, 0.35, usual);
 
     ck_assert(flat.slope == 0 && flat.roughness == 0 && flat.clutter == 0 && flat.blocked_lines == 0);

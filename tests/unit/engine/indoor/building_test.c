@@ -125,8 +125,8 @@ TEST(irregular_hallways_jog_and_wings_look_alike)
 TEST(bad_indoor_specs_are_refused_with_the_remedy)
 {
     static const char *const cases[][3] = {
-        {"'robot': {'radius': 0.5}", "/robot/radius", "too wide for the doors"},
-        {"'robot': {'height': 2.5}", "/robot/height", "too tall for the doors"},
+        {"'robot': {'radius': 1.5}", "/robot/radius", "too wide for any door"},
+        {"'robot': {'height': 2.5}, 'door_height': 2.2", "/door_height", "too low for the robot"},
         {"'size': [3, 12]", "/size", "at least 4"},
         {"'size': [129, 12]", "/size", "1 to 128"},
         {"'size': [12.5, 12]", "/size", "whole numbers"},

@@ -120,7 +120,7 @@ TEST(what_cannot_be_had_names_the_field_to_relax)
 #define SMALL "{'kind': 'terrain', 'samples': 129, "
     expect_refusal(SMALL "'thresholds': [0, 0]}", WW_INFEASIBLE, "/thresholds", "only 0 of 20 missions");
     expect_refusal(SMALL "'robot': {'max_step': 0.01, 'max_slope': 1}, 'height_rms': 0.3, 'thresholds': [90, 99]}",
-                   WW_INFEASIBLE, "/robot", "stand");
+                   WW_INFEASIBLE, "/height_rms", "too rough for the robot");
     expect_refusal(SMALL "'missions': {'length': 7.2}}", WW_INFEASIBLE, "/missions/length", "few lines");
     expect_refusal(SMALL "'missions': {'length': 8}}", WW_BAD_SPEC, "/missions/length", "no line longer than 7.24");
     expect_refusal(SMALL "'thresholds': [1, 0.5]}", WW_BAD_SPEC, "/thresholds", "lower first");

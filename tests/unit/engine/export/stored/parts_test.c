@@ -79,7 +79,7 @@ static void expect_round_trip(const World *original)
 
     ck_assert_uint_eq(ww_world_traits(loaded), original->traits);
     ck_assert_str_eq(ww_world_summary(loaded), original->summary);
-    ck_assert_mem_eq(&loaded->robot, &original->robot, sizeof(Robot));
+    ck_assert_mem_eq(&loaded->robot, &original->robot, offsetof(Robot, preset));
     for (size_t i = 0; (file = ww_file(i)); i++)
         if (file->internal || (ww_file_available(file->name, original->traits, NULL) && !file_needs_real_world(file)))
             ck_assert_msg(file_hash(loaded, file->name) == file_hash(original, file->name), "%s differs", file->name);

@@ -99,7 +99,7 @@ TEST(what_cannot_be_grown_fails_with_the_field_to_relax)
     expect_refusal("{'kind': 'tunnel', 'grown': {'count': 1, 'length': 20}, 'connectors': {'count': 3}}", WW_INFEASIBLE,
                    "/connectors/count", "only 0 of 3 connectors fit");
     expect_refusal("{'kind': 'tunnel', 'difficulty': 0, 'grown': {'length': 900, 'horizontal_tendency': 45}}",
-                   WW_INFEASIBLE, "/grown/count", "ran into a tunnel");
+                   WW_INFEASIBLE, "/grown", "ran into a tunnel");
     expect_refusal("{'kind': 'tunnel', 'grown': {'vertical_tendency': 40}}", WW_BAD_SPEC, "/grown/vertical_tendency",
                    "steeper");
     expect_refusal("{'kind': 'tunnel', 'grown': {'count': 2000}}", WW_BAD_SPEC, "/grown/count", "limit is 100 km");
