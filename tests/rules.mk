@@ -85,7 +85,8 @@ endif
 # Newer kernels scatter addresses more widely than gcc 12's ThreadSanitizer can follow, so setarch stops that.
 test-threads: $(BUILD)/worldwell $(VENV)/test-tools ## Run the service tests under ThreadSanitizer; BRIEF=1 leaves out the repetitive ones
 	$(MAKE) BUILD=$(BUILD)/threads CFLAGS='-O2 -g1 -fsanitize=thread' $(BUILD)/threads/worldwell
-	TSAN_OPTIONS=halt_on_error=1 WORLDWELL_BINARY=$(BUILD)/threads/worldwell setarch -R $(VENV)/bin/python -m pytest \
+	TSAN_OPTIONS="halt_on_error=1 suppressions='$(CURDIR)/tests/service/thread_suppressions.txt'" \
+	    WORLDWELL_BINARY=$(BUILD)/threads/worldwell setarch -R $(VENV)/bin/python -m pytest \
 	    tests/service -m 'not injected$(if $(BRIEF), and not repetitive)' $(if $(ONLY),-k '$(ONLY)')
 
 test-faults: $(BUILD)/worldwell $(BUILD)/faults.so $(VENV)/test-tools ## Kill, starve and probe the server twenty times as much

@@ -6,9 +6,10 @@
 #include "engine/world/route.h"
 
 /* Metres. */
-#define FLIGHT_CLEARANCE 1.0 /* below the robot */
-#define FLIGHT_STEP 0.45     /* between the points of a flight, as seen from above */
-#define FLIGHT_RISE 0.15     /* the most from one of those points to the next */
+#define LEAST_FAIR_THRESHOLD 0.05 /* the ground is not flattened to suit a lower gradient */
+#define FLIGHT_CLEARANCE 1.0      /* below the robot */
+#define FLIGHT_STEP 0.45          /* between the points of a flight, as seen from above */
+#define FLIGHT_RISE 0.15          /* the most from one of those points to the next */
 
 enum {
     TRIES_PER_MISSION = 2000,
@@ -162,7 +163,7 @@ static bool give_up(const TerrainSpec *spec, const size_t stopped[FILTER_COUNT +
                         "allows the mesh higher steps than the robot climbs; use at most %.2g, or leave it out",
                         spec->robot.max_step / 3);
     if (spec->common.fitted && worst != FILTER_GOAL_INSIDE && spec->height_rms > 0.002
-        && (worst != FILTER_ROUGHNESS || spec->thresholds[0] > 0))
+        && (worst != FILTER_ROUGHNESS || spec->thresholds[0] >= LEAST_FAIR_THRESHOLD))
         return run_fail(run, WW_INFEASIBLE, "/height_rms",
                         "only %zu of %zu missions were found, because the ground is too rough for the robot, or for "
                         "thresholds; use about %.2g",

@@ -53,14 +53,15 @@ function Paging({ query, next }: { query: Query; next: string | null }): VNode {
   );
 }
 
-/** Calls back when the queue shows that a world may have been added. */
-function useArrivals(queue: Queue | undefined, onArrival: () => void): void {
+/** Calls back when the queue shows that a world may have been added. That includes the first look at the queue, since a
+ * world may have come between the page's own request and that look. */
+function useArrivals(queue: Queue | undefined, onArrival: (first: boolean) => void): void {
   const made = queue?.ended.filter((job) => job.state === "succeeded" && !job.cached);
   const sign = queue && `${made?.[0]?.id} ${made?.length} ${queue.underWay.find((work) => "world" in work)?.id}`;
   const seen = useRef(sign);
 
   useEffect(() => {
-    if (seen.current !== undefined && sign !== undefined && sign !== seen.current) onArrival();
+    if (sign !== undefined && sign !== seen.current) onArrival(seen.current === undefined);
     seen.current = sign ?? seen.current;
   }, [sign]);
 }
@@ -78,7 +79,7 @@ export function GalleryPage(): VNode {
   useEffect(() => setStale(false), [page]);
 
   // A full page stays as it is until it is asked for again, so that no card slips from under the pointer.
-  useArrivals(queue.value, () => (page?.next ? setStale(!query.cursor) : reload()));
+  useArrivals(queue.value, (first) => (page?.next && !first ? setStale(!query.cursor) : reload()));
 
   const jobs = underWay.length > 0 && (
     <section aria-label="Under way">
