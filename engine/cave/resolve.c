@@ -23,13 +23,13 @@ double cave_core_radius(const CaveSpec *spec)
     return cave_has_floor(spec) ? hypotenuse(core, cave_floor_depth(spec) + margin + 0.1) : core;
 }
 
-/* Returns the number of triangles times the square of the resolution. */
-static double triangle_area(const CaveSpec *spec, double length)
+/* Returns about the area of the walls around `length` metres of passage, in square metres. */
+static double wall_area(const CaveSpec *spec, double length)
 {
     Range radii = radius_extremes(spec);
     double radius = sqrt(radii.min * radii.max);
 
-    return ISOSURFACE_DENSITY * (2 * PI * radius * (length + 2 * radius));
+    return 2 * PI * radius * (length + 2 * radius);
 }
 
 static void choose_radius(CaveSpec *spec, double level)
@@ -59,7 +59,8 @@ static void choose_resolution(CaveSpec *spec)
     while (cave_core_radius(spec) > narrowest && spec->resolution > greater(0.075, narrowest / 8))
         spec->resolution = thousandths(spec->resolution - 0.05);
     spec->resolution =
-        greater(ceil(100 * sqrt(triangle_area(spec, 1.3 * spec->length) / MAX_TRIANGLES)) / 100, spec->resolution);
+        greater(ceil(100 * sqrt(ISOSURFACE_DENSITY * wall_area(spec, 1.3 * spec->length) / MAX_TRIANGLES)) / 100,
+                spec->resolution);
 }
 
 static void choose_grammar(CaveSpec *spec, double level)
@@ -233,8 +234,8 @@ bool cave_check_fields(const CaveSpec *given, const CaveSpec *spec, Run *run)
 bool cave_check_cost(const CaveSpec *spec, double length, WwStatus status, Run *run, size_t *memory)
 {
     Range radii = radius_extremes(spec);
-    double radius = sqrt(radii.min * radii.max), area = 2 * PI * radius * (length + 2 * radius), farthest = 0;
-    double triangles = triangle_area(spec, length) / square(spec->resolution);
+    double area = wall_area(spec, length), farthest = 0;
+    double triangles = ISOSURFACE_DENSITY * area / square(spec->resolution);
 
     if (length > MAX_CAVE_LENGTH * (isnan(spec->length) ? 1 : 2)) /* a layout may overshoot before it is corrected */
         return run_fail(run, status, spec->passages.count ? "/passages" : "/iterations",
