@@ -70,7 +70,7 @@ static bool identify(WwSpec *spec, const SpecField *fields, Run *run)
 static bool fill(WwSpec *spec, json_t *document, uint64_t fallback_seed, Run *run)
 {
     spec->kind = find_kind(document, run);
-    if (!spec->kind)
+    if (!spec->kind || (spec->kind->rewrite && !spec->kind->rewrite(document, run)))
         return false;
 
     const SpecField whole = {

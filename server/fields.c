@@ -27,6 +27,7 @@ static void print_values(FILE *stream, json_t *schema)
     json_t *number = items && json_object_get(items, "minimum") ? items : form,
            *fallback = json_object_get(schema, "default");
     json_t *least = json_object_get(form, "minItems");
+    bool is_range = !items && json_object_get(json_array_get(json_object_get(schema, "anyOf"), 1), "items");
     size_t i;
 
     json_array_foreach (json_object_get(form, "enum"), i, choice)
@@ -40,7 +41,7 @@ static void print_values(FILE *stream, json_t *schema)
     if (json_object_get(number, "minimum"))
         fprintf(stream, "%.16g to %.16g%s%s%s", json_number_value(json_object_get(number, "minimum")),
                 json_number_value(json_object_get(number, "maximum")), *text_of(schema, "x-unit") ? " " : "",
-                text_of(schema, "x-unit"), form != schema && !items ? ", or [min, max]" : "");
+                text_of(schema, "x-unit"), is_range ? ", or [min, max]" : "");
     if (fallback) {
         fputs(" (default ", stream);
         json_dumpf(fallback, stream, JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));

@@ -5,6 +5,8 @@
 #include "engine/cave/resolve.h"
 #include "engine/cave/skeleton.h"
 #include "engine/difficulty/measure.h"
+#include "engine/drawing/names.h"
+#include "engine/drawing/warnings.h"
 #include "engine/spec/kind.h"
 #include "engine/world/graph.h"
 
@@ -22,17 +24,20 @@ static bool check_skeleton(const Skeleton *skeleton, const CaveSpec *spec, WwSta
 
 static bool validate(const void *given, Run *run, size_t *memory)
 {
-    CaveSpec spec = cave_resolve(given);
+    CaveSpec spec;
     Skeleton skeleton;
     double steps = 0;
 
+    if (!cave_resolve(given, run, &spec))
+        return false;
+
     /* Run all three checks, so that the user sees all mistakes at once. */
-    if (!spec.passages.count)
+    if (!spec.drawing.chains.count)
         grammar_check(&spec, run, &steps);
-    drawing_check(&DRAWING(spec.nodes, spec.passages, "passage"), run);
+    drawing_refuse_flaws(&spec.drawing, run);
     if (!cave_check_fields(given, &spec, run))
         return false;
-    if (spec.passages.count)
+    if (spec.drawing.chains.count)
         return skeleton_from_guide(&spec, run, &skeleton) && check_skeleton(&skeleton, &spec, WW_BAD_SPEC, run, memory);
 
     double length = isnan(spec.length) ? steps * spec.turtle.step * (1 + spec.connect_dead_ends / 2) : spec.length;
@@ -45,13 +50,13 @@ static bool lay_out(const CaveSpec *spec, uint64_t variant, Run *run, Skeleton *
 {
     const char *symbols;
     size_t memory;
-    bool bedded = cave_has_floor(spec) && !spec->passages.count && spec->max_slope <= spec->robot.max_slope;
+    bool bedded = cave_has_floor(spec) && !spec->drawing.chains.count && spec->max_slope <= spec->robot.max_slope;
     CaveSpec plan = *spec;
 
     plan.max_slope = bedded ? 0 : spec->max_slope;
-    if (!(spec->passages.count ? skeleton_from_guide(spec, run, skeleton)
-                               : grammar_expand(spec, variant, run, &symbols, &facts->random_rule)
-                                     && turtle_draw(symbols, &plan, run, skeleton))
+    if (!(spec->drawing.chains.count ? skeleton_from_guide(spec, run, skeleton)
+                                     : grammar_expand(spec, variant, run, &symbols, &facts->random_rule)
+                                           && turtle_draw(symbols, &plan, run, skeleton))
         || !check_skeleton(skeleton, spec, WW_INFEASIBLE, run, &memory)
         || !links_add(skeleton, &plan, run, &facts->dead_ends))
         return false;
@@ -97,13 +102,28 @@ static bool lay_out_to_length(const CaveSpec *given, CaveSpec *spec, Run *run, S
                     shape.length);
 }
 
+static bool warn_of_drawing(const Skeleton *skeleton, const Section *sections, const CaveSpec *spec, Run *run,
+                            World *world)
+{
+    CentreLines lines = {.points = skeleton->graph.nodes};
+
+    for (size_t i = 0; i < skeleton->edge_chains.count; i++) {
+        Edge edge = skeleton->graph.edges.items[i];
+        double reach = greater(sections[edge.to].half_width, sections[edge.to].half_height);
+        array_push(run, &lines.pieces, (CentreLine){edge.from, edge.to, skeleton->edge_chains.items[i], 1.2 * reach});
+    }
+    return drawing_warn(&spec->drawing, &lines, spec->radius.max, run, world);
+}
+
 /* Grows the skeleton, then carves the passages around it. */
 static bool generate(const void *given, Run *run, World *world)
 {
-    CaveSpec spec = cave_resolve(given);
+    CaveSpec spec;
     CaveFacts facts = {0};
     Skeleton skeleton;
 
+    if (!cave_resolve(given, run, &spec))
+        return false;
     world->traits = cave_kind.public.traits;
     world->robot = spec.robot;
     if (!run_stage(run, "growing", 0.02)
@@ -112,7 +132,8 @@ static bool generate(const void *given, Run *run, World *world)
         || !cave_surface_build(&skeleton, &spec, run, &facts.surface, world))
         return false;
     world->graph = skeleton.graph;
-    return cave_missions(given, &spec, run, world) && cave_describe(&facts, &spec, run, world)
+    return warn_of_drawing(&skeleton, facts.surface.sections, &spec, run, world)
+        && cave_missions(given, &spec, facts.surface.sections, run, world) && cave_describe(&facts, &spec, run, world)
         && run_stage(run, "scoring", 0.82)
         && measure_passages(facts.surface.speleothems.count, &cave_scale, run, world);
 }
@@ -136,6 +157,7 @@ const Kind cave_kind = {
     .robot_offset = offsetof(CaveSpec, robot),
     .spec_size = sizeof(CaveSpec),
     .implied_by = {"nodes", "passages"},
+    .rewrite = drawing_number_names,
     .validate = validate,
     .generate = generate,
     .default_surface = default_surface,

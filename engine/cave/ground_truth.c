@@ -69,6 +69,7 @@ bool cave_describe(const CaveFacts *facts, const CaveSpec *spec, Run *run, World
         emit_object_end(&choices);
     }
     emit_metrics(&(Emitter){.output = &metrics}, facts, world);
+    drawing_emit_stations(&json, &spec->drawing);
     emit_sections(&json, facts->surface.sections, world->graph.nodes.count);
     emit_speleothems(&json, &facts->surface.speleothems);
     return output_keep(&resolved, &world->resolved) && output_keep(&metrics, &world->metrics)

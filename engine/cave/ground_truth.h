@@ -7,7 +7,7 @@
 
 /* Adds the missions to a world that has its graph. Routes follow the graph exactly, because it is always clear of
  * rock. */
-bool cave_missions(const CaveSpec *given, const CaveSpec *spec, Run *run, World *world);
+bool cave_missions(const CaveSpec *given, const CaveSpec *spec, const Section *sections, Run *run, World *world);
 
 typedef struct CaveFacts {
     const char *random_rule; /* the rule for Z if it was made at random, or NULL */

@@ -84,8 +84,8 @@ static bool add_link(Linker *linker, uint32_t first, uint32_t last)
         return false;
     set_heights(linker, from, to, length, grade);
     for (size_t i = 1; i + 1 < linker->points.count && first != NO_INDEX; i++)
-        first = skeleton_add(linker->skeleton, linker->points.items[i], (Joint){linker->spec->radius, true}, first,
-                             linker->run);
+        first = skeleton_add(linker->skeleton, linker->points.items[i], (Joint){linker->spec->radius, .sealed = true},
+                             first, linker->run);
     return first != NO_INDEX && skeleton_join(linker->skeleton, first, last, linker->run);
 }
 

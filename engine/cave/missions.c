@@ -1,9 +1,10 @@
 /* A flight follows the skeleton, around which there is always air. A walk follows the floor under the skeleton.
  * Passages that cross at different heights leave steps in that floor, so each edge is first tested on the mesh, and the
- * missions keep to the longest part of the cave that the robot can get around in. */
+ * missions keep to the longest part of the cave that the robot can get around in. No mission enters a squeeze. */
 #include "engine/cave/ground_truth.h"
 
 #include <assert.h>
+#include <inttypes.h>
 
 #include "engine/cave/resolve.h"
 #include "engine/world/graph.h"
@@ -16,7 +17,8 @@ typedef struct Planner {
     const CaveSpec *spec;
     World *world;
     Run *run;
-    bool *usable;        /* for each edge, or NULL if the robot flies */
+    bool walks;
+    bool *usable;        /* for each edge */
     Indices point_edges; /* the edge of each point of the route that is being laid */
 } Planner;
 
@@ -25,12 +27,12 @@ static bool follow_edge(Planner *planner, uint32_t edge, uint32_t node, Points *
 {
     const Graph *graph = &planner->world->graph;
     Vec3 from = graph->nodes.items[node], to = graph->nodes.items[edge_other_end(&graph->edges.items[edge], node)];
-    size_t steps = planner->usable ? (size_t)greater(1, ceil(vec_distance(from, to) / WALK_STEP)) : 1;
+    size_t steps = planner->walks ? (size_t)greater(1, ceil(vec_distance(from, to) / WALK_STEP)) : 1;
 
     for (size_t i = route->count > 0; i <= steps; i++) {
         Vec3 point = i == steps ? to : vec_mix(from, to, (double)i / (double)steps);
         if (!route_extend(route,
-                          planner->usable
+                          planner->walks
                               ? route_floor_under(&planner->world->index, point, cave_floor_depth(planner->spec))
                               : point,
                           planner->run))
@@ -57,14 +59,17 @@ static bool test_walk(Planner *planner, Mission *mission)
     return true;
 }
 
-static bool test_edges(Planner *planner)
+static bool test_edges(Planner *planner, const Section *sections)
 {
     const Graph *graph = &planner->world->graph;
     Mission walk = {.travel = TRAVEL_DRIVE};
 
     planner->usable = run_alloc(planner->run, graph->edges.count, sizeof(bool));
     for (uint32_t i = 0; planner->usable && i < graph->edges.count; i++) {
-        planner->usable[i] = true;
+        planner->usable[i] = !is_squeeze(sections[graph->edges.items[i].from], sections[graph->edges.items[i].to],
+                                         (float)cave_core_radius(planner->spec));
+        if (!planner->walks || !planner->usable[i])
+            continue;
         walk.route.count = planner->point_edges.count = 0;
         if (!follow_edge(planner, i, graph->edges.items[i].from, &walk.route))
             return false;
@@ -79,7 +84,7 @@ static bool test_edges(Planner *planner)
 static bool add_mission(Planner *planner, uint32_t start, uint32_t goal)
 {
     const Graph *graph = &planner->world->graph;
-    Mission mission = {.travel = planner->usable ? TRAVEL_DRIVE : TRAVEL_FLY};
+    Mission mission = {.travel = planner->walks ? TRAVEL_DRIVE : TRAVEL_FLY};
     ShortestPaths ways;
 
     if (!graph_shortest_paths(graph, goal, planner->usable, planner->run, &ways))
@@ -93,22 +98,34 @@ static bool add_mission(Planner *planner, uint32_t start, uint32_t goal)
     }
     shortest_paths_free(&ways, planner->run);
     mission_set_ends(&mission);
-    return (!planner->usable || test_walk(planner, &mission))
+    return (!planner->walks || test_walk(planner, &mission))
         && (!mission.route.count || mission_add_between(planner->world, mission, start, goal, planner->run));
 }
 
-/* Adds missions in the part of the cave around `start`, until there are enough or an edge turns out to be unusable. */
-static bool add_missions(Planner *planner, uint32_t start)
+/* Adds missions in the part of the cave around `anchor`, until there are enough or an edge turns out to be unusable.
+ * The anchor is one end of the first mission. */
+static bool add_missions(Planner *planner, uint32_t anchor)
 {
-    Random random = random_stream((uint64_t)planner->spec->common.seed, "missions", 0);
+    const CaveSpec *spec = planner->spec;
+    Random random = random_stream((uint64_t)spec->common.seed, "missions", 0);
     World *world = planner->world;
     Reach reach;
 
     world->missions.count = 0;
-    if (!graph_reach(&world->graph, start, planner->usable, planner->run, &reach))
+    if (!graph_reach(&world->graph, anchor, planner->usable, planner->run, &reach))
         return false;
-    for (uint32_t goal = reach.farthest, count = 0;
-         count == world->missions.count && count < planner->spec->missions.count; count++) {
+
+    uint32_t start = spec->goal == anchor ? reach.farthest : anchor,
+             goal = spec->goal == SPEC_ABSENT ? reach.farthest : (uint32_t)spec->goal;
+    bool joined = false;
+    for (size_t i = 0; i < reach.nodes.count; i++)
+        joined |= reach.nodes.items[i] == goal && goal != start;
+    if (!joined)
+        return run_fail(planner->run, WW_INFEASIBLE, spec->goal == SPEC_ABSENT ? "/start" : "/goal",
+                        "every way from node %s%s is too small or too steep for the robot; name another node, or "
+                        "choose another robot",
+                        drawing_label(&spec->drawing, anchor).text, goal == anchor ? "" : " to this one");
+    for (uint32_t count = 0; count == world->missions.count && count < spec->missions.count; count++) {
         if (!add_mission(planner, start, goal))
             return false;
         reach_random_pair(&reach, &random, &start, &goal);
@@ -116,33 +133,49 @@ static bool add_missions(Planner *planner, uint32_t start)
     return true;
 }
 
-bool cave_missions(const CaveSpec *given, const CaveSpec *spec, Run *run, World *world)
+static bool refuse_cave(const CaveSpec *spec, Run *run)
 {
-    Planner planner = {spec, world, .run = run};
-    bool slope_is_ours = isnan(given->max_slope) && !spec->passages.count;
-    GraphShape shape;
-    double walkable;
-
     if (!cave_has_floor(spec))
-        return add_missions(&planner, 0);
-    if (!test_edges(&planner) || !graph_measure(&world->graph, run, &shape))
+        return run_fail(run, WW_INFEASIBLE, "/passages",
+                        "every leg is too small for the robot; widen them to %.2f m, or lower robot.radius",
+                        2 * cave_core_radius(spec) + 0.005);
+    if (spec->drawing.sections.count)
+        return run_fail(
+            run, WW_INFEASIBLE, "/sections",
+            "the robot can drive in no leg, as it needs a width and a height of %.2f m, and a slope within %.0f "
+            "degrees; choose a smaller robot, or set robot.travel to fly",
+            2 * cave_core_radius(spec) + 0.005, spec->robot.max_slope / 2);
+    return run_fail(run, WW_INFEASIBLE, spec->drawing.chains.count ? "/passages" : "/max_slope",
+                    "the cave is too steep to drive in; keep it within %.0f degrees, or set robot.travel to fly",
+                    spec->robot.max_slope / 2);
+}
+
+bool cave_missions(const CaveSpec *given, const CaveSpec *spec, const Section *sections, Run *run, World *world)
+{
+    Planner planner = {spec, world, run, .walks = cave_has_floor(spec)};
+    bool slope_is_ours = planner.walks && isnan(given->max_slope) && !spec->drawing.chains.count;
+    int64_t count = (int64_t)world->graph.nodes.count, named = spec->start == SPEC_ABSENT ? spec->goal : spec->start;
+    GraphShape shape;
+    double passable;
+
+    if (spec->start >= count || spec->goal >= count)
+        return run_fail(run, WW_INFEASIBLE, spec->start >= count ? "/start" : "/goal",
+                        "this cave's nodes are numbered from 0 to %" PRId64 "; name one of them", count - 1);
+    if (!test_edges(&planner, sections) || !graph_measure(&world->graph, run, &shape))
         return false;
     do {
-        uint32_t start;
+        uint32_t first;
 
-        if (!graph_find_longest_part(&world->graph, planner.usable, run, &start, &walkable))
+        if (!graph_find_longest_part(&world->graph, planner.usable, run, &first, &passable))
             return false;
-        if (walkable <= (slope_is_ours && spec->common.attempt < 2 ? LEAST_WALKABLE_SHARE * shape.length : 0))
-            return run_fail(
-                run, WW_INFEASIBLE, spec->passages.count ? "/passages" : "/max_slope",
-                "the cave is too steep to drive in; keep it within %.0f degrees, or set robot.travel to fly",
-                spec->robot.max_slope / 2);
-        if (!add_missions(&planner, start))
+        if (passable <= (slope_is_ours && spec->common.attempt < 2 ? LEAST_WALKABLE_SHARE * shape.length : 0))
+            return refuse_cave(spec, run);
+        if (!add_missions(&planner, named == SPEC_ABSENT ? first : (uint32_t)named))
             return false;
     } while (world->missions.count < (size_t)spec->missions.count);
-    return walkable >= LEAST_WALKABLE_SHARE * shape.length
-        || world_warn(
-               world, run,
-               "The robot can get around in only %.0f m of the cave's %.0f m, and the missions keep to that part.",
-               walkable, shape.length);
+    return passable >= (spec->drawing.chains.count ? shape.length - 0.01 : LEAST_WALKABLE_SHARE * shape.length)
+        || world_warn(world, run,
+                      "The longest part that the robot can get around in has %.0f m of the cave's %.0f m. Missions "
+                      "avoid the passages that are too small or too steep.",
+                      passable, shape.length);
 }

@@ -1,18 +1,20 @@
 #include "engine/cave/resolve.h"
 
-#include <stdio.h>
-
 #include "engine/geometry/field/isosurface.h"
+#include "engine/spec/read.h"
 
 #define BYTES_PER_TRIANGLE 170    /* at the peak, with room for a cave that turns out rougher than most */
 #define LOG_LENGTH_PER_POINT 0.16 /* the logarithm of the length factor that adds one point of difficulty */
+#define TIDY_TOLERANCE 0.25       /* m */
+#define FINEST_SURVEY_CELL 0.1    /* m: smaller passages are widened, rather than make all the cells finer */
+#define SURVEY_TRIANGLES 1e7      /* the cells of a long survey are made coarser, to keep it near this */
 
 static Range radius_extremes(const CaveSpec *spec)
 {
-    Range extremes = spec->passages.count && !(spec->connect_dead_ends > 0) ? (Range){INFINITY, 0} : spec->radius;
+    Range extremes = spec->drawing.chains.count && !(spec->connect_dead_ends > 0) ? (Range){INFINITY, 0} : spec->radius;
 
-    for (size_t i = 0; i < spec->passages.count; i++)
-        extremes = range_join(extremes, range_or(spec->passages.items[i].radius, spec->radius));
+    for (size_t i = 0; i < spec->drawing.chains.count; i++)
+        extremes = range_join(extremes, range_or(spec->drawing.chains.items[i].radius, spec->radius));
     return extremes;
 }
 
@@ -45,22 +47,60 @@ static void choose_radius(CaveSpec *spec, double level)
                  greater(mix(5, 3.8, level), lesser(2 * roomy, 30)));
 }
 
-static void choose_resolution(CaveSpec *spec)
+/* Returns the least radius that the robot must fit, in metres. A drawn passage with a size of its own may be a squeeze,
+ * as long as there is some other passage. */
+static double robot_room(const CaveSpec *spec)
 {
-    double narrowest = radius_extremes(spec).min;
+    bool shares_radius = spec->connect_dead_ends > 0;
+    double widest = 0;
+
+    if (!cave_allows_squeezes(spec))
+        return radius_extremes(spec).min;
+    for (const Chain *chain = spec->drawing.chains.items;
+         chain < spec->drawing.chains.items + spec->drawing.chains.count; chain++) {
+        shares_radius |= isnan(chain->radius.min);
+        widest = greater(chain->radius.min, widest);
+    }
+    return spec->drawing.sections.count ? INFINITY : shares_radius ? spec->radius.min : widest;
+}
+
+/* Returns the length of the drawn legs, in metres. */
+static double drawn_length(const Drawing *drawing)
+{
+    double length = 0;
+
+    for (const Chain *chain = drawing->chains.items; chain < drawing->chains.items + drawing->chains.count; chain++)
+        for (size_t i = 1; i < chain->nodes.count; i++)
+            length += vec_distance(drawing->nodes.items[chain->nodes.items[i - 1]],
+                                   drawing->nodes.items[chain->nodes.items[i]]);
+    return length;
+}
+
+/* `narrow` is the radius that a quarter of the spec's `sections` stay under, or NAN. */
+static void choose_resolution(CaveSpec *spec, double narrow)
+{
+    double narrowest = lesser(narrow, radius_extremes(spec).min);
 
     if (!isnan(spec->resolution))
         return;
+    if (cave_allows_squeezes(spec))
+        narrowest = greater(narrowest, 2.5 * FINEST_SURVEY_CELL);
     spec->resolution = thousandths(floor(20 * greater(lesser(0.25, narrowest / 2.5), narrowest / 8) + 1e-9) / 20);
     if (!spec->common.fitted)
         return;
 
     /* Finer cells need less room around the robot, and coarser ones keep a long cave within the limit. */
-    while (cave_core_radius(spec) > narrowest && spec->resolution > greater(0.075, narrowest / 8))
+    while (cave_core_radius(spec) > robot_room(spec) && spec->resolution > greater(0.075, narrowest / 8))
         spec->resolution = thousandths(spec->resolution - 0.05);
     spec->resolution =
         greater(ceil(100 * sqrt(ISOSURFACE_DENSITY * wall_area(spec, 1.3 * spec->length) / MAX_TRIANGLES)) / 100,
                 spec->resolution);
+    if (spec->drawing.sections.count) {
+        double area = wall_area(spec, drawn_length(&spec->drawing));
+
+        spec->resolution =
+            greater(ceil(100 * sqrt(ISOSURFACE_DENSITY * area / SURVEY_TRIANGLES)) / 100, spec->resolution);
+    }
 }
 
 static void choose_grammar(CaveSpec *spec, double level)
@@ -98,23 +138,32 @@ static void choose_grammar(CaveSpec *spec, double level)
         spec->axiom = "Z";
 }
 
-CaveSpec cave_resolve(const CaveSpec *given)
+bool cave_resolve(const CaveSpec *given, Run *run, CaveSpec *spec)
 {
-    CaveSpec spec = *given;
-    double level = spec.common.difficulty / 10, steepest = mix(10, 65, level);
+    double level = given->common.difficulty / 10, steepest = mix(10, 65, level);
 
-    choose_radius(&spec, level);
-    if (cave_has_floor(&spec))
-        steepest = mix(0.2, 0.6, level) * spec.robot.max_slope / (1 + spec.common.attempt);
-    choose_number(&spec.connect_dead_ends, spec.passages.count ? 0 : mix(0.1, 0.6, level));
-    choose_number(&spec.max_slope, steepest);
-    if (!isnan(spec.direction.x))
-        choose_number(&spec.direction_strength, 0.12);
-    choose_resolution(&spec);
-    choose_integer(&spec.surface_seed, spec.common.seed);
-    if (!spec.passages.count)
-        choose_grammar(&spec, level);
-    return spec;
+    *spec = *given;
+    if (!drawing_resolve(&spec->drawing, (DrawingRules){"passage", TIDY_TOLERANCE},
+                         (int64_t *[]){&spec->start, &spec->goal}, run))
+        return false;
+
+    /* Nodes with no section get about the size of the others. */
+    double narrow = drawing_section_radius(&spec->drawing, 0.25, run),
+           wide = drawing_section_radius(&spec->drawing, 0.75, run);
+    if (!isnan(narrow))
+        choose_range(&spec->radius, greater(narrow, 0.2), greater(wide, 0.2));
+    choose_radius(spec, level);
+    if (cave_has_floor(spec))
+        steepest = mix(0.2, 0.6, level) * spec->robot.max_slope / (1 + spec->common.attempt);
+    choose_number(&spec->connect_dead_ends, spec->drawing.chains.count ? 0 : mix(0.1, 0.6, level));
+    choose_number(&spec->max_slope, steepest);
+    if (!isnan(spec->direction.x))
+        choose_number(&spec->direction_strength, 0.12);
+    choose_resolution(spec, narrow);
+    choose_integer(&spec->surface_seed, spec->common.seed);
+    if (!spec->drawing.chains.count)
+        choose_grammar(spec, level);
+    return !run->failed;
 }
 
 Box cave_shrunk_bounds(const CaveSpec *spec, double margin)
@@ -158,11 +207,12 @@ static void check_bounds(const CaveSpec *spec, Run *run)
                  6 * margin + 0.005, 2 * margin + 0.005);
         return;
     }
-    for (size_t i = 0; i < spec->nodes.count; i++) {
-        char pointer[32];
-        if (vec_distance(box_clamp(cave_outer_bounds(spec), spec->nodes.items[i]), spec->nodes.items[i]) == 0)
+    for (size_t i = 0; i < spec->drawing.nodes.count; i++) {
+        char pointer[SPEC_POINTER_SIZE] = "/nodes";
+        if (vec_distance(box_clamp(cave_outer_bounds(spec), spec->drawing.nodes.items[i]), spec->drawing.nodes.items[i])
+            == 0)
             continue;
-        snprintf(pointer, sizeof pointer, "/nodes/%zu", i);
+        spec_extend_pointer(pointer, drawing_label(&spec->drawing, i).text);
         run_fail(run, WW_BAD_SPEC, pointer, "must lie at least %.2f m inside the bounds; move it, or widen them",
                  margin + 0.005);
     }
@@ -184,7 +234,7 @@ static void check_unused(const CaveSpec *given, Run *run)
                    {!isnan(given->direction.x), "/direction"},
                    {!isnan(given->length), "/length"}};
 
-    for (size_t i = 0; given->passages.count && i < COUNT_OF(grammar); i++)
+    for (size_t i = 0; given->drawing.chains.count && i < COUNT_OF(grammar); i++)
         if (grammar[i].given)
             run_fail(run, WW_BAD_SPEC, grammar[i].pointer, "%s", drawn);
     if (!isnan(given->length) && !isnan(given->random_rule.target_length))
@@ -201,11 +251,11 @@ static double least_radius(const CaveSpec *given)
 {
     CaveSpec spec = *given;
 
-    spec.passages.count = 0;
+    spec.drawing.chains.count = 0;
     for (spec.radius.min = 0.2; spec.radius.min < 30; spec.radius.min = ceil(101 * spec.radius.min) / 100) {
         spec.radius.max = spec.radius.min;
         spec.resolution = given->resolution;
-        choose_resolution(&spec);
+        choose_resolution(&spec, NAN);
         if (cave_core_radius(&spec) <= spec.radius.min)
             break;
     }
@@ -214,7 +264,7 @@ static double least_radius(const CaveSpec *given)
 
 bool cave_check_fields(const CaveSpec *given, const CaveSpec *spec, Run *run)
 {
-    double narrowest = radius_extremes(spec).min;
+    double narrowest = robot_room(spec);
 
     check_unused(given, run);
     if (vec_length(spec->direction) == 0)
@@ -227,6 +277,12 @@ bool cave_check_fields(const CaveSpec *given, const CaveSpec *spec, Run *run)
             run, WW_BAD_SPEC, "/radius",
             "the tightest squeeze has a radius of %g m, but the robot needs %.2f m; widen it, or lower robot.radius",
             narrowest, least_radius(given));
+    if (spec->goal != SPEC_ABSENT && spec->goal == spec->start)
+        run_fail(run, WW_BAD_SPEC, "/goal", "is the same node as start; name another, or leave it out");
+    for (int i = 0; i < 2 && given->drawing.chains.count; i++)
+        if ((i ? given->goal : given->start) >= (int64_t)given->drawing.nodes.count)
+            run_fail(run, WW_BAD_SPEC, i ? "/goal" : "/start", "nodes are numbered from 0 to %zu; name one of them",
+                     given->drawing.nodes.count - 1);
     check_bounds(spec, run);
     return !run->failed;
 }
@@ -238,7 +294,7 @@ bool cave_check_cost(const CaveSpec *spec, double length, WwStatus status, Run *
     double triangles = ISOSURFACE_DENSITY * area / square(spec->resolution);
 
     if (length > MAX_CAVE_LENGTH * (isnan(spec->length) ? 1 : 2)) /* a layout may overshoot before it is corrected */
-        return run_fail(run, status, spec->passages.count ? "/passages" : "/iterations",
+        return run_fail(run, status, spec->drawing.chains.count ? "/passages" : "/iterations",
                         "the passages would be about %.0f km long, and the limit is %g km; ask for fewer", length / 1e3,
                         MAX_CAVE_LENGTH / 1e3);
     if (triangles > MAX_TRIANGLES && status == WW_BAD_SPEC && !isnan(spec->length))
@@ -251,8 +307,8 @@ bool cave_check_cost(const CaveSpec *spec, double length, WwStatus status, Run *
                         ceil(100 * spec->resolution * sqrt(triangles / MAX_TRIANGLES)) / 100);
 
     Vec3 start = box_clamp(cave_inner_bounds(spec), (Vec3){0, 0, 0});
-    for (size_t i = 0; i <= spec->nodes.count; i++)
-        farthest = greater(farthest, vec_largest(i < spec->nodes.count ? spec->nodes.items[i] : start));
+    for (size_t i = 0; i <= spec->drawing.nodes.count; i++)
+        farthest = greater(farthest, vec_largest(i < spec->drawing.nodes.count ? spec->drawing.nodes.items[i] : start));
     if (!isosurface_check_extent(farthest + length, spec->resolution, status, run))
         return false;
     *memory = (size_t)(24e6 + BYTES_PER_TRIANGLE * triangles

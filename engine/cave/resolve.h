@@ -7,7 +7,7 @@
 #define MAX_CAVE_LENGTH 100e3 /* m */
 
 /* Gives a value to each field that applies. Only `surface_seed` depends on the seed. */
-CaveSpec cave_resolve(const CaveSpec *given);
+bool cave_resolve(const CaveSpec *given, Run *run, CaveSpec *spec);
 
 /* Fails with WW_BAD_SPEC if fields contradict each other. */
 bool cave_check_fields(const CaveSpec *given, const CaveSpec *spec, Run *run);
@@ -18,6 +18,18 @@ bool cave_check_cost(const CaveSpec *spec, double length, WwStatus status, Run *
 
 /* Returns the radius in metres around the skeleton that is always air, so that the robot can always pass. */
 double cave_core_radius(const CaveSpec *spec);
+
+/* Returns the least radius that the mesher is sure to keep open, in metres. A squeeze is at least this wide. */
+static inline double cave_least_radius(const CaveSpec *spec)
+{
+    return 1.5 * spec->resolution;
+}
+
+/* Whether drawn passages may be too small for the robot. Release 0.1.0 refused those. */
+static inline bool cave_allows_squeezes(const CaveSpec *spec)
+{
+    return spec->common.fitted && spec->drawing.chains.count;
+}
 
 /* Returns how many metres the sediment floor lies below the skeleton, and the height of its bumps. */
 static inline double cave_floor_depth(const CaveSpec *spec)

@@ -28,37 +28,50 @@ uint32_t skeleton_add(Skeleton *skeleton, Vec3 position, Joint joint, uint32_t p
     return added ? node : NO_INDEX;
 }
 
-static bool add_passage(Skeleton *skeleton, const CaveSpec *spec, const Passage *passage, Points *points, Run *run)
+/* Returns the size part of the way from `ends[0]` to `ends[1]`. If only one has a section, it holds for its half. */
+static NodeSection size_along(const Drawing *drawing, const int64_t ends[2], double share)
 {
+    NodeSection from = drawing_section(drawing, (size_t)ends[0]), to = drawing_section(drawing, (size_t)ends[1]);
+
+    if (isnan(from.width) || isnan(to.width))
+        return share < 0.5 ? from : to;
+    return (NodeSection){mix(from.width, to.width, share), mix(from.height, to.height, share)};
+}
+
+static bool add_passage(Skeleton *skeleton, const CaveSpec *spec, uint32_t index, Points *points, Run *run)
+{
+    const Chain *passage = &spec->drawing.chains.items[index];
     const int64_t *nodes = passage->nodes.items;
     size_t count = passage->nodes.count, memory;
     Joint joint = {.radius = range_or(passage->radius, spec->radius)};
 
     assert(skeleton->joints.items);
-    points->count = 0;
     for (size_t i = 0; i < count; i++) {
         Range *radius = &skeleton->joints.items[nodes[i]].radius;
         *radius = (Range){greater(radius->min, joint.radius.min), greater(radius->max, joint.radius.max)};
-        if (!array_push(run, points, spec->nodes.items[nodes[i]]))
-            return false;
     }
 
-    SplineSpan *spans = spline_fit(points->items, count, nodes[0] == nodes[count - 1], run);
+    SplineSpan *spans = drawing_fit(&spec->drawing, passage, run);
     for (size_t i = 0; spans && i + 1 < count; i++) {
         uint32_t previous = (uint32_t)nodes[i];
-        double length_so_far = (double)(skeleton->joints.count - spec->nodes.count) * GUIDE_SPACING / 2;
+        double length_so_far = (double)(skeleton->joints.count - spec->drawing.nodes.count) * GUIDE_SPACING / 2;
         points->count = 0;
         if ((length_so_far + spline_span_length(&spans[i]) > MAX_CAVE_LENGTH
              && !cave_check_cost(spec, length_so_far + spline_span_length(&spans[i]), WW_BAD_SPEC, run, &memory))
             || !spline_span_sample(&spans[i], GUIDE_SPACING, points, run))
             return false;
-        for (size_t j = 0; j + 1 < points->count && previous != NO_INDEX; j++)
+        for (size_t j = 0; j + 1 < points->count && previous != NO_INDEX; j++) {
+            joint.size = size_along(&spec->drawing, &nodes[i], (double)(j + 1) / (double)points->count);
             previous =
                 skeleton_add(skeleton, box_clamp(cave_outer_bounds(spec), points->items[j]), joint, previous, run);
+        }
         if (previous == NO_INDEX || !skeleton_join(skeleton, previous, (uint32_t)nodes[i + 1], run))
             return false;
     }
     run_free(run, spans);
+    while (skeleton->edge_chains.count < skeleton->graph.edges.count)
+        if (!array_push(run, &skeleton->edge_chains, index))
+            return false;
     return !run->failed;
 }
 
@@ -67,11 +80,13 @@ bool skeleton_from_guide(const CaveSpec *spec, Run *run, Skeleton *skeleton)
     Points points = {0};
 
     *skeleton = (Skeleton){0};
-    for (size_t i = 0; i < spec->nodes.count; i++)
-        if (skeleton_add(skeleton, spec->nodes.items[i], (Joint){0}, NO_INDEX, run) == NO_INDEX)
+    for (size_t i = 0; i < spec->drawing.nodes.count; i++)
+        if (skeleton_add(skeleton, spec->drawing.nodes.items[i], (Joint){.size = drawing_section(&spec->drawing, i)},
+                         NO_INDEX, run)
+            == NO_INDEX)
             return false;
-    for (size_t i = 0; i < spec->passages.count; i++)
-        if (!add_passage(skeleton, spec, &spec->passages.items[i], &points, run))
+    for (uint32_t i = 0; i < spec->drawing.chains.count; i++)
+        if (!add_passage(skeleton, spec, i, &points, run))
             return false;
     return true;
 }

@@ -6,13 +6,15 @@
 #include "engine/world/world.h"
 
 typedef struct Joint {
-    Range radius; /* m: the range of the passage's radius at this point */
-    bool sealed;  /* never joined to another dead end */
+    Range radius;     /* m: the range of the passage's radius at this point */
+    bool sealed;      /* never joined to another dead end */
+    NodeSection size; /* from the spec's `sections`, in place of `radius`; its width is 0 or NAN if there is none */
 } Joint;
 
 typedef struct Skeleton {
     Graph graph;         /* edges are straight */
     ARRAY(Joint) joints; /* for each node */
+    Indices edge_chains; /* the drawn passage of each edge; drawn edges come first */
 } Skeleton;
 
 /* Adds a point, rounded to the millimetre, and an edge to it from `previous` unless that is NO_INDEX. Returns the

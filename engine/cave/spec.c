@@ -80,9 +80,9 @@ const SpecField cave_turtle_fields[] = {
 };
 
 static const SpecField passage_fields[] = {
-    {SPEC_FIELD(Passage, nodes, SPEC_LIST), .item = &drawing_index_field, .item_size = sizeof(int64_t), .min = 2,
+    {SPEC_FIELD(Chain, nodes, SPEC_LIST), .item = &drawing_index_field, .item_size = sizeof(int64_t), .min = 2,
      .max = MAX_DRAWN_NODES, .required = true, .help = "The nodes that the passage curves through, in order."},
-    {SPEC_FIELD(Passage, radius, SPEC_RANGE), RADIUS_LIMITS, .help = "Overrides the top-level `radius`."},
+    {SPEC_FIELD(Chain, radius, SPEC_RANGE), RADIUS_LIMITS, .help = "Overrides the top-level `radius`."},
     {0},
 };
 
@@ -110,7 +110,7 @@ static const SpecField speleothem_fields[] = {
 
 static const SpecField missions_fields[] = {
     {SPEC_FIELD(struct CaveMissions, count, SPEC_INTEGER), .min = 1, .max = 100, .fallback = "1",
-     .help = "The first runs from node 0 to the farthest node, the others between random nodes."},
+     .help = "The first runs from `start` to `goal`, the others between random nodes."},
     {0},
 };
 
@@ -129,11 +129,19 @@ const SpecField cave_fields[] = {
     {SPEC_FIELD(CaveSpec, random_rule, SPEC_OBJECT), .fields = cave_random_rule_fields,
      .help = "How the rule is drawn when `rules` is absent."},
     {SPEC_FIELD(CaveSpec, turtle, SPEC_OBJECT), .fields = cave_turtle_fields, .help = "How the symbols are drawn."},
-    {SPEC_FIELD(CaveSpec, nodes, SPEC_LIST), .item = &drawing_node_field, .item_size = sizeof(Vec3), .min = 0,
+    {DRAWING_FIELD(CaveSpec, nodes, SPEC_LIST), .nameable = true, .item = &drawing_node_field,
+     .item_size = sizeof(Vec3), .min = 0, .max = MAX_DRAWN_NODES,
+     .help =
+         "The points of a drawn guide, as a list or by name. One node with no `passages` is where the turtle starts."},
+    {.name = "passages",
+     .type = SPEC_LIST,
+     .offset = offsetof(CaveSpec, drawing.chains),
+     .item = &passage,
+     .item_size = sizeof(Chain),
+     .min = 0,
      .max = MAX_DRAWN_NODES,
-     .help = "The points of a drawn guide. One node with no `passages` is where the turtle starts."},
-    {SPEC_FIELD(CaveSpec, passages, SPEC_LIST), .item = &passage, .item_size = sizeof(Passage), .min = 0,
-     .max = MAX_DRAWN_NODES, .help = "A drawn guide, in place of the L-system. Passages may cross."},
+     .help = "A drawn guide, in place of the L-system. Passages may cross."},
+    DRAWING_FIELDS(CaveSpec),
     {SPEC_FIELD(CaveSpec, connect_dead_ends, SPEC_NUMBER), .min = 0, .max = 1,
      .help = "The share of dead ends that winding passages join up. Set by difficulty; 0 for a drawn guide."},
     {SPEC_FIELD(CaveSpec, max_slope, SPEC_NUMBER), .unit = "degrees", .min = 0, .max = 90,
@@ -155,6 +163,11 @@ const SpecField cave_fields[] = {
      .help = "Side of the mesher's cells; half the value gives four times the triangles. About 0.25 if absent."},
     {SPEC_FIELD(CaveSpec, surface_seed, SPEC_INTEGER), .min = 0, .max = WW_MAX_SEED,
      .help = "Seeds the walls and the speleothems, and never changes the graph. Equal to `seed` if absent."},
+    {SPEC_FIELD(CaveSpec, start, SPEC_INTEGER), .added = true, .nameable = true, .min = 0, .max = 1e6,
+     .help = "The node where the first mission starts. If absent, the first node of the longest part that the robot "
+             "can get around in."},
+    {SPEC_FIELD(CaveSpec, goal, SPEC_INTEGER), .added = true, .nameable = true, .min = 0, .max = 1e6,
+     .help = "The node where the first mission ends. The farthest from the start if absent."},
     {SPEC_FIELD(CaveSpec, missions, SPEC_OBJECT), .fields = missions_fields, .help = "Trips for the robot."},
     {SPEC_FIELD(CaveSpec, robot, SPEC_OBJECT), .fields = robot_fields, .shorthand = true,
      .help = "The robot that must fit. It flies unless `travel` is `drive`, which gives the cave a floor."},

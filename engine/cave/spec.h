@@ -2,7 +2,7 @@
 #ifndef ENGINE_CAVE_SPEC_H
 #define ENGINE_CAVE_SPEC_H
 
-#include "engine/world/drawing.h"
+#include "engine/drawing/drawing.h"
 #include "engine/world/robot.h"
 
 typedef struct Rule {
@@ -47,11 +47,6 @@ typedef struct SpeleothemSpec {
     double density, coverage, patch_frequency, max_length;
 } SpeleothemSpec;
 
-typedef struct Passage {
-    Chain nodes;
-    Range radius;
-} Passage;
-
 typedef struct CaveSpec {
     CommonSpec common;
     double length;
@@ -61,8 +56,7 @@ typedef struct CaveSpec {
     int64_t iterations;
     RandomRuleSpec random_rule;
     TurtleSpec turtle;
-    Points nodes;
-    ARRAY(Passage) passages;
+    Drawing drawing;
     double connect_dead_ends, max_slope;
     Vec3 direction;
     double direction_strength;
@@ -73,6 +67,7 @@ typedef struct CaveSpec {
     SpeleothemSpec speleothems;
     double resolution;
     int64_t surface_seed;
+    int64_t start, goal;
     struct CaveMissions {
         int64_t count;
     } missions;
@@ -90,7 +85,7 @@ static inline bool cave_has_floor(const CaveSpec *spec)
 /* Whether the rule for Z is made at random. */
 static inline bool cave_has_random_rule(const CaveSpec *spec)
 {
-    return !spec->passages.count && !spec->rules.count;
+    return !spec->drawing.chains.count && !spec->rules.count;
 }
 
 #endif

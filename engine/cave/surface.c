@@ -17,14 +17,21 @@ typedef struct Tinting {
 
 /* Returns the cross-section at a point. Low-frequency noise sets its size. Curl noise sets its shape and keeps its
  * area: the passage is round for middle values, a canyon for high ones and a wide crawl for low ones. */
-static Section section_at(const CaveSpec *spec, Vec3 point, Range radii, uint32_t seed)
+static Section section_at(const CaveSpec *spec, Vec3 point, const Joint *joint, uint32_t seed)
 {
+    Range radii = joint->radius;
+    bool may_squeeze = cave_allows_squeezes(spec) && (joint->size.width > 0 || radii.max < cave_core_radius(spec));
+    double least = may_squeeze ? cave_least_radius(spec) : cave_core_radius(spec);
+
+    if (joint->size.width > 0)
+        return (Section){(float)greater(joint->size.width / 2, least), (float)greater(joint->size.height / 2, least)};
+
     double swell = clamp(0.5 + 0.3 * noise_at(vec_scale(point, spec->radius_frequency), seed), 0, 1);
     double radius = radii.min * exponential(swell * logarithm(radii.max / radii.min));
     double curl = curl_noise_at(vec_scale(point, spec->noise.curl.frequency), seed + 1).z;
     double tallness =
         LOG_CANYON_ASPECT * spec->noise.curl.amplitude * (clamp(curl - 0.15, 0, 1) - 0.6 * clamp(-curl - 0.4, 0, 1));
-    double stretch = exponential(tallness / 2), least = cave_core_radius(spec);
+    double stretch = exponential(tallness / 2);
 
     return (Section){(float)greater(radius / stretch, least), (float)greater(radius * stretch, least)};
 }
@@ -50,7 +57,7 @@ static bool describe_walls(const Skeleton *skeleton, const CaveSpec *spec, Run *
     if (!segments || !ends || !surface->sections)
         return false;
     for (size_t i = 0; i < graph->nodes.count; i++)
-        surface->sections[i] = section_at(spec, graph->nodes.items[i], skeleton->joints.items[i].radius, seed);
+        surface->sections[i] = section_at(spec, graph->nodes.items[i], &skeleton->joints.items[i], seed);
     for (size_t i = 0; i < graph->edges.count; i++) {
         Edge edge = graph->edges.items[i];
         ends[i][0] = surface->sections[edge.from];
@@ -66,6 +73,8 @@ static bool describe_walls(const Skeleton *skeleton, const CaveSpec *spec, Run *
                          (float)cave_core_radius(spec),
                          cave_shrunk_bounds(spec, spec->resolution),
                          .seed = (uint32_t)random_bits(&random)};
+    walls->least_radius = (float)cave_least_radius(spec);
+    walls->surveyed = spec->drawing.sections.count;
     if (cave_has_floor(spec)) {
         walls->floor_depth = (float)cave_floor_depth(spec);
         walls->floor_roughness = (float)cave_floor_roughness(spec);

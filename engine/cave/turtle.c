@@ -72,8 +72,8 @@ static bool move_forward(TurtleContext *context, Turtle *turtle)
     }
     if (vec_distance(from, to) < 0.01)
         return true;
-    turtle->node =
-        skeleton_add(context->skeleton, to, (Joint){spec->radius, turtle->sealed}, turtle->node, context->run);
+    turtle->node = skeleton_add(context->skeleton, to, (Joint){spec->radius, .sealed = turtle->sealed}, turtle->node,
+                                context->run);
     return turtle->node != NO_INDEX;
 }
 
@@ -95,7 +95,7 @@ bool turtle_draw(const char *symbols, const CaveSpec *spec, Run *run, Skeleton *
 {
     TurtleContext context = {spec, skeleton, cave_inner_bounds(spec),
                              random_stream((uint64_t)spec->common.seed, "turtle", 0), run};
-    Vec3 start = spec->nodes.count ? spec->nodes.items[0] : box_clamp(context.bounds, (Vec3){0, 0, 0});
+    Vec3 start = spec->drawing.nodes.count ? spec->drawing.nodes.items[0] : box_clamp(context.bounds, (Vec3){0, 0, 0});
     Turtle turtle = {.yaw = isnan(spec->direction.x) ? 0 : yaw_of(spec->direction),
                      .angle = spec->turtle.angle,
                      .step = spec->turtle.step};
@@ -103,7 +103,7 @@ bool turtle_draw(const char *symbols, const CaveSpec *spec, Run *run, Skeleton *
 
     *skeleton = (Skeleton){0};
     context.bounds = box_include(context.bounds, start);
-    skeleton_add(skeleton, start, (Joint){spec->radius, true}, NO_INDEX, run);
+    skeleton_add(skeleton, start, (Joint){spec->radius, .sealed = true}, NO_INDEX, run);
     for (; *symbols && !run->failed; symbols++) {
         if (*symbols == 'F')
             move_forward(&context, &turtle);

@@ -19,7 +19,15 @@ typedef struct CaveWalls {
     Box bounds; /* the air stays inside this box */
     uint32_t seed;
     float floor_depth, floor_roughness; /* m; both are 0 unless the cave has a floor to drive on */
+    float least_radius;                 /* m: the core of a squeeze */
+    bool surveyed;                      /* the walls must keep close to the sections */
 } CaveWalls;
+
+/* Whether the passage between two sections is too small for the robot. */
+static inline bool is_squeeze(Section from, Section to, float core)
+{
+    return lesser(lesser(from.half_width, from.half_height), lesser(to.half_width, to.half_height)) < core;
+}
 
 #define METABALL_BLEND 0.6 /* the width over which metaballs blend, as a share of the shorter half-axis */
 

@@ -9,11 +9,15 @@
 #include "engine/geometry/field/brick_lanes.h"
 #include "engine/geometry/noise.h"
 
-#define FAR 1e3F        /* m: beyond any reach */
-#define SILT 0.62F      /* the depth of the sediment floor below the skeleton, as a share of the half-height */
-#define BED_FLATNESS 2  /* width over height of the Voronoi cells, because beds of rock break into slabs */
-#define DIP_X 0.05F     /* the slope of the beds along x */
-#define DIP_Y (-0.035F) /* the slope of the beds along y */
+#define FAR 1e3F           /* m: beyond any reach */
+#define SILT 0.62F         /* the depth of the sediment floor below the skeleton, as a share of the half-height */
+#define SURVEYED_SILT 0.9F /* the same, where a survey gives the height */
+#define SURVEYED_BLEND 0.1 /* in place of METABALL_BLEND, which widens a passage at each node */
+#define SURVEYED_ENDS 3.0F /* the ends of a leg reach 1 / sqrt(1 + this) as far as its walls */
+#define SURVEYED_WARP 0.6F /* the share of the noise that is kept */
+#define BED_FLATNESS 2     /* width over height of the Voronoi cells, because beds of rock break into slabs */
+#define DIP_X 0.05F        /* the slope of the beds along x */
+#define DIP_Y (-0.035F)    /* the slope of the beds along y */
 
 /* Positions are metres from the brick's origin. */
 typedef struct Work {
@@ -22,7 +26,7 @@ typedef struct Work {
     BrickLanes lanes;
     Floats wall[VECTORS];                          /* the signed distance to the blended metaballs */
     Floats size[VECTORS];                          /* their shorter half-axis, blended in the same way */
-    Floats skeleton_squared[VECTORS];              /* the squared distance to the nearest segment */
+    Floats skeleton_squared[2][VECTORS];           /* the squared distance to the nearest roomy segment, and squeeze */
     Floats floor_weight[VECTORS], height[VECTORS]; /* the weighted sum of the heights above the segments */
 } Work;
 
@@ -33,7 +37,10 @@ static void sweep_segment(Work *work, uint32_t index)
     Vec3 from = vec_sub(segment->from, work->request->origin), along = vec_sub(segment->to, segment->from);
     Vec3s start = lanes_broadcast(from), direction = lanes_broadcast(along);
     float per_length = (float)(1 / greater(vec_dot(along, along), 1e-12)), reach = (float)segment->reach;
-    float silt = SILT + (float)(square(along.z) * per_length * 2); /* no sediment settles in a shaft */
+    double blend_share = work->walls->surveyed ? SURVEYED_BLEND : METABALL_BLEND;
+    Floats *nearest = work->skeleton_squared[is_squeeze(ends[0], ends[1], work->walls->core)];
+    float silt = (work->walls->surveyed ? SURVEYED_SILT : SILT)
+               + (float)(square(along.z) * per_length * 2); /* no sediment settles in a shaft */
 
     for (int i = 0; i < VECTORS; i++) {
         Vec3s at = brick_lanes_position(&work->lanes, i), relative = {at.x - start.x, at.y - start.y, at.z - start.z};
@@ -51,6 +58,10 @@ static void sweep_segment(Work *work, uint32_t index)
             work->height[i] += weight * offset.z;
         }
 
+        /* Flatten the ends of a surveyed leg, or a chamber would swallow the narrow stations next to it. */
+        if (work->walls->surveyed)
+            level += SURVEYED_ENDS * per_length * lanes_dot(offset, direction) * lanes_dot(offset, direction);
+
         Floats width = ends[0].half_width + (ends[1].half_width - ends[0].half_width) * share;
         Floats height = ends[0].half_height + (ends[1].half_height - ends[0].half_height) * share;
         Floats size = lanes_min(width, height), per_area = 1 / (width * height), per_width = height * per_area,
@@ -67,16 +78,14 @@ static void sweep_segment(Work *work, uint32_t index)
         Floats fade = lanes_positive(squared * (4 / (reach * reach)) - 3);
         wall += fade * fade * size;
 
-        Floats blend = (float)METABALL_BLEND * size,
+        Floats blend = (float)blend_share * size,
                pull = lanes_clamp(
-                   0.5F + (float)(0.5 / METABALL_BLEND) * (work->wall[i] - wall) * lanes_max(per_width, per_height), 0,
-                   1);
+                   0.5F + (float)(0.5 / blend_share) * (work->wall[i] - wall) * lanes_max(per_width, per_height), 0, 1);
         Floats blended =
             lanes_select(pull < 1, lanes_mix(work->wall[i], wall, pull) - 0.5F * blend * pull * (1 - pull), wall);
         work->wall[i] = lanes_select(reached, blended, work->wall[i]);
         work->size[i] = lanes_select(reached, lanes_mix(work->size[i], size, pull), work->size[i]);
-        work->skeleton_squared[i] =
-            lanes_select(reached, lanes_min(squared, work->skeleton_squared[i]), work->skeleton_squared[i]);
+        nearest[i] = lanes_select(reached, lanes_min(squared, nearest[i]), nearest[i]);
     }
 }
 
@@ -138,7 +147,7 @@ KERNEL Floats warp(const CaveWalls *walls, Vec3s at, Floats size)
         rocky += (float)noise->blocks.amplitude * facets((Vec3s){at.y, -at.x, at.z}, &noise->blocks, walls->seed + 2);
     if (noise->scallops.amplitude > 0)
         fine += (float)noise->scallops.amplitude * scallops(walls, at);
-    return size * rocky + fine;
+    return (size * rocky + fine) * (walls->surveyed ? SURVEYED_WARP : 1);
 }
 
 KERNEL Floats outside(Floats coordinate, double low, double high, double origin)
@@ -171,7 +180,8 @@ void ISA_NAME(cave_walls_sample)(const void *shape, const BrickRequest *request,
     work.lanes = brick_lanes_for(request);
     brick_lanes_fill(work.wall, FAR);
     brick_lanes_fill(work.size, 0);
-    brick_lanes_fill(work.skeleton_squared, FAR * FAR);
+    brick_lanes_fill(work.skeleton_squared[0], FAR * FAR);
+    brick_lanes_fill(work.skeleton_squared[1], FAR * FAR);
     brick_lanes_fill(work.floor_weight, 0);
     brick_lanes_fill(work.height, 0);
     for (size_t i = 0; i < request->capsule_count; i++)
@@ -187,7 +197,8 @@ void ISA_NAME(cave_walls_sample)(const void *shape, const BrickRequest *request,
         wall = lanes_max(wall, outside(at.x, box->min.x, box->max.x, request->origin.x));
         wall = lanes_max(wall, outside(at.y, box->min.y, box->max.y, request->origin.y));
         wall = lanes_max(wall, outside(at.z, box->min.z, box->max.z, request->origin.z));
-        wall = lanes_min(wall, lanes_sqrt(work.skeleton_squared[i]) - walls->core);
+        wall = lanes_min(wall, lanes_sqrt(work.skeleton_squared[0][i]) - walls->core);
+        wall = lanes_min(wall, lanes_sqrt(work.skeleton_squared[1][i]) - walls->least_radius);
         lanes_store(&distances[(size_t)i * LANES], walls->floor_depth > 0 ? lay_floor(&work, i, at, wall) : wall);
     }
 }

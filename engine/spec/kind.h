@@ -2,6 +2,8 @@
 #ifndef ENGINE_SPEC_KIND_H
 #define ENGINE_SPEC_KIND_H
 
+#include <jansson.h>
+
 #include "engine/spec/table.h"
 
 typedef struct Kind {
@@ -11,6 +13,9 @@ typedef struct Kind {
     size_t robot_offset;       /* of the Robot in its spec */
     size_t spec_size;          /* of the struct that `fields` describes, which starts with a CommonSpec */
     const char *implied_by[2]; /* a spec with both of these fields need not name its kind */
+
+    /* Turns spellings that the table cannot describe into ones that it can, before the spec is read. May be NULL. */
+    bool (*rewrite)(json_t *document, Run *run);
 
     /* Applies the rules that span fields and the limits on cost, failing with WW_BAD_SPEC, and estimates the peak
      * memory in bytes. It runs where requests are answered, so it must be quick. Its result must not depend on the

@@ -163,12 +163,12 @@ static bool make_room(Reader *reader, const SpecField *field, size_t count, Spec
     return true;
 }
 
-/* An item of a list or a map is always required, so null is an error there. */
+/* An item of a list or a map is required, so null is an error there unless the item is nullable. */
 static void read_item(Reader *reader, const char *name, const SpecField *field, const json_t *json, char *item)
 {
     SpecField row = *field->item;
 
-    row.required = true;
+    row.required = !row.nullable;
     read_member(reader, name, &row, json, item);
 }
 

@@ -116,10 +116,20 @@ static void emit_type(Emitter *json, const SpecField *field)
     }
 }
 
+static void emit_other_spelling(Emitter *json, const SpecField *field)
+{
+    emit_string(json, "type", field->nullable ? "null" : field->item ? "object" : "string");
+    if (field->item)
+        emit_nested(json, "additionalProperties", field->item);
+}
+
 void schema_emit(Emitter *json, const SpecField *field)
 {
     emit_string(json, "description", field->help);
-    emit_type(json, field);
+    if (field->nullable || field->nameable)
+        emit_either(json, field, emit_type, emit_other_spelling);
+    else
+        emit_type(json, field);
     if (field->unit)
         emit_string(json, "x-unit", field->unit);
     if (field->fallback)

@@ -65,6 +65,10 @@ typedef struct SpecField {
     const struct SpecField *fields; /* SPEC_OBJECT */
     bool switchable;                /* SPEC_OBJECT: may be `false`, which sets the struct's first member, `bool off` */
     bool shorthand;                 /* SPEC_OBJECT: may be given as just the value of its first field */
+    bool nullable;                  /* an item of a list: may be null, and is then absent */
+
+    /* For the schema: a list may be given as a map, and an integer as one of its keys. Kind.rewrite resolves them. */
+    bool nameable;
 
     /* SPEC_LIST and SPEC_MAP: one row for all items. An entry of a map is a struct that starts with `const char *key`.
      */

@@ -39,8 +39,13 @@ bool spec_is_tailored(const SpecField *fields, const void *values)
 {
     for (const SpecField *field = fields; field && field->name; field++) {
         const char *value = (const char *)values + field->offset;
+        const SpecList *list = (const SpecList *)value;
+
         if (field->tailors ? spec_has_value(field, value) : spec_is_tailored(field->fields, value))
             return true;
+        for (size_t i = 0; field->type == SPEC_LIST && i < list->count; i++)
+            if (spec_is_tailored(field->item->fields, list->items + i * field->item_size))
+                return true;
     }
     return false;
 }
@@ -78,7 +83,9 @@ static void emit_collection(Emitter *json, const char *key, const SpecField *fie
 
 static void emit_value(Emitter *json, const char *key, const SpecField *field, const char *value, bool collections)
 {
-    if (field->type == SPEC_INTEGER) {
+    if (field->nullable && !spec_has_value(field, value)) {
+        emit_decimal(json, key, NAN, 0);
+    } else if (field->type == SPEC_INTEGER) {
         emit_integer(json, key, *(const int64_t *)value);
     } else if (field->type == SPEC_BOOLEAN) {
         emit_boolean(json, key, *(const int64_t *)value);

@@ -16,6 +16,7 @@ enum {
     SPARE_TRIES = 100000,
     SEARCHES_PER_MISSION = 3,
     SPARE_SEARCHES = 20,
+    ATTEMPTS_ON_BASE = 4, /* after these, little of the generated detail is left to blame */
 };
 
 /* The tests that a proposed mission must pass, in order. */
@@ -63,7 +64,10 @@ static Filter propose_mission(const TerrainSpec *spec, const Planner *planner, R
         return FILTER_GOAL_INSIDE;
     if (robot_flies(planner->robot))
         return FILTER_COUNT;
-    if (ground_roughness(ground, column, row) != ROUGHNESS_LOW || roughness_at(ground, goal) == ROUGHNESS_HIGH)
+
+    /* The paper starts on smooth ground, but a real hillside may have none. */
+    Roughness roughest = spec->base.heights.count && spec->common.attempt > 0 ? ROUGHNESS_SEMI : ROUGHNESS_LOW;
+    if (ground_roughness(ground, column, row) > roughest || roughness_at(ground, goal) == ROUGHNESS_HIGH)
         return FILTER_ROUGHNESS;
     if (!robot_stands(planner, start, heading) || !robot_stands(planner, goal, heading))
         return FILTER_ROBOT;
@@ -157,6 +161,12 @@ static bool give_up(const TerrainSpec *spec, const size_t stopped[FILTER_COUNT +
             worst = filter;
         }
     }
+    if (spec->base.heights.count && worst != FILTER_GOAL_INSIDE && spec->common.attempt >= ATTEMPTS_ON_BASE)
+        return run_fail(
+            run, WW_INFEASIBLE, "/base",
+            "only %zu of %zu missions were found, because the real ground is too steep for %s, or choose other ground",
+            stopped[FILTER_COUNT], (size_t)spec->missions.count,
+            worst == FILTER_ROUGHNESS ? "thresholds; raise them" : "the robot; raise robot.max_slope");
     if (spec->common.fitted && worst > FILTER_ROUGHNESS
         && lesser(spec->mesh_error, ROUTE_MESH_ERROR) > spec->robot.max_step)
         return run_fail(run, WW_INFEASIBLE, "/mesh_error",

@@ -1,6 +1,7 @@
 #include "engine/terrain/resolve.h"
 
 #include <assert.h>
+#include <stdio.h>
 
 #define DEFAULT_SIDE 51.2             /* m: the side of the map that the defaults were tuned on */
 #define LOG_HEIGHT_PER_POINT 0.17     /* the logarithm of the height factor that adds one point of difficulty */
@@ -34,9 +35,19 @@ static double ability_of(const Robot *robot)
     return robot_flies(robot) ? 1 : M_SQRT2 / hypotenuse(1 / by_slope, 1 / by_step);
 }
 
+/* Returns the side of the largest square that the spec's `base` covers, in metres. Without one, that is infinite. */
+static double base_side(const BaseSpec *base)
+{
+    return base->heights.count
+             ? (lesser((double)base->heights.count, (double)base->heights.items->count) - 1) * base->spacing
+             : INFINITY;
+}
+
 /* Some simulators need a power of two of cells, so an extent gets the nearest one. */
 static void choose_grid(TerrainSpec *spec)
 {
+    if (spec->base.heights.count && isnan(spec->extent) && (spec->samples == SPEC_ABSENT || isnan(spec->spacing)))
+        spec->extent = lesser(base_side(&spec->base), MAX_EXTENT);
     if (!isnan(spec->extent)) {
         double wanted = spec->extent / greater(SPACING, spec->robot.radius / 50), cells = 128;
 
@@ -68,7 +79,8 @@ TerrainSpec terrain_resolve(const TerrainSpec *given, Band bands[MAX_BANDS])
         choose_integer(&spec.missions.routed, true);
     choose_number(&spec.mesh_error, MESH_ERROR);
     choose_number(&spec.fractal_dimension, 2.15 + 0.06 * spec.common.difficulty);
-    choose_number(&spec.longest_wavelength, side);
+    choose_number(&spec.longest_wavelength,
+                  lesser(spec.base.heights.count ? greater(4 * spec.base.spacing, 16 * spec.spacing) : side, side));
     choose_number(&spec.height_rms, height_for(&spec) * lift);
     spec.safe_height = lesser(height_for(&spec) * ability_of(&spec.robot), spec.height_rms) / 4;
     choose_number(&spec.closing_radius, 5 * spec.spacing);
@@ -96,13 +108,13 @@ static bool check_extent(const TerrainSpec *given, const TerrainSpec *spec, Run 
 {
     double cells = (double)(spec->samples - 1);
 
-    if (isnan(given->extent))
+    if (isnan(spec->extent))
         return true;
-    if (given->extent < 4 * spec->robot.radius)
+    if (spec->extent < 4 * spec->robot.radius)
         return run_fail(run, WW_BAD_SPEC, "/extent", "is too small for the robot; use at least %g",
                         ceil(5 * spec->robot.radius));
     if (!isnan(given->spacing) && given->samples != SPEC_ABSENT)
-        return fabs(terrain_side(spec) - given->extent) <= spec->spacing / 2
+        return fabs(terrain_side(spec) - spec->extent) <= spec->spacing / 2
             || run_fail(run, WW_BAD_SPEC, "/extent",
                         "samples and spacing make a side of %g m; use that, or drop one of the three",
                         terrain_side(spec));
@@ -110,11 +122,32 @@ static bool check_extent(const TerrainSpec *given, const TerrainSpec *spec, Run 
         return run_fail(
             run, WW_BAD_SPEC, "/spacing", "gives too %s samples for this extent; use %g, or leave it out",
             spec->samples < MIN_SAMPLES ? "few" : "many",
-            clamp(given->extent / 1024, lesser(finest_spacing(spec), given->extent / MIN_SAMPLES), MAX_SPACING));
+            clamp(spec->extent / 1024, lesser(finest_spacing(spec), spec->extent / MIN_SAMPLES), MAX_SPACING));
     return (spec->spacing >= MIN_SPACING && spec->spacing <= MAX_SPACING)
         || run_fail(run, WW_BAD_SPEC, "/extent",
                     "with this many samples it must be from %g to %g m; change either, or leave samples out",
                     cells * MIN_SPACING, cells * MAX_SPACING);
+}
+
+static bool check_base(const TerrainSpec *given, const TerrainSpec *spec, Run *run)
+{
+    const BaseSpec *base = &spec->base;
+    char pointer[48];
+
+    for (size_t i = 1; i < base->heights.count; i++) {
+        snprintf(pointer, sizeof pointer, "/base/heights/%zu", i);
+        if (base->heights.items[i].count != base->heights.items->count)
+            return run_fail(run, WW_BAD_SPEC, pointer,
+                            "has %zu heights, but the first row has %zu; make all rows as long",
+                            base->heights.items[i].count, base->heights.items->count);
+    }
+    if (base_side(base) < greater(2, 4 * spec->robot.radius))
+        return run_fail(run, WW_BAD_SPEC, "/base/spacing",
+                        "makes a side of only %g m, which is too small for the robot; check its unit", base_side(base));
+    return terrain_side(spec) <= base_side(base) + spec->spacing
+        || run_fail(run, WW_BAD_SPEC, isnan(given->extent) ? "/samples" : "/extent",
+                    "makes a side of %g m, but base covers only %g m; lower this, or leave it out", terrain_side(spec),
+                    base_side(base));
 }
 
 bool terrain_check_fields(const TerrainSpec *given, const TerrainSpec *spec, Run *run)
@@ -122,7 +155,7 @@ bool terrain_check_fields(const TerrainSpec *given, const TerrainSpec *spec, Run
     double side = terrain_side(spec), diagonal = M_SQRT2 * (side - 2 * spec->border);
     bool dimension_used = !given->bands.count;
 
-    if (!check_extent(given, spec, run))
+    if (!check_base(given, spec, run) || !check_extent(given, spec, run))
         return false;
     for (size_t i = 0; i < given->bands.count; i++)
         dimension_used |= isnan(given->bands.items[i].dimension);
@@ -144,7 +177,7 @@ bool terrain_check_fields(const TerrainSpec *given, const TerrainSpec *spec, Run
     if (spec->closing_radius > MAX_DISK_SAMPLES * spec->spacing)
         run_fail(run, WW_BAD_SPEC, "/closing_radius", "must be at most %d samples, which is %g m", MAX_DISK_SAMPLES,
                  MAX_DISK_SAMPLES * spec->spacing);
-    if (spec->robot.radius > MAX_DISK_SAMPLES * spec->spacing && isnan(given->spacing) && !isnan(given->extent))
+    if (spec->robot.radius > MAX_DISK_SAMPLES * spec->spacing && isnan(given->spacing) && !isnan(spec->extent))
         run_fail(run, WW_BAD_SPEC, "/samples", "is too many for a robot of this radius; use at most %.0f",
                  floor(side / finest_spacing(spec)));
     else if (spec->robot.radius > MAX_DISK_SAMPLES * spec->spacing)

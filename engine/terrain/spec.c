@@ -15,6 +15,25 @@ const SpecField terrain_band_fields[] = {
 static const SpecField band = {
     .type = SPEC_OBJECT, .fields = terrain_band_fields, .help = "A Weierstrass-Mandelbrot surface."};
 
+static const SpecField base_height = {
+    .type = SPEC_NUMBER, .unit = "m", .min = -20000, .max = 20000, .help = "A height."};
+
+static const SpecField base_row = {.type = SPEC_LIST,
+                                   .item = &base_height,
+                                   .item_size = sizeof(double),
+                                   .min = 2,
+                                   .max = MAX_BASE_SIDE,
+                                   .help = "A row of heights, from the lowest x."};
+
+static const SpecField base_fields[] = {
+    {SPEC_FIELD(BaseSpec, heights, SPEC_LIST), .item = &base_row, .item_size = sizeof(HeightRow), .min = 2,
+     .max = MAX_BASE_SIDE, .required = true,
+     .help = "Rows of heights in metres, from the lowest y. Their middle is the map's middle."},
+    {SPEC_FIELD(BaseSpec, spacing, SPEC_NUMBER), .unit = "m", .min = 0.01, .max = 10000, .required = true,
+     .help = "Distance between those heights."},
+    {0},
+};
+
 static const SpecField missions_fields[] = {
     {SPEC_FIELD(struct TerrainMissions, count, SPEC_INTEGER), .min = 1, .max = 1000, .fallback = "20",
      .help = "How many missions to draw."},
@@ -40,8 +59,12 @@ const SpecGuess terrain_guesses[] = {
 };
 
 const SpecField terrain_fields[] = {
-    {SPEC_FIELD(TerrainSpec, extent, SPEC_NUMBER), .added = true, .tailors = true, .unit = "m", .min = 2, .max = 20000,
+    {SPEC_FIELD(TerrainSpec, extent, SPEC_NUMBER), .added = true, .tailors = true, .unit = "m", .min = 2,
+     .max = MAX_EXTENT,
      .help = "The side of the square map. It sets `spacing` and `samples`, or the one of them that is absent."},
+    {SPEC_FIELD(TerrainSpec, base, SPEC_OBJECT), .added = true, .tailors = true, .fields = base_fields,
+     .help = "Real ground, to which the generated detail is added. The map covers its largest square, unless `extent` "
+             "is given."},
     {SPEC_FIELD(TerrainSpec, samples, SPEC_INTEGER), .min = MIN_SAMPLES, .max = MAX_SAMPLES,
      .fallback = SPEC_DEFAULT(SAMPLES), .adapts = true, .help = "Heights along each side of the square map."},
     {SPEC_FIELD(TerrainSpec, spacing, SPEC_NUMBER), .unit = "m", .min = MIN_SPACING, .max = MAX_SPACING,
@@ -53,11 +76,12 @@ const SpecField terrain_fields[] = {
     {SPEC_FIELD(TerrainSpec, frequency_ratio, SPEC_NUMBER), .min = 1.1, .max = 5, .fallback = "1.5",
      .help = "Ratio between the frequencies of neighbouring octaves (the paper's gamma)."},
     {SPEC_FIELD(TerrainSpec, longest_wavelength, SPEC_NUMBER), .unit = "m", .min = 0.1, .max = 100e3,
-     .help = "Wavelength of the first octave (the paper's L). The map's side if absent."},
+     .help = "Wavelength of the first octave (the paper's L). If absent, the map's side, or four cells of `base`."},
     {SPEC_FIELD(TerrainSpec, band_offset, SPEC_NUMBER), .min = 0, .max = 10, .fallback = "0",
      .help = "Added to each band, of mean 0 and range 1, before multiplying. Higher spreads roughness more evenly."},
     {SPEC_FIELD(TerrainSpec, height_rms, SPEC_NUMBER), .unit = "m", .min = 0, .max = 500,
-     .help = "Root mean square of the heights, whose mean is 0. Set by difficulty, the map's size and the robot."},
+     .help = "Root mean square of the generated heights, whose mean is 0. Set by difficulty, the map's size and the "
+             "robot."},
     {SPEC_FIELD(TerrainSpec, thresholds, SPEC_VECTOR), .length = 2, .min = 0, .max = 100, .fallback = "[0.3, 1]",
      .help = "The gradients, as rise over run, that part low from semi and semi from high roughness."},
     {SPEC_FIELD(TerrainSpec, closing_radius, SPEC_NUMBER), .unit = "m", .min = 0, .max = 100,

@@ -9,6 +9,7 @@
 #define SPACING 0.05
 #define MESH_ERROR 0.02
 
+#define MAX_EXTENT 20000 /* m */
 #define MIN_SPACING 0.01 /* m */
 #define MAX_SPACING 10.0 /* m */
 
@@ -16,6 +17,7 @@ enum {
     MAX_BANDS = 6,
     MIN_SAMPLES = 33,
     MAX_SAMPLES = 8193,
+    MAX_BASE_SIDE = 257,
 };
 
 /* One Weierstrass-Mandelbrot surface. */
@@ -25,8 +27,17 @@ typedef struct Band {
     double smoothing;
 } Band;
 
+typedef ARRAY(double) HeightRow;
+
+/* Real ground, which lies under the generated detail. */
+typedef struct BaseSpec {
+    ARRAY(HeightRow) heights;
+    double spacing;
+} BaseSpec;
+
 typedef struct TerrainSpec {
     CommonSpec common;
+    BaseSpec base;
     double extent;
     int64_t samples;
     double spacing;

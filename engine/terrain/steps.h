@@ -11,6 +11,9 @@
  * `band_offset` and a range of 1. The product is scaled to a mean of 0 and a root mean square of `height_rms`. */
 bool relief_build(const TerrainSpec *spec, Run *run, Heightfield *field);
 
+/* Adds the spec's `base` to the heights, if it has one. */
+bool base_add(const BaseSpec *base, Run *run, Heightfield *field);
+
 /* Sorts the samples into the paper's roughness classes (section 2.3), by the steepest slope to their eight neighbours.
  * Then fills the gaps in the rougher classes by morphological closing with a disk. `shares` gets each class's share of
  * the area inside the border, before the closing. */

@@ -90,7 +90,7 @@ static bool generate(const void *given, Run *run, World *world)
     world->traits = terrain_kind.public.traits;
     world->robot = spec.robot;
     world->ground = (Ground){.border = spec.border, .mesh_error = spec.mesh_error, .fitted = spec.common.fitted};
-    if (!relief_build(&spec, run, &world->ground.field))
+    if (!relief_build(&spec, run, &world->ground.field) || !base_add(&spec.base, run, &world->ground.field))
         return false;
     world->bounds = heightfield_bounds(&world->ground.field);
     return run_stage(run, "classing", 0.75) && roughness_classify(&spec, run, &world->ground, shares)

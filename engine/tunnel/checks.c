@@ -1,5 +1,8 @@
 #include "engine/tunnel/checks.h"
 
+#include <inttypes.h>
+#include <stdio.h>
+
 #include "engine/geometry/field/isosurface.h"
 #include "engine/geometry/field/poisson.h"
 #include "engine/tunnel/resolve.h"
@@ -26,16 +29,23 @@ static void check_features(const TunnelSpec *spec, Run *run)
 
 static void check_profile(const TunnelSpec *given, const TunnelSpec *spec, Run *run)
 {
-    double radius = tunnel_radius_extremes(spec).min, core = tunnel_core_radius(spec);
+    double radius = tunnel_radius_extremes(spec).min, plain = tunnel_least_plain_radius(spec);
 
     if (spec->resolution > radius / 2) {
         run_fail(run, WW_BAD_SPEC, "/resolution", "%g m is too coarse for a radius of %g m; use at most %g",
                  spec->resolution, radius, radius / 2);
-    } else if (!spec->floor.off && spec->floor.depth >= radius) {
+    } else if (!spec->floor.off && spec->floor.depth >= plain) {
         run_fail(run, WW_BAD_SPEC, "/floor/depth",
                  "a floor %g m below the axis lies outside a radius of %g m; use about %g, or set floor to false",
-                 spec->floor.depth, radius, radius / 2);
-    } else if (core > radius) {
+                 spec->floor.depth, plain, plain / 2);
+    } else if (!tunnel_fits_robot(spec) && !(isnan(given->profile.width) && isnan(given->profile.height))) {
+        Core core = tunnel_core(spec);
+        double slack = spec->profile.shape == PROFILE_RECTANGULAR ? 1 : 1.6;
+        run_fail(run, WW_BAD_SPEC, "/profile",
+                 "is too small for the robot; use a width of at least %.1f and a height of at least %.1f",
+                 ceil(20 * slack * (core.half_width + 0.1)) / 10,
+                 ceil(10 * slack * (greater(core.height, 2 * core.roof) + 0.2)) / 10);
+    } else if (!tunnel_fits_robot(spec)) {
         run_fail(run, WW_BAD_SPEC, "/radius",
                  "the narrowest tunnel has a radius of %g m, but the robot needs %.2f m; widen it, or lower "
                  "robot.radius, robot.height, floor.depth or resolution",
@@ -55,7 +65,7 @@ static void check_growth(const TunnelSpec *spec, Run *run)
     const GrownSpec *grown = &spec->grown;
 
     if (!grown->count) {
-        if (!spec->tunnels.count)
+        if (!spec->drawing.chains.count)
             run_fail(run, WW_BAD_SPEC, "/grown/count", "must be at least 1 when no tunnels are drawn");
         return;
     }
@@ -71,8 +81,45 @@ static void check_growth(const TunnelSpec *spec, Run *run)
             tunnel_slope_limit(spec));
 }
 
+/* Refuses sizes that would have no effect. */
+static void check_sizes(const TunnelSpec *given, const TunnelSpec *spec, Run *run)
+{
+    bool sized = given->drawing.sections.count || spec_any_given(tunnel_profile_fields, &given->profile);
+    char pointer[48];
+
+    if (!isnan(given->radius.min) && !isnan(given->profile.width))
+        run_fail(run, WW_BAD_SPEC, "/radius", "has no effect when profile.width is given; drop one of them");
+    for (size_t i = 0; i < given->drawing.chains.count; i++) {
+        const Chain *own = &given->drawing.chains.items[i];
+
+        sized |= spec_any_given(tunnel_profile_fields, &own->profile);
+        if (isnan(own->radius.min) || isnan(own->profile.width))
+            continue;
+        snprintf(pointer, sizeof pointer, "/tunnels/%zu/radius", i);
+        run_fail(run, WW_BAD_SPEC, pointer, "has no effect when profile.width is given; drop one of them");
+    }
+    if (sized && given->floor.off)
+        run_fail(run, WW_BAD_SPEC, "/floor",
+                 "a profile or a section always has a floor; leave this out, and set robot.travel to fly");
+    if (!isnan(given->floor.depth) && isinf(tunnel_least_plain_radius(spec)))
+        run_fail(run, WW_BAD_SPEC, "/floor/depth",
+                 "has no effect, as a profile's floor lies half its height below the axis; leave it out");
+}
+
+static void check_mission_end(const TunnelSpec *spec, size_t count, int64_t node, const char *pointer, Run *run)
+{
+    if (spec->drawing.chains.count && node >= (int64_t)count && !spec->grown.count && !spec->connectors.count)
+        run_fail(run, WW_BAD_SPEC, pointer, "there is no node %" PRId64 "; nodes are numbered from 0 to %zu", node,
+                 count - 1);
+}
+
 bool tunnel_check_fields(const TunnelSpec *given, const TunnelSpec *spec, Run *run)
 {
+    size_t nodes = given->drawing.nodes.count ? given->drawing.nodes.count : spec->drawing.nodes.count;
+
+    check_mission_end(spec, nodes, given->start, "/start", run);
+    check_mission_end(spec, nodes, given->goal, "/goal", run);
+    check_sizes(given, spec, run);
     check_profile(given, spec, run);
     check_growth(spec, run);
     if (spec->floor.off && spec->robot.travel == TRAVEL_DRIVE)
@@ -99,7 +146,7 @@ bool tunnel_check_cost(const TunnelSpec *spec, double drawn_length, Run *run, si
             length / 1e3, MAX_NETWORK_LENGTH / 1e3);
 
     /* Estimate the triangles from the area of the walls, including the caps at the tunnels' ends. */
-    double tunnels = (double)((size_t)spec->grown.count + spec->tunnels.count);
+    double tunnels = (double)((size_t)spec->grown.count + spec->drawing.chains.count);
     double area = 2 * PI * range_middle(radii) * (length + range_middle(radii) * (tunnels + 1));
     if (spec->chambers.count > 0)
         area += (double)spec->chambers.count * 3 * PI * square(range_middle(spec->chambers.radius));
@@ -113,8 +160,8 @@ bool tunnel_check_cost(const TunnelSpec *spec, double drawn_length, Run *run, si
             triangles / 1e6, MAX_TRIANGLES / 1000000,
             ceil(100 * spec->resolution * sqrt(triangles / MAX_TRIANGLES)) / 100);
 
-    for (size_t i = 0; i < spec->nodes.count; i++)
-        farthest = greater(farthest, vec_largest(spec->nodes.items[i]));
+    for (size_t i = 0; i < spec->drawing.nodes.count; i++)
+        farthest = greater(farthest, vec_largest(spec->drawing.nodes.items[i]));
     if (!isosurface_check_extent(farthest + grown, spec->resolution, WW_BAD_SPEC, run))
         return false;
 

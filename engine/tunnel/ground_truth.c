@@ -6,8 +6,6 @@
 #include "engine/geometry/point_grid.h"
 #include "engine/world/graph.h"
 
-#define NOTABLE_SHIFT 0.5 /* m: a drawn node farther than this from the axis gets a warning */
-
 /* Returns how many metres on each side of a stop count as junction: twice the largest radius that meets there, or 0 if
  * the node is not a junction. */
 static double junction_extent(const Network *network, const Stop *stop)
@@ -41,7 +39,7 @@ static double surface_below(const MeshIndex *index, Vec3 point, double reach, do
 
 /* Fails the run for an axis point that has no floor under it. Passages that overlap share one floor at their mean
  * height, and that floor buries the lower passage if their heights differ too much. */
-static bool refuse_buried(const Network *network, const AxisPoint *point, Run *run)
+static bool refuse_buried(const Network *network, const Drawing *drawing, const AxisPoint *point, Run *run)
 {
     const Tunnel *lower = &network->tunnels.items[point->tunnel], *upper = NULL;
     double highest = 0.1;
@@ -60,11 +58,12 @@ static bool refuse_buried(const Network *network, const AxisPoint *point, Run *r
                         point->tunnel);
 
     char pointer[32];
-    snprintf(pointer, sizeof pointer, "/tunnels/%u", upper->number);
+    snprintf(pointer, sizeof pointer, "/tunnels/%u", drawing_chain_number(drawing, upper->number));
     return run_fail(run, WW_INFEASIBLE, pointer,
                     "its floor would bury a passage of tunnel %u near (%.1f, %.1f, %.1f); bring them to one height "
                     "there, or move them apart",
-                    lower->number, point->position.x, point->position.y, point->position.z);
+                    drawing_chain_number(drawing, lower->number), point->position.x, point->position.y,
+                    point->position.z);
 }
 
 static bool add_axis(const Network *network, uint32_t number, Run *run, World *world)
@@ -89,7 +88,8 @@ static bool add_axis(const Network *network, uint32_t number, Run *run, World *w
                                 distance,
                                 position,
                                 vec_unit(vec_mix(sample->tangent, sample[1].tangent, share)),
-                                tunnel->profile.radius,
+                                mix(greater(sample->section.half_width, sample->section.roof),
+                                    greater(sample[1].section.half_width, sample[1].section.roof), share),
                                 0};
     }
     world->axes.count += count;
@@ -120,13 +120,13 @@ static void find_floors(void *context, size_t begin, size_t end)
                           search->network->tunnels.items[point->tunnel].profile.reach, search->world->bounds.min.z);
 }
 
-bool ground_truth_floors(const Network *network, Run *run, World *world)
+bool ground_truth_floors(const Network *network, const Drawing *drawing, Run *run, World *world)
 {
     if (!parallel_for(run, world->axes.count, 256, find_floors, &(FloorSearch){network, world}))
         return false;
     for (size_t i = 0; i < world->axes.count; i++)
         if (!isfinite(world->axes.items[i].floor_z))
-            return refuse_buried(network, &world->axes.items[i], run);
+            return refuse_buried(network, drawing, &world->axes.items[i], run);
     return true;
 }
 
@@ -136,7 +136,7 @@ static bool lies_over(const Network *network, uint32_t first, uint32_t second)
     Vec3 offset = vec_sub(network->samples.items[first].position, network->samples.items[second].position);
     double apart = hypotenuse(offset.x, offset.y);
 
-    return apart < sample_tunnel(network, first)->profile.reach + sample_tunnel(network, second)->profile.reach
+    return apart < sample_breadth(network, first) + sample_breadth(network, second)
         && fabs(offset.z) > apart + SAMPLE_SPACING;
 }
 
@@ -162,39 +162,12 @@ bool ground_truth_traits(const Network *network, Run *run, World *world)
     return true;
 }
 
-static void warn_of_tunnel(const Network *network, const TunnelSpec *spec, uint32_t number, Emitter *warnings)
+static void emit_profile(Emitter *json, const Profile *profile)
 {
-    const Tunnel *tunnel = &network->tunnels.items[number];
-    const Stop *worst = NULL, *moved = NULL;
-    double farthest = NOTABLE_SHIFT;
-
-    for (uint32_t i = tunnel->first_stop; i <= tunnel->last_stop; i++) {
-        const Stop *stop = &network->stops.items[i];
-        double shift = vec_distance(stop_sample(network, i)->position, network->nodes.items[stop->node].position);
-        if ((stop->shaft || stop->steepest > spec->robot.max_slope) && (!worst || stop->steepest > worst->steepest))
-            worst = stop;
-        if (shift > farthest) {
-            farthest = shift;
-            moved = stop;
-        }
-    }
-    if (worst && worst->steepest > spec->robot.max_slope)
-        emit_format(warnings, NULL, "Tunnel %u is too steep to drive: %d degrees between nodes %u and %u.", number,
-                    (int)ceil(worst->steepest), worst->node, worst[1].node);
-    else if (worst)
-        emit_format(
-            warnings, NULL,
-            "Tunnel %u has no floor between nodes %u and %u, as it parts too steeply from a tunnel that it meets.",
-            number, worst->node, worst[1].node);
-    if (moved)
-        emit_format(warnings, NULL, "Tunnel %u passes %d cm above or below node %u, to share the floor of a junction.",
-                    number, (int)round(farthest * 100), moved->node);
-}
-
-void ground_truth_warn(const Network *network, const TunnelSpec *spec, Emitter *warnings)
-{
-    for (uint32_t i = 0; network->floored && !robot_flies(&spec->robot) && i < spec->tunnels.count; i++)
-        warn_of_tunnel(network, spec, i, warnings);
+    emit_object(json, "profile");
+    spec_emit(json, tunnel_profile_fields,
+              &(ProfileSpec){profile->shape, 2 * profile->section.half_width, 2 * profile->section.roof});
+    emit_object_end(json);
 }
 
 static void emit_tunnels(Emitter *json, const Network *network)
@@ -212,6 +185,8 @@ static void emit_tunnels(Emitter *json, const Network *network)
                 emit_integer(json, NULL, network->stops.items[stop].node);
         emit_array_end(json);
         emit_exact(json, "radius", tunnel->profile.radius);
+        if (tunnel->profile.sized)
+            emit_profile(json, &tunnel->profile);
         emit_exact(json, "roughness", tunnel->profile.roughness);
         emit_string(json, "origin", origins[tunnel->origin]);
         emit_decimal(json, "length", tunnel_length(network, tunnel), 3);
@@ -307,6 +282,7 @@ bool tunnel_describe(const Network *network, const Features *features, const Tun
 
     spec_emit_resolved(&(Emitter){.output = &resolved}, tunnel_fields, spec);
     emit_metrics(&(Emitter){.output = &metrics}, network, world);
+    drawing_emit_stations(&members, &spec->drawing);
     emit_tunnels(&members, network);
     emit_cave_ins(&members, network, features, &world->graph);
     emit_chambers_and_rocks(&members, features);

@@ -20,13 +20,16 @@ bool ground_truth_axes(const Network *network, Run *run, World *world);
 
 /* Sets the floor height under each axis point, in a world that has its indexed mesh. Fails with WW_INFEASIBLE if the
  * floor of a drawn tunnel buries another passage. */
-bool ground_truth_floors(const Network *network, Run *run, World *world);
+bool ground_truth_floors(const Network *network, const Drawing *drawing, Run *run, World *world);
 
 /* Adds TRAIT_MAPPED unless one passage lies over another. */
 bool ground_truth_traits(const Network *network, Run *run, World *world);
 
-/* Warns where a drawn tunnel cannot be driven, or where its axis misses one of its nodes. */
-void ground_truth_warn(const Network *network, const TunnelSpec *spec, Emitter *warnings);
+/* Warns where a drawn tunnel is too small or too steep, or where its axis misses one of its nodes. */
+void tunnel_warn_of_axes(const Network *network, const TunnelSpec *spec, Emitter *warnings);
+
+/* Adds the warnings of drawing_warn to a world that has its indexed mesh. */
+bool tunnel_warn_of_drawing(const Network *network, const TunnelSpec *spec, Run *run, World *world);
 
 /* Sets the world's `resolved`, `metrics` and `truth`. */
 bool tunnel_describe(const Network *network, const Features *features, const TunnelSpec *spec, Run *run, World *world);

@@ -17,8 +17,9 @@ typedef struct Planner {
     const MeshIndex *index;
     Emitter *warnings;
     Run *run;
-    uint32_t *edge_stops; /* the first stop of each edge of the graph */
-    bool *drivable;       /* for each edge */
+    uint32_t *edge_stops;     /* the first stop of each edge of the graph */
+    bool *drivable, *flyable; /* for each edge */
+    double depth;             /* m: the least depth of the floor below an axis */
 } Planner;
 
 static bool list_edges(Planner *planner)
@@ -27,14 +28,32 @@ static bool list_edges(Planner *planner)
 
     planner->edge_stops = network_edge_stops(network, planner->run);
     planner->drivable = run_alloc(planner->run, planner->graph->edges.count, sizeof(bool));
-    for (size_t i = 0; !planner->run->failed && i < planner->graph->edges.count; i++)
-        planner->drivable[i] = stop_is_drivable(&network->stops.items[planner->edge_stops[i]], &planner->spec->robot);
+    planner->flyable = run_alloc(planner->run, planner->graph->edges.count, sizeof(bool));
+    for (size_t i = 0; !planner->run->failed && i < planner->graph->edges.count; i++) {
+        const Stop *stop = &network->stops.items[planner->edge_stops[i]];
+        planner->drivable[i] = stop_is_drivable(stop, &planner->spec->robot);
+        planner->flyable[i] = !stop->squeeze;
+    }
+    planner->depth = INFINITY;
+    for (uint32_t i = 0; i < network->stops.count; i++)
+        planner->depth = lesser(planner->depth, stop_sample(network, i)->section.depth);
     return !planner->run->failed;
 }
 
-/* Appends to `line` the axis samples along the shortest path. Appends nothing if there is no path. */
-static bool trace_axes(const Planner *planner, uint32_t start, uint32_t goal, const bool *usable, Points *line)
+/* Returns where a sample would be if its floor were at the planner's depth. Robots are placed from that point. */
+static Vec3 guide_point(const Planner *planner, Travel travel, const Sample *sample)
 {
+    const TunnelSpec *spec = planner->spec;
+
+    return vec_raise(sample->position, travel == TRAVEL_DRIVE ? planner->depth - sample->section.depth
+                                                              : tunnel_flight_lift(spec, sample->section.depth)
+                                                                    - tunnel_flight_lift(spec, planner->depth));
+}
+
+/* Appends to `line` the guide points along the shortest path. Appends nothing if there is no path. */
+static bool trace_axes(const Planner *planner, uint32_t start, uint32_t goal, Travel travel, Points *line)
+{
+    const bool *usable = travel == TRAVEL_DRIVE ? planner->drivable : planner->flyable;
     const Network *network = planner->network;
     ShortestPaths ways;
 
@@ -46,7 +65,8 @@ static bool trace_axes(const Planner *planner, uint32_t start, uint32_t goal, co
         assert(forward || stop[1].node == node);
         for (uint32_t i = 0; i <= stop[1].sample - stop->sample; i++)
             if (!array_push(planner->run, line,
-                            network->samples.items[forward ? stop->sample + i : stop[1].sample - i].position))
+                            guide_point(planner, travel,
+                                        &network->samples.items[forward ? stop->sample + i : stop[1].sample - i])))
                 return false;
         node = forward ? stop[1].node : stop->node;
     }
@@ -54,11 +74,11 @@ static bool trace_axes(const Planner *planner, uint32_t start, uint32_t goal, co
     return true;
 }
 
-/* Returns the robot's position as it passes a point of the axis. */
+/* Returns the robot's position as it passes a guide point. */
 static Vec3 place_robot(const Planner *planner, Travel travel, Vec3 point)
 {
-    return travel == TRAVEL_FLY ? vec_raise(point, tunnel_flight_lift(planner->spec))
-                                : route_floor_under(planner->index, point, planner->spec->floor.depth);
+    return travel == TRAVEL_FLY ? vec_raise(point, tunnel_flight_lift(planner->spec, planner->depth))
+                                : route_floor_under(planner->index, point, planner->depth);
 }
 
 /* Builds the mission's route and tests the robot on it. A route that the robot cannot follow sets `fault`, and does not
@@ -70,7 +90,7 @@ static bool try_route(const Planner *planner, uint32_t start, uint32_t goal, Mis
 
     *fault = (RouteFault){"no gentle way with a floor leaves", planner->graph->nodes.items[start], 0};
     mission->route.count = 0;
-    if (!trace_axes(planner, start, goal, mission->travel == TRAVEL_DRIVE ? planner->drivable : NULL, &line))
+    if (!trace_axes(planner, start, goal, mission->travel, &line))
         return false;
     if (!line.count)
         return true;
@@ -95,9 +115,31 @@ static bool refuse_route(const TunnelSpec *spec, Travel travel, RouteFault fault
             "the robot cannot pass (%.1f, %.1f, %.1f), where %s; use at most %g, or choose a more able robot",
             XYZ(fault.place), fault.what, smooth);
     return run_fail(
-        run, WW_INFEASIBLE, travel == TRAVEL_DRIVE ? "/grown/vertical_tendency" : "/radius",
+        run, WW_INFEASIBLE,
+        travel == TRAVEL_FLY ? "/radius"
+        : spec->grown.count  ? "/grown/vertical_tendency"
+                             : "/tunnels",
         "the robot cannot pass (%.1f, %.1f, %.1f), where %s; %s the tunnels, or choose a smaller or more able robot",
         XYZ(fault.place), fault.what, travel == TRAVEL_DRIVE ? "level" : "widen");
+}
+
+static NodeLabel label_of(const Planner *planner, uint32_t node)
+{
+    return drawing_label(&planner->spec->drawing, planner->network->nodes.items[node].number);
+}
+
+/* Fails the run if every way between two nodes has a squeeze. */
+static bool check_width(const Planner *planner, uint32_t start, uint32_t goal)
+{
+    ShortestPaths ways;
+
+    return graph_shortest_paths(planner->graph, start, planner->flyable, planner->run, &ways)
+        && (isfinite(ways.distances[goal])
+            || run_fail(
+                planner->run, WW_INFEASIBLE, "/tunnels",
+                "every way from node %s to node %s is too small for the robot; widen one, choose another start or "
+                "goal, or choose a smaller robot",
+                label_of(planner, start).text, label_of(planner, goal).text));
 }
 
 static bool add_mission(const Planner *planner, uint32_t start, uint32_t goal, World *world)
@@ -106,21 +148,23 @@ static bool add_mission(const Planner *planner, uint32_t start, uint32_t goal, W
     Mission mission = {.travel = spec->floor.off || robot_flies(&spec->robot) ? TRAVEL_FLY : TRAVEL_DRIVE};
     RouteFault fault;
 
-    if (!try_route(planner, start, goal, &mission, &fault))
+    if (!try_route(planner, start, goal, &mission, &fault)
+        || (!mission.route.count && !check_width(planner, start, goal)))
         return false;
     if (fault.what && spec->robot.travel == TRAVEL_DRIVE && !mission.route.count)
         return run_fail(
             planner->run, WW_INFEASIBLE, "/tunnels",
-            "every way from node %u to node %u is too steep to drive; make one gentler, or set robot.travel to fly",
-            start, goal);
-    if (fault.what && mission.travel == TRAVEL_DRIVE && spec->tunnels.count && spec->robot.travel == SPEC_ABSENT) {
+            "every way from node %s to node %s is too steep to drive; make one gentler, or set robot.travel to fly",
+            label_of(planner, start).text, label_of(planner, goal).text);
+    if (fault.what && mission.travel == TRAVEL_DRIVE && spec->drawing.chains.count
+        && spec->robot.travel == SPEC_ABSENT) {
         if (mission.route.count)
             emit_format(planner->warnings, NULL, "Mission %zu flies, because on the ground %s at (%d, %d, %d).",
                         world->missions.count, fault.what, (int)fault.place.x, (int)fault.place.y, (int)fault.place.z);
         else
             emit_format(planner->warnings, NULL,
-                        "Mission %zu flies, because every way from node %u to node %u is too steep to drive.",
-                        world->missions.count, start, goal);
+                        "Mission %zu flies, because every way from node %s to node %s is too steep to drive.",
+                        world->missions.count, label_of(planner, start).text, label_of(planner, goal).text);
         mission.travel = TRAVEL_FLY;
         if (!try_route(planner, start, goal, &mission, &fault))
             return false;
@@ -131,10 +175,10 @@ static bool add_mission(const Planner *planner, uint32_t start, uint32_t goal, W
     return mission_add_between(world, mission, start, goal, planner->run);
 }
 
-/* Returns the edges that missions may use, or NULL for all. */
+/* Returns the edges that missions may use. */
 static const bool *usable_edges(const Planner *planner)
 {
-    return planner->spec->robot.travel == TRAVEL_DRIVE ? planner->drivable : NULL;
+    return planner->spec->robot.travel == TRAVEL_DRIVE ? planner->drivable : planner->flyable;
 }
 
 /* If the spec left an end of the first mission open, sets it to the node farthest from the other end. */
@@ -161,8 +205,8 @@ bool tunnel_choose_mission_ends(const Network *network, const Graph *graph, Tunn
                         "this network's nodes are numbered from 0 to %" PRId64 "; name one of them", count - 1);
     if (!list_edges(&planner))
         return false;
-    if (usable_edges(&planner) && !planner.drivable[0]
-        && !graph_find_longest_part(graph, planner.drivable, run, &first, &(double){0}))
+    if ((!usable_edges(&planner)[0] || (spec->true_sections && spec->drawing.chains.count))
+        && !graph_find_longest_part(graph, usable_edges(&planner), run, &first, &(double){0}))
         return false;
     if (spec->goal != first)
         choose_integer(&spec->start, first);

@@ -5,6 +5,8 @@
 
 #define LOG_LENGTH_PER_POINT 0.3 /* the logarithm of the length factor that adds one point of difficulty */
 #define SHORTEST_TUNNEL 12.0     /* m: the least mean length of the grown tunnels, when `length` sets it */
+#define SMALLEST_SECTION 0.6     /* m: smaller `sections` than this radius do not make the cells finer */
+#define TIDY_TOLERANCE 0.5       /* m */
 
 enum {
     LEAST_TUNNELS = 3 /* when `length` sets their number, so that even a short network has junctions */
@@ -26,20 +28,58 @@ static bool generates(const TunnelSpec *spec)
     return spec->grown.count > 0 || spec->connectors.count > 0 || !isnan(spec->length);
 }
 
-Range tunnel_radius_extremes(const TunnelSpec *spec)
+static bool is_profiled(const TunnelSpec *spec, const Chain *own)
 {
-    Range extremes = generates(spec) || !spec->tunnels.count ? spec->radius : (Range){INFINITY, 0};
+    return spec_any_given(tunnel_profile_fields, &spec->profile)
+        || (own && spec_any_given(tunnel_profile_fields, &own->profile));
+}
 
-    for (size_t i = 0; i < spec->tunnels.count; i++)
-        extremes = range_join(extremes, range_or(spec->tunnels.items[i].radius, spec->radius));
+/* Returns the least and the greatest distance from the axis to a wall or the roof, over the tunnels that have a
+ * `profile`, or over those that have none. */
+static Range size_extremes(const TunnelSpec *spec, bool profiled)
+{
+    Range extremes = {INFINITY, 0};
+
+    for (size_t i = !generates(spec) && spec->drawing.chains.count; i <= spec->drawing.chains.count; i++) {
+        const Chain *own = i ? &spec->drawing.chains.items[i - 1] : NULL;
+        Range radii = own ? range_or(own->radius, spec->radius) : spec->radius;
+        Section largest = profile_of(spec, own, radii.max, 0).section;
+
+        if (is_profiled(spec, own) == profiled)
+            extremes = range_join(extremes, (Range){profile_of(spec, own, radii.min, 0).radius,
+                                                    greater(largest.half_width, largest.roof)});
+    }
     return extremes;
 }
 
-double tunnel_flight_lift(const TunnelSpec *spec)
+Range tunnel_radius_extremes(const TunnelSpec *spec)
+{
+    Range extremes = range_join(size_extremes(spec, false), size_extremes(spec, true));
+    double least = isnan(spec->resolution) ? SMALLEST_SECTION : 2 * spec->resolution; /* smaller ones are widened */
+
+    for (const NodeSection *size = spec->drawing.sections.items;
+         size < spec->drawing.sections.items + spec->drawing.sections.count; size++)
+        if (!isnan(size->width))
+            extremes = range_join(extremes, (Range){greater(lesser(size->width, size->height) / 2, least),
+                                                    greater(size->width, size->height) / 2});
+    return extremes;
+}
+
+double tunnel_least_plain_radius(const TunnelSpec *spec)
+{
+    return size_extremes(spec, false).min;
+}
+
+Profile tunnel_generated_profile(const TunnelSpec *spec)
+{
+    return profile_of(spec, NULL, spec->radius.max, spec->roughness.max);
+}
+
+double tunnel_flight_lift(const TunnelSpec *spec, double depth)
 {
     if (spec->floor.off)
         return 0;
-    return greater(0, 1.45 * spec->robot.radius + spec->floor.roughness + 0.1 - spec->floor.depth);
+    return greater(0, 1.45 * spec->robot.radius + spec->floor.roughness + 0.1 - depth);
 }
 
 double tunnel_core_radius(const TunnelSpec *spec)
@@ -51,10 +91,45 @@ double tunnel_core_radius(const TunnelSpec *spec)
     if (spec->floor.off)
         return core;
     if (robot_flies(robot))
-        return core + tunnel_flight_lift(spec);
+        return core + tunnel_flight_lift(spec, spec->floor.depth);
 
     double height = greater(spec->floor.depth, robot->height - spec->floor.depth + margin) + spec->floor.roughness;
     return greater(core, hypotenuse(robot->radius + margin, height));
+}
+
+Core tunnel_core(const TunnelSpec *spec)
+{
+    const Robot *robot = &spec->robot;
+    double margin = 0.6 * spec->resolution, half_width = greater(1.5 * spec->resolution, robot->radius + margin);
+
+    if (spec->floor.off || robot_flies(robot))
+        return (Core){half_width, half_width, tunnel_flight_lift(spec, 0) + half_width};
+    return (Core){half_width, 1.5 * spec->resolution, robot->height + margin + spec->floor.roughness};
+}
+
+bool tunnel_section_fits(const TunnelSpec *spec, ProfileShape shape, Section section)
+{
+    Core core = tunnel_core(spec);
+    double top = greater(core.roof, core.height - section.depth);
+
+    if (spec->floor.off || robot_flies(&spec->robot))
+        return section.half_width >= core.half_width && section.roof >= top;
+    return section.roof >= top && section_half_width(shape, section, core.height - section.depth) >= core.half_width
+        && section_half_width(shape, section, -section.depth) >= core.half_width;
+}
+
+bool tunnel_fits_robot(const TunnelSpec *spec)
+{
+    Profile shared = profile_of(spec, NULL, spec->radius.min, 0);
+    bool used = generates(spec) || !spec->drawing.chains.count;
+
+    if (!spec->true_sections)
+        return tunnel_core_radius(spec) <= tunnel_radius_extremes(spec).min;
+    for (const Chain *own = spec->drawing.chains.items; own < spec->drawing.chains.items + spec->drawing.chains.count;
+         own++)
+        used |= isnan(own->radius.min) && isnan(own->profile.width) && isnan(own->profile.height)
+             && !spec->drawing.sections.count;
+    return !used || tunnel_section_fits(spec, shared.shape, shared.section);
 }
 
 double tunnel_slope_limit(const TunnelSpec *spec)
@@ -80,7 +155,7 @@ static double tunnels_needed(const TunnelSpec *spec)
 
 static void choose_counts(TunnelSpec *spec, double level)
 {
-    bool drawn = spec->tunnels.count > 0;
+    bool drawn = spec->drawing.chains.count > 0;
     bool asks_grown = spec_any_given(tunnel_grown_fields, &spec->grown);
     bool asks_connectors = spec_any_given(tunnel_connector_fields, &spec->connectors);
     double growth = level * sqrt(level), loops = round(8 * growth * caution(spec, 0.6));
@@ -91,7 +166,7 @@ static void choose_counts(TunnelSpec *spec, double level)
                                                        spec->common.fitted ? 2000 : INFINITY));
     if (drawn && !asks_connectors)
         loops = 0;
-    loops = lesser(loops, floor(0.45 * (double)((size_t)spec->grown.count + spec->tunnels.count)));
+    loops = lesser(loops, floor(0.45 * (double)((size_t)spec->grown.count + spec->drawing.chains.count)));
     choose_integer(&spec->connectors.count, (int64_t)greater(loops, asks_connectors));
 }
 
@@ -117,6 +192,8 @@ static void choose_radius(TunnelSpec *spec, double level)
             lesser((spec->grid.spacing - 2) / 2.4 / (1 + greater(spec->roughness.max, mix(0.03, 0.48, level))), widest);
     }
 
+    choose_range(&spec->radius, spec->profile.width / 2, spec->profile.width / 2);
+
     /* A default radius must be large enough for the resolution and floor depth that the spec gives. */
     if (!isnan(spec->resolution))
         roomy = greater(roomy + spec->resolution, 2.5 * spec->resolution);
@@ -129,10 +206,12 @@ static void choose_radius(TunnelSpec *spec, double level)
 static void choose_floor(TunnelSpec *spec, double level)
 {
     const Robot *robot = &spec->robot;
-    double radius = tunnel_radius_extremes(spec).min, depth = robot->height / 2;
+    double radius = tunnel_least_plain_radius(spec), depth = robot->height / 2;
 
     if (spec->floor.off)
         return;
+    if (isinf(radius))
+        choose_number(&spec->floor.depth, tunnel_radius_extremes(spec).min);
     if (spec->common.fitted)
         depth = greater(2 * spec->floor.roughness + 0.001, robot_flies(robot) ? 1.45 * robot->radius : depth);
     choose_number(&spec->floor.depth, clamp(depth, 0.5 * radius, 0.8 * radius));
@@ -146,6 +225,8 @@ static void choose_resolution(TunnelSpec *spec)
 
     if (!isnan(spec->resolution))
         return;
+    if (spec->cornered)
+        cell = greater(lesser(cell, greater(radius / 6, 0.15)), 0.05);
     if (spec->rocks.count > 0 && !isnan(spec->rocks.radius.min))
         cell = lesser(cell, spec->rocks.radius.min);
     if (spec->common.fitted)
@@ -153,14 +234,17 @@ static void choose_resolution(TunnelSpec *spec)
     spec->resolution = thousandths(floor(cell * 20 + 1e-9) / 20);
 
     /* Finer cells need less room around the robot. */
-    while (spec->common.fitted && tunnel_core_radius(spec) > radius && spec->resolution > greater(0.075, radius / 8))
+    while (spec->common.fitted && !tunnel_fits_robot(spec) && spec->resolution > greater(0.075, radius / 8))
         spec->resolution = thousandths(spec->resolution - 0.05);
 }
 
 static void choose_profile(TunnelSpec *spec, double level)
 {
+    /* Rough walls would hide the corners of a profile, and the sizes of `sections`. */
+    double rough = spec->cornered || spec->drawing.sections.count ? 0.25 : 1;
+
     choose_radius(spec, level);
-    choose_range(&spec->roughness, mix(0.03, 0.32, level), mix(0.03, 0.48, level));
+    choose_range(&spec->roughness, rough * mix(0.03, 0.32, level), rough * mix(0.03, 0.48, level));
     choose_floor(spec, level);
     choose_resolution(spec);
     choose_number(&spec->noise_wavelength,
@@ -175,10 +259,11 @@ double tunnel_least_radius(const TunnelSpec *given)
     while (radius < 30) {
         TunnelSpec spec = *given;
 
-        spec.tunnels.count = 0;
+        spec.drawing.chains.count = 0;
         spec.radius = (Range){radius, radius};
+        spec.profile.width = NAN;
         choose_profile(&spec, given->common.difficulty / 10);
-        if (tunnel_core_radius(&spec) <= radius)
+        if (tunnel_fits_robot(&spec))
             break;
         radius = ceil(102 * radius) / 100;
     }
@@ -210,7 +295,7 @@ static void choose_for_length(TunnelSpec *spec, double length, double level)
 
     double tunnels = round((length - (double)connectors->count * connector) / usual);
     double least =
-        isnan(grown->length.min) ? greater(spec->tunnels.count ? 1 : LEAST_TUNNELS, tunnels_needed(spec)) : 1;
+        isnan(grown->length.min) ? greater(spec->drawing.chains.count ? 1 : LEAST_TUNNELS, tunnels_needed(spec)) : 1;
     choose_integer(&grown->count, (int64_t)clamp(tunnels, least, 2000));
 
     /* Stretch the whole layout, so that the counts give the length. */
@@ -235,7 +320,7 @@ static bool reach_length(TunnelSpec *spec, double level, Run *run)
 {
     double drawn = 0;
 
-    if (spec->tunnels.count && !drawn_measure(spec, run, &drawn))
+    if (spec->drawing.chains.count && !drawn_measure(spec, run, &drawn))
         return false;
 
     double rest = spec->length - drawn;
@@ -300,12 +385,34 @@ static void choose_features(TunnelSpec *spec)
         choose_range(&spec->rocks.radius, 1.2 * spec->resolution, 2 * spec->resolution);
 }
 
+/* Resolves the drawing, and notes what it needs of the walls. */
+static bool resolve_drawing(TunnelSpec *spec, Run *run)
+{
+    Drawing *drawing = &spec->drawing;
+
+    if (!drawing_resolve(drawing, (DrawingRules){"tunnel", TIDY_TOLERANCE}, (int64_t *[]){&spec->start, &spec->goal},
+                         run))
+        return false;
+    spec->true_sections = is_profiled(spec, NULL) || (spec->common.fitted && drawing->chains.count);
+    spec->cornered = spec->profile.shape > PROFILE_ROUND;
+    for (size_t i = 0; i < drawing->chains.count; i++)
+        spec->cornered |= drawing->chains.items[i].profile.shape > PROFILE_ROUND;
+
+    /* Nodes with no section get the size of the others. */
+    double usual = drawing_section_radius(drawing, 0.5, run);
+    if (!isnan(usual) && !generates(spec) && isnan(spec->profile.width))
+        choose_range(&spec->radius, greater(usual, SMALLEST_SECTION), greater(usual, SMALLEST_SECTION));
+    return !run->failed;
+}
+
 bool tunnel_resolve(const TunnelSpec *given, Run *run, TunnelSpec *spec)
 {
     double level = given->common.difficulty / 10;
 
     *spec = *given;
-    if (grid_is_asked(spec) && !spec->tunnels.count)
+    if (!resolve_drawing(spec, run))
+        return false;
+    if (grid_is_asked(spec) && !spec->drawing.chains.count)
         choose_profile(spec, level); /* the grid's spacing may depend on it */
     if (!grid_draw(spec, run))
         return false;

@@ -3,12 +3,28 @@
 #define RADIUS_LIMITS .unit = "m", .min = 0.3, .max = 30
 #define ROUGHNESS_LIMITS .min = 0, .max = 0.6
 
+const SpecField tunnel_profile_fields[] = {
+    {SPEC_FIELD(ProfileSpec, shape, SPEC_CHOICE),
+     .choices = (const char *const[]){"round", "arched", "rectangular", NULL},
+     .help = "An arched tunnel has upright walls under a round roof. Round if absent."},
+    {SPEC_FIELD(ProfileSpec, width, SPEC_NUMBER), .unit = "m", .min = 0.6, .max = 60,
+     .help = "From wall to wall. Twice `radius` if absent."},
+    {SPEC_FIELD(ProfileSpec, height, SPEC_NUMBER), .unit = "m", .min = 0.6, .max = 60,
+     .help = "From floor to roof, with the axis halfway. Set by the shape, the width and the robot."},
+    {0},
+};
+
+#define PROFILE_ROW(Struct)                                                                                            \
+    SPEC_FIELD(Struct, profile, SPEC_OBJECT), .added = true, .tailors = true, .shorthand = true,                       \
+        .fields = tunnel_profile_fields
+
 static const SpecField drawn_fields[] = {
-    {SPEC_FIELD(DrawnTunnel, nodes, SPEC_LIST), .item = &drawing_index_field, .item_size = sizeof(int64_t), .min = 2,
+    {SPEC_FIELD(Chain, nodes, SPEC_LIST), .item = &drawing_index_field, .item_size = sizeof(int64_t), .min = 2,
      .max = MAX_DRAWN_NODES, .required = true,
      .help = "The nodes that the tunnel passes, in order. Repeat the first at the end to close a circuit."},
-    {SPEC_FIELD(DrawnTunnel, radius, SPEC_RANGE), RADIUS_LIMITS, .help = "Overrides the top-level `radius`."},
-    {SPEC_FIELD(DrawnTunnel, roughness, SPEC_RANGE), ROUGHNESS_LIMITS, .help = "Overrides the top-level `roughness`."},
+    {SPEC_FIELD(Chain, radius, SPEC_RANGE), RADIUS_LIMITS, .help = "Overrides the top-level `radius`."},
+    {SPEC_FIELD(Chain, roughness, SPEC_RANGE), ROUGHNESS_LIMITS, .help = "Overrides the top-level `roughness`."},
+    {PROFILE_ROW(Chain), .help = "Each of its fields overrides that of the top-level `profile`."},
     {0},
 };
 
@@ -110,11 +126,19 @@ static const SpecField robot_fields[] = ROBOT_FIELDS("0.35");
 
 const SpecField tunnel_fields[] = {
     {LENGTH_FIELD(TunnelSpec)},
-    {SPEC_FIELD(TunnelSpec, nodes, SPEC_LIST), .item = &drawing_node_field, .item_size = sizeof(Vec3), .min = 0,
+    {DRAWING_FIELD(TunnelSpec, nodes, SPEC_LIST), .nameable = true, .item = &drawing_node_field,
+     .item_size = sizeof(Vec3), .min = 0, .max = MAX_DRAWN_NODES,
+     .help = "The points that drawn tunnels pass, as a list or by name. One node with no `tunnels` is where growth "
+             "starts."},
+    {.name = "tunnels",
+     .type = SPEC_LIST,
+     .offset = offsetof(TunnelSpec, drawing.chains),
+     .item = &drawn_tunnel,
+     .item_size = sizeof(Chain),
+     .min = 0,
      .max = MAX_DRAWN_NODES,
-     .help = "The points that drawn tunnels pass. One node with no `tunnels` is where growth starts."},
-    {SPEC_FIELD(TunnelSpec, tunnels, SPEC_LIST), .item = &drawn_tunnel, .item_size = sizeof(DrawnTunnel), .min = 0,
-     .max = MAX_DRAWN_NODES, .help = "Drawn tunnels. They join where they share a node."},
+     .help = "Drawn tunnels. They join where they share a node."},
+    DRAWING_FIELDS(TunnelSpec),
     {SPEC_FIELD(TunnelSpec, grid, SPEC_OBJECT), .fields = tunnel_grid_fields,
      .help = "A room-and-pillar mine, in place of `nodes` and `tunnels`. Its nodes are numbered row by row."},
     {SPEC_FIELD(TunnelSpec, grown, SPEC_OBJECT), .fields = tunnel_grown_fields,
@@ -128,6 +152,7 @@ const SpecField tunnel_fields[] = {
     {SPEC_FIELD(TunnelSpec, chambers, SPEC_OBJECT), .fields = chamber_fields, .help = "Domed rooms at junctions."},
     {SPEC_FIELD(TunnelSpec, rocks, SPEC_OBJECT), .fields = rock_fields,
      .help = "Rocks on the floor, beside the robot's way."},
+    {PROFILE_ROW(TunnelSpec), .help = "The tunnels' cross-section, or just its shape. A circle of `radius` if absent."},
     {SPEC_FIELD(TunnelSpec, radius, SPEC_RANGE), RADIUS_LIMITS,
      .help = "From the axis to the wall. Set by difficulty and the robot."},
     {SPEC_FIELD(TunnelSpec, roughness, SPEC_RANGE), ROUGHNESS_LIMITS,
@@ -144,9 +169,9 @@ const SpecField tunnel_fields[] = {
      .fallback = "\"field\"",
      .help = "Takes the surface straight from the walls' field, or reconstructs it from rings of points as the paper "
              "does."},
-    {SPEC_FIELD(TunnelSpec, start, SPEC_INTEGER), .min = 0, .max = 1e6,
+    {SPEC_FIELD(TunnelSpec, start, SPEC_INTEGER), .nameable = true, .min = 0, .max = 1e6,
      .help = "The node where the first mission starts. The first tunnel's first node if absent."},
-    {SPEC_FIELD(TunnelSpec, goal, SPEC_INTEGER), .min = 0, .max = 1e6,
+    {SPEC_FIELD(TunnelSpec, goal, SPEC_INTEGER), .nameable = true, .min = 0, .max = 1e6,
      .help = "The node where the first mission ends. The farthest from the start if absent."},
     {SPEC_FIELD(TunnelSpec, missions, SPEC_OBJECT), .fields = missions_fields, .help = "Trips for the robot."},
     {SPEC_FIELD(TunnelSpec, robot, SPEC_OBJECT), .fields = robot_fields, .shorthand = true,

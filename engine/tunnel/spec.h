@@ -2,17 +2,18 @@
 #ifndef ENGINE_TUNNEL_SPEC_H
 #define ENGINE_TUNNEL_SPEC_H
 
-#include "engine/world/drawing.h"
+#include "engine/drawing/drawing.h"
 #include "engine/world/robot.h"
 
 #define MAX_NETWORK_LENGTH 100e3 /* m */
 #define JUNCTION_SPACING 30      /* m: the usual value */
 #define CONNECTOR_SHARE 0.7      /* the usual length of a connector, as a share of the longest span */
 
-typedef struct DrawnTunnel {
-    Chain nodes;
-    Range radius, roughness;
-} DrawnTunnel;
+typedef enum ProfileShape {
+    PROFILE_ROUND,
+    PROFILE_ARCHED,
+    PROFILE_RECTANGULAR,
+} ProfileShape;
 
 /* The paper's randomly grown tunnels. */
 typedef struct GrownSpec {
@@ -67,13 +68,10 @@ enum {
     MESHER_POISSON,
 };
 
-typedef ARRAY(DrawnTunnel) DrawnTunnels;
-
 typedef struct TunnelSpec {
     CommonSpec common;
     double length;
-    Points nodes;
-    DrawnTunnels tunnels;
+    Drawing drawing;
     GridSpec grid;
     GrownSpec grown;
     ConnectorSpec connectors;
@@ -81,6 +79,7 @@ typedef struct TunnelSpec {
     CaveInSpec cave_ins;
     ChamberSpec chambers;
     RockSpec rocks;
+    ProfileSpec profile;
     Range radius, roughness;
     double noise_wavelength;
     FloorSpec floor;
@@ -92,8 +91,14 @@ typedef struct TunnelSpec {
         int64_t count;
     } missions;
     Robot robot;
+
+    /* These are not fields; tunnel_resolve sets them. Release 0.1.0 took every tunnel for a row of balls, and a spec
+     * that it builds must keep its world. Otherwise the walls and the collision rules follow the true sections. */
+    bool true_sections;
+    bool cornered; /* some tunnel is not round */
 } TunnelSpec;
 
-extern const SpecField tunnel_fields[], tunnel_grown_fields[], tunnel_connector_fields[], tunnel_grid_fields[];
+extern const SpecField tunnel_fields[], tunnel_grown_fields[], tunnel_connector_fields[], tunnel_grid_fields[],
+    tunnel_profile_fields[];
 
 #endif

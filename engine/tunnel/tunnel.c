@@ -1,6 +1,7 @@
 /* Tunnel networks, after Cano, Tardioli and Mosteo, "Procedural generation of tunnel networks for unsupervised
  * training and testing in underground applications". */
 #include "engine/difficulty/measure.h"
+#include "engine/drawing/names.h"
 #include "engine/spec/kind.h"
 #include "engine/tunnel/checks.h"
 #include "engine/tunnel/ground_truth.h"
@@ -15,34 +16,53 @@ enum {
     MAX_LAYOUTS = 24 /* in one attempt at a fitted world */
 };
 
-static bool check_drawing(const TunnelSpec *spec, Run *run, double *length)
+static bool find_overlaps(const TunnelSpec *spec, Run *run, Overlaps *overlaps)
 {
     Network network;
-    Overlap overlap;
 
-    if (!drawn_build(spec, run, &network))
+    return drawn_build(spec, run, &network) && overlap_find(&network, 1, tunnel_least_wall(spec), run, overlaps);
+}
+
+/* Finds where the walls of drawn tunnels would merge. The best advice comes from seeing which of those places tidying
+ * would repair, and which ones straight legs would. The first sort becomes flaws of the drawing. */
+static bool check_drawing(TunnelSpec *spec, Run *run, double *length, Overlaps *overlaps)
+{
+    if (!drawn_measure(spec, run, length))
         return false;
-    for (size_t i = 0; i < network.stops.count; i++)
-        *length += network.stops.items[i].length;
     if (*length > MAX_NETWORK_LENGTH)
         return run_fail(run, WW_BAD_SPEC, "/tunnels", "they are %.1f km long, and the limit is %g km; draw less",
                         *length / 1e3, MAX_NETWORK_LENGTH / 1e3);
-    return overlap_find(&network, 1, tunnel_least_wall(spec), run, &overlap)
-        && (!overlap.type || overlap_refuse(&overlap, WW_BAD_SPEC, run));
+    if (!find_overlaps(spec, run, overlaps) || !overlaps->count || overlaps->items->type == OVERLAP_TANGLE
+        || !spec->common.fitted)
+        return !run->failed;
+
+    TunnelSpec other = *spec;
+    Overlaps left;
+    if (!spec->drawing.new_nodes.count && drawing_tidy(&other.drawing, run) && other.drawing.flaws.count) {
+        *spec = other;
+        find_overlaps(spec, run, overlaps);
+    }
+    other.drawing = spec->drawing;
+    other.drawing.curve = CURVE_STRAIGHT;
+    if (!run->failed && spec->drawing.curve != CURVE_STRAIGHT && find_overlaps(&other, run, &left))
+        overlap_blame_spline(overlaps, &left);
+    return !run->failed;
 }
 
 static bool validate(const void *given, Run *run, size_t *memory)
 {
     TunnelSpec spec;
+    Overlaps overlaps = {0};
     double drawn_length = 0;
 
-    if (!tunnel_resolve(given, run, &spec))
+    if (!tunnel_resolve(given, run, &spec)
+        || (spec.drawing.chains.count && !grid_is_asked(&spec) && !check_drawing(&spec, run, &drawn_length, &overlaps)))
         return false;
 
-    /* Run both checks, so that the user sees all mistakes at once. */
-    drawn_check(&spec, run);
-    return tunnel_check_fields(given, &spec, run)
-        && (!spec.tunnels.count || (grid_is_asked(&spec) ? grid_check : check_drawing)(&spec, run, &drawn_length))
+    /* Report all mistakes at once. Overlaps mean little if the sizes are wrong. */
+    if (tunnel_check_fields(given, &spec, run))
+        overlap_refuse(&overlaps, &spec.drawing, WW_BAD_SPEC, run);
+    return drawing_refuse_flaws(&spec.drawing, run) && (!grid_is_asked(&spec) || grid_check(&spec, run, &drawn_length))
         && tunnel_check_cost(&spec, drawn_length, run, memory);
 }
 
@@ -84,7 +104,7 @@ static bool lay_out(TunnelSpec *spec, Emitter *warnings, Run *run, Network *netw
             || !network_graph(network, run, &world->graph)
             || !tunnel_choose_mission_ends(network, &world->graph, spec, run))
             return false;
-        ground_truth_warn(network, spec, warnings);
+        tunnel_warn_of_axes(network, spec, warnings);
         if (cave_ins_apply(spec, run, network, &world->graph, features) && check_length(spec, &world->graph, &aim, run)
             && chambers_place(network, spec, run, features))
             break;
@@ -99,7 +119,7 @@ static bool lay_out(TunnelSpec *spec, Emitter *warnings, Run *run, Network *netw
 /* Finds what needs the finished mesh: the floor under the axes, and the routes. */
 static bool measure_on_mesh(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
 {
-    return world_index_mesh(world, run) && ground_truth_floors(network, run, world)
+    return world_index_mesh(world, run) && ground_truth_floors(network, &spec->drawing, run, world)
         && tunnel_missions(network, spec, warnings, run, world);
 }
 
@@ -119,6 +139,7 @@ static bool generate(const void *given, Run *run, World *world)
     return run_stage(run, "growing", 0.05) && lay_out(&spec, &warnings, run, &network, &features, world)
         && surface_build(&network, &features, &spec, run, world) && run_stage(run, "routing", 0.8)
         && measure_on_mesh(&network, &spec, &warnings, run, world) && output_keep(&text, &world->warnings)
+        && tunnel_warn_of_drawing(&network, &spec, run, world)
         && tunnel_describe(&network, &features, &spec, run, world) && run_stage(run, "scoring", 0.81)
         && measure_passages(features.rocks.count, &tunnel_scale, run, world);
 }
@@ -143,6 +164,7 @@ const Kind tunnel_kind = {
     .robot_offset = offsetof(TunnelSpec, robot),
     .spec_size = sizeof(TunnelSpec),
     .implied_by = {"nodes", "tunnels"},
+    .rewrite = drawing_number_names,
     .validate = validate,
     .generate = generate,
     .default_surface = default_surface,

@@ -1,6 +1,7 @@
 """The whole path against its targets. Each figure is a ratio whose two sides were measured one after the other."""
 
 import json
+import math
 import os
 import re
 import shutil
@@ -14,6 +15,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from random import Random
 from statistics import median, quantiles
 from typing import Any
 
@@ -163,6 +165,31 @@ def lengths(folder: Path) -> None:
         report(f"{plain['kind']} of {median(asked):.0f} m", ratios, "at most 1.5", f"{max(misses):.1%}")
 
 
+def survey(legs: int) -> Spec:
+    """A branching cave of short legs that wind in three dimensions, with a section at each station."""
+    random, nodes, chains = Random(1), [[0.0, 0.0, 0.0]], list[list[int]]()
+    while len(nodes) <= legs:
+        chains.append([random.randrange(len(nodes))])
+        heading = random.uniform(0, math.tau)
+        for _ in range(random.randint(3, 40)):
+            heading += random.uniform(-0.8, 0.8)
+            step = [4 * math.cos(heading), 4 * math.sin(heading), random.uniform(-3, 3)]
+            nodes.append([round(a + b, 2) for a, b in zip(nodes[chains[-1][-1]], step, strict=True)])
+            chains[-1].append(len(nodes) - 1)
+    sections = [[round(random.uniform(1, 4), 1), round(random.uniform(1, 4), 1)] for _ in nodes]
+    return {"kind": "cave", "curve": "straight", "tidy": True, "nodes": nodes, "passages": chains, "sections": sections}
+
+
+def places(folder: Path) -> None:
+    print("CPU for each byte of mesh.glb, against a generated world of the same kind")
+    for name, spec, plain, target in (
+        ("a survey of 7.5 km", survey(1720), {"kind": "cave"}, "at most 1.5"),
+        ("the mine, with an arched profile", MINE | {"profile": "arched"}, MINE, "none"),
+    ):
+        pairs = [[generate(folder, one, f"{seed}..{seed}") for one in (spec, plain)] for seed in range(3)]
+        report(name, [a.cost.cpu / len(a.geometry) / (b.cost.cpu / len(b.geometry)) for a, b in pairs], target)
+
+
 def cpu_a_request(clock: Callable[[], float], url: str) -> float:
     used = clock()
     printed = subprocess.check_output(["wrk", "-t1", "-c8", "-d2s", "-H", "Accept-Encoding: gzip", url], text=True)
@@ -209,7 +236,7 @@ def latency(folder: Path) -> None:
 
 def main() -> None:
     for case in chosen(
-        [command_line, request_stages, threads, sizes, lengths, downloads, latency], "".join(sys.argv[1:])
+        [command_line, request_stages, threads, sizes, lengths, places, downloads, latency], "".join(sys.argv[1:])
     ):
         with tempfile.TemporaryDirectory() as folder:
             case(Path(folder))

@@ -49,6 +49,21 @@ static const Field specs[][MAX_FIELDS] = {
      {"missions.count", "#", 1, 3, 1},
      {"height_rms", "#", 0.02, 0.5, 0.02},
      {"robot.radius", "#", 0.1, 1, 0.1}},
+    {{"kind", "tunnel", .step = 1},
+     {"nodes", "[[0,0,0],[#,#,0.#],[#,#,0],[#,#,0],[#,#,#]]", 0, 30, 1},
+     {"tunnels", "[[0,1,2],[#,3,4]]", 0, 3, 1},
+     {"sections", "[null,[#,#],null,[#,#],null]", 0.5, 6, 0.5},
+     {"profile", "arched", .step = 1},
+     {"resolution", "#", 0.4, 0.6, 0.1},
+     {"curve", "straight", .step = 1},
+     {"tidy", "true", .step = 1}},
+    {{"kind", "cave", .step = 1},
+     {"nodes", "{\"0\":[0,0,0],\"1\":[#,#,0],\"2\":[#,#,0],\"3\":[#,#,#]}", 0, 12, 0.25},
+     {"passages", "[[0,1,2],[#,3,#]]", 0, 3, 1},
+     {"sections", "[[#,#],[#,#],null,[#,#]]", 0.2, 5, 0.4},
+     {"resolution", "#", 0.3, 0.5, 0.1},
+     {"goal", "#", 0, 3, 1},
+     {"tidy", "true", .step = 1}},
 };
 
 typedef struct Bytes {

@@ -15,9 +15,11 @@ def values_of(schema: Schema) -> str:
     if "enum" in schema:
         return ", ".join(f"`{choice}`" for choice in schema["enum"])
     if "anyOf" in schema:
-        first = schema["anyOf"][0]
+        first, second = schema["anyOf"]
+        if other := {"null": "null", "string": "a name", "object": "a map"}.get(second.get("type")):
+            return f"{values_of(first)}, or {other}"
         if "properties" in first:
-            return "object or a name" if "enum" in schema["anyOf"][1] else "object or `false`"
+            return "object or a name" if "enum" in second else "object or `false`"
         return f"{values_of(first)}, or one" if "items" in first else f"range, {first['minimum']} to {first['maximum']}"
     if "minimum" in schema:
         return f"{'integer, ' * (schema['type'] == 'integer')}{schema['minimum']} to {schema['maximum']}"

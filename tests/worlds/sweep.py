@@ -45,10 +45,12 @@ def try_world(
     spec = {"kind": kind, "seed": index} | module.spec(index, Random(index))
     options: dict[str, Any] = {"visual": False} if colliders else {}
     with tempfile.TemporaryDirectory() as scratch:
-        files = module.FILES + ",collision.obj,mujoco.zip" * colliders
+        files = getattr(module, f"{spec['kind'].upper()}_FILES", module.FILES) + ",collision.obj,mujoco.zip" * colliders
         try:
             folder = generate_or_remedy(module, spec, partial(generate, folder=Path(scratch), files=files, **options))
         except Refused as refusal:
+            if hasattr(module, "is_fair") and module.is_fair(spec, str(refusal)):
+                return None
             return f"{refusal}\n  {json.dumps(spec)}"
         scene = Scene(folder)
         faults = guarantees.faults(scene) + list(module.faults(scene, folder))

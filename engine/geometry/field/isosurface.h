@@ -13,8 +13,8 @@ static inline bool isosurface_check_extent(double farthest, double cell, WwStatu
 {
     return farthest <= ISOSURFACE_MAX_CELLS * cell
         || run_fail(run, status, "/resolution",
-                    "32-bit coordinates cannot hold %g m cells at %.0f m from the origin; raise this value, or move "
-                    "the world nearer",
+                    "32-bit coordinates cannot hold %g m cells at %.0f m from the origin; raise this value, or bring "
+                    "drawn nodes nearer by setting origin",
                     cell, farthest);
 }
 

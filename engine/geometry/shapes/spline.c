@@ -102,6 +102,15 @@ SplineSpan *spline_fit(const Vec3 *points, size_t count, bool closed, Run *run)
     return spans;
 }
 
+SplineSpan *spline_straight(const Vec3 *points, size_t count, Run *run)
+{
+    SplineSpan *spans = run_alloc(run, count - 1, sizeof *spans);
+
+    for (size_t i = 0; spans && i + 1 < count; i++)
+        spans[i] = (SplineSpan){.a = points[i], .b = vec_sub(points[i + 1], points[i])};
+    return spans;
+}
+
 static Vec3 span_point(const SplineSpan *span, double t)
 {
     return vec_step(span->a, vec_step(span->b, vec_step(span->c, span->d, t), t), t);

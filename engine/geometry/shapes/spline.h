@@ -14,6 +14,9 @@ typedef struct SplineSpan {
  * is smooth there too. Consecutive points must differ. NULL means that the run has failed. */
 SplineSpan *spline_fit(const Vec3 *points, size_t count, bool closed, Run *run);
 
+/* Like spline_fit, but each span is a straight line. */
+SplineSpan *spline_straight(const Vec3 *points, size_t count, Run *run);
+
 double spline_span_length(const SplineSpan *span);
 
 /* Appends points that divide a span into equal arcs no longer than `spacing`. They include the span's end, but not its

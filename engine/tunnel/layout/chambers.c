@@ -66,13 +66,15 @@ bool chambers_place(const Network *network, const TunnelSpec *spec, Run *run, Fe
     size_t total = junctions.count;
     while (junctions.count && features->chambers.count < (size_t)asked->count && run_poll(run, 0)) {
         uint32_t *picked = &junctions.items[random_below(&random, junctions.count)], node = *picked;
-        Vec3 centre = stop_sample(network, network->nodes.items[node].last_stop)->position;
+        const Sample *sample = stop_sample(network, network->nodes.items[node].last_stop);
+        Vec3 centre = sample->position;
         double largest = floor(1000 * (room_at(network, node, centre, features, &axis_index) - wall) / swell) / 1000;
         double radius = lesser(thousandths(random_in(&random, asked->radius)), largest);
 
         *picked = junctions.items[--junctions.count];
         if (largest >= asked->radius.min)
-            array_push(run, &features->chambers, (Chamber){node, centre, radius, asked->roughness});
+            array_push(run, &features->chambers,
+                       (Chamber){node, centre, radius, asked->roughness, sample->section.depth});
     }
     axis_index_free(&axis_index);
     if (run->failed || features->chambers.count == (size_t)asked->count)

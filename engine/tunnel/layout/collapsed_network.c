@@ -21,7 +21,7 @@ typedef struct Rebuild {
 static bool add_stub_end(Rebuild *rebuild, uint32_t sample, const Stop *passage)
 {
     Waypoint end = {(uint32_t)rebuild->collapsed->nodes.count, sample, passage};
-    Node node = {rebuild->network->samples.items[sample].position, NO_INDEX, 0, NO_INDEX};
+    Node node = {rebuild->network->samples.items[sample].position, NO_INDEX, .number = NO_INDEX};
 
     return array_push(rebuild->run, &rebuild->collapsed->nodes, node)
         && array_push(rebuild->run, &rebuild->waypoints, end);
@@ -72,11 +72,11 @@ bool collapsed_network_build(const Network *network, const PassageState *states,
     uint32_t *nodes = run_alloc(run, network->nodes.count, sizeof *nodes);
 
     assert(collapsed != network);
-    *collapsed = (Network){.floored = network->floored};
+    *collapsed = (Network){network->floored, network->straight, .true_sections = network->true_sections};
     for (uint32_t i = 0; nodes && i < network->nodes.count; i++) {
         nodes[i] = (uint32_t)collapsed->nodes.count;
         if (isfinite(distances[i]))
-            array_push(run, &collapsed->nodes, (Node){network->nodes.items[i].position, NO_INDEX, 0, i});
+            array_push(run, &collapsed->nodes, (Node){network->nodes.items[i].position, NO_INDEX, .number = i});
     }
     for (uint32_t i = 0; nodes && i < network->stops.count && !run->failed; i++) {
         const Stop *stop = &network->stops.items[i];

@@ -1,90 +1,75 @@
 #include "engine/tunnel/layout/layout.h"
 
-#include <inttypes.h>
-
 #include "engine/geometry/shapes/spline.h"
-#include "engine/world/drawing.h"
-
-static void check_mission_end(const TunnelSpec *spec, int64_t node, const char *pointer, Run *run)
-{
-    if (node >= (int64_t)spec->nodes.count && !spec->grown.count && !spec->connectors.count)
-        run_fail(run, WW_BAD_SPEC, pointer, "there is no node %" PRId64 "; nodes are numbered from 0 to %zu", node,
-                 spec->nodes.count - 1);
-}
-
-bool drawn_check(const TunnelSpec *spec, Run *run)
-{
-    if (!drawing_check(&DRAWING(spec->nodes, spec->tunnels, "tunnel"), run) || !spec->tunnels.count)
-        return !run->failed;
-    check_mission_end(spec, spec->start, "/start", run);
-    check_mission_end(spec, spec->goal, "/goal", run);
-    return !run->failed;
-}
+#include "engine/tunnel/resolve.h"
 
 bool drawn_measure(const TunnelSpec *spec, Run *run, double *length)
 {
-    Points points = {0};
+    for (size_t i = 0; i < spec->drawing.chains.count; i++) {
+        const Chain *chain = &spec->drawing.chains.items[i];
+        SplineSpan *spans = drawing_fit(&spec->drawing, chain, run);
 
-    if (!drawing_check(&DRAWING(spec->nodes, spec->tunnels, "tunnel"), run))
-        return false;
-    for (const DrawnTunnel *tunnel = spec->tunnels.items; tunnel < spec->tunnels.items + spec->tunnels.count;
-         tunnel++) {
-        const Chain *chain = &tunnel->nodes;
-
-        points.count = 0;
-        for (size_t i = 0; i < chain->count; i++)
-            if (!array_push(run, &points, spec->nodes.items[chain->items[i]]))
-                return false;
-
-        SplineSpan *spans =
-            spline_fit(points.items, chain->count, chain->items[0] == chain->items[chain->count - 1], run);
-        for (size_t i = 0; spans && i + 1 < chain->count; i++)
-            *length += spline_span_length(&spans[i]);
+        for (size_t j = 0; spans && j + 1 < chain->nodes.count; j++)
+            *length += spline_span_length(&spans[j]);
         run_free(run, spans);
     }
     return !run->failed;
 }
 
-static double pick_rounded(Random *random, Range range)
+static bool add_nodes(const TunnelSpec *spec, Run *run, Network *network)
 {
-    return clamp(thousandths(random_in(random, range)), range.min, range.max);
+    const Drawing *drawing = &spec->drawing;
+    uint32_t *visits = run_alloc(run, drawing->nodes.count, sizeof *visits);
+
+    for (size_t i = 0; visits && i < drawing->chains.count; i++)
+        for (size_t j = 0; j < drawing->chains.items[i].nodes.count; j++)
+            visits[drawing->chains.items[i].nodes.items[j]]++;
+    for (size_t i = 0; visits && i < drawing->nodes.count && network_add_node(network, drawing->nodes.items[i], run);
+         i++) {
+        NodeSection size = drawing_section(drawing, i);
+        double least = 4 * spec->resolution; /* the mesher could close a smaller passage */
+
+        if (!isnan(size.width))
+            network->nodes.items[i].size = (NodeSection){greater(size.width, least), greater(size.height, least)};
+        network->nodes.items[i].rounded = visits[i] == 1;
+    }
+    run_free(run, visits);
+    return !run->failed;
 }
 
-Profile profile_pick(Range radius, Range roughness, Random *random)
+static void mark_squeezes(const TunnelSpec *spec, Network *network)
 {
-    Profile profile;
+    for (uint32_t i = 0; i < network->stops.count; i++) {
+        Stop *stop = &network->stops.items[i];
+        ProfileShape shape = network->tunnels.items[stop->tunnel].profile.shape;
 
-    profile.radius = pick_rounded(random, radius);
-    profile.roughness = pick_rounded(random, roughness);
-    profile.reach = profile.radius * (1 + profile.roughness);
-    return profile;
+        stop->squeeze = !stop_is_last(network, i)
+                     && !(tunnel_section_fits(spec, shape, stop_sample(network, i)->section)
+                          && tunnel_section_fits(spec, shape, stop_sample(network, i + 1)->section));
+    }
 }
 
 bool drawn_build(const TunnelSpec *spec, Run *run, Network *network)
 {
     Indices nodes = {0};
 
-    *network = (Network){.floored = !spec->floor.off};
-    if (!spec->nodes.count)
+    *network = (Network){!spec->floor.off, spec->drawing.curve == CURVE_STRAIGHT, .true_sections = spec->true_sections};
+    if (!spec->drawing.nodes.count)
         return network_add_node(network, (Vec3){0, 0, 0}, run);
-    for (size_t i = 0; i < spec->nodes.count; i++)
-        if (!network_add_node(network, spec->nodes.items[i], run))
-            return false;
-
-    for (size_t i = 0; i < spec->tunnels.count; i++) {
-        const DrawnTunnel *tunnel = &spec->tunnels.items[i];
-        Range radius = range_or(tunnel->radius, spec->radius), roughness = range_or(tunnel->roughness, spec->roughness);
+    if (!add_nodes(spec, run, network))
+        return false;
+    for (size_t i = 0; i < spec->drawing.chains.count; i++) {
+        const Chain *tunnel = &spec->drawing.chains.items[i];
         Random random = random_stream((uint64_t)spec->common.seed, "drawn profile", i);
-        Profile profile = profile_pick(radius, roughness, &random);
 
-        /* Use the largest possible reach, so that a drawing that is valid for one seed is valid for all. */
-        profile.reach = radius.max * (1 + roughness.max);
         nodes.count = 0;
         for (size_t j = 0; j < tunnel->nodes.count; j++)
             if (!array_push(run, &nodes, (uint32_t)tunnel->nodes.items[j]))
                 return false;
-        if (!network_add_tunnel(network, &nodes, ORIGIN_DRAWN, profile, run))
+        if (!network_add_tunnel(network, &nodes, ORIGIN_DRAWN, profile_pick(spec, tunnel, &random), run))
             return false;
     }
+    if (spec->true_sections)
+        mark_squeezes(spec, network);
     return true;
 }

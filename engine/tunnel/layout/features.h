@@ -14,6 +14,7 @@ typedef struct Chamber {
     uint32_t node;
     Vec3 centre;
     double radius, roughness;
+    double depth; /* m from the centre down to the floor */
 } Chamber;
 
 /* A block with slanted facets and no overhang. It extends down into the floor. */

@@ -8,12 +8,12 @@
 
 static bool draw_line(TunnelSpec *spec, int64_t first, int64_t step, int64_t count, Run *run)
 {
-    DrawnTunnel line = {.radius = {NAN, NAN}, .roughness = {NAN, NAN}};
+    Chain line = {.radius = {NAN, NAN}, .roughness = {NAN, NAN}, .profile = {SPEC_ABSENT, NAN, NAN}};
 
     for (int64_t i = 0; i < count; i++)
         if (!array_push(run, &line.nodes, first + i * step))
             return false;
-    return count < 2 || array_push(run, &spec->tunnels, line);
+    return count < 2 || array_push(run, &spec->drawing.chains, line);
 }
 
 static double count_passages(const GridSpec *grid)
@@ -24,7 +24,10 @@ static double count_passages(const GridSpec *grid)
 /* Returns the least spacing that leaves pillars, in metres. */
 static double least_spacing(const TunnelSpec *spec)
 {
-    return 1.1 * (2 * spec->radius.max * (1 + spec->roughness.max) + tunnel_least_wall(spec));
+    Profile profile = tunnel_generated_profile(spec);
+
+    return 1.1
+         * (2 * (profile.sized ? profile.section.half_width + profile.swell : profile.reach) + tunnel_least_wall(spec));
 }
 
 /* Chooses the largest grid that is no longer than the spec's `length`. An open spacing then makes up the rest. */
@@ -53,7 +56,7 @@ bool grid_draw(TunnelSpec *spec, Run *run)
 
     if (!grid_is_asked(spec))
         return true;
-    if (spec->nodes.count || spec->tunnels.count)
+    if (spec->drawing.nodes.count || spec->drawing.chains.count)
         return run_fail(run, WW_BAD_SPEC, "/grid", "draws the nodes and tunnels itself; leave out either it or those");
 
     double spacing =
@@ -69,11 +72,12 @@ bool grid_draw(TunnelSpec *spec, Run *run)
                         grid->rows * grid->columns, MAX_DRAWN_NODES);
 
     /* Start new lists. The empty ones belong to the parsed spec, so this run must not resize them. */
-    spec->nodes = (Points){0};
-    spec->tunnels = (DrawnTunnels){0};
+    spec->drawing.nodes = (Points){0};
+    spec->drawing.chains = (typeof(spec->drawing.chains)){0};
     for (int64_t row = 0; row < grid->rows; row++) {
         for (int64_t column = 0; column < grid->columns; column++)
-            array_push(run, &spec->nodes, (Vec3){(double)column * grid->spacing, (double)row * grid->spacing, 0});
+            array_push(run, &spec->drawing.nodes,
+                       (Vec3){(double)column * grid->spacing, (double)row * grid->spacing, 0});
         draw_line(spec, row * grid->columns, 1, grid->columns, run);
     }
     for (int64_t column = 0; column < grid->columns; column++)
@@ -89,8 +93,8 @@ bool grid_check(const TunnelSpec *spec, Run *run, double *length)
     *length = grid->spacing * count_passages(grid);
     if (grid->spacing < needed)
         return run_fail(run, WW_BAD_SPEC, "/grid/spacing",
-                        "%g m leaves no pillars; use at least %.1f, or lower radius or roughness", grid->spacing,
-                        ceil(10 * needed) / 10);
+                        "%g m leaves no pillars; use at least %.1f, or lower %s or roughness", grid->spacing,
+                        ceil(10 * needed) / 10, isnan(spec->profile.width) ? "radius" : "profile.width");
     return *length <= MAX_NETWORK_LENGTH
         || run_fail(run, WW_BAD_SPEC, "/grid/rows",
                     "the mine would be %.1f km long, and the limit is %g km; lower rows, columns or spacing",

@@ -58,7 +58,7 @@ static bool add_tunnel(Growth *growth, Origin origin, double progress, Run *run)
     Network *network = growth->network;
 
     for (size_t tries = TRIES_PER_TUNNEL + network->nodes.count; tries > 0 && run_poll(run, progress); tries--) {
-        growth->proposal.profile = profile_pick(spec->radius, spec->roughness, &growth->random);
+        growth->proposal.profile = profile_pick(spec, NULL, &growth->random);
 
         Verdict verdict = (origin == ORIGIN_GROWN ? propose_grown : propose_connector)(&growth->rules, &growth->random,
                                                                                        &growth->proposal);

@@ -81,13 +81,13 @@ static uint32_t slide_toward(const Network *network, uint32_t sample, Vec3 point
     return sample;
 }
 
-/* Moves each host to its sample nearest to the sample `index`. Stores in `rise` how far the sample must rise to lie
- * level with the nearest host. Returns whether the sample's cross-section overlaps any host. */
+/* Moves each host to its sample nearest to the sample `index`. Stores in `rise` how far the sample must rise for its
+ * floor to lie level with that of the nearest host. Returns whether the sample's cross-section overlaps any host. */
 static bool follow_hosts(const Network *network, JunctionFloor *junction, uint32_t index, double *rise)
 {
     const Sample *sample = &network->samples.items[index];
     Vec3 sideways = vec_unit((Vec3){-sample->tangent.y, sample->tangent.x, 0});
-    double reach = sample_tunnel(network, index)->profile.reach, nearest = INFINITY;
+    double reach = sample_breadth(network, index), nearest = INFINITY;
     bool overlaps = false;
 
     for (size_t i = 0; i < junction->host_count; i++) {
@@ -96,9 +96,9 @@ static bool follow_hosts(const Network *network, JunctionFloor *junction, uint32
         const Sample *host = &network->samples.items[junction->hosts[i]];
         Vec3 offset = vec_flat(vec_sub(sample->position, host->position));
         double distance = vec_length(offset), toward_host = reach * fabs(vec_dot(vec_unit(offset), sideways));
-        overlaps |= distance - toward_host < sample_tunnel(network, junction->hosts[i])->profile.reach;
+        overlaps |= distance - toward_host < sample_breadth(network, junction->hosts[i]);
         if (distance < nearest) {
-            *rise = sample_rise_over(host, sample->position);
+            *rise = sample_rise_over(host, sample->position) + (sample->section.depth - host->section.depth);
             nearest = distance;
         }
     }
@@ -202,7 +202,7 @@ static bool level_stretch(Network *network, uint32_t first_stop, uint32_t last_s
     double dragged =
         greater(fabs(stretch.shifts[0]) * !ends[0].steps, fabs(stretch.shifts[count - 1]) * !ends[1].steps);
     if (network_steepest(network, first, last) > MAX_FLOOR_SLOPE
-        || dragged > sample_tunnel(network, first)->profile.radius) {
+        || dragged > greater(sample_tunnel(network, first)->profile.radius, network->deepest)) {
         shift_samples(&stretch, -1);
         make_shafts(&stretch, &ends[0]);
         make_shafts(&stretch, &ends[1]);

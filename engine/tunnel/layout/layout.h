@@ -6,18 +6,12 @@
 #include "engine/tunnel/layout/network.h"
 #include "engine/tunnel/spec.h"
 
-/* Fails with WW_BAD_SPEC unless the drawn tunnels name only nodes that exist, use them all and form one network. */
-bool drawn_check(const TunnelSpec *spec, Run *run);
-
-/* Checks the drawing, and adds up the lengths of its tunnels in metres. */
+/* Adds up the lengths of the drawn tunnels, in metres. */
 bool drawn_measure(const TunnelSpec *spec, Run *run, double *length);
 
 /* Starts a network with the tunnels that a checked spec draws. If it draws nothing, the network is one node at the
  * origin. */
 bool drawn_build(const TunnelSpec *spec, Run *run, Network *network);
-
-/* Picks a tunnel's radius and roughness at random. */
-Profile profile_pick(Range radius, Range roughness, Random *random);
 
 /* Adds the grown tunnels and then the connectors. Fails with WW_INFEASIBLE unless all that the spec asks for fit. Each
  * `variant` gives another layout. Unless `length` is NAN, the last few tunnels bring the network to that many metres.

@@ -15,7 +15,7 @@ void network_free(Network *network, Run *run)
 
 bool network_add_node(Network *network, Vec3 position, Run *run)
 {
-    Node node = {position, NO_INDEX, 0, (uint32_t)network->nodes.count};
+    Node node = {position, NO_INDEX, 0, .number = (uint32_t)network->nodes.count};
 
     return array_push(run, &network->nodes, node);
 }
@@ -27,6 +27,7 @@ double network_steepest(const Network *network, uint32_t first, uint32_t last)
     assert(first <= last && last < network->samples.count);
     for (const Sample *sample = &network->samples.items[first]; first < last; first++, sample++) {
         Vec3 step = vec_sub(sample[1].position, sample[0].position);
+        step.z -= sample[1].section.depth - sample[0].section.depth;
         sine_squared = greater(square(step.z) / greater(vec_dot(step, step), 1e-18), sine_squared);
     }
     return degrees(arc_tangent(sqrt(sine_squared), sqrt(greater(0, 1 - sine_squared))));
@@ -44,8 +45,23 @@ static bool add_stop(Network *network, uint32_t node_index, uint32_t passages, R
     return array_push(run, &network->stops, stop);
 }
 
-/* Samples the passage that starts at the newest stop. */
-static bool add_passage(Network *network, const SplineSpan *span, Points *scratch, Run *run)
+/* Returns the newest tunnel's section at a node, and widens its profile to cover that section. */
+static Section section_at(Network *network, uint32_t node)
+{
+    Profile *profile = &network->tunnels.items[network->tunnels.count - 1].profile;
+    NodeSection size = network->nodes.items[node].size;
+
+    if (!(size.width > 0))
+        return profile->section;
+
+    Section section = section_of(profile->shape, size.width, size.height);
+    profile->radius = lesser(profile->radius, section_size(section));
+    profile->reach = greater(profile->reach, hypotenuse(section.half_width, section.depth) + profile->swell);
+    return section;
+}
+
+/* Samples the passage that starts at the newest stop. `last` is the section at its far end. */
+static bool add_passage(Network *network, const SplineSpan *span, Section last, Points *scratch, Run *run)
 {
     uint32_t index = (uint32_t)network->stops.count - 1;
     Stop *stop = &network->stops.items[index];
@@ -61,15 +77,34 @@ static bool add_passage(Network *network, const SplineSpan *span, Points *scratc
     if (!spline_span_sample(span, SAMPLE_SPACING, scratch, run)
         || !array_reserve(run, &network->samples, scratch->count))
         return false;
+
+    Section first = network->samples.items[stop->sample].section;
     network->samples.items[stop->sample].stop = index;
     for (size_t i = 0; i < scratch->count; i++)
-        network->samples.items[network->samples.count++] = (Sample){scratch->items[i], .stop = index};
+        network->samples.items[network->samples.count++] =
+            (Sample){scratch->items[i], .stop = index,
+                     .section = section_mix(first, last, (double)(i + 1) / (double)scratch->count)};
     stop->steepest = network_steepest(network, stop->sample, (uint32_t)network->samples.count - 1);
     stop->shaft = !network->floored || stop->steepest > MAX_FLOOR_SLOPE;
     return true;
 }
 
-static bool lay_axis(Network *network, const Indices *nodes, bool closed, Run *run)
+/* Moves the samples around the corner at a stop onto a parabola, which leaves the legs about half a width from the
+ * corner. The axis so stays within a quarter of a width of the corner, and between the heights of the legs. */
+static void round_corner(Network *network, const Stop *stop)
+{
+    Sample *corner = &network->samples.items[stop->sample];
+    int room = (int)lesser(stop->sample - stop[-1].sample, stop[1].sample - stop->sample) / 2;
+    int steps = (int)lesser(room, round(section_size(corner->section) / SAMPLE_SPACING));
+    Vec3 from = corner[-steps].position, apex = corner->position, to = corner[steps].position;
+
+    for (int i = 1 - steps; i < steps; i++) {
+        double share = (double)(i + steps) / (2 * steps);
+        corner[i].position = vec_mix(vec_mix(from, apex, share), vec_mix(apex, to, share), share);
+    }
+}
+
+static bool lay_axis(Network *network, const Indices *nodes, const Tunnel *tunnel, Run *run)
 {
     Points points = {0};
 
@@ -78,14 +113,21 @@ static bool lay_axis(Network *network, const Indices *nodes, bool closed, Run *r
         if (!array_push(run, &points, network->nodes.items[nodes->items[i]].position))
             return false;
 
-    SplineSpan *spans = spline_fit(points.items, points.count, closed, run);
-    if (!spans || !array_push(run, &network->samples, (Sample){.position = points.items[0]})
+    bool straight = network->straight && tunnel->origin == ORIGIN_DRAWN;
+    SplineSpan *spans = straight ? spline_straight(points.items, points.count, run)
+                                 : spline_fit(points.items, points.count, tunnel->closed, run);
+    if (!spans
+        || !array_push(run, &network->samples,
+                       (Sample){points.items[0], .section = section_at(network, nodes->items[0])})
         || !add_stop(network, nodes->items[0], 1, run))
         return false;
     for (size_t i = 1; i < nodes->count; i++)
-        if (!add_passage(network, &spans[i - 1], &points, run)
+        if (!add_passage(network, &spans[i - 1], section_at(network, nodes->items[i]), &points, run)
             || !add_stop(network, nodes->items[i], i + 1 < nodes->count ? 2 : 1, run))
             return false;
+    for (size_t i = 1; straight && i + 1 < nodes->count; i++)
+        if (network->nodes.items[nodes->items[i]].rounded)
+            round_corner(network, &network->stops.items[tunnel->first_stop + i]);
     run_free(run, spans);
     run_free(run, points.items);
     return true;
@@ -118,7 +160,9 @@ bool network_add_tunnel(Network *network, const Indices *nodes, Origin origin, P
                      .closed = nodes->items[0] == nodes->items[nodes->count - 1],
                      .number = (uint32_t)network->tunnels.count};
 
-    if (!array_push(run, &network->tunnels, tunnel) || !lay_axis(network, nodes, tunnel.closed, run))
+    if (profile.sized)
+        network->deepest = greater(network->deepest, profile.section.depth);
+    if (!array_push(run, &network->tunnels, tunnel) || !lay_axis(network, nodes, &tunnel, run))
         return false;
     measure_axis(network, &tunnel);
     if (!junction_floors_level(network, &tunnel, run))

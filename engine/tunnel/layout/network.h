@@ -5,7 +5,7 @@
 #ifndef ENGINE_TUNNEL_LAYOUT_NETWORK_H
 #define ENGINE_TUNNEL_LAYOUT_NETWORK_H
 
-#include "engine/world/world.h"
+#include "engine/tunnel/layout/profile.h"
 
 #define SAMPLE_SPACING 0.5   /* m: the largest gap between axis samples, before junction floors move them */
 #define MAX_FLOOR_SLOPE 45.0 /* degrees: a steeper passage is a shaft, and has no floor */
@@ -16,16 +16,13 @@ typedef enum Origin {
     ORIGIN_CONNECTOR,
 } Origin;
 
-typedef struct Profile {
-    double radius, roughness;
-    double reach; /* m: the farthest that the wall can be from the axis, whatever the seeds */
-} Profile;
-
 typedef struct Node {
     Vec3 position;
     uint32_t last_stop; /* NO_INDEX while no tunnel passes */
     uint32_t passages;  /* how many passages meet here */
     uint32_t number;    /* its index before the cave-ins; NO_INDEX at the closed end of a stub */
+    NodeSection size;   /* from the spec's `sections`; its width is 0 or NAN if there is none */
+    bool rounded;       /* a corner between two straight legs, which the axis cuts */
 } Node;
 
 /* One visit of a tunnel to a node. It also describes the passage from there to the tunnel's next stop, if any. */
@@ -36,6 +33,7 @@ typedef struct Stop {
     double length;   /* m along the spline; unlike the length of the axis, it does not depend on any radius */
     double steepest; /* degrees */
     bool shaft;      /* round, with no floor */
+    bool squeeze;    /* too small for the robot */
     bool stub;       /* the open end of a blocked passage, which is not an edge of the graph */
 } Stop;
 
@@ -43,6 +41,7 @@ typedef struct Sample {
     Vec3 position, tangent;
     double distance; /* m from the tunnel's start */
     uint32_t stop;   /* the stop whose passage holds this sample */
+    Section section;
 } Sample;
 
 typedef struct Tunnel {
@@ -55,6 +54,9 @@ typedef struct Tunnel {
 
 typedef struct Network {
     bool floored;
+    bool straight;      /* drawn tunnels have straight legs */
+    bool true_sections; /* see TunnelSpec */
+    double deepest;     /* m: the greatest depth of a floor under a profile's axis, by which floors may differ */
     ARRAY(Node) nodes;
     ARRAY(Tunnel) tunnels;
     ARRAY(Stop) stops;
@@ -102,6 +104,14 @@ static inline uint32_t tunnel_last_sample(const Network *network, const Tunnel *
     return network->stops.items[tunnel->last_stop].sample;
 }
 
+/* Returns the farthest that the wall can be from a sample, as seen from above, in metres. */
+static inline double sample_breadth(const Network *network, uint32_t sample)
+{
+    const Profile *profile = &sample_tunnel(network, sample)->profile;
+
+    return network->true_sections ? network->samples.items[sample].section.half_width + profile->swell : profile->reach;
+}
+
 /* Returns the length of a tunnel's axis, in metres. */
 static inline double tunnel_length(const Network *network, const Tunnel *tunnel)
 {
@@ -120,7 +130,7 @@ static inline double sample_rise_over(const Sample *sample, Vec3 point)
 
 static inline bool stop_is_drivable(const Stop *stop, const Robot *robot)
 {
-    return !stop->shaft && stop->steepest <= robot->max_slope;
+    return !stop->shaft && !stop->squeeze && stop->steepest <= robot->max_slope;
 }
 
 /* Whether the passage that starts at a stop is an edge of the graph. Edges have the same order as their stops. */
@@ -140,7 +150,7 @@ double network_widest_reach(const Network *network);
  * not pass the node. */
 double network_distance_to_node(const Network *network, uint32_t sample, uint32_t node);
 
-/* Returns the steepest slope of the axis between two samples, in degrees. */
+/* Returns the steepest slope of the floor between two samples, in degrees. */
 double network_steepest(const Network *network, uint32_t first, uint32_t last);
 
 /* The last part of network_add_tunnel: raises or lowers the newest tunnel's axis near its junctions, so that tunnels

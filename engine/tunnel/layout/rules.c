@@ -47,7 +47,7 @@ void rules_forget_removed(Rules *rules)
 
 bool rules_begin(Rules *rules, const TunnelSpec *spec, const Network *network, Run *run)
 {
-    double reach = spec->radius.max * (1 + spec->roughness.max), widest = greater(reach, network_widest_reach(network));
+    double reach = tunnel_generated_profile(spec).reach, widest = greater(reach, network_widest_reach(network));
 
     *rules = (Rules){spec,
                      network,

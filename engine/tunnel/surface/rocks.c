@@ -80,8 +80,9 @@ typedef struct Scatter {
 
 static double depth_below(const Scatter *scatter, uint32_t sample)
 {
-    return sample_stop(scatter->network, sample)->shaft ? sample_tunnel(scatter->network, sample)->profile.radius
-                                                        : scatter->spec->floor.depth;
+    Section section = scatter->network->samples.items[sample].section;
+
+    return sample_stop(scatter->network, sample)->shaft ? section_size(section) : section.depth;
 }
 
 /* Whether a rock leaves the clearance around every axis free, from floor to roof. No route enters a stub, so there only
@@ -128,8 +129,11 @@ static bool propose_rock(Scatter *scatter, Rock *rock)
     const Profile *profile = &sample_tunnel(network, sample)->profile;
     double radius = random_in(&scatter->random, scatter->spec->rocks.radius);
     double nearest = scatter->clearance + 0.85 * radius;
+    Section section = network->samples.items[sample].section;
     double edge =
-        sqrt(greater(0, square(profile->radius * (1 - profile->roughness / 2)) - square(scatter->spec->floor.depth)));
+        network->true_sections
+            ? section_half_width(profile->shape, section, -section.depth) - profile->radius * profile->roughness / 2
+            : sqrt(greater(0, square(profile->radius * (1 - profile->roughness / 2)) - square(section.depth)));
     double aside = random_between(&scatter->random, nearest, greater(edge, nearest + 0.2 * radius));
     double height = radius * random_between(&scatter->random, 0.9, 1.4);
 

@@ -7,6 +7,7 @@
 #include "engine/geometry/field/poisson.h"
 #include "engine/geometry/mesh/cleanup.h"
 #include "engine/geometry/mesh/index.h"
+#include "engine/geometry/mesh/sharpen.h"
 #include "engine/tunnel/layout/grid.h"
 #include "engine/tunnel/resolve.h"
 #include "engine/tunnel/surface/overlap.h"
@@ -21,6 +22,7 @@ typedef struct Tubes {
     ARRAY(Tube) tubes;
     ARRAY(Capsule) segments;
     Indices segment_tubes;
+    ARRAY(SegmentEnds) segment_ends;
 } Tubes;
 
 /* Returns the farthest sample, up to `last`, at which a straight segment from `first` can end. The segment stays within
@@ -36,6 +38,22 @@ static uint32_t segment_end(const Sample *samples, uint32_t first, uint32_t last
     return end;
 }
 
+static bool add_segment(Tubes *tubes, const Sample *from, const Sample *to, double reach, Run *run)
+{
+    return array_push(run, &tubes->segments, (Capsule){from->position, to->position, reach})
+        && array_push(run, &tubes->segment_tubes, (uint32_t)tubes->tubes.count)
+        && array_push(run, &tubes->segment_ends, (SegmentEnds){from->section, to->section});
+}
+
+/* Returns how far from the axis a true section has any effect on the field, in metres. */
+static double section_reach(Section section, double amplitude, const TunnelSpec *spec)
+{
+    double margin = amplitude + FIELD_BAND * spec->resolution;
+
+    return hypotenuse(section.half_width + margin,
+                      greater(section.roof + margin, section.depth + margin + spec->floor.roughness));
+}
+
 static bool add_tube(Tubes *tubes, const Network *network, const TunnelSpec *spec, const Stop *from, const Stop *to,
                      Run *run)
 {
@@ -43,19 +61,28 @@ static bool add_tube(Tubes *tubes, const Network *network, const TunnelSpec *spe
     const Sample *samples = network->samples.items;
     double amplitude = profile->radius * profile->roughness, cell = spec->resolution;
     double reach = profile->radius + amplitude + FIELD_BAND * cell, lowest = INFINITY;
+    const Stop *stop = from;
 
+    for (const Stop *end = from; spec->true_sections && end <= to; end++)
+        reach = greater(reach, section_reach(samples[end->sample].section, amplitude, spec));
+
+    /* Each brick visits every segment that reaches it, so segments that reach far must not be short. */
+    double longest = greater(BRICK_SIDE * cell, (spec->drawing.sections.count ? reach : profile->radius) / 2);
     for (uint32_t first = from->sample, end; first < to->sample; first = end) {
-        end = segment_end(samples, first, to->sample, greater(BRICK_SIDE * cell, profile->radius / 2),
-                          SEGMENT_SAG * cell);
-        lowest = lesser(lowest, lesser(samples[first].position.z, samples[end].position.z));
-        if (!array_push(run, &tubes->segments, (Capsule){samples[first].position, samples[end].position, reach})
-            || !array_push(run, &tubes->segment_tubes, (uint32_t)tubes->tubes.count))
+        /* Sections change evenly along a segment, so one must end at each node that has a section. */
+        while (stop < to && (stop->sample <= first || !spec->drawing.sections.count))
+            stop++;
+        end = segment_end(samples, first, stop->sample, longest, SEGMENT_SAG * cell);
+        lowest = lesser(lowest, lesser(samples[first].position.z - samples[first].section.depth,
+                                       samples[end].position.z - samples[end].section.depth));
+        if (!add_segment(tubes, &samples[first], &samples[end], reach, run))
             return false;
     }
 
     /* A flat bottom keeps a shaft from digging a pit into the gallery at its foot. */
-    double bottom = from->shaft && network->floored ? lowest - spec->floor.depth : -INFINITY;
-    return array_push(run, &tubes->tubes, (Tube){(float)profile->radius, (float)amplitude, from->shaft, bottom, 1});
+    double bottom = from->shaft && network->floored ? lowest : -INFINITY;
+    return array_push(run, &tubes->tubes,
+                      (Tube){(float)profile->radius, (float)amplitude, from->shaft, bottom, 1, profile->shape});
 }
 
 static bool list_tubes(const Network *network, const TunnelSpec *spec, Run *run, Tubes *tubes)
@@ -77,14 +104,13 @@ static bool list_chambers(const Features *features, const TunnelSpec *spec, Run 
     for (size_t i = 0; i < features->chambers.count; i++) {
         const Chamber *chamber = &features->chambers.items[i];
         double amplitude = chamber->radius * chamber->roughness;
+        Sample centre = {chamber->centre,
+                         .section = {chamber->radius, chamber->radius, chamber->depth, chamber->radius}};
 
-        array_push(
-            run, &tubes->segments,
-            (Capsule){chamber->centre, chamber->centre, chamber->radius + amplitude + FIELD_BAND * spec->resolution});
-        array_push(run, &tubes->segment_tubes, (uint32_t)tubes->tubes.count);
-        array_push(
-            run, &tubes->tubes,
-            (Tube){(float)chamber->radius, (float)amplitude, spec->floor.off, -INFINITY, CHAMBER_FLOOR_INFLUENCE});
+        add_segment(tubes, &centre, &centre, chamber->radius + amplitude + FIELD_BAND * spec->resolution, run);
+        array_push(run, &tubes->tubes,
+                   (Tube){(float)chamber->radius, (float)amplitude, spec->floor.off, -INFINITY, CHAMBER_FLOOR_INFLUENCE,
+                          PROFILE_ROUND});
     }
     return !run->failed;
 }
@@ -113,8 +139,13 @@ static bool sample_walls(const Network *network, const Features *features, const
 
     Walls walls = {tubes.segments.items, tubes.segment_tubes.items, tubes.tubes.items,
                    .core = (float)tunnel_core_radius(spec), .wavelength = (float)spec->noise_wavelength};
+    if (spec->true_sections) {
+        walls.segment_ends = tubes.segment_ends.items;
+        walls.box = tunnel_core(spec);
+        walls.cornered = spec->cornered;
+    }
     if (network->floored) {
-        walls.floor_depth = (float)spec->floor.depth;
+        walls.floor_depth = spec->true_sections ? 0 : (float)spec->floor.depth;
         walls.floor_roughness = (float)spec->floor.roughness;
     }
     for (size_t i = 0; i < COUNT_OF(walls.seeds); i++)
@@ -161,17 +192,23 @@ static bool axes_are_open(const Network *network, const Field *field, const Mesh
  * crossing. */
 static bool refuse_drawing(const Network *network, const TunnelSpec *spec, OverlapType type, Run *run)
 {
-    Overlap overlap = {OVERLAP_NONE};
+    Overlaps overlaps;
 
     assert(type == OVERLAP_CROSSING || type == OVERLAP_FILLED_LOOP);
-    for (int step = 1; step <= 9 && overlap.type != type; step++)
+    for (int step = 1; step <= 9 && spec->drawing.chains.count && !grid_is_asked(spec); step++) {
         if (!overlap_find(network, 1 + (type == OVERLAP_FILLED_LOOP ? 0.1 : -0.1) * step, tunnel_least_wall(spec), run,
-                          &overlap))
+                          &overlaps))
             return false;
-    if (overlap.type == type && overlap.tunnels[1] < spec->tunnels.count && !grid_is_asked(spec))
-        return overlap_refuse(&overlap, WW_INFEASIBLE, run);
+        for (Overlap *overlap = overlaps.items; overlap < overlaps.items + overlaps.count; overlap++) {
+            if (overlap->type == type && overlap->tunnels[1] < spec->drawing.chains.count) {
+                overlap_refuse(&(Overlaps){overlap, 1, 1}, &spec->drawing, WW_INFEASIBLE, run);
+                return false;
+            }
+        }
+    }
     return run_fail(run, WW_INFEASIBLE, "/resolution",
-                    "the rock between two tunnels is too thin for cells of %g m; lower this value, radius or roughness",
+                    "the rock between two tunnels is too thin for cells of %g m; lower this value or roughness, or "
+                    "make the tunnels narrower",
                     spec->resolution);
 }
 
@@ -198,5 +235,6 @@ bool surface_build(const Network *network, const Features *features, const Tunne
     if (mesh_genus(mesh) < (int64_t)loops)
         return refuse_drawing(network, spec, OVERLAP_FILLED_LOOP, run);
     field_free(&field, run);
-    return mesh_set_material(mesh, (Material){"rock", {162, 151, 139}, 12}, run);
+    return (!spec->cornered || (mesh_sharpen(mesh, spec->resolution, run) && mesh_clean_up(mesh, run)))
+        && mesh_set_material(mesh, (Material){"rock", {162, 151, 139}, 12}, run);
 }

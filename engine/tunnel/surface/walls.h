@@ -3,6 +3,7 @@
 #define ENGINE_TUNNEL_SURFACE_WALLS_H
 
 #include "engine/geometry/field/field.h"
+#include "engine/tunnel/resolve.h"
 
 /* Consecutive passages of one tunnel that all have a floor, or are all shafts. */
 typedef struct Tube {
@@ -10,7 +11,12 @@ typedef struct Tube {
     bool shaft;
     double bottom;         /* m: the height at which a shaft is cut off flat; minus infinity for none */
     float floor_influence; /* the weight of this tube's floor in the shared floor */
+    ProfileShape shape;
 } Tube;
+
+typedef struct SegmentEnds {
+    Section from, to;
+} SegmentEnds;
 
 typedef struct Walls {
     const Capsule *segments;       /* the pieces of the axes, grouped by tube */
@@ -20,6 +26,12 @@ typedef struct Walls {
     float wavelength; /* m */
     float floor_depth, floor_roughness;
     uint32_t seeds[3]; /* of the walls' two octaves, and of the floor */
+
+    /* With true sections (see TunnelSpec), these replace each tube's radius, `core` and `floor_depth`. Otherwise
+     * `segment_ends` is NULL. */
+    const SegmentEnds *segment_ends;
+    Core box;
+    bool cornered;
 } Walls;
 
 /* `shape` is a Walls. */

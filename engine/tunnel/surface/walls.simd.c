@@ -6,7 +6,10 @@
  * face each other across a wedge of rock, the noise fades out, because it would make holes there.
  *
  * Floor. Each segment gives a plane, and a sample takes the mean of those planes, weighted by nearness. So there is one
- * smooth floor, whichever tunnel a sample belongs to. */
+ * smooth floor, whichever tunnel a sample belongs to.
+ *
+ * True sections. A sample takes the section at the nearest point of the tube's axis. A segment's plane then counts only
+ * near its own air, so that a passage can run close above another one without burying it. */
 #include "engine/tunnel/surface/walls.h"
 
 #include "engine/geometry/field/brick_lanes.h"
@@ -20,6 +23,9 @@ enum {
 #define FAR 1e3F              /* m: beyond any reach */
 #define BLEND_CELLS 1.5F      /* the width over which tubes are blended */
 #define CREASE_CELLS 1.0F     /* the width over which a wall is blended into its floor */
+#define CORNER_CELLS 0.25F    /* the same, where tunnels have corners */
+#define FLOOR_CELLS 1.5F      /* how far above its own roof a segment's plane still counts */
+#define RAMP_INFLUENCE 0.05F  /* the weight of a plane farther down, so that no chamber undercuts a ramp */
 #define FINE_OCTAVE 2.6F      /* the frequency of the fine octave, relative to the coarse one */
 #define FLOOR_WAVELENGTH 2.5F /* m */
 
@@ -27,6 +33,13 @@ enum {
 typedef struct Sweep {
     Vec3s offset[VECTORS];
     Floats offset_squared[VECTORS];
+
+    /* Only for true sections: the section at that point, and the sample's place in it. */
+    struct Place {
+        Floats half_width, roof, depth, rise;
+        Floats aside_squared, above;
+    } place[VECTORS];
+    Floats wall[VECTORS]; /* the distance to the smooth wall */
 } Sweep;
 
 typedef struct Work {
@@ -43,8 +56,45 @@ typedef struct Work {
     Floats floored[VECTORS], shafts[VECTORS];
 } Work;
 
-/* Updates the nearest axis point and, if asked, the floor, for the samples that a segment can reach. */
-KERNEL void sweep_segment(Work *work, Sweep *sweep, const Capsule *segment, bool lays_floor, float floor_influence)
+KERNEL struct Place place_along(const SegmentEnds *ends, Floats share, Floats aside_squared, Floats above)
+{
+    return (struct Place){(float)ends->from.half_width + (float)(ends->to.half_width - ends->from.half_width) * share,
+                          (float)ends->from.roof + (float)(ends->to.roof - ends->from.roof) * share,
+                          (float)ends->from.depth + (float)(ends->to.depth - ends->from.depth) * share,
+                          (float)ends->from.rise + (float)(ends->to.rise - ends->from.rise) * share,
+                          lanes_positive(aside_squared),
+                          above};
+}
+
+KERNEL struct Place place_select(Ints condition, const struct Place *yes, const struct Place *no)
+{
+    return (struct Place){lanes_select(condition, yes->half_width, no->half_width),
+                          lanes_select(condition, yes->roof, no->roof),
+                          lanes_select(condition, yes->depth, no->depth),
+                          lanes_select(condition, yes->rise, no->rise),
+                          lanes_select(condition, yes->aside_squared, no->aside_squared),
+                          lanes_select(condition, yes->above, no->above)};
+}
+
+/* Returns the weight of a true section's floor. `nearness` falls from 1 on the axis to 0 at the capsule's edge. */
+KERNEL Floats weigh_floor(const Work *work, const Tube *tube, const struct Place *place, Floats nearness)
+{
+    Floats breadth = place->half_width + (tube->amplitude + work->band), height = place->above + place->depth;
+    Floats inside = lanes_positive(1 - place->aside_squared / (breadth * breadth));
+    Floats over = (place->above - place->roof - tube->amplitude) * (1 / (FLOOR_CELLS * work->cell));
+
+    /* Downward, the weight fades slowly, or the lower floor of a neighbour would cut in under this one. */
+    Floats under = (-height - work->walls->floor_roughness) / (place->depth + FLOOR_CELLS * work->cell);
+    Floats own = inside * inside * inside * lanes_clamp(1 - lanes_max(over, under), 0, 1);
+    Floats below = RAMP_INFLUENCE * nearness * nearness * nearness * lanes_clamp(-height * (1 / work->cell), 0, 1);
+
+    return lanes_select(nearness > 0, own + below, lanes_of(0));
+}
+
+/* Updates the nearest axis point and, if asked, the floor, for the samples that a segment can reach. `ends` is NULL
+ * unless sections are true. */
+KERNEL void sweep_segment(Work *work, Sweep *sweep, const Capsule *segment, const SegmentEnds *ends, bool lays_floor,
+                          const Tube *tube)
 {
     Vec3 from = vec_sub(segment->from, work->request->origin), along = vec_sub(segment->to, segment->from);
     Box core = box_around(from, vec_add(from, along), 0);
@@ -53,6 +103,7 @@ KERNEL void sweep_segment(Work *work, Sweep *sweep, const Capsule *segment, bool
           per_reach = (float)(1 / square(segment->reach));
     double per_run = along.z / greater(square(along.x) + square(along.y), 1e-12);
     float grade_x = (float)(along.x * per_run), grade_y = (float)(along.y * per_run);
+    float level_share = 1 - (float)square(along.z) * per_length, floor_influence = tube->floor_influence;
 
     for (int z = 0; z < BRICK_SIDE; z++) {
         double level = z * work->request->cell;
@@ -77,13 +128,56 @@ KERNEL void sweep_segment(Work *work, Sweep *sweep, const Capsule *segment, bool
             sweep->offset_squared[i] = lanes_min(squared, sweep->offset_squared[i]);
             *best = (Vec3s){lanes_select(nearer, offset.x, best->x), lanes_select(nearer, offset.y, best->y),
                             lanes_select(nearer, offset.z, best->z)};
-            if (lays_floor) {
-                Floats weight = lanes_positive(1 - squared * per_reach);
+
+            Floats above = relative.z - relative.x * grade_x - relative.y * grade_y;
+            Floats weight = lanes_positive(1 - squared * per_reach);
+            if (ends) {
+                struct Place place = place_along(ends, share, squared - level_share * above * above, above);
+                sweep->place[i] = place_select(nearer, &place, &sweep->place[i]);
+                weight = weigh_floor(work, tube, &place, weight) * floor_influence;
+                above += place.depth;
+            } else {
                 weight *= weight * weight * floor_influence;
+            }
+            if (lays_floor) {
                 work->floor_weight[i] += weight;
-                work->height[i] += weight * (relative.z - relative.x * grade_x - relative.y * grade_y);
+                work->height[i] += weight * above;
             }
         }
+    }
+}
+
+/* Returns about the signed distance to a section, as if it had no floor. */
+KERNEL Floats section_distance(const struct Place *place, ProfileShape shape)
+{
+    Floats aside = lanes_sqrt(place->aside_squared), above = place->above - place->roof + place->rise;
+
+    if (shape == PROFILE_RECTANGULAR)
+        return lanes_max(aside - place->half_width, above);
+    if (shape == PROFILE_ARCHED)
+        above = lanes_positive(above);
+
+    /* The ellipse's implicit function divided by its gradient approximates the distance near the wall. */
+    Floats wide = aside / place->half_width + 1e-6F, tall = above / place->rise;
+    Floats scaled = lanes_sqrt(wide * wide + tall * tall);
+    wide /= place->half_width;
+    tall /= place->rise;
+    return (scaled - 1) * scaled / lanes_sqrt(wide * wide + tall * tall);
+}
+
+static void find_wall(const Work *work, Sweep *sweep, const Tube *tube, float reach)
+{
+    for (int i = 0; i < VECTORS; i++) {
+        const struct Place *place = &sweep->place[i];
+        Floats distance = lanes_sqrt(sweep->offset_squared[i]) + 1e-6F;
+
+        if (!work->walls->segment_ends)
+            sweep->wall[i] = distance - tube->radius;
+        else
+            sweep->wall[i] = lanes_select(distance < reach,
+                                          tube->shaft ? distance - lanes_min(place->half_width, place->roof)
+                                                      : section_distance(place, tube->shape),
+                                          lanes_of(FAR));
     }
 }
 
@@ -92,17 +186,25 @@ static size_t sweep_tube(Work *work, Sweep *sweep, size_t first, bool lays_floor
 {
     const BrickRequest *request = work->request;
     const uint32_t *tubes = work->walls->segment_tubes;
+    const Tube *tube = &work->walls->tubes[tubes[request->capsules[first]]];
     size_t next = first;
 
     brick_lanes_fill(sweep->offset_squared, FAR * FAR);
     memset(sweep->offset, 0, sizeof sweep->offset);
+    if (work->walls->segment_ends)
+        memset(sweep->place, 0, sizeof sweep->place);
     for (; next < request->capsule_count && tubes[request->capsules[next]] == tubes[request->capsules[first]]; next++) {
-        if (lays_floor)
-            sweep_segment(work, sweep, &work->walls->segments[request->capsules[next]], true,
-                          work->walls->tubes[tubes[request->capsules[first]]].floor_influence);
+        const Capsule *segment = &work->walls->segments[request->capsules[next]];
+
+        /* Each call is inlined, and loses the branches that it does not take. */
+        if (work->walls->segment_ends)
+            sweep_segment(work, sweep, segment, &work->walls->segment_ends[request->capsules[next]], lays_floor, tube);
+        else if (lays_floor)
+            sweep_segment(work, sweep, segment, NULL, true, tube);
         else
-            sweep_segment(work, sweep, &work->walls->segments[request->capsules[next]], false, 0);
+            sweep_segment(work, sweep, segment, NULL, false, tube);
     }
+    find_wall(work, sweep, tube, (float)work->walls->segments[request->capsules[first]].reach);
     return next;
 }
 
@@ -110,7 +212,9 @@ static void add_facing(Work *work, const Sweep *sweep, const Tube *tube)
 {
     for (int i = 0; i < VECTORS; i++) {
         Floats distance = lanes_sqrt(sweep->offset_squared[i]) + 1e-6F;
-        Floats weight = lanes_positive(tube->radius + tube->amplitude + work->band - distance);
+        Floats weight =
+            lanes_positive(work->walls->segment_ends ? tube->amplitude + work->band - sweep->wall[i]
+                                                     : tube->radius + tube->amplitude + work->band - distance);
         weight *= weight;
         work->facing_weight[i] += weight;
         work->facing[i] = lanes_step(work->facing[i], sweep->offset[i], weight / distance);
@@ -148,6 +252,22 @@ KERNEL Floats wall_noise(const Work *work, Vec3s at)
     return noise_bound(noise);
 }
 
+/* Returns the signed distance to the space that noise must leave open. It never reaches outside a true section. */
+KERNEL Floats core_distance(const Work *work, const Sweep *sweep, const Tube *tube, int i, Floats distance)
+{
+    const struct Place *place = &sweep->place[i];
+    const Core *box = &work->walls->box;
+
+    if (!work->walls->segment_ends)
+        return distance - work->walls->core;
+    if (tube->shaft)
+        return lanes_max(sweep->wall[i], distance - (float)box->half_width);
+
+    Floats top = lanes_max(lanes_of((float)box->roof), (float)box->height - place->depth);
+    return lanes_max(sweep->wall[i],
+                     lanes_max(lanes_sqrt(place->aside_squared) - (float)box->half_width, place->above - top));
+}
+
 /* Adds a tube to the air. */
 static void carve_tube(Work *work, const Sweep *sweep, const Tube *tube)
 {
@@ -155,7 +275,7 @@ static void carve_tube(Work *work, const Sweep *sweep, const Tube *tube)
     float bottom = (float)greater(tube->bottom - work->request->origin.z, -FAR);
 
     for (int i = 0; i < VECTORS; i++) {
-        Floats distance = lanes_sqrt(sweep->offset_squared[i]) + 1e-6F, wall = distance - tube->radius;
+        Floats distance = lanes_sqrt(sweep->offset_squared[i]) + 1e-6F, wall = sweep->wall[i];
         Ints rough = lanes_abs(wall) < tube->amplitude + work->band;
         Vec3s at = brick_lanes_position(&work->lanes, i);
 
@@ -167,8 +287,14 @@ static void carve_tube(Work *work, const Sweep *sweep, const Tube *tube)
                 Vec3s facing = lanes_scale(work->facing[i], 1 / (work->facing_weight[i] + 1e-12F));
                 bulge *= lanes_dot(facing, facing);
             }
-            wall = lanes_select(rough, lanes_min(wall - bulge, distance - work->walls->core), wall);
+            wall = lanes_select(rough, lanes_min(wall - bulge, core_distance(work, sweep, tube, i, distance)), wall);
         }
+
+        /* A true section ends a little below its own floor, where another passage's floor may be the one that counts.
+         */
+        if (work->walls->segment_ends && !tube->shaft)
+            wall = lanes_max(wall, -sweep->place[i].above - sweep->place[i].depth
+                                       - (work->cell + work->walls->floor_roughness));
         air[i] = lanes_smooth_min(air[i], lanes_max(wall, bottom - at.z), BLEND_CELLS * work->cell);
     }
 }
@@ -217,7 +343,8 @@ void ISA_NAME(walls_sample)(const void *shape, const BrickRequest *request, floa
     }
     for (size_t i = 0; i < VECTORS; i++) {
         /* Round the crease between wall and floor, or slivers of air thinner than a cell would run along it. */
-        Floats above_floor = -lanes_smooth_min(-work.floored[i], work.height[i], CREASE_CELLS * work.cell);
+        Floats above_floor = -lanes_smooth_min(-work.floored[i], work.height[i],
+                                               (work.walls->cornered ? CORNER_CELLS : CREASE_CELLS) * work.cell);
         lanes_store(&distances[i * LANES], lanes_min(above_floor, work.shafts[i]));
     }
 }

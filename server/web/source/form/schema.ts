@@ -22,7 +22,7 @@ export function shapeOf(schema: Schema): Shape {
 
   if (main.enum) return "choice";
   if (main.type === "boolean") return "boolean";
-  if (isNumeric(main)) return schema.anyOf ? "range" : "number";
+  if (isNumeric(main)) return schema.anyOf?.[1]?.type === "array" ? "range" : "number";
   if (main.type === "object") return main.properties ? "group" : "map";
   if (main.type !== "array") return "text";
   if (!isNumeric(main.items)) return "list";

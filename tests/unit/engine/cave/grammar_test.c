@@ -25,9 +25,9 @@ static void lay_out(Layout *layout, const char *fields, int64_t seed)
 
     snprintf(text, sizeof text, "{'kind': 'cave', %s}", fields);
     layout->parsed = parse_spec(text);
-    layout->spec = cave_resolve((const CaveSpec *)layout->parsed->values);
-    layout->spec.common.seed = seed;
     run_begin(&layout->run, NULL);
+    ck_assert(cave_resolve((const CaveSpec *)layout->parsed->values, &layout->run, &layout->spec));
+    layout->spec.common.seed = seed;
     ck_assert(grammar_expand(&layout->spec, 0, &layout->run, &layout->symbols, &layout->rule)
               && turtle_draw(layout->symbols, &layout->spec, &layout->run, &layout->skeleton));
 }

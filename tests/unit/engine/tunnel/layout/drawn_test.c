@@ -22,11 +22,11 @@ TEST(bad_drawings_are_refused_with_their_place)
          "/tunnels/1", "(0, 30, 0), does not connect"},
         {"'nodes': [[0,0,0], [100,0,0], [50,50,0], [50,-50,0]], 'tunnels': [{'nodes': [0,1]}, {'nodes': [1,2]}, "
          "{'nodes': [2,3]}]",
-         "/tunnels/2", "tunnels 0 and 2 would merge near (50."},
+         "/tunnels/2", "tunnel 2 crosses tunnel 0 at (50, 0, 0)"},
         {"'nodes': [[0,0,0], [80,0,0], [40,3,0]], 'tunnels': [{'nodes': [0,1]}, {'nodes': [0,2,1]}]", "/tunnels/1",
          "no rock inside"},
         {"'nodes': [[0,0,0], [80,0,0]], 'tunnels': [{'nodes': [0,1]}, {'nodes': [1,0]}]", "/tunnels/1",
-         "no rock inside"},
+         "repeats the leg"},
         {"'nodes': [[0,0,0], [4,0,0], [2,4,0]], 'tunnels': [{'nodes': [0,1,2,0]}]", "/tunnels/0", "no rock inside"},
         {GALLERY ", 'goal': 2", "/goal", "from 0 to 1"},
         {GALLERY ", 'start': 1, 'goal': 1", "/goal", "same node"},
@@ -67,10 +67,11 @@ TEST(what_only_the_mesh_shows_to_be_wrong_is_refused_with_its_place_too)
 TEST(whether_tunnels_collide_counts_radius_and_roughness)
 {
 #define OVERPASS                                                                                                       \
-    "'nodes': [[0,0,0], [100,0,0], [50,50,8], [50,-50,8]], 'tunnels': [{'nodes': [0,1]}, {'nodes': [1,2]}, {'nodes': " \
+    "'nodes': [[0,0,0], [100,0,0], [50,50,6.2], [50,-50,6.2]], 'tunnels': [{'nodes': [0,1]}, {'nodes': [1,2]}, "       \
+    "{'nodes': "                                                                                                       \
     "[2,3]}]"
     ww_world_free(make_world("{" OVERPASS ", 'radius': 3, 'roughness': 0.1}"));
-    expect_refusal("{" OVERPASS ", 'radius': 3, 'roughness': 0.4}", WW_BAD_SPEC, "/tunnels/2", "need 9.4 m");
+    expect_refusal("{" OVERPASS ", 'radius': 3, 'roughness': 0.4}", WW_BAD_SPEC, "/tunnels/2", "need 6.7 m");
     expect_refusal("{" OVERPASS ", 'radius': [2, 4], 'roughness': 0.1}", WW_BAD_SPEC, "/tunnels/2", "would merge");
 }
 

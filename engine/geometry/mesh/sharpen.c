@@ -1,0 +1,152 @@
+/* After Attene, Falcidieno, Rossignac and Spagnuolo, "Edge-Sharpener: recovering sharp features in triangulations of
+ * non-adaptively re-meshed surfaces". The smooth vertices on the two sides of a bevel give two planes, which meet in
+ * the crease. The paper splits the bevel's triangles there. Here each vertex of the bevel moves onto the nearer plane
+ * and then toward the crease, which makes the bevel very narrow and adds no triangles. */
+#include "engine/geometry/mesh/sharpen.h"
+
+#define SMOOTH_COSINE 0.98 /* of the angles between a smooth vertex's normal and those of its neighbours */
+#define CREASE_COSINE 0.6  /* of the least angle between two planes that make a crease */
+#define MAX_LIFT 0.6       /* cells: a vertex farther from both planes belongs to something else, such as a rock */
+#define PULL 1.4           /* cells: vertices nearer than this to the crease move toward it */
+
+enum {
+    ROUNDS = 3, /* how many edges the planes spread across */
+    GENTLE_UNDOS = 8,
+};
+
+/* The nearest smooth vertex on each side of a bevel, or NO_INDEX. */
+typedef struct Sides {
+    uint32_t vertices[2];
+} Sides;
+
+typedef struct Sharpener {
+    Mesh *mesh;
+    double cell;
+    bool *bevelled;            /* for each vertex */
+    Sides *sides;              /* for each vertex */
+    ARRAY(Triangle) triangles; /* those with a bevelled vertex */
+} Sharpener;
+
+static double normal_cosine(const Mesh *mesh, uint32_t a, uint32_t b)
+{
+    return vec_dot(vec_widen(mesh->normals[a]), vec_widen(mesh->normals[b]));
+}
+
+static double gap(const Mesh *mesh, uint32_t a, uint32_t b)
+{
+    return vec_distance(vec_widen(mesh->positions[a]), vec_widen(mesh->positions[b]));
+}
+
+static bool find_bevels(Sharpener *sharpener, Run *run)
+{
+    const Mesh *mesh = sharpener->mesh;
+    bool *bevelled = sharpener->bevelled;
+
+    for (const Triangle *triangle = mesh->triangles; triangle < mesh->triangles + mesh->triangle_count; triangle++)
+        for (int i = 0; i < 3; i++)
+            if (normal_cosine(mesh, triangle->corners[i], triangle->corners[(i + 1) % 3]) < SMOOTH_COSINE)
+                bevelled[triangle->corners[i]] = true;
+    for (const Triangle *triangle = mesh->triangles; triangle < mesh->triangles + mesh->triangle_count; triangle++)
+        if (bevelled[triangle->corners[0]] || bevelled[triangle->corners[1]] || bevelled[triangle->corners[2]])
+            array_push(run, &sharpener->triangles, *triangle);
+    for (uint32_t i = 0; i < mesh->vertex_count; i++)
+        sharpener->sides[i] = (Sides){{bevelled[i] ? NO_INDEX : i, NO_INDEX}};
+    return run_poll(run, 0);
+}
+
+/* Offers a smooth vertex to a bevelled one. It takes the side that faces the same way, if it is nearer, or a free one.
+ */
+static void offer(const Sharpener *sharpener, uint32_t vertex, uint32_t smooth)
+{
+    const Mesh *mesh = sharpener->mesh;
+
+    if (smooth == NO_INDEX || gap(mesh, vertex, smooth) > (ROUNDS + 1) * sharpener->cell)
+        return;
+    for (uint32_t *side = sharpener->sides[vertex].vertices, *end = side + 2; side < end && *side != smooth; side++) {
+        if (*side == NO_INDEX || normal_cosine(mesh, *side, smooth) > CREASE_COSINE) {
+            *side = *side == NO_INDEX || gap(mesh, vertex, smooth) < gap(mesh, vertex, *side) ? smooth : *side;
+            return;
+        }
+    }
+}
+
+static void spread_sides(const Sharpener *sharpener)
+{
+    for (size_t i = 0; i < 3 * sharpener->triangles.count; i++) {
+        const uint32_t *corners = sharpener->triangles.items[i / 3].corners;
+        uint32_t vertex = corners[i % 3];
+
+        for (int side = 0; side < 2 && sharpener->bevelled[vertex]; side++)
+            offer(sharpener, vertex, sharpener->sides[corners[(i + 1) % 3]].vertices[side]);
+    }
+}
+
+/* Smooth vertices never move, so the order of the calls does not matter. */
+static void move_vertex(const Sharpener *sharpener, uint32_t vertex)
+{
+    const Mesh *mesh = sharpener->mesh;
+    const uint32_t *sides = sharpener->sides[vertex].vertices;
+    Vec3 point = vec_widen(mesh->positions[vertex]), normals[2];
+    double heights[2], cosine = normal_cosine(mesh, sides[0], sides[1]);
+
+    for (int i = 0; i < 2; i++) {
+        normals[i] = vec_widen(mesh->normals[sides[i]]);
+        heights[i] = vec_dot(vec_sub(point, vec_widen(mesh->positions[sides[i]])), normals[i]);
+    }
+
+    int own = fabs(heights[1]) < fabs(heights[0]);
+    if (fabs(cosine) > CREASE_COSINE || fabs(heights[own]) > MAX_LIFT * sharpener->cell)
+        return;
+
+    /* `away` lies in the vertex's own plane, and `distance` is measured along it from the crease. */
+    Vec3 away = vec_unit(vec_step(normals[!own], normals[own], -cosine));
+    double distance = (heights[!own] - cosine * heights[own]) / vec_dot(away, normals[!own]);
+    double kept = clamp(square(distance / (PULL * sharpener->cell)), 0.15, 1);
+    mesh->positions[vertex] =
+        vec_narrow(vec_step(vec_step(point, normals[own], -heights[own]), away, (kept - 1) * distance));
+    mesh->normals[vertex] = mesh->normals[sides[own]];
+}
+
+/* Moves the corners of each triangle that turned over, or shrank to almost nothing, a `share` of the way back. Returns
+ * whether there were any. */
+static bool undo_folds(const Sharpener *sharpener, const Mesh *before, double share)
+{
+    bool any = false;
+
+    for (const Triangle *triangle = sharpener->triangles.items;
+         triangle < sharpener->triangles.items + sharpener->triangles.count; triangle++) {
+        Vec3 was = mesh_triangle_normal(before, triangle), now = mesh_triangle_normal(sharpener->mesh, triangle);
+
+        if (vec_dot(was, now) >= 0.01 * vec_dot(was, was))
+            continue;
+        any = true;
+        for (int i = 0; i < 3; i++) {
+            Vec3f *position = &sharpener->mesh->positions[triangle->corners[i]];
+            *position = vec_narrow(
+                vec_mix(vec_widen(before->positions[triangle->corners[i]]), vec_widen(*position), 1 - share));
+        }
+    }
+    return any;
+}
+
+bool mesh_sharpen(Mesh *mesh, double cell, Run *run)
+{
+    Sharpener sharpener = {mesh, cell, run_alloc(run, mesh->vertex_count, sizeof(bool)),
+                           .sides = run_alloc_raw(run, mesh->vertex_count, sizeof(Sides))};
+    Mesh before = {.positions = run_copy(run, mesh->positions, mesh->vertex_count, sizeof(Vec3f))};
+
+    if (!sharpener.bevelled || !sharpener.sides || !before.positions || !find_bevels(&sharpener, run))
+        return false;
+    for (int round = 0; round < ROUNDS && run_poll(run, 0); round++)
+        spread_sides(&sharpener);
+    for (uint32_t i = 0; i < mesh->vertex_count; i++)
+        if (sharpener.sides[i].vertices[1] != NO_INDEX)
+            move_vertex(&sharpener, i);
+    for (int round = 0; undo_folds(&sharpener, &before, round < GENTLE_UNDOS ? 0.2 : 1) && run_poll(run, 0); round++)
+        continue;
+    run_free(run, before.positions);
+    run_free(run, sharpener.sides);
+    run_free(run, sharpener.bevelled);
+    run_free(run, sharpener.triangles.items);
+    return !run->failed;
+}
