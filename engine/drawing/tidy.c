@@ -3,6 +3,7 @@
  * first can be dropped. Last, only the longest connected part is kept. */
 #include "engine/drawing/drawing.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,6 +44,7 @@ typedef struct Tidier {
 
 static Vec3 position(const Tidier *tidier, uint32_t node)
 {
+    assert(tidier->drawing->nodes.items);
     return tidier->drawing->nodes.items[node];
 }
 
@@ -222,7 +224,7 @@ static void add_crossing(Tidier *tidier, Leg first, Leg second)
 
     Output what = output_to_memory(tidier->run);
     NodeSection section = section_along(tidier, first, share);
-    output_format(&what, "%s %u crosses %s %u at (%.1f, %.1f, %.1f) with no shared node", drawing->rules.noun,
+    output_format(&what, "%s %u crosses %s %u near (%.1f, %.1f, %.1f) with no shared node", drawing->rules.noun,
                   second.chain, drawing->rules.noun, first.chain, XYZ(place));
     add_flaw(tidier, chain_pointer(tidier, 1, second.chain, 0), &what, "give them one", "they were joined there");
     point_grid_add(&tidier->node_grid, place, (uint32_t)drawing->nodes.count, tidier->run);
@@ -239,7 +241,7 @@ static bool add_crossings(Tidier *tidier)
     Indices others = {0};
 
     point_grid_truncate(&tidier->leg_grid, 0);
-    for (uint32_t i = 0; seen_by && i < tidier->legs.count; i++) {
+    for (uint32_t i = 0; legs && seen_by && i < tidier->legs.count; i++) {
         size_t marks = (size_t)ceil(leg_length(tidier, legs[i]) / MARK_SPACING);
 
         others.count = 0;

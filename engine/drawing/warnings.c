@@ -3,6 +3,8 @@
  * its walls. */
 #include "engine/drawing/warnings.h"
 
+#include <assert.h>
+
 #include "engine/core/queue.h"
 #include "engine/core/sets.h"
 #include "engine/geometry/point_grid.h"
@@ -110,6 +112,7 @@ static bool place_probes(Search *search, const CentreLines *lines)
                 && !array_push(search->run, &search->probes,
                                (Probe){vec_mix(from, to, (double)step / (double)steps), .first_link = NO_INDEX}))
                 return false;
+            assert(search->probes.items);
 
             Probe *probe = &search->probes.items[index];
             probe->chain = probe->reach > 0 ? probe->chain : piece->chain;

@@ -1,5 +1,7 @@
 #include "engine/tunnel/ground_truth.h"
 
+#include <assert.h>
+
 #include "engine/drawing/warnings.h"
 #include "engine/tunnel/layout/grid.h"
 #include "engine/tunnel/resolve.h"
@@ -71,6 +73,7 @@ static void trace_passage(const Network *network, const Stop *stop, Run *run, Ce
     const Tunnel *tunnel = &network->tunnels.items[stop->tunnel];
     uint32_t stride = (uint32_t)ceil(tunnel->profile.radius / SAMPLE_SPACING), from = stop->node;
 
+    assert(lines->points.items);
     lines->points.items[stop[0].node] = network->samples.items[stop[0].sample].position;
     lines->points.items[stop[1].node] = network->samples.items[stop[1].sample].position;
     for (uint32_t sample = stop->sample + stride; sample < stop[1].sample + stride; sample += stride) {

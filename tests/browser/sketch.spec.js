@@ -124,7 +124,7 @@ test("a collision is marked where it happens, until a junction is made there", a
       ],
     }),
   );
-  await expect(page.getByRole("list", { name: "Faults" })).toContainText("would merge");
+  await expect(page.getByRole("list", { name: "Faults" })).toContainText("Tunnel 3 crosses tunnel 0");
   const [mark, west, east] = await Promise.all(
     [page.locator(".collision circle"), ...[0, 1].map((node) => page.locator(".node circle").nth(node))].map(middleOf),
   );

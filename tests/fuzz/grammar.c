@@ -9,14 +9,14 @@
 
 static void draw(const WwSpec *parsed)
 {
-    CaveSpec spec = cave_resolve((const CaveSpec *)parsed->values);
+    CaveSpec spec;
     const char *symbols, *rule;
     WwError *error = NULL;
     Skeleton skeleton;
     Run run;
 
     run_begin(&run, &(WwOptions){.memory_limit = 4 << 20});
-    if (grammar_expand(&spec, 0, &run, &symbols, &rule))
+    if (cave_resolve((const CaveSpec *)parsed->values, &run, &spec) && grammar_expand(&spec, 0, &run, &symbols, &rule))
         turtle_draw(symbols, &spec, &run, &skeleton);
     REQUIRE(run_end(&run, NULL, &error) || error->status != WW_INTERNAL);
     ww_error_free(error);

@@ -133,7 +133,7 @@ def test_a_robot_that_must_drive_keeps_out_of_steep_tunnels():
 def test_a_steep_cave_is_driven_where_it_can_be(tmp_path):
     scene = Scene(generate({"kind": "cave", "seed": 1, "robot": "jackal", "max_slope": 60, "length": 300}, tmp_path))
     assert guarantees.faults(scene) == []
-    assert any("missions keep to that part" in warning for warning in scene.world["warnings"])
+    assert any("Missions avoid the passages" in warning for warning in scene.world["warnings"])
 
 
 @pytest.mark.parametrize(
