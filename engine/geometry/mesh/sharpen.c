@@ -94,8 +94,10 @@ static void move_vertex(const Sharpener *sharpener, uint32_t vertex)
         heights[i] = vec_dot(vec_sub(point, vec_widen(mesh->positions[sides[i]])), normals[i]);
     }
 
+    /* A vertex that faces the plane is on the far side of a thin gap, which moving it would close. */
     int own = fabs(heights[1]) < fabs(heights[0]);
-    if (fabs(cosine) > CREASE_COSINE || fabs(heights[own]) > MAX_LIFT * sharpener->cell)
+    if (fabs(cosine) > CREASE_COSINE || fabs(heights[own]) > MAX_LIFT * sharpener->cell
+        || normal_cosine(mesh, vertex, sides[own]) < 0)
         return;
 
     /* `away` lies in the vertex's own plane, and `distance` is measured along it from the crease. */
