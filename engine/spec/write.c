@@ -84,7 +84,7 @@ static void emit_collection(Emitter *json, const char *key, const SpecField *fie
 static void emit_value(Emitter *json, const char *key, const SpecField *field, const char *value, bool collections)
 {
     if (field->nullable && !spec_has_value(field, value)) {
-        emit_decimal(json, key, NAN, 0);
+        emit_null(json, key);
     } else if (field->type == SPEC_INTEGER) {
         emit_integer(json, key, *(const int64_t *)value);
     } else if (field->type == SPEC_BOOLEAN) {
