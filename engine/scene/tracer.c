@@ -16,9 +16,12 @@ enum {
     PACKET = 8
 };
 
+static _Thread_local const Run *building; /* the run whose tree this thread is building */
+
+/* Embree's pool may lend a build other threads, even on a device of one thread. They must not touch the run. */
 static bool report_progress(void *run, double fraction)
 {
-    return run_poll(run, lesser(fraction, 1));
+    return run != building || run_poll(run, lesser(fraction, 1));
 }
 
 static void add_mesh(const Tracer *tracer, const Mesh *mesh)
@@ -52,10 +55,11 @@ bool tracer_begin(const Mesh *mesh, Run *run, Tracer *tracer)
     if (tracer->scene) {
         rtcSetSceneProgressMonitorFunction(tracer->scene, report_progress, run);
         add_mesh(tracer, mesh);
+        building = run;
         rtcCommitScene(tracer->scene);
-    }
-    if (tracer->scene)
+        building = NULL;
         rtcSetSceneProgressMonitorFunction(tracer->scene, NULL, NULL); /* the scene may outlive the run */
+    }
     if (!run->failed && (!tracer->scene || rtcGetDeviceError(tracer->device) != RTC_ERROR_NONE))
         run_fail(run, WW_NO_MEMORY, NULL, "the system is out of memory");
     return !run->failed;
