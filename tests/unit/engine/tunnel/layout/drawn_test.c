@@ -22,7 +22,7 @@ TEST(bad_drawings_are_refused_with_their_place)
          "/tunnels/1", "(0, 30, 0), does not connect"},
         {"'nodes': [[0,0,0], [100,0,0], [50,50,0], [50,-50,0]], 'tunnels': [{'nodes': [0,1]}, {'nodes': [1,2]}, "
          "{'nodes': [2,3]}]",
-         "/tunnels/2", "tunnel 2 crosses tunnel 0 at (50, 0, 0)"},
+         "/tunnels/2", "tunnel 2 crosses tunnel 0 near (50, 0, 0)"},
         {"'nodes': [[0,0,0], [80,0,0], [40,3,0]], 'tunnels': [{'nodes': [0,1]}, {'nodes': [0,2,1]}]", "/tunnels/1",
          "no rock inside"},
         {"'nodes': [[0,0,0], [80,0,0]], 'tunnels': [{'nodes': [0,1]}, {'nodes': [1,0]}]", "/tunnels/1",
