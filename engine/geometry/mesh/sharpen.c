@@ -22,19 +22,38 @@ typedef struct Sides {
 typedef struct Sharpener {
     Mesh *mesh;
     double cell;
-    bool *bevelled;            /* for each vertex */
+    bool *bevelled;            /* for each vertex; after the move, only those that moved */
     Sides *sides;              /* for each vertex */
     ARRAY(Triangle) triangles; /* those with a bevelled vertex */
 } Sharpener;
 
-static double normal_cosine(const Mesh *mesh, uint32_t a, uint32_t b)
+static float dot(Vec3f a, Vec3f b)
 {
-    return vec_dot(vec_widen(mesh->normals[a]), vec_widen(mesh->normals[b]));
+    return a.x * b.x + a.y * b.y + a.z * b.z;
 }
 
-static double gap(const Mesh *mesh, uint32_t a, uint32_t b)
+static double normal_cosine(const Mesh *mesh, uint32_t a, uint32_t b)
 {
-    return vec_distance(vec_widen(mesh->positions[a]), vec_widen(mesh->positions[b]));
+    return dot(mesh->normals[a], mesh->normals[b]);
+}
+
+static float squared_gap(const Mesh *mesh, uint32_t a, uint32_t b)
+{
+    Vec3f from = mesh->positions[a], to = mesh->positions[b], gap = {to.x - from.x, to.y - from.y, to.z - from.z};
+
+    return dot(gap, gap);
+}
+
+static bool list_triangles(Sharpener *sharpener, Run *run)
+{
+    const Mesh *mesh = sharpener->mesh;
+    const bool *bevelled = sharpener->bevelled;
+
+    sharpener->triangles.count = 0;
+    for (const Triangle *triangle = mesh->triangles; triangle < mesh->triangles + mesh->triangle_count; triangle++)
+        if (bevelled[triangle->corners[0]] || bevelled[triangle->corners[1]] || bevelled[triangle->corners[2]])
+            array_push(run, &sharpener->triangles, *triangle);
+    return run_poll(run, 0);
 }
 
 static bool find_bevels(Sharpener *sharpener, Run *run)
@@ -46,12 +65,9 @@ static bool find_bevels(Sharpener *sharpener, Run *run)
         for (int i = 0; i < 3; i++)
             if (normal_cosine(mesh, triangle->corners[i], triangle->corners[(i + 1) % 3]) < SMOOTH_COSINE)
                 bevelled[triangle->corners[i]] = true;
-    for (const Triangle *triangle = mesh->triangles; triangle < mesh->triangles + mesh->triangle_count; triangle++)
-        if (bevelled[triangle->corners[0]] || bevelled[triangle->corners[1]] || bevelled[triangle->corners[2]])
-            array_push(run, &sharpener->triangles, *triangle);
     for (uint32_t i = 0; i < mesh->vertex_count; i++)
         sharpener->sides[i] = (Sides){{bevelled[i] ? NO_INDEX : i, NO_INDEX}};
-    return run_poll(run, 0);
+    return list_triangles(sharpener, run);
 }
 
 /* Offers a smooth vertex to a bevelled one. It takes the side that faces the same way, if it is nearer, or a free one.
@@ -59,12 +75,15 @@ static bool find_bevels(Sharpener *sharpener, Run *run)
 static void offer(const Sharpener *sharpener, uint32_t vertex, uint32_t smooth)
 {
     const Mesh *mesh = sharpener->mesh;
+    uint32_t *sides = sharpener->sides[vertex].vertices;
 
-    if (smooth == NO_INDEX || gap(mesh, vertex, smooth) > (ROUNDS + 1) * sharpener->cell)
+    if (smooth == NO_INDEX || smooth == sides[0] || smooth == sides[1])
         return;
-    for (uint32_t *side = sharpener->sides[vertex].vertices, *end = side + 2; side < end && *side != smooth; side++) {
+
+    float gap = squared_gap(mesh, vertex, smooth);
+    for (uint32_t *side = sides; side < sides + 2 && gap <= square((ROUNDS + 1) * sharpener->cell); side++) {
         if (*side == NO_INDEX || normal_cosine(mesh, *side, smooth) > CREASE_COSINE) {
-            *side = *side == NO_INDEX || gap(mesh, vertex, smooth) < gap(mesh, vertex, *side) ? smooth : *side;
+            *side = *side == NO_INDEX || gap < squared_gap(mesh, vertex, *side) ? smooth : *side;
             return;
         }
     }
@@ -81,8 +100,8 @@ static void spread_sides(const Sharpener *sharpener)
     }
 }
 
-/* Smooth vertices never move, so the order of the calls does not matter. */
-static void move_vertex(const Sharpener *sharpener, uint32_t vertex)
+/* Returns whether the vertex moved. Smooth vertices never do, so the order of the calls does not matter. */
+static bool move_vertex(const Sharpener *sharpener, uint32_t vertex)
 {
     const Mesh *mesh = sharpener->mesh;
     const uint32_t *sides = sharpener->sides[vertex].vertices;
@@ -98,7 +117,7 @@ static void move_vertex(const Sharpener *sharpener, uint32_t vertex)
     int own = fabs(heights[1]) < fabs(heights[0]);
     if (fabs(cosine) > CREASE_COSINE || fabs(heights[own]) > MAX_LIFT * sharpener->cell
         || normal_cosine(mesh, vertex, sides[own]) < 0)
-        return;
+        return false;
 
     /* `away` lies in the vertex's own plane, and `distance` is measured along it from the crease. */
     Vec3 away = vec_unit(vec_step(normals[!own], normals[own], -cosine));
@@ -107,6 +126,7 @@ static void move_vertex(const Sharpener *sharpener, uint32_t vertex)
     mesh->positions[vertex] =
         vec_narrow(vec_step(vec_step(point, normals[own], -heights[own]), away, (kept - 1) * distance));
     mesh->normals[vertex] = mesh->normals[sides[own]];
+    return true;
 }
 
 /* Moves the corners of each triangle that turned over, or shrank to almost nothing, a `share` of the way back. Returns
@@ -142,8 +162,8 @@ bool mesh_sharpen(Mesh *mesh, double cell, Run *run)
     for (int round = 0; round < ROUNDS && run_poll(run, 0); round++)
         spread_sides(&sharpener);
     for (uint32_t i = 0; i < mesh->vertex_count; i++)
-        if (sharpener.sides[i].vertices[1] != NO_INDEX)
-            move_vertex(&sharpener, i);
+        sharpener.bevelled[i] = sharpener.sides[i].vertices[1] != NO_INDEX && move_vertex(&sharpener, i);
+    list_triangles(&sharpener, run);
     for (int round = 0; undo_folds(&sharpener, &before, round < GENTLE_UNDOS ? 0.2 : 1) && run_poll(run, 0); round++)
         continue;
     run_free(run, before.positions);
