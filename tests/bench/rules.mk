@@ -5,7 +5,7 @@ ROBOT_TOOLS := $(BUILD)/worldwell $(VENV)/test-tools $(VENV)/robots-tools
 ROBOT_PYTHON = PYTHONPATH=tests/bench:tests/worlds OMP_NUM_THREADS=1 $(PYTHON)
 
 # What the robots did is kept until they change.
-$(BUILD)/robots/current: $(patsubst %,tests/bench/robots/%.py,explorer husky odometry roadmap)
+$(BUILD)/robots/current: $(patsubst %,tests/bench/robots/%.py,explorer husky odometry roadmap) tests/worlds/vehicle.py
 	rm -rf $(@D)/trials
 	@mkdir -p $(@D) && touch $@
 
