@@ -73,7 +73,7 @@ static bool summarise(World *world, Run *run)
     emit_members(&json, world->metrics);
     emit_object_end(&json);
     emit_array(&json, "warnings");
-    emit_members(&json, world->warnings ? world->warnings : "");
+    emit_members(&json, world->warnings);
     emit_array_end(&json);
     emit_object_end(&json);
     return output_keep(&text, &world->summary);

@@ -34,21 +34,25 @@ const SpecField *kind_all_fields(const Kind *kind, Run *run)
          .help = "Chooses the fields that the spec leaves open."},
         {SPEC_FIELD(CommonSpec, calibrate, SPEC_BOOLEAN), .fallback = "false",
          .help = "Searches for a world whose measured `metrics.difficulty` is within 0.5 of `difficulty`."},
+        {SPEC_FIELD(CommonSpec, artifacts, SPEC_INTEGER), .added = true, .min = 0, .max = 1000,
+         .help = "How many things to find are hidden in the world. None if absent."},
+        {SPEC_FIELD(CommonSpec, style, SPEC_CHOICE), .added = true, .tailors = true, .choices = kind->style_names,
+         .help = "A set of defaults for the other fields. Without one, the kind follows its paper."},
     };
     const SpecField scans = {
         SPEC_FIELD(CommonSpec, scans, SPEC_OBJECT), .fields = scan_fields,
         .help = "The defaults of the options of scans.npz. Unlike an option, a change here makes another world."};
-    size_t own = 0;
+    size_t own = 0, shared = COUNT_OF(common) - !kind->styles;
 
     while (kind->fields[own].name)
         own++;
 
-    SpecField *fields = run_alloc(run, COUNT_OF(common) + own + 2, sizeof *fields);
+    SpecField *fields = run_alloc(run, shared + own + 2, sizeof *fields);
     if (run->failed)
         return NULL;
-    memcpy(fields, common, sizeof common);
-    memcpy(fields + COUNT_OF(common), kind->fields, own * sizeof *fields);
-    fields[COUNT_OF(common) + own] = scans;
+    memcpy(fields, common, shared * sizeof *fields);
+    memcpy(fields + shared, kind->fields, own * sizeof *fields);
+    fields[shared + own] = scans;
     return fields;
 }
 

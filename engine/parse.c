@@ -10,9 +10,9 @@ UUID_DEFINE(WORLD_NAMESPACE, 0x6B, 0x1D, 0x3E, 0x52, 0x90, 0xA7, 0x4C, 0x1F, 0x8
             0xB8);
 
 static const SpecGuess kind_guesses[] = {
-    {"mine", "for a mine, use tunnel"},
-    {"metro", "for a metro, use tunnel"},
-    {"karst", "for karst, use cave"},
+    {"mine", "for a mine, use tunnel with the style hard_rock or coal"},
+    {"metro", "for a metro, use tunnel with the style metro"},
+    {"karst", "for karst, use cave with the style karst"},
     {"office", "for an office, use indoor"},
     {"building", "for a building, use indoor"},
     {"warehouse", "for a warehouse, use indoor"},
@@ -78,6 +78,8 @@ static bool fill(WwSpec *spec, json_t *document, uint64_t fallback_seed, Run *ru
     CommonSpec *values = run_alloc(run, 1, spec->kind->spec_size);
     if (!whole.fields || !values || !spec_read_given(&whole, document, "", run, values))
         return false;
+    if (!spec->kind->styles)
+        values->style = SPEC_ABSENT;
     spec->fields = whole.fields;
     spec->values = values;
     spec->names_seed = values->seed != SPEC_ABSENT;
@@ -86,12 +88,13 @@ static bool fill(WwSpec *spec, json_t *document, uint64_t fallback_seed, Run *ru
     values->fitted = spec_is_tailored(whole.fields, values);
 
     /* A default that the canonical form spells out counts as left open, even if it was typed. */
-    SpecDefaults spelled = values->fitted ? SPEC_ORDINARY_DEFAULTS : SPEC_ADAPTING_DEFAULTS;
+    SpecDefaults later = values->style == SPEC_ABSENT ? SPEC_ORDINARY_DEFAULTS : SPEC_NO_STYLED_DEFAULTS;
+    SpecDefaults spelled = later | (values->fitted ? SPEC_ORDINARY_DEFAULTS : SPEC_ADAPTING_DEFAULTS);
     if (!spec_fill_defaults(&whole, spelled, run, values) || !identify(spec, whole.fields, run)
         || !spec_clear_defaults(&whole, spelled, run, values))
         return false;
     spec->given = run_copy(run, values, 1, spec->kind->spec_size);
-    return spec_fill_defaults(&whole, SPEC_ADDED_DEFAULTS, run, values);
+    return spec_fill_defaults(&whole, SPEC_ADDED_DEFAULTS | later, run, values);
 }
 
 /* Validation has a run of its own, so that the spec does not keep its scratch memory. */

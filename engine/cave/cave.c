@@ -1,9 +1,12 @@
 /* Natural caves, after Mark, Berechet, Mahlmann and Togelius, "Procedural generation of 3D caves for games on the GPU".
  */
+#include "engine/cave/checks.h"
+#include "engine/cave/dressing.h"
 #include "engine/cave/grammar.h"
 #include "engine/cave/ground_truth.h"
 #include "engine/cave/resolve.h"
 #include "engine/cave/skeleton.h"
+#include "engine/cave/styles.h"
 #include "engine/difficulty/measure.h"
 #include "engine/drawing/names.h"
 #include "engine/drawing/warnings.h"
@@ -32,7 +35,7 @@ static bool validate(const void *given, Run *run, size_t *memory)
         return false;
 
     /* Run all three checks, so that the user sees all mistakes at once. */
-    if (!spec.drawing.chains.count)
+    if (cave_has_grammar(&spec))
         grammar_check(&spec, run, &steps);
     drawing_refuse_flaws(&spec.drawing, run);
     if (!cave_check_fields(given, &spec, run))
@@ -40,7 +43,9 @@ static bool validate(const void *given, Run *run, size_t *memory)
     if (spec.drawing.chains.count)
         return skeleton_from_guide(&spec, run, &skeleton) && check_skeleton(&skeleton, &spec, WW_BAD_SPEC, run, memory);
 
-    double length = isnan(spec.length) ? steps * spec.turtle.step * (1 + spec.connect_dead_ends / 2) : spec.length;
+    double length = isnan(spec.length) ? steps * spec.turtle.step * (1 + spec.connect_dead_ends / 2)
+                                             * (1 + greater(range_middle(spec.pitches.depth) / spec.pitches.spacing, 0))
+                                       : spec.length;
     return cave_check_cost(&spec, length, WW_BAD_SPEC, run, memory);
 }
 
@@ -50,11 +55,15 @@ static bool lay_out(const CaveSpec *spec, uint64_t variant, Run *run, Skeleton *
 {
     const char *symbols;
     size_t memory;
-    bool bedded = cave_has_floor(spec) && !spec->drawing.chains.count && spec->max_slope <= spec->robot.max_slope;
+    bool bedded =
+        !spec->drawing.chains.count
+        && (!cave_has_grammar(spec)
+            || (cave_has_floor(spec) && spec->max_slope <= spec->robot.max_slope && isnan(spec->pitches.spacing)));
     CaveSpec plan = *spec;
 
     plan.max_slope = bedded ? 0 : spec->max_slope;
     if (!(spec->drawing.chains.count ? skeleton_from_guide(spec, run, skeleton)
+          : !cave_has_grammar(spec)  ? channel_draw(spec, variant, run, skeleton)
                                      : grammar_expand(spec, variant, run, &symbols, &facts->random_rule)
                                            && turtle_draw(symbols, &plan, run, skeleton))
         || !check_skeleton(skeleton, spec, WW_INFEASIBLE, run, &memory)
@@ -62,6 +71,7 @@ static bool lay_out(const CaveSpec *spec, uint64_t variant, Run *run, Skeleton *
         return false;
     if (bedded)
         skeleton_follow_bed(skeleton, spec);
+    skeleton_mark_collapses(skeleton, spec);
     return check_skeleton(skeleton, spec, WW_INFEASIBLE, run, &memory);
 }
 
@@ -81,9 +91,11 @@ static bool lay_out_to_length(const CaveSpec *given, CaveSpec *spec, Run *run, S
 
         double ratio = spec->length / shape.length;
         bool branches = shape.junctions || !cave_has_random_rule(spec) || layout > MAX_LAYOUTS / 2;
-        if (branches && fabs(ratio - 1) < (isnan(given->turtle.step) && !corrections ? 0.2 : 0.9) * LENGTH_TOLERANCE)
+        if (branches
+            && fabs(ratio - 1) < (cave_has_grammar(spec) && isnan(given->turtle.step) && !corrections ? 0.2 : 0.9)
+                                     * LENGTH_TOLERANCE)
             return true;
-        if (branches && isnan(given->turtle.step) && corrections++ < MAX_CORRECTIONS) {
+        if (branches && cave_has_grammar(spec) && isnan(given->turtle.step) && corrections++ < MAX_CORRECTIONS) {
             double step = thousandths(clamp(spec->turtle.step * ratio, 0.5, 50));
             spec->random_rule.target_length = thousandths(spec->random_rule.target_length * step / spec->turtle.step);
             spec->turtle.step = step;
@@ -121,6 +133,8 @@ static bool generate(const void *given, Run *run, World *world)
     CaveSpec spec;
     CaveFacts facts = {0};
     Skeleton skeleton;
+    bool *reachable;
+    size_t obstacles = 0;
 
     if (!cave_resolve(given, run, &spec))
         return false;
@@ -133,9 +147,10 @@ static bool generate(const void *given, Run *run, World *world)
         return false;
     world->graph = skeleton.graph;
     return warn_of_drawing(&skeleton, facts.surface.sections, &spec, run, world)
-        && cave_missions(given, &spec, facts.surface.sections, run, world) && cave_describe(&facts, &spec, run, world)
+        && cave_missions(given, &spec, facts.surface.sections, run, world, &reachable)
+        && cave_dress(&skeleton, &spec, reachable, run, world, &obstacles) && cave_describe(&facts, &spec, run, world)
         && run_stage(run, "scoring", 0.82)
-        && measure_passages(facts.surface.speleothems.count, &cave_scale, run, world);
+        && measure_passages(facts.surface.speleothems.count + obstacles, &cave_scale, run, world);
 }
 
 static bool default_surface(void *values)
@@ -154,6 +169,8 @@ const Kind cave_kind = {
                .traits = TRAIT_ENCLOSED},
     .fields = cave_fields,
     .guesses = passage_guesses,
+    .style_names = cave_style_names,
+    .styles = cave_styles,
     .robot_offset = offsetof(CaveSpec, robot),
     .spec_size = sizeof(CaveSpec),
     .implied_by = {"nodes", "passages"},

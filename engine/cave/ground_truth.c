@@ -34,6 +34,7 @@ static void emit_sections(Emitter *json, const Section *sections, size_t count)
 
 static void emit_metrics(Emitter *json, const CaveFacts *facts, const World *world)
 {
+    Mesh shell = mesh_shell(&world->mesh);
     double tubes = 0, canyons = 0, crawls = 0, steepest = 0;
 
     for (const Edge *edge = world->graph.edges.items; edge < world->graph.edges.items + world->graph.edges.count;
@@ -51,7 +52,7 @@ static void emit_metrics(Emitter *json, const CaveFacts *facts, const World *wor
     emit_decimal(json, "max_slope", steepest, 1);
     emit_integer(json, "branch_tips", (int64_t)facts->dead_ends.found);
     emit_integer(json, "branch_tips_joined", (int64_t)facts->dead_ends.joined);
-    emit_integer(json, "genus", mesh_genus(&world->mesh));
+    emit_integer(json, "genus", mesh_genus(&shell));
     emit_integer(json, "speleothems", (int64_t)facts->surface.speleothems.count);
     emit_integer(json, "vertices", (int64_t)world->mesh.vertex_count);
     emit_integer(json, "triangles", (int64_t)world->mesh.triangle_count);
@@ -72,6 +73,7 @@ bool cave_describe(const CaveFacts *facts, const CaveSpec *spec, Run *run, World
     drawing_emit_stations(&json, &spec->drawing);
     emit_sections(&json, facts->surface.sections, world->graph.nodes.count);
     emit_speleothems(&json, &facts->surface.speleothems);
+    emit_members(&json, world->ground_truth);
     return output_keep(&resolved, &world->resolved) && output_keep(&metrics, &world->metrics)
         && output_keep(&truth, &world->ground_truth);
 }

@@ -44,8 +44,8 @@ static bool follow_edge(Planner *planner, uint32_t edge, uint32_t node, Points *
     return true;
 }
 
-/* If the robot cannot follow a walk, makes the edge at fault unusable and empties the route. */
-static bool test_walk(Planner *planner, Mission *mission)
+/* If the robot cannot follow a route, makes the edge at fault unusable and empties the route. */
+static bool test_route(Planner *planner, Mission *mission)
 {
     RouteFault fault;
 
@@ -62,19 +62,19 @@ static bool test_walk(Planner *planner, Mission *mission)
 static bool test_edges(Planner *planner, const Section *sections)
 {
     const Graph *graph = &planner->world->graph;
-    Mission walk = {.travel = TRAVEL_DRIVE};
+    Mission walk = {.travel = planner->walks ? TRAVEL_DRIVE : TRAVEL_FLY};
 
     planner->usable = run_alloc(planner->run, graph->edges.count, sizeof(bool));
     for (uint32_t i = 0; planner->usable && i < graph->edges.count; i++) {
         planner->usable[i] = !is_squeeze(sections[graph->edges.items[i].from], sections[graph->edges.items[i].to],
                                          (float)cave_core_radius(planner->spec));
-        if (!planner->walks || !planner->usable[i])
+        if (!cave_has_floor(planner->spec) || !planner->usable[i])
             continue;
         walk.route.count = planner->point_edges.count = 0;
         if (!follow_edge(planner, i, graph->edges.items[i].from, &walk.route))
             return false;
         mission_set_ends(&walk);
-        if (!test_walk(planner, &walk))
+        if (!test_route(planner, &walk))
             return false;
     }
     return !planner->run->failed;
@@ -98,7 +98,7 @@ static bool add_mission(Planner *planner, uint32_t start, uint32_t goal)
     }
     shortest_paths_free(&ways, planner->run);
     mission_set_ends(&mission);
-    return (!planner->walks || test_walk(planner, &mission))
+    return (!cave_has_floor(planner->spec) || test_route(planner, &mission))
         && (!mission.route.count || mission_add_between(planner->world, mission, start, goal, planner->run));
 }
 
@@ -135,7 +135,7 @@ static bool add_missions(Planner *planner, uint32_t anchor)
 
 static bool refuse_cave(const CaveSpec *spec, Run *run)
 {
-    if (!cave_has_floor(spec))
+    if (!cave_is_walked(spec))
         return run_fail(run, WW_INFEASIBLE, "/passages",
                         "every leg is too small for the robot; widen them to %.2f m, or lower robot.radius",
                         2 * cave_core_radius(spec) + 0.005);
@@ -150,13 +150,29 @@ static bool refuse_cave(const CaveSpec *spec, Run *run)
                     spec->robot.max_slope / 2);
 }
 
-bool cave_missions(const CaveSpec *given, const CaveSpec *spec, const Section *sections, Run *run, World *world)
+/* Leaves only those edges usable that the robot can get to from a node. */
+static bool keep_reachable(const Planner *planner, uint32_t node)
 {
-    Planner planner = {spec, world, run, .walks = cave_has_floor(spec)};
+    const Graph *graph = &planner->world->graph;
+    ShortestPaths ways;
+
+    if (!graph_shortest_paths(graph, node, planner->usable, planner->run, &ways))
+        return false;
+    for (size_t i = 0; i < graph->edges.count; i++)
+        planner->usable[i] &= isfinite(ways.distances[graph->edges.items[i].from]);
+    shortest_paths_free(&ways, planner->run);
+    return true;
+}
+
+bool cave_missions(const CaveSpec *given, const CaveSpec *spec, const Section *sections, Run *run, World *world,
+                   bool **reachable)
+{
+    Planner planner = {spec, world, run, .walks = cave_is_walked(spec)};
     bool slope_is_ours = planner.walks && isnan(given->max_slope) && !spec->drawing.chains.count;
     int64_t count = (int64_t)world->graph.nodes.count, named = spec->start == SPEC_ABSENT ? spec->goal : spec->start;
     GraphShape shape;
     double passable;
+    uint32_t first;
 
     if (spec->start >= count || spec->goal >= count)
         return run_fail(run, WW_INFEASIBLE, spec->start >= count ? "/start" : "/goal",
@@ -164,15 +180,17 @@ bool cave_missions(const CaveSpec *given, const CaveSpec *spec, const Section *s
     if (!test_edges(&planner, sections) || !graph_measure(&world->graph, run, &shape))
         return false;
     do {
-        uint32_t first;
-
         if (!graph_find_longest_part(&world->graph, planner.usable, run, &first, &passable))
             return false;
         if (passable <= (slope_is_ours && spec->common.attempt < 2 ? LEAST_WALKABLE_SHARE * shape.length : 0))
             return refuse_cave(spec, run);
-        if (!add_missions(&planner, named == SPEC_ABSENT ? first : (uint32_t)named))
+        first = named == SPEC_ABSENT ? first : (uint32_t)named;
+        if (!add_missions(&planner, first))
             return false;
     } while (world->missions.count < (size_t)spec->missions.count);
+    *reachable = planner.usable;
+    if (!keep_reachable(&planner, first))
+        return false;
     return passable >= (spec->drawing.chains.count ? shape.length - 0.01 : LEAST_WALKABLE_SHARE * shape.length)
         || world_warn(world, run,
                       "The longest part that the robot can get around in has %.0f m of the cave's %.0f m. Missions "

@@ -1,10 +1,11 @@
 #include "engine/cave/resolve.h"
 
+#include "engine/cave/styles.h"
 #include "engine/geometry/field/isosurface.h"
-#include "engine/spec/read.h"
 
 #define BYTES_PER_TRIANGLE 170    /* at the peak, with room for a cave that turns out rougher than most */
 #define LOG_LENGTH_PER_POINT 0.16 /* the logarithm of the length factor that adds one point of difficulty */
+#define CHANNEL_LENGTH 650.0      /* m, at difficulty 5 */
 #define TIDY_TOLERANCE 0.25       /* m */
 #define FINEST_SURVEY_CELL 0.1    /* m: smaller passages are widened, rather than make all the cells finer */
 #define SURVEY_TRIANGLES 1e7      /* the cells of a long survey are made coarser, to keep it near this */
@@ -22,7 +23,7 @@ double cave_core_radius(const CaveSpec *spec)
 {
     double margin = 0.6 * spec->resolution, core = greater(1.5 * spec->resolution, spec->robot.radius + margin);
 
-    return cave_has_floor(spec) ? hypotenuse(core, cave_floor_depth(spec) + margin + 0.1) : core;
+    return cave_is_walked(spec) ? hypotenuse(core, cave_floor_depth(spec) + margin + 0.1) : core;
 }
 
 /* Returns about the area of the walls around `length` metres of passage, in square metres. */
@@ -34,22 +35,26 @@ static double wall_area(const CaveSpec *spec, double length)
     return 2 * PI * radius * (length + 2 * radius);
 }
 
-static void choose_radius(CaveSpec *spec, double level)
+/* Returns the least radius that leaves the robot some room, in metres. */
+static double roomy_radius(const CaveSpec *spec)
 {
     CaveSpec usual = *spec;
 
     choose_number(&usual.resolution, 0.25);
 
     double roomy = greater(2 * usual.resolution, 1.3 * spec->robot.radius + usual.resolution);
-    if (cave_has_floor(spec))
-        roomy = greater(roomy, 1.15 * cave_core_radius(&usual));
+    return cave_is_walked(spec) ? greater(roomy, 1.15 * cave_core_radius(&usual)) : roomy;
+}
+
+static void choose_radius(CaveSpec *spec, double level)
+{
+    double roomy = roomy_radius(spec);
+
     choose_range(&spec->radius, greater(mix(1.9, 0.8, level), roomy),
                  greater(mix(5, 3.8, level), lesser(2 * roomy, 30)));
 }
 
-/* Returns the least radius that the robot must fit, in metres. A drawn passage with a size of its own may be a squeeze,
- * as long as there is some other passage. */
-static double robot_room(const CaveSpec *spec)
+double cave_robot_room(const CaveSpec *spec)
 {
     bool shares_radius = spec->connect_dead_ends > 0;
     double widest = 0;
@@ -90,7 +95,7 @@ static void choose_resolution(CaveSpec *spec, double narrow)
         return;
 
     /* Finer cells need less room around the robot, and coarser ones keep a long cave within the limit. */
-    while (cave_core_radius(spec) > robot_room(spec) && spec->resolution > greater(0.075, narrowest / 8))
+    while (cave_core_radius(spec) > cave_robot_room(spec) && spec->resolution > greater(0.075, narrowest / 8))
         spec->resolution = thousandths(spec->resolution - 0.05);
     spec->resolution =
         greater(ceil(100 * sqrt(ISOSURFACE_DENSITY * wall_area(spec, 1.3 * spec->length) / MAX_TRIANGLES)) / 100,
@@ -138,14 +143,37 @@ static void choose_grammar(CaveSpec *spec, double level)
         spec->axiom = "Z";
 }
 
+/* Scales the style's step as calibration asks, and widens its passages if the robot needs it. */
+static void fit_style(const CaveSpec *given, CaveSpec *spec)
+{
+    double roomy = roomy_radius(spec);
+
+    if (isnan(given->turtle.step))
+        spec->turtle.step = thousandths(spec->turtle.step * exponential(spec->common.trim * LOG_LENGTH_PER_POINT));
+    if (isnan(given->radius.min) && spec->radius.min < roomy)
+        spec->radius = (Range){thousandths(roomy), thousandths(greater(spec->radius.max, lesser(1.6 * roomy, 30)))};
+}
+
+static void choose_channel(CaveSpec *spec, double level)
+{
+    choose_number(&spec->channel.swing, 60);
+    choose_number(&spec->channel.braiding, 0.35);
+    choose_number(&spec->connect_dead_ends, 0);
+    choose_number(&spec->max_slope, lesser(4, spec->robot.max_slope / 3));
+    choose_number(&spec->length,
+                  round(CHANNEL_LENGTH * exponential(LOG_LENGTH_PER_POINT * (10 * level - 5 + spec->common.trim))));
+}
+
 bool cave_resolve(const CaveSpec *given, Run *run, CaveSpec *spec)
 {
     double level = given->common.difficulty / 10, steepest = mix(10, 65, level);
 
     *spec = *given;
-    if (!drawing_resolve(&spec->drawing, (DrawingRules){"passage", TIDY_TOLERANCE},
-                         (int64_t *[]){&spec->start, &spec->goal}, run))
+    if (!cave_apply_style(given, run, spec)
+        || !drawing_resolve(&spec->drawing, (DrawingRules){"passage", TIDY_TOLERANCE},
+                            (int64_t *[]){&spec->start, &spec->goal}, run))
         return false;
+    fit_style(given, spec);
 
     /* Nodes with no section get about the size of the others. */
     double narrow = drawing_section_radius(&spec->drawing, 0.25, run),
@@ -153,6 +181,12 @@ bool cave_resolve(const CaveSpec *given, Run *run, CaveSpec *spec)
     if (!isnan(narrow))
         choose_range(&spec->radius, greater(narrow, 0.2), greater(wide, 0.2));
     choose_radius(spec, level);
+    if (spec_any_given(cave_channel_fields, &spec->channel) && !spec->drawing.chains.count)
+        choose_channel(spec, level);
+    if (spec_any_given(cave_pitch_fields, &spec->pitches)) {
+        choose_number(&spec->pitches.spacing, 80);
+        choose_range(&spec->pitches.depth, 4, 30);
+    }
     if (cave_has_floor(spec))
         steepest = mix(0.2, 0.6, level) * spec->robot.max_slope / (1 + spec->common.attempt);
     choose_number(&spec->connect_dead_ends, spec->drawing.chains.count ? 0 : mix(0.1, 0.6, level));
@@ -161,7 +195,7 @@ bool cave_resolve(const CaveSpec *given, Run *run, CaveSpec *spec)
         choose_number(&spec->direction_strength, 0.12);
     choose_resolution(spec, narrow);
     choose_integer(&spec->surface_seed, spec->common.seed);
-    if (!spec->drawing.chains.count)
+    if (cave_has_grammar(spec))
         choose_grammar(spec, level);
     return !run->failed;
 }
@@ -173,81 +207,26 @@ Box cave_shrunk_bounds(const CaveSpec *spec, double margin)
     return box_around(spec->bounds.min, spec->bounds.max, -margin);
 }
 
-/* Returns the least distance in metres from the skeleton to the bounds that leaves room for the robot. */
-static double least_margin(const CaveSpec *spec)
+double cave_least_margin(const CaveSpec *spec)
 {
     return cave_core_radius(spec) + 1.5 * spec->resolution;
 }
 
 Box cave_outer_bounds(const CaveSpec *spec)
 {
-    return cave_shrunk_bounds(spec, least_margin(spec));
+    return cave_shrunk_bounds(spec, cave_least_margin(spec));
 }
 
 Box cave_inner_bounds(const CaveSpec *spec)
 {
     Vec3 size = vec_sub(spec->bounds.max, spec->bounds.min);
 
-    return cave_shrunk_bounds(spec, greater(least_margin(spec), lesser(1.3 * spec->radius.max,
-                                                                       0.4 * lesser(size.x, lesser(size.y, size.z)))));
+    return cave_shrunk_bounds(
+        spec,
+        greater(cave_least_margin(spec), lesser(1.3 * spec->radius.max, 0.4 * lesser(size.x, lesser(size.y, size.z)))));
 }
 
-static void check_bounds(const CaveSpec *spec, Run *run)
-{
-    Vec3 size = vec_sub(spec->bounds.max, spec->bounds.min);
-    double margin = least_margin(spec);
-
-    if (isnan(spec->bounds.min.x) != isnan(spec->bounds.max.x)) {
-        run_fail(run, WW_BAD_SPEC, "/bounds", "needs both `min` and `max`");
-        return;
-    }
-    if (size.x < 6 * margin || size.y < 6 * margin || size.z < 2 * margin) {
-        run_fail(run, WW_BAD_SPEC, "/bounds",
-                 "`max` must pass `min` by at least %.2f m in x and y and %.2f m in z, for the robot to fit",
-                 6 * margin + 0.005, 2 * margin + 0.005);
-        return;
-    }
-    for (size_t i = 0; i < spec->drawing.nodes.count; i++) {
-        char pointer[SPEC_POINTER_SIZE] = "/nodes";
-        if (vec_distance(box_clamp(cave_outer_bounds(spec), spec->drawing.nodes.items[i]), spec->drawing.nodes.items[i])
-            == 0)
-            continue;
-        spec_extend_pointer(pointer, drawing_label(&spec->drawing, i).text);
-        run_fail(run, WW_BAD_SPEC, pointer, "must lie at least %.2f m inside the bounds; move it, or widen them",
-                 margin + 0.005);
-    }
-}
-
-static void check_unused(const CaveSpec *given, Run *run)
-{
-    const char *drawn = "has no effect on a guide drawn with passages; drop one of them";
-    bool tunes_random = spec_any_given(cave_random_rule_fields, &given->random_rule);
-    const struct {
-        bool given;
-        const char *pointer;
-    } grammar[] = {{given->axiom != NULL, "/axiom"},
-                   {given->rules.count > 0, "/rules"},
-                   {given->macros.count > 0, "/macros"},
-                   {given->iterations != SPEC_ABSENT, "/iterations"},
-                   {tunes_random, "/random_rule"},
-                   {spec_any_given(cave_turtle_fields, &given->turtle), "/turtle"},
-                   {!isnan(given->direction.x), "/direction"},
-                   {!isnan(given->length), "/length"}};
-
-    for (size_t i = 0; given->drawing.chains.count && i < COUNT_OF(grammar); i++)
-        if (grammar[i].given)
-            run_fail(run, WW_BAD_SPEC, grammar[i].pointer, "%s", drawn);
-    if (!isnan(given->length) && !isnan(given->random_rule.target_length))
-        run_fail(run, WW_BAD_SPEC, "/random_rule/target_length",
-                 "has no effect when length is given; drop one of them");
-    if (tunes_random && given->rules.count)
-        run_fail(run, WW_BAD_SPEC, "/random_rule", "has no effect when rules are given; drop one of them");
-    if (!isnan(given->direction_strength) && isnan(given->direction.x))
-        run_fail(run, WW_BAD_SPEC, "/direction_strength", "has no effect without a direction; give one");
-}
-
-/* Returns about the least `radius` with which the robot would fit. An open resolution depends on that radius. */
-static double least_radius(const CaveSpec *given)
+double cave_radius_needed(const CaveSpec *given)
 {
     CaveSpec spec = *given;
 
@@ -260,31 +239,6 @@ static double least_radius(const CaveSpec *given)
             break;
     }
     return spec.radius.min;
-}
-
-bool cave_check_fields(const CaveSpec *given, const CaveSpec *spec, Run *run)
-{
-    double narrowest = robot_room(spec);
-
-    check_unused(given, run);
-    if (vec_length(spec->direction) == 0)
-        run_fail(run, WW_BAD_SPEC, "/direction", "must not be all zeros; leave it out for no preference");
-    if (spec->resolution > narrowest / 1.5)
-        run_fail(run, WW_BAD_SPEC, "/resolution", "%g m is too coarse for a radius of %g m; use at most %.2f",
-                 spec->resolution, narrowest, floor(100 * narrowest / 1.5) / 100);
-    else if (cave_core_radius(spec) > narrowest)
-        run_fail(
-            run, WW_BAD_SPEC, "/radius",
-            "the tightest squeeze has a radius of %g m, but the robot needs %.2f m; widen it, or lower robot.radius",
-            narrowest, least_radius(given));
-    if (spec->goal != SPEC_ABSENT && spec->goal == spec->start)
-        run_fail(run, WW_BAD_SPEC, "/goal", "is the same node as start; name another, or leave it out");
-    for (int i = 0; i < 2 && given->drawing.chains.count; i++)
-        if ((i ? given->goal : given->start) >= (int64_t)given->drawing.nodes.count)
-            run_fail(run, WW_BAD_SPEC, i ? "/goal" : "/start", "nodes are numbered from 0 to %zu; name one of them",
-                     given->drawing.nodes.count - 1);
-    check_bounds(spec, run);
-    return !run->failed;
 }
 
 bool cave_check_cost(const CaveSpec *spec, double length, WwStatus status, Run *run, size_t *memory)

@@ -118,3 +118,14 @@ void skeleton_follow_bed(Skeleton *skeleton, const CaveSpec *spec)
     for (Edge *edge = graph->edges.items; edge < graph->edges.items + graph->edges.count; edge++)
         edge->length = vec_distance(nodes[edge->from], nodes[edge->to]);
 }
+
+void skeleton_mark_collapses(Skeleton *skeleton, const CaveSpec *spec)
+{
+    const Graph *graph = &skeleton->graph;
+    Random random = random_stream((uint64_t)spec->common.seed, "collapses", 0);
+
+    for (const Edge *edge = graph->edges.items; edge < graph->edges.items + graph->edges.count; edge++)
+        if (random_unit(&random) < spec->collapses * edge->length / 1000
+            && fabs(graph->nodes.items[edge->to].z - graph->nodes.items[edge->from].z) < edge->length / 2)
+            skeleton->joints.items[edge->to].collapsed = true;
+}

@@ -9,6 +9,7 @@ typedef struct Joint {
     Range radius;     /* m: the range of the passage's radius at this point */
     bool sealed;      /* never joined to another dead end */
     NodeSection size; /* from the spec's `sections`, in place of `radius`; its width is 0 or NAN if there is none */
+    bool collapsed;   /* the roof has fallen here */
 } Joint;
 
 typedef struct Skeleton {
@@ -37,6 +38,12 @@ typedef struct DeadEnds {
 
 /* Joins dead ends by winding passages. Fails with WW_INFEASIBLE if a passage cannot stay within `max_slope`. */
 bool links_add(Skeleton *skeleton, const CaveSpec *spec, Run *run, DeadEnds *dead_ends);
+
+/* Builds the level skeleton of the spec's `channel`. Each `variant` gives another one. */
+bool channel_draw(const CaveSpec *spec, uint64_t variant, Run *run, Skeleton *skeleton);
+
+/* Marks the points of the spec's `collapses`. */
+void skeleton_mark_collapses(Skeleton *skeleton, const CaveSpec *spec);
 
 /* `symbols` must have balanced brackets. Fails with WW_INFEASIBLE if the turtle never moves. */
 bool turtle_draw(const char *symbols, const CaveSpec *spec, Run *run, Skeleton *skeleton);

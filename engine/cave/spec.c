@@ -79,6 +79,22 @@ const SpecField cave_turtle_fields[] = {
     {0},
 };
 
+const SpecField cave_pitch_fields[] = {
+    {SPEC_FIELD(PitchSpec, spacing, SPEC_NUMBER), .unit = "m", .min = 5, .max = 10000,
+     .help = "The mean length of passage from one pitch to the next. 80 if absent."},
+    {SPEC_FIELD(PitchSpec, depth, SPEC_RANGE), .unit = "m", .min = 1, .max = 200,
+     .help = "Most are nearer the least. From 4 to 30 if absent."},
+    {0},
+};
+
+const SpecField cave_channel_fields[] = {
+    {SPEC_FIELD(ChannelSpec, swing, SPEC_NUMBER), .unit = "degrees", .min = 0, .max = 90,
+     .help = "How far the channel's bends turn from its course. 60 if absent."},
+    {SPEC_FIELD(ChannelSpec, braiding, SPEC_NUMBER), .min = 0, .max = 0.6,
+     .help = "The share of the length that is in side channels, most of which rejoin it. 0.35 if absent."},
+    {0},
+};
+
 static const SpecField passage_fields[] = {
     {SPEC_FIELD(Chain, nodes, SPEC_LIST), .item = &drawing_index_field, .item_size = sizeof(int64_t), .min = 2,
      .max = MAX_DRAWN_NODES, .required = true, .help = "The nodes that the passage curves through, in order."},
@@ -129,6 +145,10 @@ const SpecField cave_fields[] = {
     {SPEC_FIELD(CaveSpec, random_rule, SPEC_OBJECT), .fields = cave_random_rule_fields,
      .help = "How the rule is drawn when `rules` is absent."},
     {SPEC_FIELD(CaveSpec, turtle, SPEC_OBJECT), .fields = cave_turtle_fields, .help = "How the symbols are drawn."},
+    {SPEC_FIELD(CaveSpec, pitches, SPEC_OBJECT), .added = true, .tailors = true, .fields = cave_pitch_fields,
+     .help = "Shafts and steep ramps that the turtle drops down, whatever `max_slope` is."},
+    {SPEC_FIELD(CaveSpec, channel, SPEC_OBJECT), .added = true, .tailors = true, .fields = cave_channel_fields,
+     .help = "One winding, braided channel, in place of the L-system."},
     {DRAWING_FIELD(CaveSpec, nodes, SPEC_LIST), .nameable = true, .item = &drawing_node_field,
      .item_size = sizeof(Vec3), .min = 0, .max = MAX_DRAWN_NODES,
      .help =
@@ -155,9 +175,22 @@ const SpecField cave_fields[] = {
     {SPEC_FIELD(CaveSpec, radius, SPEC_RANGE), RADIUS_LIMITS,
      .help = "From the tightest squeeze to the largest hall. Set by difficulty and the robot."},
     {SPEC_FIELD(CaveSpec, radius_frequency, SPEC_NUMBER), .unit = "1/m", .min = 0.001, .max = 1, .fallback = "0.022",
-     .help = "Swells from squeeze to hall and back, a metre."},
-    {SPEC_FIELD(CaveSpec, noise, SPEC_OBJECT), .fields = noise_fields, .help = "What warps the metaballs."},
-    {SPEC_FIELD(CaveSpec, speleothems, SPEC_OBJECT), .fields = speleothem_fields,
+     .styled = true, .help = "Swells from squeeze to hall and back, a metre."},
+    {SPEC_FIELD(CaveSpec, aspect, SPEC_NUMBER), .added = true, .min = 0.25, .max = 4,
+     .help = "A passage's usual height over its width, before any floor. 1 if absent."},
+    {SPEC_FIELD(CaveSpec, floor, SPEC_BOOLEAN), .added = true, .tailors = true,
+     .help = "Whether the cave has a level floor. If absent, only when the robot drives."},
+    {SPEC_FIELD(CaveSpec, benches, SPEC_NUMBER), .added = true, .tailors = true, .unit = "m", .min = 0, .max = 3,
+     .help = "The height of ledges along the foot of both walls. They need a floor."},
+    {SPEC_FIELD(CaveSpec, collapses, SPEC_NUMBER), .added = true, .unit = "1/km", .min = 0, .max = 100,
+     .help = "Places where the roof has fallen, and left a dome over heaps of blocks."},
+    {DEBRIS_FIELD(CaveSpec)},
+    {SPEC_FIELD(CaveSpec, material, SPEC_CHOICE), .added = true,
+     .choices = (const char *const[]){"limestone", "basalt", NULL},
+     .help = "What the walls look like. Limestone if absent."},
+    {SPEC_FIELD(CaveSpec, noise, SPEC_OBJECT), .styled = true, .fields = noise_fields,
+     .help = "What warps the metaballs."},
+    {SPEC_FIELD(CaveSpec, speleothems, SPEC_OBJECT), .styled = true, .fields = speleothem_fields,
      .help = "Stalactites and stalagmites."},
     {SPEC_FIELD(CaveSpec, resolution, SPEC_NUMBER), .unit = "m", .min = 0.05, .max = 5,
      .help = "Side of the mesher's cells; half the value gives four times the triangles. About 0.25 if absent."},

@@ -9,6 +9,8 @@
 
 #define LOG_CANYON_ASPECT 1.6 /* the logarithm of height over width at a curl amplitude of 1: five to one */
 
+static const Material limestone = {"limestone", {255, 255, 255}, 50}, basalt = {"basalt", {255, 255, 255}, 70};
+
 typedef struct Tinting {
     const CaveWalls *walls;
     Mesh *mesh;
@@ -31,8 +33,11 @@ static Section section_at(const CaveSpec *spec, Vec3 point, const Joint *joint, 
     double curl = curl_noise_at(vec_scale(point, spec->noise.curl.frequency), seed + 1).z;
     double tallness =
         LOG_CANYON_ASPECT * spec->noise.curl.amplitude * (clamp(curl - 0.15, 0, 1) - 0.6 * clamp(-curl - 0.4, 0, 1));
-    double stretch = exponential(tallness / 2);
+    double stretch = exponential(tallness / 2) * (isnan(spec->aspect) ? 1 : sqrt(spec->aspect));
 
+    if (joint->collapsed)
+        return (Section){(float)(1.2 * radius / lesser(stretch, 1) + 1),
+                         (float)(1.6 * radius * lesser(stretch, 1) + 0.5)};
     return (Section){(float)greater(radius / stretch, least), (float)greater(radius * stretch, least)};
 }
 
@@ -75,9 +80,11 @@ static bool describe_walls(const Skeleton *skeleton, const CaveSpec *spec, Run *
                          .seed = (uint32_t)random_bits(&random)};
     walls->least_radius = (float)cave_least_radius(spec);
     walls->surveyed = spec->drawing.sections.count;
+    walls->basalt = spec->material == MATERIAL_BASALT;
     if (cave_has_floor(spec)) {
         walls->floor_depth = (float)cave_floor_depth(spec);
         walls->floor_roughness = (float)cave_floor_roughness(spec);
+        walls->bench_height = (float)greater(spec->benches, 0);
     }
     return true;
 }
@@ -110,7 +117,7 @@ bool cave_surface_build(const Skeleton *skeleton, const CaveSpec *spec, Run *run
     speleothems_keep_meshed(&surface->speleothems, &world->index, spec->resolution);
 
     mesh->tints = run_alloc_raw(run, mesh->vertex_count, sizeof *mesh->tints);
-    return mesh->tints && mesh_set_material(mesh, (Material){"limestone", {255, 255, 255}, 50}, run)
+    return mesh->tints && mesh_set_material(mesh, walls.basalt ? basalt : limestone, run)
         && parallel_for(run, mesh->vertex_count, 16384, tint_vertices,
                         &(Tinting){&walls, mesh, ISA_PICK(run->isa, cave_walls_tint)});
 }

@@ -4,7 +4,9 @@
 
 #include "engine/cave/resolve.h"
 
-#define SWERVE 20.0 /* degrees: the step in which the turtle turns to stay within the bounds */
+#define SHAFT_SHARE 0.6    /* of the pitches; the others are ramps */
+#define SHAFT_WIDENING 1.6 /* of the least radius, in a pitch */
+#define SWERVE 20.0        /* degrees: the step in which the turtle turns to stay within the bounds */
 
 typedef struct Turtle {
     uint32_t node;
@@ -17,7 +19,7 @@ typedef struct TurtleContext {
     const CaveSpec *spec;
     Skeleton *skeleton;
     Box bounds;
-    Random random;
+    Random random, pitches;
     Run *run;
 } TurtleContext;
 
@@ -44,6 +46,29 @@ static void bend_toward(Turtle *turtle, Vec3 direction, double strength)
 
     turtle->yaw += strength * (turn - 360 * round(turn / 360)) * vec_length(vec_flat(vec_unit(direction)));
     turtle->pitch = mix(turtle->pitch, pitch_of(direction), strength);
+}
+
+static bool drop_down_pitch(TurtleContext *context, Turtle *turtle)
+{
+    const CaveSpec *spec = context->spec;
+    Range depths = spec->pitches.depth;
+    double depth = depths.min * exponential(random_unit(&context->pitches) * logarithm(depths.max / depths.min));
+    Range dips = random_unit(&context->pitches) < SHAFT_SHARE ? (Range){76, 90} : (Range){48, 68};
+    Joint joint = {{lesser(SHAFT_WIDENING * spec->radius.min, spec->radius.max), spec->radius.max},
+                   .sealed = turtle->sealed};
+    int steps = (int)ceil(depth / turtle->step);
+
+    for (int i = 0; i < steps && turtle->node != NO_INDEX; i++) {
+        Vec3 from = context->skeleton->graph.nodes.items[turtle->node];
+        double run = 1 / grade_of(lesser(random_in(&context->pitches, dips), 89.9));
+        Vec3 to = box_clamp(
+            context->bounds,
+            vec_step(from, vec_raise(vec_scale(heading_for(context, turtle->yaw, 0), run), -1), depth / steps));
+
+        if (vec_distance(from, to) >= 0.01)
+            turtle->node = skeleton_add(context->skeleton, to, joint, turtle->node, context->run);
+    }
+    return turtle->node != NO_INDEX;
 }
 
 static bool move_forward(TurtleContext *context, Turtle *turtle)
@@ -74,7 +99,9 @@ static bool move_forward(TurtleContext *context, Turtle *turtle)
         return true;
     turtle->node = skeleton_add(context->skeleton, to, (Joint){spec->radius, .sealed = turtle->sealed}, turtle->node,
                                 context->run);
-    return turtle->node != NO_INDEX;
+    return turtle->node != NO_INDEX
+        && (!(random_unit(&context->pitches) < turtle->step / spec->pitches.spacing)
+            || drop_down_pitch(context, turtle));
 }
 
 /* Applies a symbol that changes the turtle's state without moving it. Symbols that only matter to rewriting do
@@ -93,8 +120,12 @@ static void apply_symbol(Turtle *turtle, char symbol, const TurtleSpec *spec)
 
 bool turtle_draw(const char *symbols, const CaveSpec *spec, Run *run, Skeleton *skeleton)
 {
-    TurtleContext context = {spec, skeleton, cave_inner_bounds(spec),
-                             random_stream((uint64_t)spec->common.seed, "turtle", 0), run};
+    TurtleContext context = {spec,
+                             skeleton,
+                             cave_inner_bounds(spec),
+                             random_stream((uint64_t)spec->common.seed, "turtle", 0),
+                             random_stream((uint64_t)spec->common.seed, "pitches", 0),
+                             run};
     Vec3 start = spec->drawing.nodes.count ? spec->drawing.nodes.items[0] : box_clamp(context.bounds, (Vec3){0, 0, 0});
     Turtle turtle = {.yaw = isnan(spec->direction.x) ? 0 : yaw_of(spec->direction),
                      .angle = spec->turtle.angle,

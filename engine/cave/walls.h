@@ -18,9 +18,11 @@ typedef struct CaveWalls {
     float core; /* m: see cave_core_radius */
     Box bounds; /* the air stays inside this box */
     uint32_t seed;
-    float floor_depth, floor_roughness; /* m; both are 0 unless the cave has a floor to drive on */
+    float floor_depth, floor_roughness; /* m; both are 0 unless the cave has a level floor */
+    float bench_height;                 /* m */
     float least_radius;                 /* m: the core of a squeeze */
     bool surveyed;                      /* the walls must keep close to the sections */
+    bool basalt;
 } CaveWalls;
 
 /* Whether the passage between two sections is too small for the robot. */

@@ -2,7 +2,7 @@
  * that is swept from point to point, and the sweeps are blended. The warp depends only on the position, so it is
  * computed once for each sample, and only near the wall. Last, the robot's path along the skeleton is cleared again.
  *
- * For a robot that drives, sediment then fills the cave to just below the skeleton. A sample takes the mean of its
+ * If the cave has a floor, sediment then fills it to just below the skeleton. A sample takes the mean of its
  * heights above the nearby segments, weighted so steeply by nearness that each passage keeps its own floor. */
 #include "engine/cave/walls.h"
 
@@ -15,6 +15,7 @@
 #define SURVEYED_BLEND 0.1 /* in place of METABALL_BLEND, which widens a passage at each node */
 #define SURVEYED_ENDS 3.0F /* the ends of a leg reach 1 / sqrt(1 + this) as far as its walls */
 #define SURVEYED_WARP 0.6F /* the share of the noise that is kept */
+#define BENCH_WIDTH 0.3F   /* as a share of the shorter half-axis */
 #define BED_FLATNESS 2     /* width over height of the Voronoi cells, because beds of rock break into slabs */
 #define DIP_X 0.05F        /* the slope of the beds along x */
 #define DIP_Y (-0.035F)    /* the slope of the beds along y */
@@ -164,6 +165,12 @@ KERNEL Floats lay_floor(const Work *work, int i, Vec3s at, Floats air)
     height -= walls->floor_roughness
             * noise_bound(
                   noise_perlin_flat(0.4F * place.x - 0.3F * place.y, 0.3F * place.x + 0.4F * place.y, walls->seed + 4));
+    if (walls->bench_height > 0) {
+        /* A bench fills the foot of the smooth wall, but keeps out of the robot's way. */
+        Floats off_bench = lanes_max(-work->wall[i] - BENCH_WIDTH * work->size[i],
+                                     walls->core + walls->bench_height - lanes_sqrt(work->skeleton_squared[0][i]));
+        height = lanes_min(height, lanes_max(off_bench, height - walls->bench_height));
+    }
     return -lanes_smooth_min(-air, height, (float)work->request->cell);
 }
 
@@ -216,6 +223,9 @@ KERNEL Vec3s rock_colour(const CaveWalls *walls, Vec3s at, Floats upward)
     Floats mud = lanes_clamp((upward - 0.8F + 0.15F * mottle) * 5, 0, 0.7F);
     Vec3s rock = {0.48F + 0.02F * rust, 0.45F - 0.12F * rust, 0.38F - 0.2F * rust};
 
+    if (walls->basalt)
+        return lanes_scale((Vec3s){0.1F + 0.05F * rust, 0.095F + 0.005F * rust, 0.1F - 0.015F * rust},
+                           light * (1 - 0.3F * mud));
     return lanes_scale((Vec3s){lanes_mix(rock.x, lanes_of(0.25F), mud), lanes_mix(rock.y, lanes_of(0.18F), mud),
                                lanes_mix(rock.z, lanes_of(0.11F), mud)},
                        light);

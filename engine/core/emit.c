@@ -152,6 +152,6 @@ void emit_raw(Emitter *json, const char *key, const char *value)
 
 void emit_members(Emitter *json, const char *fragment)
 {
-    if (*fragment)
+    if (fragment && *fragment)
         emit_raw(json, NULL, fragment);
 }

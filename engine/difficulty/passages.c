@@ -11,6 +11,7 @@ enum {
 bool measure_passages(size_t obstacles, const Scale *scale, Run *run, World *world)
 {
     const Graph *graph = &world->graph;
+    Mesh shell = mesh_shell(&world->mesh);
     GraphShape shape;
     double climb = 0;
 
@@ -25,7 +26,7 @@ bool measure_passages(size_t obstacles, const Scale *scale, Run *run, World *wor
     Parts parts = parts_none();
     parts.size = length / SENSOR_RANGE;
     /* Where passages overlap, the area of the walls grows less than their length does. */
-    parts.surface = mesh_area(&world->mesh, SAMPLE_STRIDE) / square(SENSOR_RANGE);
+    parts.surface = mesh_area(&shell, SAMPLE_STRIDE) / square(SENSOR_RANGE);
     parts.loops = 1000 * (double)shape.loops / length;
     parts.dead_ends = 1000 * (double)shape.dead_ends / length;
     parts.clutter = 1000 * (double)obstacles / length;

@@ -232,7 +232,7 @@ bool drawing_warn(const Drawing *drawing, const CentreLines *lines, double radiu
         return true;
     if (!place_probes(&search, lines) || !find_openings(&search, &world->index))
         return false;
-    emit_members(&warnings, world->warnings ? world->warnings : "");
+    emit_members(&warnings, world->warnings);
     warn_of_repairs(drawing, &warnings);
     warn_of_spline(drawing, radius, &warnings, run);
     warn_of_openings(&search, drawing, &warnings);

@@ -6,16 +6,10 @@ enum {
     FORMAT = 1 /* raise it only when a member is removed or changes its meaning */
 };
 
-static void splice(Emitter *json, const char *fragment)
-{
-    if (fragment)
-        emit_members(json, fragment);
-}
-
 static void splice_object(Emitter *json, const char *key, const char *fragment)
 {
     emit_object(json, key);
-    splice(json, fragment);
+    emit_members(json, fragment);
     emit_object_end(json);
 }
 
@@ -47,7 +41,7 @@ static void emit_bounds(Emitter *json, Box bounds)
 static void emit_warnings(Emitter *json, const char *warnings)
 {
     emit_array(json, "warnings");
-    splice(json, warnings);
+    emit_members(json, warnings);
     emit_array_end(json);
 }
 
@@ -76,7 +70,7 @@ static void emit_mission(Emitter *json, const Mission *mission, Run *run)
     emit_point(json, "start", mission->start);
     emit_decimal(json, "yaw", mission->yaw, 3);
     emit_point(json, "goal", mission->goal);
-    splice(json, mission->facts);
+    emit_members(json, mission->facts);
     if (mission->route.count)
         emit_points(json, "route", &mission->route, run);
     else
@@ -110,7 +104,7 @@ bool export_world_json(const World *world, Run *run, Output *output)
     emit_missions(&json, world, run);
     splice_object(&json, "metrics", world->metrics);
     splice_object(&json, "checks", world->checks);
-    splice(&json, world->ground_truth);
+    emit_members(&json, world->ground_truth);
     emit_object_end(&json);
     output_char(output, '\n');
     return !run->failed;

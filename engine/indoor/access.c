@@ -155,7 +155,7 @@ Vec3 access_choose_inside(const Access *access)
 }
 
 /* The targets are the places that must be reachable. There is one for each door, then one for each object. The target
- * of an object that is not a victim is the room's `inside`, which adds no new target. */
+ * of an object that is not sought is the room's `inside`, which adds no new target. */
 static size_t count_targets(const Access *access)
 {
     return access->room->doors.count + access->room->objects.count;
@@ -169,7 +169,7 @@ static Vec3 target_at(const Access *access, size_t index)
         return door_centre(door_of(access, index));
 
     const Object *object = &room->objects.items[index - room->doors.count];
-    return object->furniture == FURNITURE_victim ? object->approach : room->inside;
+    return object_is_sought(object) ? object->approach : room->inside;
 }
 
 /* Returns the node of a target that cannot be reached, or NO_INDEX. */

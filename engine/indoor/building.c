@@ -39,7 +39,6 @@ typedef struct Building {
     double heights[LAYER_COUNT + 1];
     const Solids *solids;
     size_t first_furniture; /* the index in `solids` of the first piece of furniture */
-    ARRAY(uint8_t) furniture_paints;
 } Building;
 
 /* Returns the x or y at which a strip begins, in metres. */
@@ -138,13 +137,13 @@ static size_t plot_count(const Building *building)
 static void add_faces(const void *context, size_t item, MeshBuilder *builder)
 {
     const Building *building = context;
-    size_t solid = item - plot_count(building);
 
-    if (item < plot_count(building))
+    if (item < plot_count(building)) {
         add_plot_faces(building, (Tile){(int)item % building->size.x, (int)item / building->size.x}, builder);
-    else
-        solid_add_faces(&building->solids->items[building->first_furniture + solid],
-                        building->furniture_paints.items[solid], builder);
+    } else {
+        const Solid *solid = &building->solids->items[building->first_furniture + item - plot_count(building)];
+        solid_add_faces(solid, 0, solid->paint, builder);
+    }
 }
 
 static bool add_block(const Building *building, Tile first, Tile end, Layer bottom, Layer top, Solids *solids, Run *run)
@@ -203,15 +202,9 @@ static bool add_furniture_solids(Building *building, Solids *solids, Run *run)
     building->first_furniture = solids->count;
     for (const Room *room = plan->rooms.items; room < plan->rooms.items + plan->rooms.count; room++) {
         for (size_t i = 0; i < room->objects.count; i++) {
-            Paint paint[FURNITURE_MAX_PARTS];
-            if (!array_reserve(run, solids, FURNITURE_MAX_PARTS)
-                || !array_reserve(run, &building->furniture_paints, FURNITURE_MAX_PARTS))
+            if (!array_reserve(run, solids, OBJECT_MAX_PARTS))
                 return false;
-
-            size_t count = object_solids(&room->objects.items[i], &solids->items[solids->count], paint);
-            solids->count += count;
-            for (size_t part = 0; part < count; part++)
-                building->furniture_paints.items[building->furniture_paints.count++] = (uint8_t)paint[part];
+            solids->count += object_solids(&room->objects.items[i], &solids->items[solids->count]);
         }
     }
     return true;
@@ -233,6 +226,6 @@ bool building_extrude(const Plan *plan, const IndoorSpec *spec, Run *run, World 
     return !run->failed && add_shell_solids(&building, &world->solids, run)
         && add_furniture_solids(&building, &world->solids, run)
         && mesh_build(paints, PAINT_COUNT, add_faces, &building,
-                      plot_count(&building) + building.furniture_paints.count, run, &world->mesh)
+                      plot_count(&building) + world->solids.count - building.first_furniture, run, &world->mesh)
         && world_index_mesh(world, run);
 }

@@ -63,8 +63,24 @@ static void furnish_rooms(void *context, size_t begin, size_t end)
     run_free(contents->run, aisles.items);
 }
 
+/* Whether nothing stands between any artifact of a room and its approach. */
+static bool artifacts_show(const Room *room)
+{
+    const Object *first = room->objects.items, *end = first + room->objects.count;
+
+    for (const Object *object = first; object < end; object++) {
+        Vec3 sight = vec_sub(object->approach, object->footprint.centre);
+        Footprint line = {vec_step(object->footprint.centre, sight, 0.5), vec_unit(sight), vec_length(sight) / 2, 0.01};
+
+        for (const Object *other = first; models[object->class].flags & OBJECT_ARTIFACT && other < end; other++)
+            if (other != object && !object_is_flat(other) && footprints_overlap(&line, &other->footprint))
+                return false;
+    }
+    return true;
+}
+
 /* Tries to add one object to a room without blocking any path. Returns whether it did. */
-static bool add_to_room(Contents *contents, Room *room, Furniture furniture, Random *random)
+static bool add_to_room(Contents *contents, Room *room, ObjectClass furniture, Random *random)
 {
     Furnisher furnisher = furnisher_for(room, contents->plan, contents->spec, contents->run);
     int tries = 0;
@@ -75,8 +91,8 @@ static bool add_to_room(Contents *contents, Room *room, Furniture furniture, Ran
 
     Object *object = &room->objects.items[room->objects.count - 1];
     if (access_map(&contents->access, room)
-        && (furniture != FURNITURE_victim || access_find_approach(&contents->access, object, &object->approach))
-        && access_all_reachable(&contents->access))
+        && (!object_is_sought(object) || access_find_approach(&contents->access, object, &object->approach))
+        && access_all_reachable(&contents->access) && artifacts_show(room))
         return true;
     room->objects.count--;
     return false;
@@ -84,7 +100,7 @@ static bool add_to_room(Contents *contents, Room *room, Furniture furniture, Ran
 
 /* Places `count` objects, of the classes from `first` to `last`, in random rooms. If `count` is absent, places up to
  * `usual` and stores how many fitted. `pointer` names both the spec field and the random stream. */
-static bool scatter(Contents *contents, const char *pointer, Furniture first, Furniture last, double usual,
+static bool scatter(Contents *contents, const char *pointer, ObjectClass first, ObjectClass last, double usual,
                     int64_t *count)
 {
     Random random = random_stream((uint64_t)contents->spec->common.seed, pointer, 0);
@@ -93,7 +109,10 @@ static bool scatter(Contents *contents, const char *pointer, Furniture first, Fu
     for (int failures = 0; placed < wanted && failures < ROOMS_PER_OBJECT && run_poll(contents->run, 0);) {
         Room *room =
             &contents->plan->rooms.items[contents->cell_rooms.items[random_below(&random, contents->cell_rooms.count)]];
-        Furniture furniture = (Furniture)(first + random_below(&random, last - first + 1));
+        ObjectClass furniture = (ObjectClass)(first + random_below(&random, last - first + 1));
+        if (models[furniture].flags & OBJECT_ARTIFACT)
+            furniture = artifact_class((uint64_t)contents->spec->common.seed, (size_t)placed);
+
         bool added = add_to_room(contents, room, furniture, &random);
         placed += added;
         failures = added ? 0 : failures + 1;
@@ -119,9 +138,11 @@ bool contents_place(Plan *plan, IndoorSpec *spec, Run *run)
             return false;
 
     double victims = ceil((double)contents.cell_rooms.count / CELLS_PER_VICTIM);
-    bool done = scatter(&contents, "/victims", FURNITURE_victim, FURNITURE_victim, victims, &spec->victims)
-             && scatter(&contents, "/hazards", FURNITURE_chemical_drum, FURNITURE_fire,
-                        round(victims * spec->common.difficulty / 7), &spec->hazards);
+    bool done = scatter(&contents, "/victims", CLASS_victim, CLASS_victim, victims, &spec->victims)
+             && scatter(&contents, "/hazards", CLASS_chemical_drum, CLASS_fire,
+                        round(victims * spec->common.difficulty / 7), &spec->hazards)
+             && parallel_for(run, plan->rooms.count, ROOMS_PER_TASK, furnish_rooms, &contents)
+             && scatter(&contents, "/artifacts", CLASS_survivor, CLASS_cube, 0, &spec->common.artifacts);
     access_end(&contents.access);
-    return done && parallel_for(run, plan->rooms.count, ROOMS_PER_TASK, furnish_rooms, &contents);
+    return done;
 }

@@ -61,16 +61,16 @@ static bool fits(const Furnisher *furnisher, const Footprint *footprint)
     return true;
 }
 
-static Object make_object(const Furnisher *furnisher, Furniture furniture, Vec3 size, double wreckage, Random *random)
+static Object make_object(const Furnisher *furnisher, ObjectClass furniture, Vec3 size, double wreckage, Random *random)
 {
-    const FurnitureClass *class = &furniture_classes[furniture];
+    const Model *class = &models[furniture];
     Object object = {furniture, .appearance = (uint32_t)random_bits(random)};
 
     if (isnan(size.x))
         size = class->size;
-    if (class->flags & FURNITURE_VARIES)
+    if (class->flags & OBJECT_VARIES)
         size = vec_scale(size, random_between(random, 0.7, 1.25));
-    object.toppled = class->flags & FURNITURE_TOPPLES && random_unit(random) < 0.5 * wreckage;
+    object.toppled = class->flags & OBJECT_TOPPLES && random_unit(random) < 0.5 * wreckage;
     object.footprint.half_width = size.x / 2;
     object.footprint.half_depth = (object.toppled ? size.z : size.y) / 2;
     object.height = lesser(object.toppled ? size.y : size.z, furnisher->headroom);
@@ -94,7 +94,7 @@ static Vec3 random_place(const Room *room, Random *random)
     return (Vec3){x, random_between(random, bounds.min.y, bounds.max.y), 0};
 }
 
-bool furnish_one(const Furnisher *furnisher, Furniture furniture, Random *random)
+bool furnish_one(const Furnisher *furnisher, ObjectClass furniture, Random *random)
 {
     Object object = make_object(furnisher, furniture, (Vec3){NAN, NAN, NAN}, 0, random);
     Vec3 centre = random_place(furnisher->room, random);
@@ -107,10 +107,9 @@ bool furnish_one(const Furnisher *furnisher, Furniture furniture, Random *random
 /* Like try_pose, but first shifts and turns the object by the room's `wreckage`. A chair is always moved a little. */
 static bool try_disturbed(Placement *placement, Object object, Vec3 centre, double yaw)
 {
-    double force =
-        furniture_classes[object.furniture].flags & FURNITURE_FIXED ? 0 : placement->furnisher->room->design->wreckage;
+    double force = models[object.class].flags & OBJECT_FIXED ? 0 : placement->furnisher->room->design->wreckage;
 
-    if (object.furniture == FURNITURE_chair)
+    if (object.class == CLASS_chair)
         force = greater(force, 0.15);
     if (force > 0) {
         centre.x += force * random_between(&placement->random, -0.6, 0.6);
@@ -178,7 +177,7 @@ static void place_chairs(Placement *placement, Object table)
     int count = placement->item->chairs == SPEC_ABSENT ? 0 : (int)placement->item->chairs;
 
     for (int i = 0; i < count; i++) {
-        Object chair = make_object(furnisher, FURNITURE_chair, (Vec3){NAN, NAN, NAN}, furnisher->room->design->wreckage,
+        Object chair = make_object(furnisher, CLASS_chair, (Vec3){NAN, NAN, NAN}, furnisher->room->design->wreckage,
                                    &placement->random);
         int behind = i % 2, seat = i / 2, seats = (count + !behind) / 2;
         double away = table.footprint.half_depth + chair.footprint.half_depth + 0.1;
@@ -196,7 +195,7 @@ static void place_copy(Placement *placement, int copy)
 {
     const Item *item = placement->item;
     const Room *room = placement->furnisher->room;
-    Object object = make_object(placement->furnisher, (Furniture)item->type, item->size, room->design->wreckage,
+    Object object = make_object(placement->furnisher, (ObjectClass)item->type, item->size, room->design->wreckage,
                                 &placement->random);
     bool drawn = !isnan(item->at[0]);
 

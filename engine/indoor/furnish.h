@@ -30,6 +30,6 @@ bool design_has_clutter(const RoomDesign *design);
 bool furnish_room(const Furnisher *furnisher, uint64_t seed, Pass pass);
 
 /* Tries once to add one object at a random place. Returns whether it did. */
-bool furnish_one(const Furnisher *furnisher, Furniture furniture, Random *random);
+bool furnish_one(const Furnisher *furnisher, ObjectClass furniture, Random *random);
 
 #endif

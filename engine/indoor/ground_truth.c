@@ -61,14 +61,7 @@ static void emit_room_object(Emitter *json, const char *class, size_t room, cons
     emit_object(json, NULL);
     emit_string(json, "class", class);
     emit_integer(json, "room", (int64_t)room);
-    emit_point(json, "position", object->footprint.centre);
-    emit_decimal(json, "yaw", object->yaw, 3);
-    emit_point(json, "size",
-               (Vec3){2 * object->footprint.half_width, 2 * object->footprint.half_depth, object->height});
-    if (object->toppled)
-        emit_boolean(json, "toppled", true);
-    if (object->furniture == FURNITURE_victim)
-        emit_point(json, "approach", object->approach);
+    object_emit_members(json, object);
     emit_object_end(json);
 }
 
@@ -80,12 +73,12 @@ static void emit_objects(Emitter *json, const char *key, const Plan *plan, unsig
         const Room *room = &plan->rooms.items[i];
         Box bounds = room_bounds(room);
         Vec3 half = vec_scale(vec_sub(bounds.max, bounds.min), 0.5);
-        if (flags == FURNITURE_HAZARD && room->design->floor == PAINT_WATER)
+        if (flags == OBJECT_HAZARD && room->design->floor == PAINT_WATER)
             emit_room_object(json, "flood", i,
                              &(Object){.footprint = {vec_add(bounds.min, half), {1, 0, 0}, half.x, half.y}});
         for (const Object *object = room->objects.items; object < room->objects.items + room->objects.count; object++)
-            if ((furniture_classes[object->furniture].flags & flags) == flags)
-                emit_room_object(json, furniture_names[object->furniture], i, object);
+            if ((models[object->class].flags & flags) == flags)
+                emit_room_object(json, class_names[object->class], i, object);
     }
     emit_array_end(json);
 }
@@ -137,8 +130,8 @@ bool indoor_describe(const Plan *plan, const IndoorSpec *spec, Run *run, World *
     emit_cells(&json, plan);
     emit_rooms(&json, plan);
     emit_objects(&json, "objects", plan, 0);
-    emit_objects(&json, "victims", plan, FURNITURE_VICTIM);
-    emit_objects(&json, "hazards", plan, FURNITURE_HAZARD);
+    emit_objects(&json, "victims", plan, OBJECT_VICTIM);
+    emit_objects(&json, "hazards", plan, OBJECT_HAZARD);
     return output_keep(&resolved, &world->resolved) && output_keep(&metrics, &world->metrics)
         && output_keep(&truth, &world->ground_truth);
 }

@@ -25,7 +25,7 @@ static void check_item(const RoomDesign *room, const Item *item, const char *poi
 
     for (int axis = 0; repeats && axis < 2; axis++)
         last[axis] += (item->repeat[axis] - 1) * item->step[axis];
-    if (item->type == FURNITURE_victim)
+    if (item->type == CLASS_victim)
         run_fail(run, WW_BAD_SPEC, pointer,
                  "victims are laid where the robot can reach them; set the top-level `victims` instead");
     else if (drawn && (item->count != SPEC_ABSENT || item->place != SPEC_ABSENT))
@@ -94,7 +94,7 @@ static double rate_furnished(const Room *room)
         const Footprint *footprint = &object->footprint;
         double area = 4 * footprint->half_width * footprint->half_depth,
                outline = 4 * (footprint->half_width + footprint->half_depth);
-        if (furniture_classes[object->furniture].flags & FURNITURE_UNEVEN)
+        if (models[object->class].flags & OBJECT_UNEVEN)
             uneven += area;
         if (object_is_flat(object))
             continue;

@@ -76,7 +76,7 @@ static bool list_targets(Planner *planner)
     for (uint32_t i = 0; i < plan->rooms.count; i++) {
         const Objects *objects = &plan->rooms.items[i].objects;
         for (const Object *object = objects->items; object < objects->items + objects->count; object++)
-            if (object->furniture == FURNITURE_victim
+            if (object->class == CLASS_victim
                 && !array_push(planner->run, &planner->targets,
                                (Target){i, object->approach, (int64_t)planner->victim_count++}))
                 return false;

@@ -2,8 +2,8 @@
 #ifndef ENGINE_INDOOR_PLAN_H
 #define ENGINE_INDOOR_PLAN_H
 
-#include "engine/indoor/furniture.h"
 #include "engine/indoor/spec.h"
+#include "engine/objects/catalogue.h"
 
 /* A cell's occupant is the index of a room, or one of these. */
 enum {
@@ -27,8 +27,6 @@ typedef struct Door {
     Side side;
     bool added; /* whether doors_connect added it, to reach a closed part of the floor */
 } Door;
-
-typedef ARRAY(Object) Objects;
 
 typedef struct Room {
     const RoomDesign *design;

@@ -1,6 +1,6 @@
 #include "engine/indoor/spec.h"
 
-#include "engine/indoor/furniture.h"
+#include "engine/objects/catalogue.h"
 
 #define CHOICES(...)                                                                                                   \
     .choices = (const char *const[])                                                                                   \

@@ -1,35 +1,22 @@
-/* A stored world names its objects only in its ground truth. So we read their boxes from there, and give each box's
- * class to the faces whose solid side lies in it. */
+/* A stored building names its objects only in its ground truth. So we read their boxes from there, and give each box's
+ * class to the faces whose solid side lies in it. Other worlds keep a label with each solid. */
 #include "engine/scene/labels.h"
 
 #include <string.h>
 
 #include "engine/geometry/shapes/triangle.h"
+#include "engine/objects/catalogue.h"
 #include "engine/spec/document.h"
 
 #define ROUNDING 0.002 /* m by which a box may be off, since the ground truth is rounded to millimetres */
 
-enum {
-    LABEL_NONE,
-    LABEL_FLOOR,
-    LABEL_WALL,
-    LABEL_CEILING,
-    LABEL_GROUND,
-};
-
-/* Users' data sets store these numbers, so add new names only at the end. */
-/* clang-format off */
-static const char *const names[] = {
-    "none", "floor", "wall", "ceiling", "ground",
-    "desk", "chair", "table", "sofa", "bed", "cabinet", "bookcase", "partition", "counter", "plant", "bench", "rack",
-    "crate", "pallet", "barrel", "server", "machine", "tank", "pipes", "column", "fence", "barrier", "ramp", "rubble",
-    "debris", "beam", "puddle", "victim", "chemical_drum", "gas_cylinders", "fire",
-};
-/* clang-format on */
-
 const char *ww_label(size_t number)
 {
-    return number < COUNT_OF(names) ? names[number] : NULL;
+    static const char *const names[LABEL_OBJECTS] = {"none", "floor", "wall", "ceiling", "ground"};
+
+    return number < LABEL_OBJECTS               ? names[number]
+         : number - LABEL_OBJECTS < CLASS_COUNT ? class_names[number - LABEL_OBJECTS]
+                                                : NULL;
 }
 
 uint8_t label_of_shell(const World *world, size_t triangle)
@@ -75,12 +62,21 @@ static void mark_object(const World *world, json_t *object, ObjectBox box)
         return;
     box.footprint = (Footprint){base, heading_of(fmod(yaw, 360)), size.x / 2, size.y / 2};
     box.height = size.z;
-    for (size_t label = 0; label < COUNT_OF(names); label++)
-        box.label = strcmp(names[label], name) == 0 ? (uint8_t)label : box.label;
+    for (size_t label = 0; ww_label(label); label++)
+        box.label = strcmp(ww_label(label), name) == 0 ? (uint8_t)label : box.label;
 
     Box bounds = footprint_bounds(&box.footprint, ROUNDING);
     bounds.max.z += size.z + ROUNDING;
     mesh_index_visit_numbers(&world->index, bounds, mark_if_inside, &box);
+}
+
+static void mark_solids(const World *world, uint8_t *objects)
+{
+    size_t next = mesh_shell(&world->mesh).triangle_count;
+
+    for (const Solid *solid = world->solids.items; solid < world->solids.items + world->solids.count; solid++)
+        for (size_t left = solid_count_triangles(solid); left > 0 && next < world->mesh.triangle_count; left--)
+            objects[next++] = solid->label;
 }
 
 bool labels_mark_objects(const World *world, Run *run, uint8_t **objects)
@@ -90,8 +86,12 @@ bool labels_mark_objects(const World *world, Run *run, uint8_t **objects)
     *objects = NULL;
     if (!world->ground_truth || !strstr(world->ground_truth, "\"objects\":"))
         return true;
-    output_format(&text, "{%s}", world->ground_truth);
     *objects = run_alloc(run, world->mesh.triangle_count, 1);
+    if (*objects && world->traits & TRAIT_OBJECTS) {
+        mark_solids(world, *objects);
+        return true;
+    }
+    output_format(&text, "{%s}", world->ground_truth);
 
     json_t *truth = output_finish(&text) ? json_read(text.bytes, text.size, 0, run, NULL) : NULL;
     json_t *list = json_object_get(truth, "objects");

@@ -9,7 +9,9 @@
 typedef struct Kind {
     WwKind public;
     const SpecField *fields;
-    const SpecGuess *guesses;  /* of the names of its fields */
+    const SpecGuess *guesses;       /* of the names of its fields */
+    const char *const *style_names; /* ends with NULL; NULL if it has no styles */
+    const struct Style *styles;
     size_t robot_offset;       /* of the Robot in its spec */
     size_t spec_size;          /* of the struct that `fields` describes, which starts with a CommonSpec */
     const char *implied_by[2]; /* a spec with both of these fields need not name its kind */

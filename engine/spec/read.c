@@ -304,7 +304,8 @@ static void read_value(Reader *reader, const SpecField *field, const json_t *jso
 
 static bool is_chosen(const SpecField *field, SpecDefaults which)
 {
-    return (!field->added || which & SPEC_ADDED_DEFAULTS) && (!field->adapts || which & SPEC_ADAPTING_DEFAULTS);
+    return (!field->added || which & SPEC_ADDED_DEFAULTS) && (!field->adapts || which & SPEC_ADAPTING_DEFAULTS)
+        && !(field->styled && which & SPEC_NO_STYLED_DEFAULTS);
 }
 
 static bool read_default(const SpecField *field, Run *run, void *value)

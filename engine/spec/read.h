@@ -23,6 +23,7 @@ typedef enum SpecDefaults {
     SPEC_ORDINARY_DEFAULTS = 0,
     SPEC_ADAPTING_DEFAULTS = 1,
     SPEC_ADDED_DEFAULTS = 2,
+    SPEC_NO_STYLED_DEFAULTS = 4,
 } SpecDefaults;
 
 /* Makes a member absent. */

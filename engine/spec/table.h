@@ -56,6 +56,11 @@ typedef struct SpecField {
      * default out only if the spec is not tailored, so that a tailored spec can insist on the usual value. */
     bool tailors, adapts;
 
+    /* Set this on a field with a constant default that a style changes; it also covers an object's members. Under a
+     * style, the field stays absent until style_apply fills it in, and the canonical form has it only if it is given.
+     */
+    bool styled;
+
     const SpecGuess *guesses; /* may be NULL; the guess "*" stands for any wrong value */
 
     const char *const *choices;     /* SPEC_CHOICE: ends with NULL */
@@ -104,6 +109,7 @@ typedef struct CommonSpec {
     int64_t seed;
     double difficulty;
     int64_t calibrate;
+    int64_t style, artifacts; /* both may be SPEC_ABSENT */
     ScanSpec scans;
 
     /* This is not a field, and is 0 unless calibration sets it. It asks the kind to add about this many points of

@@ -1,6 +1,7 @@
 /* Off-road terrain, after Majhor and Bos, "Multifractal terrain generation for evaluating autonomous off-road ground
  * vehicles". */
 #include "engine/difficulty/measure.h"
+#include "engine/dressing/site.h"
 #include "engine/spec/kind.h"
 #include "engine/terrain/band.h"
 #include "engine/terrain/planner.h"
@@ -43,6 +44,7 @@ static void emit_bands(Emitter *json, const TerrainSpec *spec)
 
 static void emit_metrics(Emitter *json, const World *world, const double shares[ROUGHNESS_CLASSES])
 {
+    Box box = ground_bounds(world);
     int64_t routed = 0;
 
     for (size_t i = 0; i < world->missions.count; i++)
@@ -52,32 +54,44 @@ static void emit_metrics(Emitter *json, const World *world, const double shares[
     emit_decimal(json, "semi", shares[ROUGHNESS_SEMI], 5);
     emit_decimal(json, "high", shares[ROUGHNESS_HIGH], 5);
     emit_object_end(json);
-    emit_decimal(json, "relief", world->bounds.max.z - world->bounds.min.z, 3);
+    emit_decimal(json, "relief", box.max.z - box.min.z, 3);
     emit_integer(json, "missions_with_route", routed);
 }
 
 /* Writes what a reader of heightmap.png needs to convert its values to metres. */
 static void emit_heightmap(Emitter *json, const World *world)
 {
+    Box box = ground_bounds(world);
+
     emit_object(json, "heightmap");
     emit_integer(json, "samples", world->ground.field.samples);
     emit_exact(json, "spacing", world->ground.field.spacing);
-    emit_decimal(json, "min", world->bounds.min.z, 7);
-    emit_decimal(json, "max", world->bounds.max.z, 7);
+    emit_decimal(json, "min", box.min.z, 7);
+    emit_decimal(json, "max", box.max.z, 7);
     emit_object_end(json);
 }
 
 static bool describe(const TerrainSpec *spec, const double shares[ROUGHNESS_CLASSES], Run *run, World *world)
 {
     Output resolved = output_to_memory(run), metrics = output_to_memory(run), truth = output_to_memory(run);
-    Emitter json = {.output = &resolved};
+    Emitter json = {.output = &resolved}, members = {.output = &truth};
 
     spec_emit_resolved(&json, terrain_fields, spec);
     emit_bands(&json, spec);
     emit_metrics(&(Emitter){.output = &metrics}, world, shares);
-    emit_heightmap(&(Emitter){.output = &truth}, world);
+    emit_heightmap(&members, world);
+    emit_members(&members, world->ground_truth);
     return output_keep(&resolved, &world->resolved) && output_keep(&metrics, &world->metrics)
         && output_keep(&truth, &world->ground_truth);
+}
+
+static bool dress(const TerrainSpec *spec, Run *run, World *world)
+{
+    if (spec->common.artifacts <= 0)
+        return true;
+
+    Site site = site_begin(world, spec->common.seed, run);
+    return site_finish(&site, spec->common.artifacts);
 }
 
 /* Builds the heights, classifies their roughness, then adds missions. Meshes are made later, when a file needs one. */
@@ -94,8 +108,8 @@ static bool generate(const void *given, Run *run, World *world)
         return false;
     world->bounds = heightfield_bounds(&world->ground.field);
     return run_stage(run, "classing", 0.75) && roughness_classify(&spec, run, &world->ground, shares)
-        && run_stage(run, "routing", 0.95) && terrain_missions(&spec, run, world) && describe(&spec, shares, run, world)
-        && run_stage(run, "scoring", 0.96) && measure_ground(run, world);
+        && run_stage(run, "routing", 0.95) && terrain_missions(&spec, run, world) && dress(&spec, run, world)
+        && describe(&spec, shares, run, world) && run_stage(run, "scoring", 0.96) && measure_ground(run, world);
 }
 
 const Kind terrain_kind = {

@@ -6,6 +6,7 @@
 #include "engine/geometry/field/isosurface.h"
 #include "engine/geometry/field/poisson.h"
 #include "engine/tunnel/resolve.h"
+#include "engine/tunnel/workings/workings.h"
 
 #define BYTES_PER_TRIANGLE 110 /* at the peak: the field, the mesh and the checks' tables */
 #define MAX_POISSON_SAMPLES 1e8
@@ -65,7 +66,7 @@ static void check_growth(const TunnelSpec *spec, Run *run)
     const GrownSpec *grown = &spec->grown;
 
     if (!grown->count) {
-        if (!spec->drawing.chains.count)
+        if (!spec->drawing.chains.count && !workings_asked(spec))
             run_fail(run, WW_BAD_SPEC, "/grown/count", "must be at least 1 when no tunnels are drawn");
         return;
     }
@@ -98,6 +99,10 @@ static void check_sizes(const TunnelSpec *given, const TunnelSpec *spec, Run *ru
         snprintf(pointer, sizeof pointer, "/tunnels/%zu/radius", i);
         run_fail(run, WW_BAD_SPEC, pointer, "has no effect when profile.width is given; drop one of them");
     }
+    if (given->floor.off && spec_any_given(tunnel_fittings_fields, &given->fittings))
+        run_fail(run, WW_BAD_SPEC, "/fittings", "need a floor; leave out either them or floor");
+    if (given->floor.off && !(isnan(given->blasting.round) && isnan(given->blasting.overbreak)))
+        run_fail(run, WW_BAD_SPEC, "/blasting", "marks only tunnels that have a floor; leave out either it or floor");
     if (sized && given->floor.off)
         run_fail(run, WW_BAD_SPEC, "/floor",
                  "a profile or a section always has a floor; leave this out, and set robot.travel to fly");

@@ -286,6 +286,7 @@ bool tunnel_describe(const Network *network, const Features *features, const Tun
     emit_tunnels(&members, network);
     emit_cave_ins(&members, network, features, &world->graph);
     emit_chambers_and_rocks(&members, features);
+    emit_members(&members, world->ground_truth);
     return output_keep(&resolved, &world->resolved) && output_keep(&metrics, &world->metrics)
         && output_keep(&truth, &world->ground_truth);
 }

@@ -31,7 +31,7 @@ static bool list_edges(Planner *planner)
     planner->flyable = run_alloc(planner->run, planner->graph->edges.count, sizeof(bool));
     for (size_t i = 0; !planner->run->failed && i < planner->graph->edges.count; i++) {
         const Stop *stop = &network->stops.items[planner->edge_stops[i]];
-        planner->drivable[i] = stop_is_drivable(stop, &planner->spec->robot);
+        planner->drivable[i] = network_is_drivable(network, stop, &planner->spec->robot);
         planner->flyable[i] = !stop->squeeze;
     }
     planner->depth = INFINITY;
@@ -213,18 +213,6 @@ bool tunnel_choose_mission_ends(const Network *network, const Graph *graph, Tunn
     return choose_end(&planner, &spec->start, spec->goal) && choose_end(&planner, &spec->goal, spec->start);
 }
 
-/* Returns the node that had this number before the cave-ins. The node must still exist. */
-static uint32_t find_node(const Network *network, int64_t number)
-{
-    uint32_t node = 0;
-
-    while (network->nodes.items[node].number != number) {
-        node++;
-        assert(node < network->nodes.count);
-    }
-    return node;
-}
-
 bool tunnel_missions(const Network *network, const TunnelSpec *spec, Emitter *warnings, Run *run, World *world)
 {
     Planner planner = {network, spec, &world->graph, &world->index, warnings, .run = run};
@@ -233,7 +221,7 @@ bool tunnel_missions(const Network *network, const TunnelSpec *spec, Emitter *wa
     if (!list_edges(&planner))
         return false;
 
-    uint32_t start = find_node(network, spec->start), goal = find_node(network, spec->goal);
+    uint32_t start = network_find_node(network, spec->start), goal = network_find_node(network, spec->goal);
     Reach reach;
     if (!graph_reach(&world->graph, start, usable_edges(&planner), run, &reach))
         return false;

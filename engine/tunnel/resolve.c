@@ -2,6 +2,8 @@
 
 #include "engine/tunnel/layout/grid.h"
 #include "engine/tunnel/layout/layout.h"
+#include "engine/tunnel/styles.h"
+#include "engine/tunnel/workings/workings.h"
 
 #define LOG_LENGTH_PER_POINT 0.3 /* the logarithm of the length factor that adds one point of difficulty */
 #define SHORTEST_TUNNEL 12.0     /* m: the least mean length of the grown tunnels, when `length` sets it */
@@ -393,7 +395,8 @@ static bool resolve_drawing(TunnelSpec *spec, Run *run)
     if (!drawing_resolve(drawing, (DrawingRules){"tunnel", TIDY_TOLERANCE}, (int64_t *[]){&spec->start, &spec->goal},
                          run))
         return false;
-    spec->true_sections = is_profiled(spec, NULL) || (spec->common.fitted && drawing->chains.count);
+    spec->true_sections = is_profiled(spec, NULL) || workings_asked(spec) || !isnan(spec->blasting.round)
+                       || (spec->common.fitted && drawing->chains.count);
     spec->cornered = spec->profile.shape > PROFILE_ROUND;
     for (size_t i = 0; i < drawing->chains.count; i++)
         spec->cornered |= drawing->chains.items[i].profile.shape > PROFILE_ROUND;
@@ -405,13 +408,20 @@ static bool resolve_drawing(TunnelSpec *spec, Run *run)
     return !run->failed;
 }
 
-bool tunnel_resolve(const TunnelSpec *given, Run *run, TunnelSpec *spec)
+static void choose_dressing(TunnelSpec *spec)
 {
-    double level = given->common.difficulty / 10;
+    if (!isnan(spec->blasting.round) || !isnan(spec->blasting.overbreak)) {
+        choose_number(&spec->blasting.round, 3.7);
+        choose_number(&spec->blasting.overbreak, 0.25);
+    }
+    if (spec->fittings.lamps > 0)
+        choose_number(&spec->fittings.lamp_spacing, 15);
+    if (spec->fittings.rails > 0)
+        choose_number(&spec->fittings.gauge, 0.9);
+}
 
-    *spec = *given;
-    if (!resolve_drawing(spec, run))
-        return false;
+static bool resolve_network(TunnelSpec *spec, double level, Run *run)
+{
     if (grid_is_asked(spec) && !spec->drawing.chains.count)
         choose_profile(spec, level); /* the grid's spacing may depend on it */
     if (!grid_draw(spec, run))
@@ -419,7 +429,34 @@ bool tunnel_resolve(const TunnelSpec *given, Run *run, TunnelSpec *spec)
     if (isnan(spec->length))
         choose_counts(spec, level);
     choose_profile(spec, level);
-    if (!isnan(spec->length) && !reach_length(spec, level, run))
+    return isnan(spec->length) || reach_length(spec, level, run);
+}
+
+/* The score is about the logarithm of the length, so the default length grows by a factor for each level. */
+static bool resolve_workings(const TunnelSpec *given, TunnelSpec *spec, double level, Run *run)
+{
+    bool panels = spec_any_given(tunnel_panels_fields, &spec->panels);
+
+    choose_number(&spec->length, round((panels ? 900 : 800)
+                                       * exponential(LOG_LENGTH_PER_POINT * (10 * level - 5 + spec->common.trim))));
+    if (given->cave_ins.count == SPEC_ABSENT)
+        spec->cave_ins.count =
+            (int64_t)((double)spec->cave_ins.count * lesser(1, spec->length / 1200) * caution(spec, 0.5));
+    choose_integer(&spec->robot.travel, spec->floor.off ? TRAVEL_FLY : TRAVEL_DRIVE);
+    choose_profile(spec, level);
+    return workings_resolve(spec, run);
+}
+
+bool tunnel_resolve(const TunnelSpec *given, Run *run, TunnelSpec *spec)
+{
+    double level = given->common.difficulty / 10;
+
+    *spec = *given;
+    if (!tunnel_apply_style(given, run, spec))
+        return false;
+    choose_dressing(spec);
+    if (!resolve_drawing(spec, run)
+        || !(workings_asked(spec) ? resolve_workings(given, spec, level, run) : resolve_network(spec, level, run)))
         return false;
     choose_number(&spec->rules.junction_spacing, JUNCTION_SPACING);
     choose_shapes(spec, level);

@@ -91,11 +91,85 @@ const SpecField tunnel_grid_fields[] = {
     {0},
 };
 
+const SpecField tunnel_levels_fields[] = {
+    {SPEC_FIELD(LevelsSpec, spacing, SPEC_NUMBER), .unit = "m", .min = 5, .max = 200,
+     .help = "From one level down to the next. 15 if absent, or more for tall tunnels."},
+    {SPEC_FIELD(LevelsSpec, slope, SPEC_NUMBER), .unit = "degrees", .min = 2, .max = 30,
+     .help = "The steepest that the decline runs. 8.5 if absent, which is 15%, or less to suit the robot."},
+    {SPEC_FIELD(LevelsSpec, decline, SPEC_CHOICE), .choices = (const char *const[]){"spiral", "switchback", NULL},
+     .help = "How the decline winds. Set by the seed."},
+    {SPEC_FIELD(LevelsSpec, raises, SPEC_BOOLEAN),
+     .help = "Whether steep shafts join neighbouring levels. True if absent."},
+    {0},
+};
+
+const SpecField tunnel_panels_fields[] = {
+    {SPEC_FIELD(PanelsSpec, entries, SPEC_INTEGER), .min = 2, .max = MAX_ENTRIES,
+     .help = "How many entries run side by side in a panel. The mains have one fewer, but at least two. 4 if absent."},
+    {SPEC_FIELD(PanelsSpec, spacing, SPEC_NUMBER), .unit = "m", .min = 5, .max = 500,
+     .help = "Between the centres of neighbouring entries. 18 if absent, or more for wide tunnels."},
+    {SPEC_FIELD(PanelsSpec, crosscut_spacing, SPEC_NUMBER), .unit = "m", .min = 5, .max = 500,
+     .help = "Between the centres of neighbouring crosscuts. 5/3 of `spacing` if absent."},
+    {SPEC_FIELD(PanelsSpec, crosscut_angle, SPEC_RANGE), .unit = "degrees", .min = 45, .max = 90,
+     .help = "Between a panel's crosscuts and its entries. From 60 to 90 if absent."},
+    {SPEC_FIELD(PanelsSpec, roll, SPEC_NUMBER), .unit = "degrees", .min = 0, .max = 10,
+     .help = "About the steepest that the seam rolls. 2 if absent."},
+    {0},
+};
+
+const SpecField tunnel_bores_fields[] = {
+    {SPEC_FIELD(BoresSpec, spacing, SPEC_NUMBER), .unit = "m", .min = 3, .max = 200,
+     .help = "Between the axes of the two bores. Two and a half widths if absent."},
+    {SPEC_FIELD(BoresSpec, cross_spacing, SPEC_NUMBER), .unit = "m", .min = 20, .max = 5000,
+     .help = "Between cross passages. 250 if absent."},
+    {SPEC_FIELD(BoresSpec, curve_radius, SPEC_NUMBER), .unit = "m", .min = 50, .max = 10000,
+     .help = "Of the tightest curve. 300 if absent, or more for bores that are far apart."},
+    {SPEC_FIELD(BoresSpec, slope, SPEC_NUMBER), .unit = "degrees", .min = 0, .max = 10,
+     .help = "The steepest that the line runs. 2 if absent."},
+    {0},
+};
+
+static const SpecField blasting_fields[] = {
+    {SPEC_FIELD(BlastingSpec, round, SPEC_NUMBER), .unit = "m", .min = 1, .max = 20,
+     .help = "How far each blast advances. 3.7 if absent."},
+    {SPEC_FIELD(BlastingSpec, overbreak, SPEC_NUMBER), .unit = "m", .min = 0, .max = 1,
+     .help = "The most that a round widens the tunnel by its end, where the wall steps back in. 0.25 if absent."},
+    {0},
+};
+
+#define SHARE(member, text)                                                                                            \
+    SPEC_FIELD(FittingsSpec, member, SPEC_NUMBER), .min = 0, .max = 1,                                                 \
+        .help = "The share of the network that has " text ", longest tunnels first."
+#define RATE(member, text)                                                                                             \
+    SPEC_FIELD(FittingsSpec, member, SPEC_NUMBER), .unit = "1/km", .min = 0, .max = 1000, .help = (text)
+
+const SpecField tunnel_fittings_fields[] = {
+    {SHARE(bolts, "roof bolts")},
+    {SHARE(lamps, "lamps")},
+    {SHARE(ducts, "a ventilation duct")},
+    {SHARE(pipes, "a pair of pipes")},
+    {SHARE(cables, "a cable")},
+    {SHARE(conveyor, "a belt conveyor")},
+    {SHARE(rails, "a track")},
+    {SHARE(walkway, "a raised walkway")},
+    {SPEC_FIELD(FittingsSpec, lamp_spacing, SPEC_NUMBER), .unit = "m", .min = 2, .max = 500,
+     .help = "Between lamps. 15 if absent."},
+    {SPEC_FIELD(FittingsSpec, gauge, SPEC_NUMBER), .unit = "m", .min = 0.4, .max = 2,
+     .help = "Between the rails. A track of over 1.2 m is in the middle, and a narrower one at a wall. 0.9 if absent."},
+    {RATE(supports, "Steel sets, which stand in groups.")},
+    {RATE(props, "Timber props near a wall.")},
+    {RATE(stoppings, "Block walls across a passage, each with a doorway for the robot.")},
+    {RATE(stores, "Barrels, crates and pallets at a wall.")},
+    {0},
+};
+
 static const SpecField cave_in_fields[] = {
     {SPEC_FIELD(CaveInSpec, count, SPEC_INTEGER), .min = 0, .max = 1e5, .fallback = "0",
      .help = "How many passages, each from one node to the next, have collapsed."},
-    {SPEC_FIELD(CaveInSpec, mode, SPEC_CHOICE), .choices = (const char *const[]){"remove", "block", NULL},
-     .fallback = "\"remove\"", .help = "Whether such a passage is gone, or is open from each end up to a rock fall."},
+    {SPEC_FIELD(CaveInSpec, mode, SPEC_CHOICE), .choices = (const char *const[]){"remove", "block", "heap", NULL},
+     .fallback = "\"remove\"",
+     .help = "Whether such a passage is gone, or is open from each end up to a rock fall. The fall is part of the "
+             "walls with `block`, and made of objects with `heap`."},
     {0},
 };
 
@@ -141,17 +215,31 @@ const SpecField tunnel_fields[] = {
     DRAWING_FIELDS(TunnelSpec),
     {SPEC_FIELD(TunnelSpec, grid, SPEC_OBJECT), .fields = tunnel_grid_fields,
      .help = "A room-and-pillar mine, in place of `nodes` and `tunnels`. Its nodes are numbered row by row."},
+    {SPEC_FIELD(TunnelSpec, levels, SPEC_OBJECT), .added = true, .tailors = true, .fields = tunnel_levels_fields,
+     .help = "Lays out a hard-rock mine: a decline, and levels of drives with crosscuts, stubs and bays."},
+    {SPEC_FIELD(TunnelSpec, panels, SPEC_OBJECT), .added = true, .tailors = true, .fields = tunnel_panels_fields,
+     .help = "Lays out a coal mine: main entries, and panels of rooms and pillars off them."},
+    {SPEC_FIELD(TunnelSpec, bores, SPEC_OBJECT), .added = true, .tailors = true, .fields = tunnel_bores_fields,
+     .help = "Lays out a railway: twin bores with long curves, and cross passages."},
     {SPEC_FIELD(TunnelSpec, grown, SPEC_OBJECT), .fields = tunnel_grown_fields,
      .help = "Tunnels that grow at random from a node of the network."},
     {SPEC_FIELD(TunnelSpec, connectors, SPEC_OBJECT), .fields = tunnel_connector_fields,
      .help = "Tunnels that join two nodes of the network."},
     {SPEC_FIELD(TunnelSpec, rules, SPEC_OBJECT), .fields = rules_fields,
      .help = "What grown tunnels and connectors obey. Drawn tunnels need not."},
-    {SPEC_FIELD(TunnelSpec, cave_ins, SPEC_OBJECT), .fields = cave_in_fields,
+    {SPEC_FIELD(TunnelSpec, cave_ins, SPEC_OBJECT), .styled = true, .fields = cave_in_fields,
      .help = "Collapses, which always leave a way from `start` to `goal`."},
     {SPEC_FIELD(TunnelSpec, chambers, SPEC_OBJECT), .fields = chamber_fields, .help = "Domed rooms at junctions."},
     {SPEC_FIELD(TunnelSpec, rocks, SPEC_OBJECT), .fields = rock_fields,
      .help = "Rocks on the floor, beside the robot's way."},
+    {SPEC_FIELD(TunnelSpec, fittings, SPEC_OBJECT), .added = true, .tailors = true, .fields = tunnel_fittings_fields,
+     .help = "What people have installed. What would block the robot is left out."},
+    {DEBRIS_FIELD(TunnelSpec)},
+    {SPEC_FIELD(TunnelSpec, material, SPEC_CHOICE), .added = true,
+     .choices = (const char *const[]){"rock", "coal", "concrete", NULL},
+     .help = "What the walls look like. Rock if absent."},
+    {SPEC_FIELD(TunnelSpec, blasting, SPEC_OBJECT), .added = true, .tailors = true, .fields = blasting_fields,
+     .help = "The saw teeth that drilling and blasting leave in walls and roof."},
     {PROFILE_ROW(TunnelSpec), .help = "The tunnels' cross-section, or just its shape. A circle of `radius` if absent."},
     {SPEC_FIELD(TunnelSpec, radius, SPEC_RANGE), RADIUS_LIMITS,
      .help = "From the axis to the wall. Set by difficulty and the robot."},

@@ -3,11 +3,13 @@
 #define ENGINE_TUNNEL_SPEC_H
 
 #include "engine/drawing/drawing.h"
+#include "engine/dressing/debris.h"
 #include "engine/world/robot.h"
 
 #define MAX_NETWORK_LENGTH 100e3 /* m */
-#define JUNCTION_SPACING 30      /* m: the usual value */
-#define CONNECTOR_SHARE 0.7      /* the usual length of a connector, as a share of the longest span */
+#define MAX_ENTRIES 12
+#define JUNCTION_SPACING 30 /* m: the usual value */
+#define CONNECTOR_SHARE 0.7 /* the usual length of a connector, as a share of the longest span */
 
 typedef enum ProfileShape {
     PROFILE_ROUND,
@@ -44,8 +46,46 @@ typedef struct GridSpec {
 } GridSpec;
 
 enum {
+    DECLINE_SPIRAL,
+    DECLINE_SWITCHBACK,
+};
+
+typedef struct LevelsSpec {
+    double spacing, slope;
+    int64_t decline, raises;
+} LevelsSpec;
+
+typedef struct PanelsSpec {
+    int64_t entries;
+    double spacing, crosscut_spacing;
+    Range crosscut_angle;
+    double roll;
+} PanelsSpec;
+
+typedef struct BoresSpec {
+    double spacing, cross_spacing, curve_radius, slope;
+} BoresSpec;
+
+typedef struct BlastingSpec {
+    double round, overbreak;
+} BlastingSpec;
+
+typedef struct FittingsSpec {
+    double bolts, lamps, ducts, pipes, cables, conveyor, rails, walkway; /* shares of the network's length */
+    double lamp_spacing, gauge;
+    double supports, props, stoppings, stores; /* in a kilometre */
+} FittingsSpec;
+
+enum {
+    MATERIAL_ROCK,
+    MATERIAL_COAL,
+    MATERIAL_CONCRETE,
+};
+
+enum {
     CAVE_IN_REMOVE,
     CAVE_IN_BLOCK,
+    CAVE_IN_HEAP,
 };
 
 typedef struct CaveInSpec {
@@ -73,12 +113,19 @@ typedef struct TunnelSpec {
     double length;
     Drawing drawing;
     GridSpec grid;
+    LevelsSpec levels;
+    PanelsSpec panels;
+    BoresSpec bores;
     GrownSpec grown;
     ConnectorSpec connectors;
     RulesSpec rules;
     CaveInSpec cave_ins;
     ChamberSpec chambers;
     RockSpec rocks;
+    FittingsSpec fittings;
+    DebrisSpec debris;
+    int64_t material;
+    BlastingSpec blasting;
     ProfileSpec profile;
     Range radius, roughness;
     double noise_wavelength;
@@ -99,6 +146,7 @@ typedef struct TunnelSpec {
 } TunnelSpec;
 
 extern const SpecField tunnel_fields[], tunnel_grown_fields[], tunnel_connector_fields[], tunnel_grid_fields[],
-    tunnel_profile_fields[];
+    tunnel_profile_fields[], tunnel_levels_fields[], tunnel_panels_fields[], tunnel_bores_fields[],
+    tunnel_fittings_fields[];
 
 #endif

@@ -4,12 +4,15 @@
 #include "engine/drawing/names.h"
 #include "engine/spec/kind.h"
 #include "engine/tunnel/checks.h"
+#include "engine/tunnel/fittings.h"
 #include "engine/tunnel/ground_truth.h"
 #include "engine/tunnel/layout/grid.h"
 #include "engine/tunnel/layout/layout.h"
 #include "engine/tunnel/resolve.h"
+#include "engine/tunnel/styles.h"
 #include "engine/tunnel/surface/overlap.h"
 #include "engine/tunnel/surface/surface.h"
+#include "engine/tunnel/workings/workings.h"
 #include "engine/world/graph.h"
 
 enum {
@@ -75,7 +78,7 @@ static bool check_length(const TunnelSpec *spec, const Graph *graph, double *aim
     if (isnan(spec->length) || !graph_measure(graph, run, &shape)
         || fabs(shape.length - spec->length) < 0.9 * LENGTH_TOLERANCE * spec->length)
         return !run->failed;
-    if (spec->cave_ins.count > 0 && spec->grown.count > 0) {
+    if (spec->cave_ins.count > 0 && (spec->grown.count > 0 || workings_asked(spec))) {
         *aim = greater(spec->length, *aim + (spec->length - shape.length) / 2);
         return run_fail(run, WW_INFEASIBLE, "/cave_ins/count",
                         "leaves %.0f m of passage, which is not the length; use at most %d, or a greater length",
@@ -84,6 +87,14 @@ static bool check_length(const TunnelSpec *spec, const Graph *graph, double *aim
     return run_fail(run, WW_INFEASIBLE, "/length",
                     "with the other fields, the network comes to %.0f m; use that, or leave more of them open",
                     shape.length);
+}
+
+/* Makes one layout, of about `length` metres if that is not NAN. */
+static bool try_layout(TunnelSpec *spec, uint64_t variant, double length, Run *run, Network *network)
+{
+    if (workings_asked(spec))
+        return workings_build(spec, variant, length, run, network);
+    return drawn_build(spec, run, network) && network_grow(network, spec, variant, length, run);
 }
 
 /* Makes everything that depends on `seed` and not on `surface_seed`. A fitted spec gets another layout if its features
@@ -99,16 +110,19 @@ static bool lay_out(TunnelSpec *spec, Emitter *warnings, Run *run, Network *netw
         *features = (Features){0};
         *warnings = no_warnings;
         warnings->output->size = 0;
-        if (!drawn_build(spec, run, network)
-            || !network_grow(network, spec, (uint64_t)(spec->common.attempt / 2) * MAX_LAYOUTS + layout, aim, run)
-            || !network_graph(network, run, &world->graph)
-            || !tunnel_choose_mission_ends(network, &world->graph, spec, run))
+        *network = (Network){0};
+
+        bool laid = try_layout(spec, (uint64_t)(spec->common.attempt / 2) * MAX_LAYOUTS + layout, aim, run, network);
+        if (laid ? !network_graph(network, run, &world->graph)
+                       || !tunnel_choose_mission_ends(network, &world->graph, spec, run)
+                 : !workings_asked(spec))
             return false;
         tunnel_warn_of_axes(network, spec, warnings);
-        if (cave_ins_apply(spec, run, network, &world->graph, features) && check_length(spec, &world->graph, &aim, run)
-            && chambers_place(network, spec, run, features))
+        if (laid && cave_ins_apply(spec, run, network, &world->graph, features)
+            && check_length(spec, &world->graph, &aim, run) && chambers_place(network, spec, run, features))
             break;
-        if (!spec->common.fitted || !spec->grown.count || layout + 1 == MAX_LAYOUTS || !run_clear_spec_error(run))
+        if (!spec->common.fitted || !(spec->grown.count || workings_asked(spec)) || layout + 1 == MAX_LAYOUTS
+            || !run_clear_spec_error(run))
             return false;
         network_free(network, run);
     }
@@ -131,6 +145,7 @@ static bool generate(const void *given, Run *run, World *world)
     Features features = {0};
     TunnelSpec spec;
     Network network;
+    size_t obstacles = 0;
 
     if (!tunnel_resolve(given, run, &spec))
         return false;
@@ -139,9 +154,9 @@ static bool generate(const void *given, Run *run, World *world)
     return run_stage(run, "growing", 0.05) && lay_out(&spec, &warnings, run, &network, &features, world)
         && surface_build(&network, &features, &spec, run, world) && run_stage(run, "routing", 0.8)
         && measure_on_mesh(&network, &spec, &warnings, run, world) && output_keep(&text, &world->warnings)
-        && tunnel_warn_of_drawing(&network, &spec, run, world)
+        && tunnel_warn_of_drawing(&network, &spec, run, world) && tunnel_dress(&network, &spec, run, world, &obstacles)
         && tunnel_describe(&network, &features, &spec, run, world) && run_stage(run, "scoring", 0.81)
-        && measure_passages(features.rocks.count, &tunnel_scale, run, world);
+        && measure_passages(features.rocks.count + obstacles, &tunnel_scale, run, world);
 }
 
 static bool default_surface(void *values)
@@ -161,6 +176,8 @@ const Kind tunnel_kind = {
                .traits = TRAIT_ENCLOSED | TRAIT_AXES | TRAIT_MAPPED},
     .fields = tunnel_fields,
     .guesses = passage_guesses,
+    .style_names = tunnel_style_names,
+    .styles = tunnel_styles,
     .robot_offset = offsetof(TunnelSpec, robot),
     .spec_size = sizeof(TunnelSpec),
     .implied_by = {"nodes", "tunnels"},

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "engine/geometry/mesh/validation.h"
+#include "engine/objects/faces.h"
 #include "engine/world/graph.h"
 #include "engine/world/route.h"
 
@@ -34,7 +35,8 @@ static bool check_closed(const MeshReport *report, Emitter *checks)
 static bool check_genus(const World *world, Run *run, Emitter *checks)
 {
     GraphShape shape;
-    int64_t genus = mesh_genus(&world->mesh);
+    Mesh shell = mesh_shell(&world->mesh);
+    int64_t genus = mesh_genus(&shell);
 
     if (!graph_measure(&world->graph, run, &shape))
         return false;
@@ -73,14 +75,34 @@ static bool check_routes(World *world, Run *run, Emitter *checks)
 static bool check_mesh(World *world, Run *run, Emitter *checks)
 {
     bool enclosed = world->traits & TRAIT_ENCLOSED;
+    Mesh shell = mesh_shell(&world->mesh);
     MeshReport report;
 
-    if (!mesh_validate(&world->mesh, enclosed, run, &report))
+    if (!mesh_validate(&shell, enclosed, run, &report))
         return false;
+    for (size_t i = shell.triangle_count; i < world->mesh.triangle_count; i++)
+        report.zero_area_triangles += !(vec_largest(mesh_face_normal(&world->mesh, i)) > 0);
     if (enclosed && report.air_volume <= 0)
         return run_fail(run, WW_INTERNAL, NULL, CHECK_FAILED "the faces point into the rock");
     return check_faces(&report, checks) && (!enclosed || check_closed(&report, checks))
         && (!(world->traits & TRAIT_AXES) || check_genus(world, run, checks)) && check_routes(world, run, checks);
+}
+
+static bool check_objects_on_ground(const World *world, Run *run)
+{
+    Mesh objects = {0};
+    MeshIndex index;
+
+    if (!(world->traits & TRAIT_OBJECTS))
+        return true;
+    if (!solids_append_faces(&world->solids, run, &objects) || !mesh_index_build(&objects, run, &index))
+        return false;
+    for (size_t i = 0; i < world->missions.count; i++)
+        if (!report_route(route_check_objects(&world->missions.items[i], &world->robot, &index), i, run))
+            return false;
+    mesh_index_free(&index, run);
+    mesh_free(&objects, run);
+    return true;
 }
 
 static bool check_ground(const World *world, Run *run, Emitter *checks)
@@ -102,7 +124,8 @@ static bool check_ground(const World *world, Run *run, Emitter *checks)
             && (!route_check_on_ground(mission, &world->robot, ground, run, &fault) || !report_route(fault, i, run)))
             return false;
     }
-    return require_none(checks, "routes_fit_robot", misfits, "missions start or end where the robot does not fit");
+    return check_objects_on_ground(world, run)
+        && require_none(checks, "routes_fit_robot", misfits, "missions start or end where the robot does not fit");
 }
 
 bool world_check(World *world, Run *run)

@@ -2,6 +2,7 @@
 
 #include "engine/geometry/mesh/simplify.h"
 #include "engine/geometry/shapes/triangle.h"
+#include "engine/objects/faces.h"
 #include "engine/world/check.h"
 #include "engine/world/route.h"
 
@@ -49,7 +50,7 @@ static void add_floor_or_solid(const void *context, size_t item, MeshBuilder *bu
     if (item == 0)
         add_floor(world->bounds, builder);
     else
-        solid_add_faces(&world->solids.items[item - 1], 0, builder);
+        solid_add_faces(&world->solids.items[item - 1], 0, 0, builder);
 }
 
 /* Open ground must stay a height field, so none of its faces may be upright or look down. */
@@ -64,17 +65,21 @@ static bool allows_face(void *context, const Vec3 corners[3])
 static bool simplify(const World *world, Run *run, Mesh *collider)
 {
     CollapseError error = collider_error(world);
+    Mesh shell = mesh_shell(&world->mesh);
     RouteGuard guard;
 
     return route_guard_create(world, error.elsewhere, run, &guard)
-        && mesh_simplify(&world->mesh, (SimplifyLimits){error, allows_face, &guard}, run, collider)
-        && mesh_set_material(collider, material, run);
+        && mesh_simplify(&shell, (SimplifyLimits){error, allows_face, &guard}, run, collider)
+        && mesh_set_material(collider, material, run) && solids_append_collider(&world->solids, run, collider);
 }
 
 bool world_collider(const World *world, Run *run, Mesh *collider)
 {
     World coarse = *world;
 
+    *collider = (Mesh){0};
+    if (!world->mesh.part_count)
+        return solids_append_collider(&world->solids, run, collider);
     if (!(world->traits & TRAIT_SOLIDS
               ? mesh_build(&material, 1, add_floor_or_solid, world, 1 + world->solids.count, run, collider)
               : simplify(world, run, collider)))

@@ -8,8 +8,9 @@
 /* Returns how far a vertex of the world's mesh may lie from the collider. */
 CollapseError collider_error(const World *world);
 
-/* Makes the collider in the run's memory. The world must have its mesh (see world_mesh). The collider has one part, and
- * has passed the same checks as the mesh, including those of the routes. */
+/* Makes the collider in the run's memory. It has one part for the shell, and one for any objects outside buildings. It
+ * has passed the same checks as the mesh, including those of the routes. Open ground that has no mesh yet (see
+ * world_mesh) gets only its objects. */
 bool world_collider(const World *world, Run *run, Mesh *collider);
 
 #endif

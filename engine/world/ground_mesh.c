@@ -1,6 +1,7 @@
 #include "engine/world/ground_mesh.h"
 
 #include "engine/geometry/heightfield/meshing.h"
+#include "engine/objects/faces.h"
 #include "engine/world/check.h"
 
 const Material ground_material = {"ground", {150, 128, 96}, 0};
@@ -39,7 +40,8 @@ bool world_mesh(const World *world, Run *run, World *meshed)
 
     HeightTolerance tolerance = {ground->mesh_error, lesser(ground->mesh_error, ROUTE_MESH_ERROR), &strict_samples};
     if (!heightfield_mesh(&ground->field, tolerance, run, &meshed->mesh)
-        || !mesh_set_material(&meshed->mesh, ground_material, run) || !run_stage(run, "checking", 0.2)
+        || !mesh_set_material(&meshed->mesh, ground_material, run)
+        || !solids_append_faces(&world->solids, run, &meshed->mesh) || !run_stage(run, "checking", 0.2)
         || !world_check(meshed, run))
         return false;
     meshed->checks = world->checks; /* so that every copy of world.json is the same */

@@ -35,7 +35,7 @@ MapFrame occupancy_frame(const World *world)
     return frame;
 }
 
-/* ---- Buildings: a pixel is blocked if it touches a solid below the robot's top that is too tall to drive over ---- */
+/* ---- Solids: a pixel is blocked if it touches one below the robot's top that is too tall to drive over ---- */
 
 static void mark_solid(const Solid *solid, Occupancy *map)
 {
@@ -71,11 +71,13 @@ static void mark_solids(void *context, size_t begin, size_t end)
     const World *world = marking->world;
 
     for (const Solid *solid = &world->solids.items[begin]; solid < &world->solids.items[end]; solid++)
-        if (solid->footprint.centre.z < world->robot.height && solid->footprint.centre.z + solid->height > SOLID_FLAT)
+        if (world->traits & TRAIT_OBJECTS ? solid->role == ROLE_OBSTACLE
+                                          : solid->footprint.centre.z < world->robot.height
+                                                && solid->footprint.centre.z + solid->height > SOLID_FLAT)
             mark_solid(solid, marking->map);
 }
 
-static bool map_building(const World *world, Run *run, Occupancy *map)
+static bool map_solids(const World *world, Run *run, Occupancy *map)
 {
     return parallel_for(run, world->solids.count, 2048, mark_solids, &(Marking){world, map});
 }
@@ -88,7 +90,7 @@ bool occupancy_of_building(const World *world, double pixel, Run *run, Occupancy
     frame.width = pixels_to(&frame, world->bounds.max.x - frame.origin.x);
     frame.height = pixels_to(&frame, world->bounds.max.y - frame.origin.y);
     *map = (Occupancy){.frame = frame};
-    return bitmap_create(frame.width, frame.height, run, &map->blocked) && map_building(world, run, map);
+    return bitmap_create(frame.width, frame.height, run, &map->blocked) && map_solids(world, run, map);
 }
 
 /* ---- Open ground: a pixel is blocked if the slope under the robot is too steep, or a step is too high ---- */
@@ -208,8 +210,9 @@ static bool map_tunnels(Mapping *mapping, Run *run)
 {
     Occupancy *map = mapping->map;
     size_t words = map->known.stride * map->known.height;
+    Mesh shell = mesh_shell(&mapping->world->mesh);
 
-    if (!mesh_index_build(&mapping->world->mesh, run, &mapping->index)
+    if (!mesh_index_build(&shell, run, &mapping->index)
         || !parallel_for(run, map->frame.height, BAND, map_tunnel_rows, mapping))
         return false;
     mesh_index_free(&mapping->index, run);
@@ -219,6 +222,10 @@ static bool map_tunnels(Mapping *mapping, Run *run)
         return false;
     for (size_t i = 0; i < words; i++)
         map->blocked.words[i] ^= map->known.words[i];
+    if (!map_solids(mapping->world, run, map))
+        return false;
+    for (size_t i = 0; i < words; i++)
+        map->blocked.words[i] &= map->known.words[i]; /* an object may reach into the rock */
     return true;
 }
 
@@ -233,6 +240,6 @@ bool world_occupancy(const World *world, Run *run, Occupancy *map)
     if (world->traits & TRAIT_ENCLOSED)
         return map_tunnels(&mapping, run);
     bitmap_invert(&map->known);
-    return world->traits & TRAIT_GROUND ? parallel_for(run, map->frame.height, BAND, map_ground_rows, &mapping)
-                                        : map_building(world, run, map);
+    return (!(world->traits & TRAIT_GROUND) || parallel_for(run, map->frame.height, BAND, map_ground_rows, &mapping))
+        && map_solids(world, run, map);
 }

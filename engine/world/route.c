@@ -72,6 +72,10 @@ typedef struct RouteCheck {
     double margin;             /* m: how much higher or lower the real surface may lie */
     double grade;              /* the steepest grade that the robot climbs */
     atomic_size_t first_fault; /* the lowest route point with a fault so far */
+
+    /* Only for a meshed world, which has both `ground` and `index`. */
+    size_t first_object; /* the first triangle of its objects, or 0 if it has none */
+    bool flies;
 } RouteCheck;
 
 /* The robot on its way from one route point to the next. */
@@ -139,15 +143,32 @@ static bool stands_on_floor(const RouteCheck *check, Vec3 point)
     return floor.from_air && floor.distance >= height - FLOOR_TOLERANCE;
 }
 
+static bool clears_object(void *context, const Mesh *mesh, size_t triangle)
+{
+    const RouteCheck *check = ((const Move *)context)->check;
+
+    return triangle < check->first_object
+        || (check->flies ? clears_ball : clears_cylinder)(context, MESH_CORNERS(mesh, triangle));
+}
+
+/* Tests the faces in a box. Objects on open ground are in the index, after any faces of the ground. */
+static bool clears_faces(Move *move, Box box, TriangleVisitor *clears)
+{
+    const RouteCheck *check = move->check;
+
+    if (!check->ground)
+        return mesh_index_visit(check->index, box, clears, move);
+    return heightfield_visit(&check->ground->field, box, clears, move)
+        && (!check->first_object || mesh_index_visit_numbers(check->index, box, clears_object, move));
+}
+
 static bool ball_fits(Move *move)
 {
     const RouteCheck *check = move->check;
     Box ball = box_around(move->from, move->to, check->robot->radius + check->margin);
 
-    if (!check->ground)
-        return mesh_index_visit(check->index, ball, clears_ball, move);
-    return move->to.z > heightfield_height(&check->ground->field, move->to)
-        && heightfield_visit(&check->ground->field, ball, clears_ball, move);
+    return (!check->ground || move->to.z > heightfield_height(&check->ground->field, move->to))
+        && clears_faces(move, ball, clears_ball);
 }
 
 static bool cylinder_fits(Move *move)
@@ -158,8 +179,7 @@ static bool cylinder_fits(Move *move)
 
     body.min.z += robot->radius + underside(check, robot->radius / 2);
     body.max.z += robot->height - robot->radius;
-    return check->ground ? heightfield_visit(&check->ground->field, body, clears_cylinder, move)
-                         : mesh_index_visit(check->index, body, clears_cylinder, move);
+    return clears_faces(move, body, clears_cylinder);
 }
 
 static const char *drive_fault(Move *move)
@@ -251,6 +271,19 @@ bool route_check(const Mission *mission, const Robot *robot, const MeshIndex *in
     return check_route(&(RouteCheck){mission, robot, index, .grade = grade_of(robot->max_slope)}, run, fault);
 }
 
+RouteFault route_check_objects(const Mission *mission, const Robot *robot, const MeshIndex *objects)
+{
+    const RouteCheck check = {mission, robot, objects, .grade = grade_of(robot->max_slope)};
+
+    for (size_t point = 0; point < mission->route.count; point++) {
+        Move move = move_to(&check, point);
+
+        if (!(mission->travel == TRAVEL_FLY ? ball_fits(&move) : cylinder_fits(&move)))
+            return (RouteFault){"an object is in the way", move.to, point};
+    }
+    return (RouteFault){0};
+}
+
 static RouteCheck make_ground_check(const Mission *mission, const Robot *robot, const Ground *ground)
 {
     return (RouteCheck){mission, robot, .ground = ground, .margin = ground_route_margin(ground),
@@ -277,7 +310,10 @@ bool route_body_fits(const World *world, Travel travel, Vec3 point)
     const RouteCheck check = {.robot = &world->robot,
                               .index = &world->index,
                               .ground = world->traits & TRAIT_GROUND ? &world->ground : NULL,
-                              .grade = grade_of(world->robot.max_slope)};
+                              .grade = grade_of(world->robot.max_slope),
+                              .first_object =
+                                  world->traits & TRAIT_OBJECTS ? mesh_shell(&world->mesh).triangle_count : 0,
+                              .flies = travel == TRAVEL_FLY};
     Move move = {&check, point, point, 1};
 
     return travel == TRAVEL_FLY ? ball_fits(&move) : cylinder_fits(&move);

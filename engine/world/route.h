@@ -36,6 +36,9 @@ bool route_check(const Mission *mission, const Robot *robot, const MeshIndex *in
 bool route_check_on_ground(const Mission *mission, const Robot *robot, const Ground *ground, Run *run,
                            RouteFault *fault);
 
+/* Finds the first place where a route touches a mesh of objects. The floor is not tested. */
+RouteFault route_check_objects(const Mission *mission, const Robot *robot, const MeshIndex *objects);
+
 /* Returns whether the robot can stand at a point on the ground without its body touching the ground. */
 bool route_fits_on_ground(const Robot *robot, const Ground *ground, Vec3 point);
 

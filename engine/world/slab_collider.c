@@ -131,7 +131,8 @@ static bool clear_routes(const World *world, Run *run, Slabs *slabs)
 bool world_slabs(const World *world, Run *run, Slabs *slabs)
 {
     CollapseError error = collider_error(world);
-    SlabLimits limits = {choose_spacing(&world->mesh, error.elsewhere), .exact_floors = error.floors < error.elsewhere};
+    Mesh shell = mesh_shell(&world->mesh);
+    SlabLimits limits = {choose_spacing(&shell, error.elsewhere), .exact_floors = error.floors < error.elsewhere};
 
-    return slabs_cover(&world->mesh, limits, run, slabs) && clear_routes(world, run, slabs);
+    return slabs_cover(&shell, limits, run, slabs) && clear_routes(world, run, slabs);
 }

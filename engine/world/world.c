@@ -6,7 +6,7 @@ bool world_warn(World *world, Run *run, const char *format, ...)
     Emitter warnings = {.output = &text};
     va_list arguments;
 
-    emit_members(&warnings, world->warnings ? world->warnings : "");
+    emit_members(&warnings, world->warnings);
     va_start(arguments, format);
     emit_format_list(&warnings, NULL, format, arguments);
     va_end(arguments);

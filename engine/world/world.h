@@ -13,11 +13,12 @@
 
 /* Traits decide which checks apply and which files exist. They are stored in files, so never renumber one. */
 enum {
-    TRAIT_ENCLOSED = 1 << 0, /* the mesh is one closed surface with the air inside */
+    TRAIT_ENCLOSED = 1 << 0, /* the shell is one closed surface with the air inside */
     TRAIT_AXES = 1 << 1,     /* tunnels along `axes`, whose surface has a handle for each loop of the graph */
     TRAIT_GROUND = 1 << 2,   /* open `ground` and no mesh; world_mesh derives one */
     TRAIT_SOLIDS = 1 << 3,   /* a level floor at z = 0, and `solids` for all that stands on it */
     TRAIT_MAPPED = 1 << 4,   /* nothing passes over anything else, so a flat map can show it */
+    TRAIT_OBJECTS = 1 << 5,  /* outside buildings: `solids` are objects, whose faces follow the shell's in the mesh */
 };
 
 typedef struct Edge {
@@ -83,6 +84,12 @@ static inline bool world_index_mesh(World *world, Run *run)
 {
     world->bounds = mesh_bounds(&world->mesh);
     return mesh_index_build(&world->mesh, run, &world->index);
+}
+
+/* Returns the bounds of open ground without its objects. */
+static inline Box ground_bounds(const World *world)
+{
+    return world->traits & TRAIT_OBJECTS ? heightfield_bounds(&world->ground.field) : world->bounds;
 }
 
 /* Adds a sentence to the world's warnings. False means that the run has failed. */

@@ -19,7 +19,9 @@ from go1 import trot, with_go1
 from library import world_of
 from measuring import chosen, report, seconds
 from mujoco_collider import collider_scene, errors, level_places, throw_balls
+from program import Spec
 from scene import Scene
+from vehicle import follow_route
 
 SEEDS = range(1, 11)
 PLANE = '<mujoco><worldbody><site name="start"/><geom type="plane" size="9 9 1"/></worldbody></mujoco>'
@@ -46,10 +48,10 @@ def first_step(export: Callable[..., bytes], folder: Path, visual: bool) -> None
     mujoco.mj_step(model, mujoco.MjData(model))
 
 
-def measure_times(kind: str, seed: int, folder: Path, figures: Figures) -> None:
+def measure_times(spec: Spec, folder: Path, figures: Figures) -> None:
     """Leaves mesh.glb, and the package without visuals, in the folder."""
     began = time.process_time()
-    with world_of({"kind": kind, "seed": seed}) as export:
+    with world_of(spec) as export:
         making = time.process_time() - began
         actions: dict[str, Callable[[], object]] = {
             "first step, with visuals": partial(first_step, export, folder, True),
@@ -94,13 +96,30 @@ def simulators() -> None:
         figures: Figures = defaultdict(list)
         for seed in SEEDS:
             with tempfile.TemporaryDirectory() as folder:
-                measure_times(kind, seed, Path(folder), figures)
+                measure_times({"kind": kind, "seed": seed}, Path(folder), figures)
                 measure_collider(Path(folder), figures)
         report("making the world, ms", figures["making the world, ms"])
         for name, limits in TARGETS.items():
             report(name, figures[name], f"at most {limits[index]}")
 
 
+def mines() -> None:
+    for style in ["hard_rock", "coal", "metro"]:
+        print(f"A kilometre of {style} for a Husky, over {len(SEEDS)} seeds. Times count from the spec")
+        figures: Figures = defaultdict(list)
+        for seed in SEEDS:
+            spec = {"kind": "tunnel", "style": style, "length": 1000, "robot": "husky", "seed": seed}
+            with tempfile.TemporaryDirectory() as name:
+                folder = Path(name)
+                measure_times(spec, folder, figures)
+                route = np.array(Scene(folder).world["missions"][0]["route"])
+                figures["geoms"].append(mujoco.MjModel.from_xml_path(str(folder / "world.xml")).ngeom)
+                figures["share of the mission that it drives"].append(follow_route(folder, route))
+        targets = {"first step, no visuals": "at most 8", "geoms": "at most 3000"}
+        for name, values in figures.items():
+            report(name, values, targets.get(name, ""))
+
+
 if __name__ == "__main__":
-    for case in chosen([simulators], "".join(sys.argv[1:])):
+    for case in chosen([simulators, mines], "".join(sys.argv[1:])):
         case()

@@ -30,6 +30,9 @@ SPECS = {
     "cave": {"kind": "cave", "difficulty": 1.5},
     "indoor": {"kind": "indoor", "difficulty": 8, "size": [11, 7], "hallways": "irregular", "ceiling": True},
     "terrain": {"kind": "terrain", "samples": 600, "missions": {"count": 6}},
+    # Objects, in a hollow world and on open ground.
+    "mine": {"kind": "tunnel", "style": "hard_rock", "length": 120, "artifacts": 9, "missions": {"count": 3}},
+    "search": {"kind": "terrain", "samples": 400, "artifacts": 9, "missions": {"count": 3}},
 }
 
 

@@ -54,6 +54,12 @@ def lamp_light(scene: Scene, points: Array, normals: Array, lamp: Array, reach: 
     return np.asarray(lit * np.maximum((normals * toward).sum(1), 0) / (1 + (away / reach) ** 2))
 
 
+def nearest_lamps(scene: Scene, point: Array) -> list[Array]:
+    """Where the world's own lamps near a point shine from."""
+    lamps = [np.array(item["position"]) for item in scene.world.get("objects", []) if item["class"] == "lamp"]
+    return [lamp - 0.3 * UP for lamp in sorted(lamps, key=lambda lamp: float(np.linalg.norm(lamp - point)))[:4]]
+
+
 def shade(scene: Scene, points: Array, normals: Array, lamps: list[Array], samples: int) -> Array:
     points = points + 0.03 * normals
     if lamps:
@@ -61,6 +67,8 @@ def shade(scene: Scene, points: Array, normals: Array, lamps: list[Array], sampl
         ambient = 0.16 * fade * openness(scene, points, normals, 2, samples) ** 2
         for lamp, power in zip(lamps, (0.7, 1.1, 2.2), strict=True):
             ambient += power * lamp_light(scene, points, normals, lamp, 3)
+        for lamp in nearest_lamps(scene, lamps[1]):
+            ambient += 1.6 * lamp_light(scene, points, normals, lamp, 3)
         return np.asarray(ambient)
     roofed = scene.world["kind"] in ("tunnel", "cave")
     sunlit = np.maximum(normals @ SUN, 0) * (roofed or np.isinf(scene.cast(points, SUN)[0]))

@@ -98,15 +98,35 @@ def route_faults(scene: Scene) -> list[str]:
     return [fault for mission in scene.world["missions"] for fault in mission_faults(scene, mission)]
 
 
+def artifact_faults(scene: Scene) -> Iterator[str]:
+    """From the top of the robot at an artifact's approach, some ray must end on that artifact."""
+    world, robot = scene.world, scene.world["spec"]["robot"]
+    artifacts = [item for item in world.get("objects", []) if item.get("artifact")]
+    flies = world["missions"][0]["travel"] == "fly" and world["kind"] != "indoor"
+    if len(artifacts) != world["spec"].get("artifacts", 0):
+        yield "artifacts are missing"
+    for item in artifacts:
+        approach, size, yaw = np.array(item["approach"]), np.array(item["size"]), np.radians(item["yaw"])
+        axes = np.array([[np.cos(yaw), np.sin(yaw), 0], [-np.sin(yaw), np.cos(yaw), 0], UP])
+        middle, eye = item["position"] + size[2] / 2 * UP, approach + (not flies) * robot["height"] * UP
+        rays = unit(middle + np.random.default_rng(0).uniform(-0.5, 0.5, (50, 3)) * size @ axes - eye)
+        distance, face, _ = scene.cast(eye, rays)
+        inside = (np.abs((eye + np.minimum(distance, 1e3)[:, None] * rays - middle) @ axes.T) < size / 2 + 0.005).all(1)
+        if not (inside & ((face >= scene.shell_faces) | (world["kind"] == "indoor"))).any():
+            yield f"the {item['class']} cannot be seen"
+        for fault in (flight_faults if flies else drive_faults)(scene, approach[None], robot):
+            yield f"at the {item['class']}'s approach, {fault}"
+
+
 def faults(scene: Scene) -> list[str]:
     if not np.isfinite(scene.vertices).all():
         return ["a vertex is not finite"]
     found = list(face_faults(scene))
     if scene.world["kind"] in ("tunnel", "cave"):
-        found += enclosure_faults(scene)
+        found += enclosure_faults(scene.shell())
     if len(scene.world["missions"]) != scene.world["spec"]["missions"]["count"]:
         found.append("missions are missing")
-    return found + route_faults(scene)
+    return found + route_faults(scene) + list(artifact_faults(scene))
 
 
 def count_crossings(scene: Scene) -> int:
@@ -135,8 +155,8 @@ def collider_faults(scene: Scene, path: Path) -> list[str]:
     """A collider has every guarantee of the mesh, but that it need not reach the same bounds."""
     collider = scene.with_surface(path)
     found = [fault for fault in faults(collider) if "bounds" not in fault]
-    if scene.world["kind"] != "indoor" and count_crossings(collider):
+    if scene.world["kind"] != "indoor" and count_crossings(collider.shell()):
         found.append("faces cross")
-    if scene.world["kind"] == "terrain" and (collider.face_normals[:, 2] <= 0).any():
+    if scene.world["kind"] == "terrain" and (collider.shell().face_normals[:, 2] <= 0).any():
         found.append("a face looks down")
     return [f"{path.name}: {fault}" for fault in found]

@@ -13,10 +13,14 @@ from scene import Array, Scene, unit
 
 
 def solid_faces(model: Any, geom: int) -> tuple[Array, Array]:
-    """The vertices, in the geom's frame, and the faces of a box, or of a height field with its sides and its base."""
+    """The vertices, in the geom's frame, and the faces of a box, a mesh, or a height field with its sides and base."""
     if model.geom_type[geom] == mujoco.mjtGeom.mjGEOM_BOX:
         box = trimesh.creation.box(2 * model.geom_size[geom])
         return box.vertices, box.faces
+    if model.geom_type[geom] == mujoco.mjtGeom.mjGEOM_MESH:
+        mesh = model.mesh(model.geom_dataid[geom])
+        hull = trimesh.convex.convex_hull(model.mesh_vert[mesh.vertadr[0] :][: mesh.vertnum[0]])
+        return hull.vertices, hull.faces
     field = model.hfield(model.geom_dataid[geom])
     (rows, columns), (half_x, half_y, height, base) = field.data.shape, field.size
     x, y = np.meshgrid(np.linspace(-half_x, half_x, columns), np.linspace(-half_y, half_y, rows))
@@ -34,7 +38,7 @@ def solid_faces(model: Any, geom: int) -> tuple[Array, Array]:
 
 
 def collider_scene(scene: Scene, model: Any) -> Scene:
-    """The same world with the faces of the model's boxes and height fields."""
+    """The same world with the faces of the model's geoms that collide."""
     data, vertices, faces, count = mujoco.MjData(model), [], [], 0
     mujoco.mj_kinematics(model, data)
     for geom in np.flatnonzero((model.geom_bodyid == 0) & (model.geom_contype != 0)):
@@ -82,7 +86,7 @@ def faults(scene: Scene, package: Path) -> list[str]:
         scene, mujoco.MjModel.from_xml_string(zipfile.ZipFile(package).read("world.xml").decode())
     )
     random = np.random.default_rng(0)
-    points, normals, room = surface_points(scene, 100000, random)
+    points, normals, room = surface_points(scene.shell(), 100000, random)
     origins = points + np.minimum(room / 2, 1)[:, None] * normals
     escapes = np.isinf(collider.cast(origins, unit(random.normal(size=origins.shape)))[0]).any()
     return [f"{package.name}: {fault}" for fault in route_faults(collider) + ["a ray escapes"] * int(escapes)]

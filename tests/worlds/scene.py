@@ -29,8 +29,14 @@ def linear_colours(part: Any) -> Array:
     return colours
 
 
+def count_shell_faces(glb: bytes) -> int:
+    document = json.loads(glb[20 : 20 + int.from_bytes(glb[12:16], "little")])
+    shell = [part for part in document["meshes"][0]["primitives"] if not part.get("extras", {}).get("objects")]
+    return sum(int(document["accessors"][part["indices"]]["count"]) for part in shell) // 3
+
+
 class Scene:
-    """world.json, and mesh.glb turned to Z up."""
+    """world.json, and mesh.glb turned to Z up. The first `shell_faces` faces are the shell's, and the rest objects'."""
 
     def __init__(self, folder: Path) -> None:
         self.world: dict[str, Any] = json.loads((folder / "world.json").read_text())
@@ -40,12 +46,18 @@ class Scene:
         self.normals: Array = np.vstack([part.vertex_normals for part in parts])[:, [0, 2, 1]] * [1, -1, 1]
         self.colours: Array = np.vstack([linear_colours(part) for part in parts])
         self._use(self.vertices, np.vstack([part.faces + start for part, start in zip(parts, starts, strict=False)]))
+        self.shell_faces = count_shell_faces((folder / "mesh.glb").read_bytes())
+
+    def shell(self) -> "Scene":
+        faces = self.faces[: self.shell_faces]
+        return self if len(faces) == len(self.faces) else self.with_mesh(self.vertices[: faces.max() + 1], faces)
 
     def with_surface(self, path: Path) -> "Scene":
         """The same world with the surface of an OBJ file."""
         [mesh] = trimesh.load_scene(path, process=False).geometry.values()
         other = self.with_mesh(np.asarray(mesh.vertices), np.asarray(mesh.faces))
         other.normals = np.asarray(mesh.vertex_normals)
+        other.shell_faces = path.read_text().partition("\ng objects")[0].count("\nf ")
         return other
 
     def with_mesh(self, vertices: Array, faces: Array) -> "Scene":
@@ -59,6 +71,7 @@ class Scene:
     def _use(self, vertices: Array, faces: Array) -> None:
         self.vertices = vertices
         self.faces: Array = faces
+        self.shell_faces = len(faces)
         corners = self.vertices[self.faces]
         self.face_normals: Array = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
 

@@ -1,6 +1,5 @@
 /* mesh.dae: COLLADA 1.4.1, with one geometry for each material. Gazebo ignores <up_axis>, so the coordinates themselves
  * have Z up. */
-#include "engine/export/colour.h"
 #include "engine/export/formats.h"
 #include "engine/export/meshes/number_lists.h"
 #include "engine/export/progress.h"

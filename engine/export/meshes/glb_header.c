@@ -1,9 +1,11 @@
 /* Writes the part of a GLB file that comes before its buffer. The JSON there has one primitive for each material and
  * one buffer view for each attribute. */
 #include <assert.h>
+#include <string.h>
+
+#include "engine/objects/paint.h"
 
 #include "engine/core/emit.h"
-#include "engine/export/colour.h"
 #include "engine/export/meshes/glb.h"
 
 enum {
@@ -66,6 +68,8 @@ static void emit_meshes(Emitter *json, const Mesh *mesh, const GlbView *views)
         emit_integer(json, "indices", accessor + GLB_INDICES);
         emit_integer(json, "material", i);
         emit_integer(json, "mode", GLTF_TRIANGLES);
+        if (mesh->parts[i].objects)
+            emit_raw(json, "extras", "{\"objects\":true}");
         emit_object_end(json);
     }
     emit_array_end(json);
@@ -88,6 +92,8 @@ static void emit_materials(Emitter *json, const Mesh *mesh)
         emit_integer(json, "metallicFactor", 0);
         emit_decimal(json, "roughnessFactor", material_roughness(&part->material), 2);
         emit_object_end(json);
+        if (strcmp(part->material.name, paints[PAINT_LAMP].name) == 0)
+            emit_raw(json, "emissiveFactor", "[1,0.9,0.67]");
         emit_object_end(json);
     }
     emit_array_end(json);

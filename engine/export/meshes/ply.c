@@ -1,6 +1,5 @@
 /* mesh.ply: the Stanford polygon format, binary, Z up, with the mesh's exact 32-bit numbers. */
 #include "engine/export/binary.h"
-#include "engine/export/colour.h"
 #include "engine/export/formats.h"
 #include "engine/export/progress.h"
 

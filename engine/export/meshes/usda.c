@@ -1,6 +1,5 @@
 /* mesh.usda: a USD stage in text. Its one mesh is also a static collider, which uses the triangles themselves and not
  * their convex hull. */
-#include "engine/export/colour.h"
 #include "engine/export/formats.h"
 #include "engine/export/meshes/number_lists.h"
 #include "engine/export/progress.h"

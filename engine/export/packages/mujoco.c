@@ -259,20 +259,20 @@ bool export_mujoco(const World *world, const FileOptions *file_options, Run *run
         stored = write_heights(&world->ground.field, true, run, package_open(&package, "ground.bin", 0.3));
     if (options->visual && ground)
         ground_texture_write(world, run, package_open(&package, "ground.png", 0.4));
-    else if (options->visual)
-        (convex ? package_add_visuals : package_add_textures)(&package, "meshes/", 0.3);
+    if (options->visual && (!ground || world->solids.count))
+        (convex ? package_add_visuals : package_add_textures)(&package, "meshes/", ground ? 0.5 : 0.3);
 
     Output *model = package_open(&package, "world.xml", 1);
     write_scene_setup(&package, options, &lamps, model);
     write_visuals(&package.visual_mesh, convex, model);
     if (ground)
         write_ground(world, convex ? &stored : NULL, options->visual, run, model);
-    else if (world->traits & TRAIT_SOLIDS)
-        mujoco_write_building(world, run, model);
-    else
+    else if (!(world->traits & TRAIT_SOLIDS))
         (convex ? mujoco_write_rock_pieces : mujoco_write_rock_slabs)(world, run, model);
+    mujoco_write_solids(world, run, model);
     output_text(model, "</mujoco>\n");
 
-    output_format(package_open_readme(&package, "MuJoCo"), "%s%s", instructions, describe_groups(options, ground));
+    output_format(package_open_readme(&package, "MuJoCo"), "%s%s", instructions,
+                  describe_groups(options, ground && !world->solids.count));
     return package_end(&package);
 }

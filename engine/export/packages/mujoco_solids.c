@@ -14,6 +14,7 @@
 
 typedef struct Pieces {
     Output *output;
+    const char *prefix; /* of their numbers */
     size_t count;
 } Pieces;
 
@@ -21,7 +22,8 @@ static void write_piece(void *context, const Vec3 *points, size_t count)
 {
     Pieces *pieces = context;
 
-    output_format(pieces->output, "    <mesh name=\"world_%zu\" class=\"world_solid\" vertex=\"", pieces->count++);
+    output_format(pieces->output, "    <mesh name=\"world_%s%zu\" class=\"world_solid\" vertex=\"", pieces->prefix,
+                  pieces->count++);
     for (size_t i = 0; i < count; i++)
         output_format(pieces->output, "%s%.4f %.4f %.4f", i ? " " : "", XYZ(points[i]));
     output_text(pieces->output, "\"/>\n");
@@ -30,12 +32,12 @@ static void write_piece(void *context, const Vec3 *points, size_t count)
 static void write_piece_geoms(const Pieces *pieces)
 {
     for (size_t i = 0; i < pieces->count; i++)
-        output_format(pieces->output, "      <geom mesh=\"world_%zu\"/>\n", i);
+        output_format(pieces->output, "      <geom mesh=\"world_%s%zu\"/>\n", pieces->prefix, i);
 }
 
 void mujoco_write_rock_pieces(const World *world, Run *run, Output *output)
 {
-    Pieces pieces = {output, 0};
+    Pieces pieces = {output, "", 0};
     Scope whole = run->scope;
     Mesh collider;
 
@@ -44,8 +46,10 @@ void mujoco_write_rock_pieces(const World *world, Run *run, Output *output)
         return;
     run_narrow_scope(run, whole, 1);
     output_text(output, "  <asset>\n");
+
+    Mesh shell = mesh_shell(&collider);
     if (export_stage(run, 1))
-        mesh_convex_cover(&collider, write_piece, &pieces, run);
+        mesh_convex_cover(&shell, write_piece, &pieces, run);
     output_text(output, BEGIN_GEOMS);
     write_piece_geoms(&pieces);
     output_text(output, END_GEOMS);
@@ -64,21 +68,30 @@ static void write_box(const Solid *box, Output *output)
     output_text(output, "/>\n");
 }
 
-void mujoco_write_building(const World *world, Run *run, Output *output)
+static bool is_upright_box(const Solid *solid)
+{
+    return solid->shape == SHAPE_BOX && solid->footprint.along.z == 0;
+}
+
+void mujoco_write_solids(const World *world, Run *run, Output *output)
 {
     const Solids *solids = &world->solids;
     Vec3 middle = vec_mix(world->bounds.min, world->bounds.max, 0.5), half = vec_sub(world->bounds.max, middle);
     Vec3 corners[SOLID_MAX_CORNERS];
-    Pieces pieces = {output, 0};
+    Pieces pieces = {output, world->traits & TRAIT_OBJECTS ? "object_" : "", 0};
 
+    if (!solids->count)
+        return;
     output_text(output, "  <asset>\n");
     for (size_t i = 0; i < solids->count && poll_cancel(run, i); i++)
-        if (solids->items[i].shape != SHAPE_BOX)
+        if (solids->items[i].role != ROLE_FLUSH && !is_upright_box(&solids->items[i]))
             write_piece(&pieces, corners, solid_corners(&solids->items[i], corners));
     output_text(output, BEGIN_GEOMS);
-    write_box(&(Solid){{{middle.x, middle.y, -MUJOCO_BASE}, {1, 0, 0}, half.x, half.y}, .height = MUJOCO_BASE}, output);
+    if (world->traits & TRAIT_SOLIDS)
+        write_box(&(Solid){{{middle.x, middle.y, -MUJOCO_BASE}, {1, 0, 0}, half.x, half.y}, .height = MUJOCO_BASE},
+                  output);
     for (size_t i = 0; i < solids->count && poll_cancel(run, i); i++)
-        if (solids->items[i].shape == SHAPE_BOX)
+        if (solids->items[i].role != ROLE_FLUSH && is_upright_box(&solids->items[i]))
             write_box(&solids->items[i], output);
     write_piece_geoms(&pieces);
     output_text(output, END_GEOMS);

@@ -7,8 +7,8 @@
 
 #define MUJOCO_BASE 1.0 /* m: the thickness of the solid under a building's floor or the ground */
 
-/* Writes a building's floor, walls and furniture, exactly. */
-void mujoco_write_building(const World *world, Run *run, Output *output);
+/* Writes the world's solids exactly, and a building's floor. */
+void mujoco_write_solids(const World *world, Run *run, Output *output);
 
 /* Write the rock round an enclosed world, as height fields or as convex pieces. */
 void mujoco_write_rock_slabs(const World *world, Run *run, Output *output);

@@ -50,8 +50,9 @@ bool package_end(Package *package);
 /* The direction in which sunlight travels. It comes from the north-west, as in preview.png. */
 #define SUNLIGHT ((Vec3){0.45, -0.45, -0.77})
 
-/* Places up to `max_lamps` lamps along the first mission's route, beginning at its start. A world without a roof gets
- * none. The points belong to the run. False means that the run has failed. */
+/* Places up to `max_lamps` lights along the first mission's route, beginning at its start. They hang under the world's
+ * own lamps, if it has any. A world without a roof gets none. The points belong to the run. False means that the run
+ * has failed. */
 bool lamps_place(const World *world, size_t max_lamps, Run *run, Points *lamps);
 
 #endif

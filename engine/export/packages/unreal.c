@@ -30,7 +30,7 @@ static size_t landscape_side(size_t samples)
 
 static void emit_landscape(Emitter *json, const World *world, size_t side)
 {
-    Box box = world->bounds;
+    Box box = ground_bounds(world);
     double step = 100 * (box.max.x - box.min.x) / ((double)side - 1), level = (box.max.z - box.min.z) / UINT16_MAX;
     double middle = box.min.z + 32768 * level;
 
@@ -69,6 +69,10 @@ static const char how_to_load_a_landscape[] =
     "   the actor must stand at `landscape.actor_location`.\n"
     "3. Make a material from `ground.png`, with one tile every 400 cm.\n";
 
+static const char how_to_load_objects[] =
+    "4. Import `world.obj`, which has the objects, at a scale of 1 and at the origin. Set its Collision Complexity to\n"
+    "   Use Complex Collision As Simple.\n";
+
 static const char how_to_load_a_mesh[] =
     "1. Import `world.obj` at a scale of 1, with Combine Meshes on and Generate Missing Collision off.\n"
     "2. In the static mesh, set Collision Complexity to Use Complex Collision As Simple, or the world is solid.\n"
@@ -83,9 +87,10 @@ bool export_unreal(const World *world, Run *run, Output *output)
     if (!package_begin(world, output, &package) || !lamps_place(world, MAX_LAMPS, run, &lamps))
         return false;
     if (side) {
-        heightmap_png_write(world, side, run, package_open(&package, "heightmap.png", 0.9));
-        ground_texture_write(world, run, package_open(&package, "ground.png", 1));
-    } else {
+        heightmap_png_write(world, side, run, package_open(&package, "heightmap.png", world->solids.count ? 0.1 : 0.9));
+        ground_texture_write(world, run, package_open(&package, "ground.png", world->solids.count ? 0.15 : 1));
+    }
+    if (!side || world->solids.count) {
         package_add_materials(&package, "", 0.2);
         if (!run->failed)
             obj_write(&package.visual_mesh, (ObjOptions){.material_file = "materials.mtl", .centimetres = true},
@@ -93,8 +98,9 @@ bool export_unreal(const World *world, Run *run, Output *output)
     }
     write_placement(&package, &lamps, side, package_open(&package, "placement.json", 1));
     output_format(package_open_readme(&package, "Unreal Engine"),
-                  "%s\nIn Unreal, a point (x, y, z) of `world.json` is at 100 (x, -y, z), and a yaw is negated.\n"
+                  "%s%s\nIn Unreal, a point (x, y, z) of `world.json` is at 100 (x, -y, z), and a yaw is negated.\n"
                   "`placement.json` has the `start`, its `yaw` and the `goal` in those terms.\n",
-                  side ? how_to_load_a_landscape : how_to_load_a_mesh);
+                  side ? how_to_load_a_landscape : how_to_load_a_mesh,
+                  side && world->solids.count ? how_to_load_objects : "");
     return package_end(&package);
 }

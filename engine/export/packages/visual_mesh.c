@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "engine/core/random.h"
-#include "engine/export/colour.h"
 #include "engine/export/progress.h"
+#include "engine/objects/faces.h"
 #include "engine/world/ground_mesh.h"
 
 #define FLOOR_COSINE 0.8 /* a triangle is floor if its normal's z is above this */
@@ -24,10 +24,12 @@ typedef enum Axis {
 static const struct TexturedMaterial {
     const char *name;
     Pattern pattern;
-} blasted = {"rock", PATTERN_BLASTED}, bedded = {"limestone", PATTERN_BEDDED}, gravel = {"ground", PATTERN_GRAVEL};
+} blasted = {"rock", PATTERN_BLASTED}, bedded = {"limestone", PATTERN_BEDDED}, gravel = {"ground", PATTERN_GRAVEL},
+  lining = {"lining", PATTERN_GRAVEL};
 
 typedef struct Unwrapping {
     const World *world;
+    Mesh shell;
     uint32_t (*copies)[AXIS_COUNT]; /* for each world vertex and axis: its copy in the current part, or NO_INDEX */
     Indices sources;                /* for each visual vertex: its world vertex * AXIS_COUNT + its axis */
     Mesh *visual_mesh;
@@ -48,7 +50,7 @@ static Vec3 smooth_normal(const World *world, size_t triangle)
  * vertex colours, has no separate floor. */
 static bool add_part(Unwrapping *unwrapping, const struct TexturedMaterial *material, Vec3 colour, Run *run)
 {
-    const Mesh *mesh = &unwrapping->world->mesh;
+    const Mesh *mesh = &unwrapping->shell;
     Mesh *visual_mesh = unwrapping->visual_mesh;
     Indices *sources = &unwrapping->sources;
     MeshPart part = {{.colour = {(uint8_t)(255 * colour.x), (uint8_t)(255 * colour.y), (uint8_t)(255 * colour.z)}},
@@ -102,32 +104,38 @@ static bool copy_vertices(const Unwrapping *unwrapping, Run *run)
 
 bool visual_mesh_make(const World *world, Run *run, Mesh *visual_mesh)
 {
-    const Mesh *mesh = &world->mesh;
+    const Mesh shell = mesh_shell(&world->mesh), *mesh = &shell;
 
-    assert(mesh->part_count > 0);
-    if (world->traits & TRAIT_SOLIDS) {
-        *visual_mesh = *mesh;
+    *visual_mesh = shell;
+    if (world->traits & TRAIT_SOLIDS)
         return true;
-    }
+    if (!mesh->part_count)
+        return solids_append_faces(&world->solids, run, visual_mesh);
 
-    Unwrapping unwrapping = {world, run_alloc_raw(run, mesh->vertex_count, sizeof *unwrapping.copies),
+    bool lined = strcmp(mesh->parts->material.name, lining.name) == 0;
+    Unwrapping unwrapping = {world, shell, run_alloc_raw(run, mesh->vertex_count, sizeof *unwrapping.copies),
                              .visual_mesh = visual_mesh};
     Vec3 colour = part_colour(mesh, mesh->parts);
     *visual_mesh = (Mesh){.triangles = run_alloc_raw(run, mesh->triangle_count, sizeof(Triangle)),
                           .parts = run_alloc(run, 2, sizeof(MeshPart))};
-    if (run->failed || !add_part(&unwrapping, mesh->tints ? &bedded : &blasted, colour, run)
+    if (run->failed
+        || !add_part(&unwrapping,
+                     mesh->tints ? &bedded
+                     : lined     ? &lining
+                                 : &blasted,
+                     colour, run)
         || !add_part(&unwrapping, &gravel, vec_scale(colour, world->traits & TRAIT_GROUND ? 1 : FLOOR_SHADE), run)
         || !copy_vertices(&unwrapping, run))
         return false;
     assert(visual_mesh->triangle_count == mesh->triangle_count);
     run_free(run, unwrapping.copies);
     run_free(run, unwrapping.sources.items);
-    return true;
+    return solids_append_faces(&world->solids, run, visual_mesh);
 }
 
 Pattern visual_mesh_pattern(const Mesh *visual_mesh, const MeshPart *part)
 {
-    const struct TexturedMaterial *const materials[] = {&blasted, &bedded, &gravel};
+    const struct TexturedMaterial *const materials[] = {&blasted, &bedded, &gravel, &lining};
 
     for (size_t i = 0; visual_mesh->uvs && i < COUNT_OF(materials); i++)
         if (strcmp(part->material.name, materials[i]->name) == 0)

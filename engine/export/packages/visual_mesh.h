@@ -5,9 +5,9 @@
 #include "engine/export/packages/texture.h"
 #include "engine/world/world.h"
 
-/* Makes the visual mesh of a world that has its mesh. A building's shares the arrays of the world's mesh, and has plain
- * colours. Any other belongs to the run, and a tunnel's is split into wall and floor. False means that the run has
- * failed. */
+/* Makes the visual mesh of a world. Open ground that has no mesh yet gets only its objects. A building's shares the
+ * arrays of the world's mesh, and has plain colours. Any other belongs to the run, and a tunnel's is split into wall
+ * and floor. False means that the run has failed. */
 bool visual_mesh_make(const World *world, Run *run, Mesh *visual_mesh);
 
 /* Returns the pattern of a part's texture, or PATTERN_NONE if the part has a plain colour. */

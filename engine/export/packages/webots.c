@@ -41,7 +41,7 @@ static void write_surface(const Package *package, Output *output)
     output_format(
         output,
         "  ]\n  name \"%s\"\n  boundingObject Mesh {\n    url [ \"meshes/collision.obj\" ]\n  }\n  locked TRUE\n}\n",
-        package->world->kind);
+        package->world->traits & TRAIT_GROUND ? "objects" : package->world->kind);
 }
 
 /* An ElevationGrid has its origin at its lowest x and y, so it is moved by half its side. */
@@ -75,14 +75,15 @@ static void write_ground(const World *world, Run *run, Output *output)
 
 bool export_webots(const World *world, Run *run, Output *output)
 {
+    bool has_meshes = !(world->traits & TRAIT_GROUND) || world->solids.count;
     Package package;
     Points lamps;
 
     if (!package_begin(world, output, &package) || !lamps_place(world, MAX_LAMPS, run, &lamps))
         return false;
-    if (world->traits & TRAIT_GROUND) {
+    if (world->traits & TRAIT_GROUND)
         ground_texture_write(world, run, package_open(&package, "worlds/ground.png", 0.1));
-    } else {
+    if (has_meshes) {
         package_add(&package, "worlds/meshes/collision.obj", export_collision_obj, 0.6);
         package_add_visuals(&package, "worlds/meshes/", 0.99);
     }
@@ -91,7 +92,7 @@ bool export_webots(const World *world, Run *run, Output *output)
     write_scene_setup(&package, &lamps, scene);
     if (world->traits & TRAIT_GROUND)
         write_ground(world, run, scene);
-    else
+    if (has_meshes)
         write_surface(&package, scene);
     output_text(
         package_open_readme(&package, "Webots"),

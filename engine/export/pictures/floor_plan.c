@@ -1,4 +1,4 @@
-/* Paints a building from above, without its ceiling and lintels. */
+/* Paints floors and solids from above, without what is overhead. */
 #include "engine/export/pictures/layers.h"
 
 #include <assert.h>
@@ -6,8 +6,11 @@
 
 #include "engine/export/pictures/palette.h"
 #include "engine/export/progress.h"
+#include "engine/objects/catalogue.h"
 
 #define COLOUR_WALL ((Colour){44, 50, 62})
+#define COLOUR_ARTIFACT ((Colour){255, 84, 214})
+#define HIDING_HEIGHT 4.0 /* m: a surface this far above an object belongs to another passage */
 
 static Colour colour_from(const uint8_t channels[3])
 {
@@ -31,7 +34,7 @@ static void paint_floor(const Mesh *mesh, const View *view, Run *run, Canvas *ca
     }
 }
 
-/* Furniture is darker toward its edge, so that its parts stand out from each other and from the floor. */
+/* An object is darker toward its edge, so that its parts stand out from each other and from the floor. */
 static void paint_solid(const Solid *solid, const View *view, Canvas *canvas)
 {
     PixelRect rect = view_pixels_in(view, footprint_bounds(&solid->footprint, 1 / view->scale));
@@ -60,7 +63,15 @@ static int compare_tops(const void *first, const void *second)
     return rise != 0 ? (rise > 0) - (rise < 0) : (a > b) - (a < b);
 }
 
-bool floor_plan_paint(const World *world, const View *view, Run *run, Canvas *canvas)
+static bool is_shown(const Solid *solid, const DepthBuffer *depth, const View *view)
+{
+    Vec3 base = solid->footprint.centre;
+
+    return solid->role != ROLE_OVERHEAD && solid->label != LABEL_OBJECTS + CLASS_bolt
+        && (!depth || depth_buffer_height(depth, view_to_canvas(view, base)) < base.z + HIDING_HEIGHT);
+}
+
+bool objects_paint(const World *world, const DepthBuffer *depth, const View *view, Run *run, Canvas *canvas)
 {
     const Solid **order = run_alloc(run, world->solids.count, sizeof(const Solid *));
     size_t count = 0;
@@ -69,12 +80,25 @@ bool floor_plan_paint(const World *world, const View *view, Run *run, Canvas *ca
     if (!order)
         return false;
     for (size_t i = 0; i < world->solids.count; i++)
-        if (world->solids.items[i].role != ROLE_OVERHEAD)
+        if (is_shown(&world->solids.items[i], depth, view))
             order[count++] = &world->solids.items[i];
     qsort(order, count, sizeof(const Solid *), compare_tops);
-
-    paint_floor(&world->mesh, view, run, canvas);
     for (size_t i = 0; i < count && poll_progress(run, i, count); i++)
         paint_solid(order[i], view, canvas);
+
+    /* Outside buildings, most artifacts are smaller than a pixel. */
+    for (size_t i = 0; world->traits & TRAIT_OBJECTS && i < world->solids.count; i++) {
+        const Solid *solid = &world->solids.items[i];
+
+        if (solid->label >= LABEL_OBJECTS && models[solid->label - LABEL_OBJECTS].flags & OBJECT_ARTIFACT)
+            canvas_disc(canvas, view_to_canvas(view, solid->footprint.centre), 3);
+    }
+    canvas_paint(canvas, COLOUR_ARTIFACT, 1);
     return !run->failed;
+}
+
+bool floor_plan_paint(const World *world, const View *view, Run *run, Canvas *canvas)
+{
+    paint_floor(&world->mesh, view, run, canvas);
+    return objects_paint(world, NULL, view, run, canvas);
 }

@@ -13,11 +13,12 @@ static void fill_heights(const void *context, size_t row, uint8_t *pixels)
 {
     const HeightImage *image = context;
     const World *world = image->world;
-    double relief = world->bounds.max.z - world->bounds.min.z, scale = relief > 0 ? UINT16_MAX / relief : 0;
+    Box box = ground_bounds(world);
+    double relief = box.max.z - box.min.z, scale = relief > 0 ? UINT16_MAX / relief : 0;
 
     for (size_t i = 0; i < image->side; i++) {
         double height = heightfield_resample(&world->ground.field, image->side, i, image->side - 1 - row);
-        unsigned level = (unsigned)clamp((height - world->bounds.min.z) * scale + 0.5, 0, UINT16_MAX);
+        unsigned level = (unsigned)clamp((height - box.min.z) * scale + 0.5, 0, UINT16_MAX);
         pixels[2 * i] = (uint8_t)(level >> 8);
         pixels[2 * i + 1] = (uint8_t)level;
     }

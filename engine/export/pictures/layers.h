@@ -15,6 +15,10 @@ Range passage_plan_heights(const DepthBuffer *depth);
  * surface passes over another. */
 void passage_plan_paint(const DepthBuffer *depth, const View *view, Canvas *canvas);
 
+/* Paints the objects that are not overhead, and marks the artifacts. If `depth` is not NULL, it hides the objects that
+ * have another passage above them. */
+bool objects_paint(const World *world, const DepthBuffer *depth, const View *view, Run *run, Canvas *canvas);
+
 /* Paints a building's floors, walls and furniture. */
 bool floor_plan_paint(const World *world, const View *view, Run *run, Canvas *canvas);
 

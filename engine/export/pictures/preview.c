@@ -75,12 +75,15 @@ static bool annotate(const World *world, const DepthBuffer *depth, const View *v
 
 static bool draw_passages(const World *world, const View *view, Run *run, Canvas *canvas)
 {
+    Mesh shell = mesh_shell(&world->mesh);
     DepthBuffer depth;
 
     legend_grid(canvas, view);
-    if (!depth_buffer_render(&world->mesh, world->bounds, view, run, &depth))
+    if (!depth_buffer_render(&shell, world->bounds, view, run, &depth))
         return false;
     passage_plan_paint(&depth, view, canvas);
+    if (!objects_paint(world, &depth, view, run, canvas))
+        return false;
     legend_heights(canvas, passage_plan_heights(&depth), colour_of_height);
     if (!annotate(world, &depth, view, run, canvas))
         return false;
@@ -90,9 +93,11 @@ static bool draw_passages(const World *world, const View *view, Run *run, Canvas
 
 static bool draw_ground(const World *world, const View *view, Run *run, Canvas *canvas)
 {
-    Range heights = {floor(world->bounds.min.z), greater(ceil(world->bounds.max.z), floor(world->bounds.min.z) + 1)};
+    Box box = ground_bounds(world);
+    Range heights = {floor(box.min.z), greater(ceil(box.max.z), floor(box.min.z) + 1)};
 
-    if (!hillshade_paint(&world->ground.field, heights, view, run, canvas))
+    if (!hillshade_paint(&world->ground.field, heights, view, run, canvas)
+        || !objects_paint(world, NULL, view, run, canvas))
         return false;
     legend_heights(canvas, heights, colour_of_ground);
     for (size_t i = 0; i < world->missions.count && i < MAX_MISSIONS; i++)

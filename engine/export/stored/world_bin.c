@@ -127,6 +127,18 @@ static void write_solids(Output *output, const World *world)
     }
 }
 
+/* What SOLD and PART lack, for objects outside buildings. */
+static void write_objects(Output *output, const World *world)
+{
+    output_u32(output, (uint32_t)mesh_shell(&world->mesh).part_count);
+    for (size_t i = 0; i < world->solids.count && poll_cancel(output->run, i); i++) {
+        const Solid *solid = &world->solids.items[i];
+
+        output_f64(output, solid->footprint.along.z);
+        output_bytes(output, (uint8_t[]){solid->paint, solid->label}, 2);
+    }
+}
+
 static void write_ground(Output *output, const World *world)
 {
     const Ground *ground = &world->ground;
@@ -142,7 +154,7 @@ static void write_ground(Output *output, const World *world)
 typedef struct Section {
     const char *tag;
     void (*write)(Output *output, const World *world);
-    uint32_t needs; /* the traits that a world must have to get this section */
+    uint32_t needs; /* unless this is 0, only a world with one of these traits gets the section */
 } Section;
 
 static const Section sections[] = {
@@ -152,7 +164,8 @@ static const Section sections[] = {
     {"MISN", write_missions, 0},
     {"PART", write_parts, 0},
     {"AXES", write_axes, TRAIT_AXES},
-    {"SOLD", write_solids, TRAIT_SOLIDS},
+    {"SOLD", write_solids, TRAIT_SOLIDS | TRAIT_OBJECTS},
+    {"OBJS", write_objects, TRAIT_OBJECTS},
     {"GRND", write_ground, TRAIT_GROUND},
 };
 
@@ -213,7 +226,7 @@ bool export_world_bin(const World *world, Run *run, Output *output)
     output_u32(&checksummed, WORLD_BIN_VERSION);
     for (size_t i = 0; i < COUNT_OF(sections); i++)
         if (!export_stage(run, (double)(i + 1) / (double)steps)
-            || ((world->traits & sections[i].needs) == sections[i].needs
+            || ((!sections[i].needs || world->traits & sections[i].needs)
                 && !write_section(&sections[i], world, run, &checksummed)))
             return false;
     if (!export_stage(run, 1) || !write_checksum_section(world, run, &checksummed) || !output_finish(&checksummed))

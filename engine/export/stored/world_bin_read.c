@@ -5,6 +5,7 @@
 
 #include "engine/export/progress.h"
 #include "engine/export/stored/world_bin.h"
+#include "engine/objects/catalogue.h"
 #include "engine/spec/document.h"
 
 #define LARGEST_NUMBER 1e12 /* far beyond any world, and small enough that no exporter's arithmetic overflows */
@@ -284,6 +285,26 @@ static void read_solids(Reader *reader)
     }
 }
 
+/* This section follows PART and SOLD. */
+static void read_objects(Reader *reader)
+{
+    World *world = reader->world;
+    uint32_t shell_parts = read_below(reader, world->mesh.part_count + 1);
+
+    require(reader, world->traits & TRAIT_OBJECTS && (shell_parts || !world->mesh.part_count));
+    for (size_t i = shell_parts; i < world->mesh.part_count; i++)
+        world->mesh.parts[i].objects = true;
+    for (size_t i = 0; i < world->solids.count && poll_cancel(reader->run, i); i++) {
+        Solid *solid = &world->solids.items[i];
+
+        solid->footprint.along.z = read_number(reader);
+        read_bytes(reader, &solid->paint, 1);
+        read_bytes(reader, &solid->label, 1);
+        require(reader, solid->paint < PAINT_COUNT && solid->label >= LABEL_OBJECTS
+                            && solid->label < LABEL_OBJECTS + CLASS_COUNT);
+    }
+}
+
 static void read_ground(Reader *reader)
 {
     Ground *ground = &reader->world->ground;
@@ -313,6 +334,7 @@ static const Section sections[] = {
     {"HEAD", read_head, true},      {"TEXT", read_fragments, true}, {"GRPH", read_graph, false},
     {"MISN", read_missions, false}, {"AXES", read_axes, false},     {"PART", read_parts, false},
     {"SOLD", read_solids, false},   {"GRND", read_ground, false},   {"BULK", read_geometry_checksum, true},
+    {"OBJS", read_objects, false},
 };
 
 static bool refuse(Run *run, const char *reason)

@@ -1,6 +1,7 @@
 #include "engine/geometry/mesh/builder.h"
 
 #include <assert.h>
+#include <string.h>
 
 #include "engine/core/parallel.h"
 #include "engine/geometry/shapes/triangle.h"
@@ -52,7 +53,8 @@ static void add_items(void *context, size_t begin, size_t end)
 static void place_sections(const Assembly *assembly, size_t pieces, size_t index, Material material)
 {
     Mesh *mesh = assembly->mesh;
-    MeshPart part = {material, (uint32_t)mesh->vertex_count, 0, (uint32_t)mesh->triangle_count, 0};
+    MeshPart part = {material, .first_vertex = (uint32_t)mesh->vertex_count,
+                     .first_triangle = (uint32_t)mesh->triangle_count};
 
     for (size_t piece = 0; piece < pieces; piece++) {
         MeshPart *section = &assembly->sections[piece * assembly->material_count + index], counted = *section;
@@ -83,4 +85,59 @@ bool mesh_build(const Material *materials, size_t material_count, FaceSource *so
     bool done = mesh_allocate(mesh, run) && parallel_for(run, item_count, ITEMS_PER_PIECE, add_items, &assembly);
     run_free(run, assembly.sections);
     return done;
+}
+
+static bool resize(Run *run, void *array, size_t count, size_t size)
+{
+    void *larger = run_resize(run, *(void **)array, count, size);
+
+    return larger && (*(void **)array = larger);
+}
+
+/* Gives the part's colour to its vertices, as a mesh with tints has white materials. */
+static void tint_part(Mesh *mesh, MeshPart *part)
+{
+    uint8_t tint[4] = {0, 0, 0, 255};
+
+    for (int channel = 0; channel < 3; channel++) {
+        tint[channel] = (uint8_t)(255 * linear_of_srgb(part->material.colour[channel]) + 0.5);
+        part->material.colour[channel] = 255;
+    }
+    for (size_t i = 0; i < part->vertex_count; i++)
+        memcpy(mesh->tints[part->first_vertex + i], tint, sizeof tint);
+}
+
+bool mesh_append_objects(Mesh *mesh, const Mesh *objects, Run *run)
+{
+    uint32_t vertices = (uint32_t)mesh->vertex_count, triangles = (uint32_t)mesh->triangle_count;
+
+    if (!objects->triangle_count)
+        return true;
+    mesh->vertex_count += objects->vertex_count;
+    mesh->triangle_count += objects->triangle_count;
+    if (!resize(run, &mesh->positions, mesh->vertex_count, sizeof(Vec3f))
+        || !resize(run, &mesh->normals, mesh->vertex_count, sizeof(Vec3f))
+        || !resize(run, &mesh->triangles, mesh->triangle_count, sizeof(Triangle))
+        || !resize(run, &mesh->parts, mesh->part_count + objects->part_count, sizeof(MeshPart))
+        || (mesh->tints && !resize(run, &mesh->tints, mesh->vertex_count, sizeof *mesh->tints))
+        || (mesh->uvs && !resize(run, &mesh->uvs, mesh->vertex_count, sizeof(Uv))))
+        return false;
+    memcpy(&mesh->positions[vertices], objects->positions, objects->vertex_count * sizeof(Vec3f));
+    memcpy(&mesh->normals[vertices], objects->normals, objects->vertex_count * sizeof(Vec3f));
+    if (mesh->uvs)
+        memset(&mesh->uvs[vertices], 0, objects->vertex_count * sizeof(Uv));
+    for (size_t i = 0; i < objects->triangle_count; i++)
+        for (int corner = 0; corner < 3; corner++)
+            mesh->triangles[triangles + i].corners[corner] = vertices + objects->triangles[i].corners[corner];
+    for (size_t i = 0; i < objects->part_count; i++) {
+        MeshPart *part = &mesh->parts[mesh->part_count++];
+
+        *part = objects->parts[i];
+        part->first_vertex += vertices;
+        part->first_triangle += triangles;
+        part->objects = true;
+        if (mesh->tints)
+            tint_part(mesh, part);
+    }
+    return true;
 }

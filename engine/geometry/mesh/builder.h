@@ -23,4 +23,7 @@ bool mesh_build(const Material *materials, size_t material_count, FaceSource *so
  * flat. */
 void mesh_add_face(MeshBuilder *builder, unsigned material, const Vec3 *corners, const Vec3 *normals, unsigned count);
 
+/* Copies the parts of `objects` to the end of a mesh that belongs to the run, or is empty. */
+bool mesh_append_objects(Mesh *mesh, const Mesh *objects, Run *run);
+
 #endif

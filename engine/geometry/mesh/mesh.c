@@ -10,6 +10,19 @@ bool mesh_allocate(Mesh *mesh, Run *run)
     return mesh->positions && mesh->normals && mesh->triangles;
 }
 
+Mesh mesh_shell(const Mesh *mesh)
+{
+    Mesh shell = *mesh;
+
+    while (shell.part_count && shell.parts[shell.part_count - 1].objects) {
+        const MeshPart *part = &shell.parts[--shell.part_count];
+
+        shell.vertex_count = part->first_vertex;
+        shell.triangle_count = part->first_triangle;
+    }
+    return shell;
+}
+
 double mesh_area(const Mesh *mesh, size_t stride)
 {
     double sum = 0, count = 0;
@@ -21,7 +34,8 @@ double mesh_area(const Mesh *mesh, size_t stride)
 
 bool mesh_set_material(Mesh *mesh, Material material, Run *run)
 {
-    MeshPart whole = {material, 0, (uint32_t)mesh->vertex_count, 0, (uint32_t)mesh->triangle_count};
+    MeshPart whole = {material, .vertex_count = (uint32_t)mesh->vertex_count,
+                      .triangle_count = (uint32_t)mesh->triangle_count};
 
     mesh->parts = run_copy(run, &whole, 1, sizeof whole);
     mesh->part_count = 1;
@@ -74,4 +88,18 @@ void mesh_free(Mesh *mesh, Run *run)
     run_free(run, mesh->triangles);
     run_free(run, mesh->parts);
     *mesh = (Mesh){0};
+}
+
+Vec3 part_colour(const Mesh *mesh, const MeshPart *part)
+{
+    Material mean = part->material;
+
+    for (int channel = 0; mesh->tints && channel < 3; channel++) {
+        uint64_t sum = 0;
+
+        for (size_t i = 0; i < part->vertex_count; i++)
+            sum += mesh->tints[part->first_vertex + i][channel];
+        mean.colour[channel] = srgb_of_linear((double)sum / 255 / part->vertex_count);
+    }
+    return material_colour(&mean);
 }

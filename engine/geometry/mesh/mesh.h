@@ -17,6 +17,18 @@ typedef struct Material {
     uint8_t smoothness; /* 0 is matt, 255 a mirror */
 } Material;
 
+/* Most formats use sRGB, but glTF and USD use linear colours. */
+static inline double linear_of_srgb(uint8_t level)
+{
+    return level <= 10 ? level / 255.0 / 12.92 : exponential(2.4 * logarithm((level / 255.0 + 0.055) / 1.055));
+}
+
+static inline uint8_t srgb_of_linear(double light)
+{
+    return (uint8_t)(255 * (light <= 0.0031308 ? 12.92 * light : 1.055 * exponential(logarithm(light) / 2.4) - 0.055)
+                     + 0.5);
+}
+
 /* sRGB, from 0 to 1. */
 static inline Vec3 material_colour(const Material *material)
 {
@@ -38,6 +50,7 @@ typedef struct MeshPart {
     Material material;
     uint32_t first_vertex, vertex_count;
     uint32_t first_triangle, triangle_count;
+    bool objects; /* these parts come last; the others are the shell */
 } MeshPart;
 
 typedef struct Mesh {
@@ -85,6 +98,13 @@ bool mesh_allocate(Mesh *mesh, Run *run);
 
 /* Finishes a mesh by giving it a single part with this material. */
 bool mesh_set_material(Mesh *mesh, Material material, Run *run);
+
+/* Returns a mesh that shares this one's arrays, and has only the shell's parts. */
+Mesh mesh_shell(const Mesh *mesh);
+
+/* Returns one sRGB colour (0 to 1) for a whole part: the mean of its vertex colours if it has them, and otherwise its
+ * material's colour. */
+Vec3 part_colour(const Mesh *mesh, const MeshPart *part);
 
 /* Returns the area in m², estimated from one triangle in every `stride`. */
 double mesh_area(const Mesh *mesh, size_t stride);

@@ -1,4 +1,5 @@
-/* A rotated rectangle on the floor. */
+/* A rotated rectangle on the floor. It may climb along its x axis. What stands on it is then sheared, not tilted:
+ * uprights stay upright, and the pieces of a pipe meet without gaps. */
 #ifndef ENGINE_GEOMETRY_SHAPES_FOOTPRINT_H
 #define ENGINE_GEOMETRY_SHAPES_FOOTPRINT_H
 
@@ -6,7 +7,7 @@
 
 typedef struct Footprint {
     Vec3 centre;
-    Vec3 along;                    /* its local x axis: horizontal, and of unit length */
+    Vec3 along;                    /* its local x axis. It has unit length as seen from above, and its z is a grade */
     double half_width, half_depth; /* m, along its local x and y */
 } Footprint;
 
@@ -23,15 +24,16 @@ static inline Vec3 footprint_to_world(const Footprint *footprint, Vec3 local)
 {
     Vec3 along = footprint->along;
 
-    return vec_add(footprint->centre,
-                   (Vec3){along.x * local.x - along.y * local.y, along.y * local.x + along.x * local.y, local.z});
+    return vec_add(footprint->centre, (Vec3){along.x * local.x - along.y * local.y,
+                                             along.y * local.x + along.x * local.y, along.z * local.x + local.z});
 }
 
 static inline Vec3 footprint_to_local(const Footprint *footprint, Vec3 point)
 {
     Vec3 along = footprint->along, offset = vec_sub(point, footprint->centre);
+    double ahead = along.x * offset.x + along.y * offset.y;
 
-    return (Vec3){along.x * offset.x + along.y * offset.y, along.x * offset.y - along.y * offset.x, offset.z};
+    return (Vec3){ahead, along.x * offset.y - along.y * offset.x, offset.z - along.z * ahead};
 }
 
 /* Returns how far the rectangle extends from its centre along a horizontal unit vector. */

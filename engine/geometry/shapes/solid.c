@@ -53,6 +53,29 @@ static Prism rock(uint8_t variant)
     return prism;
 }
 
+/* Rolls a stump over, and stretches it to fill the box again. */
+static Prism tumble(Prism prism, uint8_t variant)
+{
+    Random random = random_stream(variant, "block", 0);
+    Vec3 roll = heading_of(random_between(&random, 100, 260));
+    Range heights = {INFINITY, -INFINITY};
+    double widest = 0;
+
+    for (unsigned i = 0; i < 2 * prism.count; i++) {
+        Vec3 *at = &prism.ends[i % 2][i / 2];
+        double up = 1.3 * (at->z - 0.35);
+
+        *at = (Vec3){at->x, roll.x * at->y - roll.y * up, roll.y * at->y + roll.x * up};
+        heights = (Range){lesser(heights.min, at->z), greater(heights.max, at->z)};
+        widest = greater(widest, hypotenuse(at->x, at->y));
+    }
+    for (unsigned i = 0; i < 2 * prism.count; i++) {
+        Vec3 *at = &prism.ends[i % 2][i / 2];
+        *at = (Vec3){at->x / widest, at->y / widest, (at->z - heights.min) / (heights.max - heights.min)};
+    }
+    return prism;
+}
+
 static Prism prism_of(const Solid *solid)
 {
     switch (solid->shape) {
@@ -63,6 +86,8 @@ static Prism prism_of(const Solid *solid)
         return (Prism){{{{-1, 1, 0}, {1, 1, 0}, {1, 1, 1}}, {{-1, -1, 0}, {1, -1, 0}, {1, -1, 1}}}, .count = 3};
     case SHAPE_ROCK:
         return rock(solid->variant);
+    case SHAPE_BLOCK:
+        return tumble(rock(solid->variant), solid->variant);
     default:
         return (Prism){
             {{{-1, -1, 0}, {1, -1, 0}, {1, 1, 0}, {-1, 1, 0}}, {{-1, -1, 1}, {1, -1, 1}, {1, 1, 1}, {-1, 1, 1}}},
@@ -70,16 +95,16 @@ static Prism prism_of(const Solid *solid)
     }
 }
 
-static void add_unless_on_floor(MeshBuilder *builder, unsigned material, const Vec3 *corners, const Vec3 *normals,
-                                unsigned count)
+static void add_above(double floor, MeshBuilder *builder, unsigned material, const Vec3 *corners, const Vec3 *normals,
+                      unsigned count)
 {
-    if (corners[0].z > 0 || corners[1].z > 0 || corners[2].z > 0)
+    if (corners[0].z > floor || corners[1].z > floor || corners[2].z > floor)
         mesh_add_face(builder, material, corners, normals, count);
 }
 
 static Prism placed_prism(const Solid *solid)
 {
-    const Footprint *footprint = &solid->footprint, turn = {.along = footprint->along};
+    const Footprint *footprint = &solid->footprint, turn = {.along = vec_flat(footprint->along)};
     Vec3 size = {footprint->half_width, footprint->half_depth, solid->height};
     Prism prism = prism_of(solid);
 
@@ -91,7 +116,8 @@ static Prism placed_prism(const Solid *solid)
         }
         if (prism.smooth)
             prism.normals[i] =
-                footprint_to_world(&turn, vec_unit((Vec3){normal.x / size.x, normal.y / size.y, normal.z / size.z}));
+                footprint_to_world(&turn, vec_unit((Vec3){normal.x / size.x - footprint->along.z * normal.z / size.z,
+                                                          normal.y / size.y, normal.z / size.z}));
     }
     return prism;
 }
@@ -105,18 +131,23 @@ size_t solid_corners(const Solid *solid, Vec3 corners[SOLID_MAX_CORNERS])
     return 2 * (size_t)prism.count;
 }
 
-void solid_add_faces(const Solid *solid, unsigned material, MeshBuilder *builder)
+size_t solid_count_triangles(const Solid *solid)
+{
+    return 4 * ((size_t)prism_of(solid).count - 1);
+}
+
+void solid_add_faces(const Solid *solid, double floor, unsigned material, MeshBuilder *builder)
 {
     Prism prism = placed_prism(solid);
     Vec3 reversed[MAX_CORNERS] = {0};
 
     for (unsigned i = 0; i < prism.count; i++)
         reversed[prism.count - 1 - i] = prism.ends[0][i];
-    add_unless_on_floor(builder, material, reversed, NULL, prism.count);
-    add_unless_on_floor(builder, material, prism.ends[1], NULL, prism.count);
+    add_above(floor, builder, material, reversed, NULL, prism.count);
+    add_above(floor, builder, material, prism.ends[1], NULL, prism.count);
     for (unsigned i = prism.count - 1, next = 0; next < prism.count; i = next++) {
         Vec3 corners[] = {prism.ends[0][i], prism.ends[0][next], prism.ends[1][next], prism.ends[1][i]};
         Vec3 normals[] = {prism.normals[i], prism.normals[next], prism.normals[next], prism.normals[i]};
-        add_unless_on_floor(builder, material, corners, prism.smooth ? normals : NULL, 4);
+        add_above(floor, builder, material, corners, prism.smooth ? normals : NULL, 4);
     }
 }

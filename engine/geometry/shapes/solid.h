@@ -1,4 +1,4 @@
-/* The few convex shapes that buildings and furniture are made of. */
+/* The few convex shapes that buildings and objects are made of. */
 #ifndef ENGINE_GEOMETRY_SHAPES_SOLID_H
 #define ENGINE_GEOMETRY_SHAPES_SOLID_H
 
@@ -14,14 +14,17 @@ typedef enum Shape {
     SHAPE_PIPE = 2,  /* a cylinder along its local x axis */
     SHAPE_WEDGE = 3, /* a ramp that rises along its local x axis */
     SHAPE_ROCK = 4,  /* a stump with uneven facets and a slanted top */
+    SHAPE_BLOCK = 5, /* such a stump, tumbled: a piece of broken rock */
     SHAPE_COUNT,
 } Shape;
 
 /* These values are stored in files too. */
 typedef enum Role {
-    ROLE_FURNITURE = 0,
+    ROLE_OBSTACLE = 0,
     ROLE_WALL = 1,
-    ROLE_OVERHEAD = 2, /* a lintel or the ceiling */
+    ROLE_OVERHEAD = 2, /* a lintel, the ceiling, or anything else that the robot passes under */
+    ROLE_LOW = 3,      /* the robot drives over it */
+    ROLE_FLUSH = 4,    /* water, or so nearly level with a surface that colliders leave it out */
     ROLE_COUNT,
 } Role;
 
@@ -30,8 +33,9 @@ typedef struct Solid {
     double height;
     Shape shape;
     Role role;
-    uint8_t colour[3]; /* sRGB */
-    uint8_t variant;   /* the seed of a rock's shape */
+    uint8_t colour[3];    /* sRGB */
+    uint8_t variant;      /* the seed of a rock's shape */
+    uint8_t paint, label; /* see engine/objects. A stored building does not keep them */
 } Solid;
 
 typedef ARRAY(Solid) Solids;
@@ -40,7 +44,7 @@ typedef ARRAY(Solid) Solids;
  * that encloses it. */
 static inline bool solid_is_round(const Solid *solid)
 {
-    return solid->shape == SHAPE_POST || solid->shape == SHAPE_ROCK;
+    return solid->shape == SHAPE_POST || solid->shape == SHAPE_ROCK || solid->shape == SHAPE_BLOCK;
 }
 
 /* Returns the signed distance to the solid as seen from above, which is negative inside. It is exact at the outline,
@@ -62,7 +66,10 @@ enum {
 /* Writes the corners whose convex hull is the solid, and returns their number. */
 size_t solid_corners(const Solid *solid, Vec3 corners[SOLID_MAX_CORNERS]);
 
-/* Adds the solid's faces to a mesh, except a face that lies on the floor. */
-void solid_add_faces(const Solid *solid, unsigned material, MeshBuilder *builder);
+/* Adds the solid's faces to a mesh, except those that reach no higher than a level `floor`, which may be -INFINITY. */
+void solid_add_faces(const Solid *solid, double floor, unsigned material, MeshBuilder *builder);
+
+/* Returns the number of triangles in all of the solid's faces. */
+size_t solid_count_triangles(const Solid *solid);
 
 #endif

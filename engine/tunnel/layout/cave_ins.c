@@ -70,7 +70,8 @@ static bool build_spanning_tree(Collapse *collapse)
     for (int rank = 0; sets && rank < 4; rank++) {
         for (size_t i = 0; i < graph->edges.count; i++) {
             uint32_t edge = collapse->order[i];
-            if (2 * !stop_is_drivable(stop_of(collapse, edge), &collapse->spec->robot) + collapse->can_fall[edge]
+            if (2 * !network_is_drivable(collapse->network, stop_of(collapse, edge), &collapse->spec->robot)
+                    + collapse->can_fall[edge]
                 == rank)
                 collapse->in_tree[edge] = sets_join(sets, graph->edges.items[edge].from, graph->edges.items[edge].to);
         }
@@ -179,7 +180,7 @@ static bool remove_fallen(Collapse *collapse, Network *collapsed, Features *feat
             array_push(run, &features->cave_ins, (CaveIn){edge->from, edge->to, middle_of(network, stop)});
         else if (isinf(ways.distances[edge->from]))
             array_push(run, &features->dropped.edges, *edge);
-        for (int end = 0; end < 2 && state->fallen && collapse->spec->cave_ins.mode == CAVE_IN_BLOCK; end++)
+        for (int end = 0; end < 2 && state->fallen && collapse->spec->cave_ins.mode != CAVE_IN_REMOVE; end++)
             state->stubs[end] = measure_stub(collapse, stop, end);
     }
     return !run->failed && collapsed_network_build(network, states, ways.distances, run, collapsed);

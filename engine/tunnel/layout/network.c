@@ -234,3 +234,36 @@ double network_distance_to_node(const Network *network, uint32_t sample, uint32_
     }
     return nearest;
 }
+
+uint32_t network_find_node(const Network *network, int64_t number)
+{
+    uint32_t node = 0;
+
+    while (network->nodes.items[node].number != number) {
+        node++;
+        assert(node < network->nodes.count);
+    }
+    return node;
+}
+
+/* Whether a shaft leads down from a node, and so leaves a hole in its floor. */
+static bool has_hole(const Network *network, uint32_t node)
+{
+    double height = network->nodes.items[node].position.z - 1;
+
+    for (uint32_t i = network->nodes.items[node].last_stop; i != NO_INDEX; i = network->stops.items[i].earlier) {
+        const Stop *stop = &network->stops.items[i];
+        bool is_first = i == network->tunnels.items[stop->tunnel].first_stop;
+
+        if ((!stop_is_last(network, i) && stop->shaft && network->nodes.items[stop[1].node].position.z < height)
+            || (!is_first && stop[-1].shaft && network->nodes.items[stop[-1].node].position.z < height))
+            return true;
+    }
+    return false;
+}
+
+bool network_is_drivable(const Network *network, const Stop *stop, const Robot *robot)
+{
+    return stop_is_drivable(stop, robot)
+        && !(network->true_sections && (has_hole(network, stop->node) || has_hole(network, stop[1].node)));
+}

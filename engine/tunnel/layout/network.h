@@ -144,6 +144,12 @@ bool network_graph(const Network *network, Run *run, Graph *graph);
 /* Returns the first stop of each edge of the graph, in the run's memory, or NULL if the run has failed. */
 uint32_t *network_edge_stops(const Network *network, Run *run);
 
+/* Returns the node that had this number before the cave-ins. The node must still exist. */
+uint32_t network_find_node(const Network *network, int64_t number);
+
+/* Like stop_is_drivable. With true sections, it also refuses a passage that ends at the top of a shaft. */
+bool network_is_drivable(const Network *network, const Stop *stop, const Robot *robot);
+
 double network_widest_reach(const Network *network);
 
 /* Returns the distance in metres from a sample to a node, along the sample's tunnel. It is infinite if that tunnel does

@@ -25,11 +25,17 @@ Profile profile_of(const TunnelSpec *spec, const Chain *own, double radius, doub
 {
     static const double aspects[] = {[PROFILE_ROUND] = 0.75, [PROFILE_ARCHED] = 0.95, [PROFILE_RECTANGULAR] = 0.7};
     ProfileSpec asked = own ? own->profile : spec->profile;
+    double overbreak = greater(spec->blasting.overbreak, 0);
 
     if (!spec_any_given(tunnel_profile_fields, &asked) && !spec_any_given(tunnel_profile_fields, &spec->profile)) {
         Section section = {radius, radius, spec->floor.off ? radius : spec->floor.depth, radius};
-        return (Profile){PROFILE_ROUND,     section, false, radius, roughness, radius * (1 + roughness),
-                         radius * roughness};
+        return (Profile){PROFILE_ROUND,
+                         section,
+                         false,
+                         radius,
+                         roughness,
+                         radius * (1 + roughness) + overbreak,
+                         radius * roughness + overbreak};
     }
 
     /* A tunnel's own fields come first, and its own radius overrides the width that all tunnels share. */
@@ -42,7 +48,7 @@ Profile profile_of(const TunnelSpec *spec, const Chain *own, double radius, doub
     choose_number(&asked.height, greater(aspects[asked.shape] * asked.width, 1.25 * spec->robot.height + 0.5));
 
     Section section = section_of((ProfileShape)asked.shape, asked.width, asked.height);
-    double swell = section_size(section) * roughness;
+    double swell = section_size(section) * roughness + overbreak;
     return (Profile){(ProfileShape)asked.shape,
                      section,
                      true,

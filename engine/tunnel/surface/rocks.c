@@ -201,7 +201,7 @@ bool rocks_place(const Network *network, const TunnelSpec *spec, Run *run, Featu
         || (spec->rocks.count > 0 && !scatter_rocks(&scatter, run, &features->rocks)))
         return false;
     scatter.random = random_stream((uint64_t)spec->common.seed, "rubble", 0);
-    for (uint32_t i = 0; i < network->stops.count; i++) {
+    for (uint32_t i = 0; i < network->stops.count && spec->cave_ins.mode == CAVE_IN_BLOCK; i++) {
         const Stop *stop = &network->stops.items[i];
         if (network->nodes.items[stop->node].number == NO_INDEX)
             heap_rubble(&scatter, stop->sample, stop_is_last(network, i) ? 1 : -1, run, &features->rubble);

@@ -10,6 +10,7 @@
 #include "engine/geometry/mesh/sharpen.h"
 #include "engine/tunnel/layout/grid.h"
 #include "engine/tunnel/resolve.h"
+#include "engine/tunnel/surface/blasting.h"
 #include "engine/tunnel/surface/overlap.h"
 #include "engine/tunnel/surface/walls.h"
 #include "engine/world/axes.h"
@@ -17,6 +18,12 @@
 #define SEGMENT_SAG 0.03              /* cells: how far a straight segment may be from the axis */
 #define STEEP_NOISE 0.12              /* amplitude over wavelength; steeper noise makes thin threads of air */
 #define CHAMBER_FLOOR_INFLUENCE 0.01F /* so small that a chamber's level floor counts only away from passages */
+
+static const Material materials[] = {
+    [MATERIAL_ROCK] = {"rock", {162, 151, 139}, 12},
+    [MATERIAL_COAL] = {"coal", {84, 82, 84}, 60},
+    [MATERIAL_CONCRETE] = {"lining", {178, 178, 174}, 40},
+};
 
 typedef struct Tubes {
     ARRAY(Tube) tubes;
@@ -38,20 +45,20 @@ static uint32_t segment_end(const Sample *samples, uint32_t first, uint32_t last
     return end;
 }
 
-static bool add_segment(Tubes *tubes, const Sample *from, const Sample *to, double reach, Run *run)
+static bool add_segment(Tubes *tubes, Sample from, Sample to, double reach, Run *run)
 {
-    return array_push(run, &tubes->segments, (Capsule){from->position, to->position, reach})
+    return array_push(run, &tubes->segments, (Capsule){from.position, to.position, reach})
         && array_push(run, &tubes->segment_tubes, (uint32_t)tubes->tubes.count)
-        && array_push(run, &tubes->segment_ends, (SegmentEnds){from->section, to->section});
+        && array_push(run, &tubes->segment_ends, (SegmentEnds){from.section, to.section});
 }
 
 /* Returns how far from the axis a true section has any effect on the field, in metres. */
 static double section_reach(Section section, double amplitude, const TunnelSpec *spec)
 {
-    double margin = amplitude + FIELD_BAND * spec->resolution;
+    double margin = amplitude + greater(spec->blasting.overbreak, 0) + FIELD_BAND * spec->resolution;
 
     return hypotenuse(section.half_width + margin,
-                      greater(section.roof + margin, section.depth + margin + spec->floor.roughness));
+                      greater(section.roof + margin, section.depth + margin + (spec->floor.off ? 0 : spec->floor.roughness)));
 }
 
 static bool add_tube(Tubes *tubes, const Network *network, const TunnelSpec *spec, const Stop *from, const Stop *to,
@@ -62,6 +69,8 @@ static bool add_tube(Tubes *tubes, const Network *network, const TunnelSpec *spe
     double amplitude = profile->radius * profile->roughness, cell = spec->resolution;
     double reach = profile->radius + amplitude + FIELD_BAND * cell, lowest = INFINITY;
     const Stop *stop = from;
+    Blasts blasts = {from->shaft ? (BlastingSpec){NAN, NAN} : spec->blasting,
+                     (uint64_t)spec->surface_seed + from->sample};
 
     for (const Stop *end = from; spec->true_sections && end <= to; end++)
         reach = greater(reach, section_reach(samples[end->sample].section, amplitude, spec));
@@ -72,10 +81,12 @@ static bool add_tube(Tubes *tubes, const Network *network, const TunnelSpec *spe
         /* Sections change evenly along a segment, so one must end at each node that has a section. */
         while (stop < to && (stop->sample <= first || !spec->drawing.sections.count))
             stop++;
-        end = segment_end(samples, first, stop->sample, longest, SEGMENT_SAG * cell);
+        end = segment_end(samples, first, blasts_round_end(&blasts, samples, first, stop->sample), longest,
+                          SEGMENT_SAG * cell);
         lowest = lesser(lowest, lesser(samples[first].position.z - samples[first].section.depth,
                                        samples[end].position.z - samples[end].section.depth));
-        if (!add_segment(tubes, &samples[first], &samples[end], reach, run))
+        if (!add_segment(tubes, blasts_widen(&blasts, &samples[first], samples[first]),
+                         blasts_widen(&blasts, &samples[first], samples[end]), reach, run))
             return false;
     }
 
@@ -107,7 +118,7 @@ static bool list_chambers(const Features *features, const TunnelSpec *spec, Run 
         Sample centre = {chamber->centre,
                          .section = {chamber->radius, chamber->radius, chamber->depth, chamber->radius}};
 
-        add_segment(tubes, &centre, &centre, chamber->radius + amplitude + FIELD_BAND * spec->resolution, run);
+        add_segment(tubes, centre, centre, chamber->radius + amplitude + FIELD_BAND * spec->resolution, run);
         array_push(run, &tubes->tubes,
                    (Tube){(float)chamber->radius, (float)amplitude, spec->floor.off, -INFINITY, CHAMBER_FLOOR_INFLUENCE,
                           PROFILE_ROUND});
@@ -236,5 +247,5 @@ bool surface_build(const Network *network, const Features *features, const Tunne
         return refuse_drawing(network, spec, OVERLAP_FILLED_LOOP, run);
     field_free(&field, run);
     return (!spec->cornered || (mesh_sharpen(mesh, spec->resolution, run) && mesh_clean_up(mesh, run)))
-        && mesh_set_material(mesh, (Material){"rock", {162, 151, 139}, 12}, run);
+        && mesh_set_material(mesh, materials[spec->material == SPEC_ABSENT ? MATERIAL_ROCK : spec->material], run);
 }

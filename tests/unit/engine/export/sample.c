@@ -26,7 +26,7 @@ static AxisPoint axes[] = {
     {3, 1, 0.5, {2.5, -2, 1.0004}, {0.6, -0.7999996, 0}, 2, 0},
 };
 
-static MeshPart whole = {{"rock", {162, 151, 139}, 12}, 0, 4, 0, 4};
+static MeshPart whole = {{"rock", {162, 151, 139}, 12}, .vertex_count = 4, .triangle_count = 4};
 
 World sample_world(void)
 {

@@ -29,9 +29,8 @@ TEST(the_library_has_many_rooms_of_all_sizes_and_covers_the_scale)
 
 static void expect_sound_parts(const Object *object)
 {
-    Solid solids[FURNITURE_MAX_PARTS];
-    Paint paint[FURNITURE_MAX_PARTS];
-    size_t count = object_solids(object, solids, paint);
+    Solid solids[OBJECT_MAX_PARTS];
+    size_t count = object_solids(object, solids);
     double lowest = INFINITY;
 
     for (size_t i = 0; i < count; i++) {
@@ -43,20 +42,20 @@ static void expect_sound_parts(const Object *object)
             ck_assert_msg(!footprints_overlap(&solids[i].footprint, &solids[j].footprint)
                               || top <= solids[j].footprint.centre.z + 1e-9
                               || bottom >= solids[j].footprint.centre.z + solids[j].height - 1e-9,
-                          "parts of a %s overlap", furniture_names[object->furniture]);
+                          "parts of a %s overlap", furniture_names[object->class]);
     }
-    ck_assert_msg(lowest == 0, "a %s floats", furniture_names[object->furniture]);
+    ck_assert_msg(lowest == 0, "a %s floats", furniture_names[object->class]);
 }
 
 TEST(furniture_stands_on_the_floor_within_its_box_and_its_parts_never_overlap)
 {
-    for (Furniture furniture = 0; furniture < FURNITURE_COUNT; furniture++)
+    for (ObjectClass furniture = 0; furniture_names[furniture]; furniture++)
         for (uint32_t appearance = 0; appearance < 40; appearance++)
             expect_sound_parts(&(Object){furniture,
                                          {{0, 0, 0}, {1, 0, 0}, 1, 1},
                                          0,
                                          1,
-                                         appearance % 2 && furniture_classes[furniture].flags & FURNITURE_TOPPLES,
+                                         appearance % 2 && models[furniture].flags & OBJECT_TOPPLES,
                                          .appearance = appearance});
 }
 

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "engine/core/random.h"
-#include "engine/indoor/furniture.h"
+#include "engine/objects/catalogue.h"
 #include "tests/unit/engine/worlds.h"
 #include "tests/unit/unit.h"
 

@@ -1,6 +1,6 @@
-/* The materials of a building. */
-#ifndef ENGINE_INDOOR_PAINT_H
-#define ENGINE_INDOOR_PAINT_H
+/* The materials of buildings and objects. Their numbers are stored in files, so add new ones only at the end. */
+#ifndef ENGINE_OBJECTS_PAINT_H
+#define ENGINE_OBJECTS_PAINT_H
 
 #include "engine/geometry/mesh/mesh.h"
 
@@ -35,9 +35,17 @@ typedef enum Paint {
     PAINT_TEAL,
     PAINT_RED,
     PAINT_OLIVE,
+
+    PAINT_LAMP,
+    PAINT_RUST,
+    PAINT_SCARLET,
+    PAINT_STONE,
+    PAINT_COAL,
+    PAINT_CALCITE,
+    PAINT_SCORIA,
     PAINT_COUNT,
 
-    PAINT_ACCENT, /* in the furniture catalogue, stands for the accent that the object picked */
+    PAINT_ACCENT, /* in the catalogue, stands for the object's own paint */
 } Paint;
 
 extern const Material paints[PAINT_COUNT];

@@ -1,4 +1,4 @@
-#include "engine/indoor/paint.h"
+#include "engine/objects/paint.h"
 
 const Material paints[PAINT_COUNT] = {
     [PAINT_CONCRETE] = {"concrete", {168, 168, 164}, 20}, [PAINT_CARPET] = {"carpet", {150, 163, 180}, 0},
@@ -13,5 +13,8 @@ const Material paints[PAINT_COUNT] = {
     [PAINT_SKIN] = {"skin", {198, 146, 112}, 50},         [PAINT_VEST] = {"vest", {255, 96, 24}, 30},
     [PAINT_WARNING] = {"warning", {248, 204, 24}, 110},   [PAINT_BLUE] = {"blue", {58, 92, 150}, 50},
     [PAINT_TEAL] = {"teal", {48, 128, 128}, 50},          [PAINT_RED] = {"red", {150, 54, 56}, 50},
-    [PAINT_OLIVE] = {"olive", {122, 128, 70}, 50},
+    [PAINT_OLIVE] = {"olive", {122, 128, 70}, 50},        [PAINT_LAMP] = {"lamp", {255, 244, 214}, 120},
+    [PAINT_RUST] = {"rust", {122, 74, 48}, 30},           [PAINT_SCARLET] = {"scarlet", {214, 32, 36}, 90},
+    [PAINT_STONE] = {"stone", {146, 137, 126}, 10},       [PAINT_COAL] = {"loose_coal", {54, 53, 56}, 90},
+    [PAINT_CALCITE] = {"calcite", {164, 150, 128}, 30},   [PAINT_SCORIA] = {"scoria", {88, 80, 80}, 10},
 };
