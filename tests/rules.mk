@@ -1,6 +1,7 @@
 # Tests and benchmarks. Included by the Makefile.
 .PHONY: tools quick test test-unit test-python test-consumers test-sanitize test-threads test-faults test-portable
 .PHONY: test-image test-fresh test-wheels fuzz sweep bench bench-service bench-baselines bench-training terrain-paper
+.PHONY: cave-shapes
 
 # Python's and Node's tools live in the build folder, at the versions that the requirements name.
 VENV := $(BUILD)/venv
@@ -132,6 +133,9 @@ bench: $(BUILD)/bench $(BUILD)/libworldwell.so $(BENCH_TOOLS) $(VENV)/go1 ## Tim
 	$(BENCH_PYTHON) tests/bench/targets.py '$(ONLY)'
 	OPENBLAS_NUM_THREADS=1 $(BENCH_PYTHON) tests/bench/simulators.py '$(ONLY)'
 	OPENBLAS_NUM_THREADS=1 $(BENCH_PYTHON) tests/bench/engine.py '$(ONLY)'
+
+cave-shapes: $(BUILD)/libworldwell.so $(VENV)/test-tools ## Compare karst with surveys of real caves
+	$(PYTHON) tests/worlds/cave_shapes.py
 
 bench-baselines: $(BENCH_TOOLS) $(BUILD)/packages/consumers $(VENV)/consumers-tools ## Time Open3D's Poisson solver and the terrain formula in numpy beside ours
 	$(BENCH_PYTHON) tests/bench/baselines.py

@@ -1,4 +1,4 @@
-"""One lopsided world of each kind, so that a mirrored or turned file cannot pass."""
+"""Lopsided worlds of each kind, so that a mirrored or turned file cannot pass."""
 
 import json
 import zipfile
@@ -32,7 +32,7 @@ SPECS = {
     "terrain": {"kind": "terrain", "samples": 600, "missions": {"count": 6}},
     # Objects, in a hollow world and on open ground.
     "mine": {"kind": "tunnel", "style": "hard_rock", "length": 120, "artifacts": 9, "missions": {"count": 3}},
-    "search": {"kind": "terrain", "samples": 400, "artifacts": 9, "missions": {"count": 3}},
+    "search": {"kind": "terrain", "samples": 600, "artifacts": 9, "missions": {"count": 3}},
 }
 
 

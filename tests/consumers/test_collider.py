@@ -19,7 +19,7 @@ def test_the_collider_is_coarser_but_sound(sample):
         return
 
     error, floor_error = map(float, re.findall(r"within ([\d.]+) m", path.read_text()[:200]))
-    chosen = np.random.default_rng(0).choice(len(sample.scene.vertices), 6000)
+    chosen = np.random.default_rng(0).choice(len(sample.scene.shell().vertices), 6000)
     mesh = trimesh.Trimesh(coarse.vertices, coarse.faces, process=False)
     distances = trimesh.proximity.closest_point(mesh, sample.scene.vertices[chosen])[1]
     assert error / 2 < distances.max() <= error + 1e-4

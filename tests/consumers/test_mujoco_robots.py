@@ -13,7 +13,8 @@ import pytest
 
 from go1 import GO1, trot, with_go1
 from mujoco_collider import level_places
-from samples import UP
+from samples import UP, Sample
+from vehicle import follow_route
 
 ANT = Path(distribution("gymnasium").locate_file("gymnasium/envs/mujoco/assets/ant.xml"))
 KINDS = ["tunnel", "indoor", "terrain"]  # a cave's missions start in the air
@@ -106,3 +107,28 @@ def test_a_go1_trots_through_a_tunnel(sample_of):
         data, _ = trot(model, place, 3)
         assert 0.2 < sample.scene.cast(data.qpos[:3], -UP)[0] < 0.35
         assert np.linalg.norm(data.qpos[:2] - place[:2]) > 0.1
+
+
+@pytest.mark.parametrize("style", ["hard_rock", "coal", "metro"])
+def test_a_husky_drives_its_mission_in_a_cluttered_mine(style, tmp_path):
+    sample = Sample({"kind": "tunnel", "style": style, "difficulty": 9, "length": 250, "robot": "husky"}, tmp_path)
+    package, route = sample.package("mujoco", visual=False), np.array(sample.mission["route"])
+    assert follow_route(package, route) == 1
+    assert follow_route(package, np.linspace(route[0], route[0] + [0, 30, 0], 60)) < 1  # into a wall
+
+
+def test_a_ball_rests_on_an_artifact(sample_of):
+    for sample in sample_of("mine"), sample_of("search"):
+        [vent] = [item for item in sample.world["objects"] if item["class"] == "vent"]
+        x, y, z = vent["position"] + vent["size"][2] * UP
+        ball = f'<worldbody><body pos="{x} {y} {z + 0.1}"><freejoint/><geom size="0.05"/></body></worldbody>'
+        model, data = sample.mujoco(ball, visual=False)
+        mujoco.mj_step(model, data, round(0.4 / model.opt.timestep))
+        assert data.qpos[2] == pytest.approx(z + 0.05, abs=0.02)
+
+
+def test_the_worlds_own_lamps_give_the_light(sample_of):
+    model, _ = sample_of("mine").mujoco()
+    lamps = np.array([item["position"] for item in sample_of("mine").world["objects"] if item["class"] == "lamp"])
+    assert model.nlight > 2
+    assert np.linalg.norm(model.light_pos[:, None] - lamps, axis=2).min(1).max() < 0.4

@@ -130,7 +130,9 @@ def test_gazebo_reads_its_package(sample):
     assert sum(visual["triangles"] for visual in visuals) == sample.triangles
     corners = np.array([[visual["min"], visual["max"]] for visual in visuals])
     expect_bounds(sample, [corners.min((0, 1)), corners.max((0, 1))])
-    for visual in visuals if sample.kind != "indoor" else []:
+    textured = [visual for visual in visuals if visual["texture"]]  # objects have plain colours
+    assert sum(visual["triangles"] for visual in textured) == sample.scene.shell_faces * (sample.kind != "indoor")
+    for visual in textured:
         assert visual["uvs"] == visual["vertices"]
         assert Path(visual["texture"]).is_file()
 

@@ -64,6 +64,22 @@ static const Field specs[][MAX_FIELDS] = {
      {"resolution", "#", 0.3, 0.5, 0.1},
      {"goal", "#", 0, 3, 1},
      {"tidy", "true", .step = 1}},
+    {{"kind", "tunnel", .step = 1},
+     {"style", "hard_rock", .step = 1},
+     {"length", "#", 50, 90, 5},
+     {"resolution", "0.6", .step = 1},
+     {"fittings", "{\"rails\":#,\"conveyor\":#,\"walkway\":#,\"bolts\":#}", 0, 1, 0.5},
+     {"fittings.stoppings", "#", 0, 200, 10},
+     {"robot.radius", "#", 0.1, 1.5, 0.1},
+     {"artifacts", "#", 0, 4, 1}},
+    {{"kind", "cave", .step = 1},
+     {"style", "lava_tube", .step = 1},
+     {"length", "50", .step = 1},
+     {"radius", "#", 1.2, 3, 0.1},
+     {"resolution", "0.6", .step = 1},
+     {"aspect", "#", 0.25, 4, 0.25},
+     {"collapses", "#", 0, 100, 10},
+     {"artifacts", "#", 0, 4, 1}},
 };
 
 typedef struct Bytes {

@@ -126,9 +126,23 @@ def test_each_object_is_labelled_with_its_class():
     assert len(seen) > 25
 
 
+@pytest.mark.parametrize(
+    "spec", [{"kind": "tunnel", "style": "coal", "length": 150}, {"kind": "terrain", "samples": 300}], ids=str
+)
+def test_objects_outside_buildings_are_labelled_too(spec):
+    world = ENGINE.generate(spec, seed=1, artifacts=9)
+    found = {world.labels[label] for label in np.unique(world.nearest(world.vertices[world.faces].mean(1)).label)}
+    assert found - {"floor", "wall", "ceiling", "ground"} == {thing["class"] for thing in world.data["objects"]}
+    for thing in world.data["objects"][-9:]:
+        middle = np.add(thing["position"], [0, 0, thing["size"][2] / 2])
+        rays = np.random.default_rng(0).normal(size=(200, 3))
+        assert world.labels.index(thing["class"]) in world.cast(middle + 0.4 * rays * thing["size"], -rays).label
+
+
 def test_the_labels_keep_their_numbers(building):
     assert building.labels[:6] == ("none", "floor", "wall", "ceiling", "ground", "desk")
     assert building.labels.index("fire") == 35
+    assert building.labels.index("lamp") == 58
 
 
 def test_shapes_broadcast(building):

@@ -36,6 +36,8 @@ SAMPLES: dict[str, Spec] = {
     "cave": {"kind": "cave", "seed": 3, "nodes": FORK["nodes"][:3], "passages": [[0, 1, 2]], "scans": SCANS},
     "indoor": {"kind": "indoor", "seed": 4, "difficulty": 8, "size": [6, 7], "ceiling": True, "scans": SCANS},
     "terrain": {"kind": "terrain", "seed": 5, "samples": 140, "spacing": 0.2, "missions": {"count": 3}, "scans": SCANS},
+    "mine": FORK | {"seed": 6, "style": "hard_rock", "artifacts": 9, "scans": SCANS},
+    "search": {"kind": "terrain", "seed": 7, "samples": 100, "spacing": 0.2, "artifacts": 3, "missions": {"count": 1}},
 }
 
 # Options that take another path through an exporter.

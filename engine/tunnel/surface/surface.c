@@ -57,8 +57,9 @@ static double section_reach(Section section, double amplitude, const TunnelSpec 
 {
     double margin = amplitude + greater(spec->blasting.overbreak, 0) + FIELD_BAND * spec->resolution;
 
-    return hypotenuse(section.half_width + margin,
-                      greater(section.roof + margin, section.depth + margin + (spec->floor.off ? 0 : spec->floor.roughness)));
+    return hypotenuse(
+        section.half_width + margin,
+        greater(section.roof + margin, section.depth + margin + (spec->floor.off ? 0 : spec->floor.roughness)));
 }
 
 static bool add_tube(Tubes *tubes, const Network *network, const TunnelSpec *spec, const Stop *from, const Stop *to,

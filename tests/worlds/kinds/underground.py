@@ -19,7 +19,7 @@ CLASSES = {
     "metro": {"rail", "sleeper", "walkway", "lamp"},
 }
 OTHERS: dict[str, list[Spec]] = {
-    "tunnel": [{"missions": {"count": 6}}, {"rocks": {"count": 5}}, {"roughness": 0.2}, {"surface_seed": 7}],
+    "tunnel": [{"missions": {"count": 6}}, {"rocks": {"count": 5}}, {"roughness": 0.2}, {"chambers": {"count": 1}}],
     "cave": [{"missions": {"count": 6}}, {"connect_dead_ends": 0.6}, {"collapses": 30}, {"surface_seed": 7}],
 }
 

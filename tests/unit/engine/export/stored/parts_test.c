@@ -18,7 +18,7 @@ typedef struct Parts {
 
 static Parts parts_of(const World *world)
 {
-    return (Parts){exported(world, "world.bin"), exported(world, "mesh.glb")};
+    return (Parts){exported(world, "world.bin"), exported(world, ww_world_part(world, 1))};
 }
 
 static Parts sample_parts(void)
@@ -106,6 +106,23 @@ TEST(a_loaded_world_exports_the_same_bytes)
     expect_round_trip(&bare);
     expect_round_trip(grown);
     ww_world_free(grown);
+}
+
+TEST(a_loaded_world_keeps_its_objects)
+{
+    static const char *const specs[] = {
+        "{'kind': 'tunnel', 'style': 'coal', 'length': 60, 'artifacts': 2, 'seed': 1, 'resolution': 0.5}",
+        "{'kind': 'cave', 'style': 'karst', 'length': 50, 'artifacts': 2, 'seed': 1}",
+        "{'kind': 'terrain', 'samples': 200, 'artifacts': 2, 'seed': 1, 'missions': {'count': 1}}",
+    };
+
+    for (size_t i = 0; i < COUNT_OF(specs); i++) {
+        World *world = make_world("%s", specs[i]);
+
+        ck_assert(world->solids.count > 0);
+        expect_round_trip(world);
+        ww_world_free(world);
+    }
 }
 
 /* This file is spelled out from docs/files.md, and does not come from our writer. Existing stores hold files like it,
