@@ -5,12 +5,12 @@ const char *const cave_style_names[] = {"karst", "lava_tube", NULL};
 /* clang-format off */
 const Style cave_styles[] = {
     {JSON_TEXT({
-        "turtle": {"step": 3.6, "wander": 24, "angle": 28}, "max_slope": 30, "direction": [1, 0, -0.35], "direction_strength": 0.04,
+        "turtle": {"step": 3.6, "wander": 24, "angle": 31}, "max_slope": 30, "direction": [1, 0, -0.35], "direction_strength": 0.04,
         "pitches": {"spacing": 140, "depth": [4, 20]}, "connect_dead_ends": 0.05,
         "radius": [0.85, 3], "aspect": 1.6, "collapses": 2, "debris": {"boulders": 60, "heaps": 4},
         "noise": {"strata": {"amplitude": 0.16}}, "speleothems": {"coverage": 0.3, "max_length": 2}}),
      JSON_TEXT({
-        "turtle": {"step": 2.5, "wander": 40, "angle": 32}, "max_slope": 44,
+        "turtle": {"step": 2.5, "wander": 40, "angle": 35}, "max_slope": 44,
         "pitches": {"spacing": 60, "depth": [5, 36]}, "connect_dead_ends": 0.2,
         "radius": [0.55, 1.9], "aspect": 2.2, "collapses": 10, "debris": {"boulders": 300, "heaps": 20}})},
 

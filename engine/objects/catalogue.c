@@ -147,7 +147,7 @@ const Model models[CLASS_COUNT] = {
 
     /* Services. All but the sleeper have their x axis along the passage. */
     CLASS(rail, 6, 0.07, 0.16, OBJECT_FIXED, PART(BOX, STEEL, 0, 100, 0, 100, 0, 100)),
-    CLASS(sleeper, 1.5, 0.2, 0.14, OBJECT_FIXED, PART(BOX, WOOD, 0, 100, 0, 100, 0, 100)),
+    CLASS(sleeper, 1.5, 0.2, 0.14, OBJECT_FIXED, PART(BOX, ACCENT, 0, 100, 0, 100, 0, 100)),
     CLASS(conveyor, 6, 1.1, 1, OBJECT_FIXED,
           PART(BOX, BLACK, 0, 100, 7, 93, 88, 100), PART(BOX, WARNING, 0, 100, 0, 7, 76, 92), PART(BOX, WARNING, 0, 100, 93, 100, 76, 92),
           PART(BOX, STEEL, 24, 26, 0, 100, 0, 76), PART(BOX, STEEL, 74, 76, 0, 100, 0, 76)),

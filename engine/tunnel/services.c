@@ -145,6 +145,8 @@ static bool add_between(const Fitter *fitter, ObjectClass class, Vec3 from, Vec3
         object_at(class, middle, degrees(arc_tangent(along.y, along.x)), (Vec3){length, mount.depth, mount.tallness});
     object.footprint.along.z = along.z / length;
     object.flush = flush;
+    if (class == CLASS_sleeper)
+        object.paint = flush ? PAINT_STONE : PAINT_WOOD; /* those that are cast into the floor are concrete */
     return site_add(fitter->site, object, middle.z - mount.height);
 }
 
