@@ -13,6 +13,8 @@
 #include "engine/spec/kind.h"
 #include "engine/world/graph.h"
 
+#define STEEPEST_CHANNEL 15.0 /* degrees: a steeper one would come out too long */
+
 enum {
     MAX_LAYOUTS = 200,
     MAX_CORRECTIONS = 4, /* of the step, for one rule */
@@ -70,7 +72,8 @@ static bool lay_out(const CaveSpec *spec, uint64_t variant, Run *run, Skeleton *
         || !links_add(skeleton, &plan, run, &facts->dead_ends))
         return false;
     if (bedded)
-        skeleton_follow_bed(skeleton, spec);
+        skeleton_follow_bed(skeleton, spec,
+                            cave_has_grammar(spec) ? spec->max_slope : lesser(spec->max_slope, STEEPEST_CHANNEL));
     skeleton_mark_collapses(skeleton, spec);
     return check_skeleton(skeleton, spec, WW_INFEASIBLE, run, &memory);
 }

@@ -58,8 +58,6 @@ static void check_unused(const CaveSpec *given, Run *run)
                  "has no effect when length is given; drop one of them");
     if (tunes_random && given->rules.count)
         run_fail(run, WW_BAD_SPEC, "/random_rule", "has no effect when rules are given; drop one of them");
-    if (!isnan(given->direction_strength) && isnan(given->direction.x))
-        run_fail(run, WW_BAD_SPEC, "/direction_strength", "has no effect without a direction; give one");
 }
 
 bool cave_check_fields(const CaveSpec *given, const CaveSpec *spec, Run *run)
@@ -67,6 +65,10 @@ bool cave_check_fields(const CaveSpec *given, const CaveSpec *spec, Run *run)
     double narrowest = cave_robot_room(spec);
 
     check_unused(given, run);
+    if (!isnan(given->direction_strength) && spec_any_given(cave_channel_fields, &spec->channel))
+        run_fail(run, WW_BAD_SPEC, "/direction_strength", "has no effect on a channel; leave it out");
+    else if (!isnan(given->direction_strength) && isnan(spec->direction.x))
+        run_fail(run, WW_BAD_SPEC, "/direction_strength", "has no effect without a direction; give one");
     if (spec->floor == false && cave_is_walked(spec))
         run_fail(run, WW_BAD_SPEC, "/floor",
                  "the robot drives, and needs a floor; leave this out, or set robot.travel to fly");

@@ -272,7 +272,8 @@ bool cave_check_cost(const CaveSpec *spec, double length, WwStatus status, Run *
         farthest = greater(farthest, vec_largest(i < spec->drawing.nodes.count ? spec->drawing.nodes.items[i] : start));
     if (!isosurface_check_extent(farthest + length, spec->resolution, status, run))
         return false;
-    *memory = (size_t)(24e6 + BYTES_PER_TRIANGLE * triangles
-                       + 1200 * area * radii.max / (BRICK_SAMPLES * square(spec->resolution) * spec->resolution));
+    *memory =
+        (size_t)(24e6 + BYTES_PER_TRIANGLE * triangles + BYTES_PER_SOLID * debris_count_solids(&spec->debris, length)
+                 + 1200 * area * radii.max / (BRICK_SAMPLES * square(spec->resolution) * spec->resolution));
     return true;
 }

@@ -101,7 +101,7 @@ static double bed_height(const CaveSpec *spec, Vec3 point)
          + (isnan(spec->direction.x) ? 0 : 20 * way.z * vec_dot(place, way));
 }
 
-void skeleton_follow_bed(Skeleton *skeleton, const CaveSpec *spec)
+void skeleton_follow_bed(Skeleton *skeleton, const CaveSpec *spec, double max_slope)
 {
     Graph *graph = &skeleton->graph;
     Vec3 *nodes = graph->nodes.items, start = nodes[0];
@@ -114,7 +114,7 @@ void skeleton_follow_bed(Skeleton *skeleton, const CaveSpec *spec)
         steepest = greater(steepest, fabs(nodes[edge->to].z - nodes[edge->from].z) / greater(edge->length, 0.01));
     for (size_t i = 0; i < graph->nodes.count; i++)
         nodes[i].z =
-            thousandths(clamp(start.z + nodes[i].z * grade_of(spec->max_slope) / steepest, bounds.min.z, bounds.max.z));
+            thousandths(clamp(start.z + nodes[i].z * grade_of(max_slope) / steepest, bounds.min.z, bounds.max.z));
     for (Edge *edge = graph->edges.items; edge < graph->edges.items + graph->edges.count; edge++)
         edge->length = vec_distance(nodes[edge->from], nodes[edge->to]);
 }

@@ -27,9 +27,9 @@ bool skeleton_join(Skeleton *skeleton, uint32_t from, uint32_t to, Run *run);
  * them. Fails with WW_BAD_SPEC if the passages are too long. */
 bool skeleton_from_guide(const CaveSpec *spec, Run *run, Skeleton *skeleton);
 
-/* Moves a level skeleton onto one rolling bed of rock, whose steepest edge has the spec's `max_slope`. Passages that
+/* Moves a level skeleton onto one rolling bed of rock, whose steepest edge has `max_slope` degrees. Passages that
  * cross then have the same floor. The first point stays where it is. */
-void skeleton_follow_bed(Skeleton *skeleton, const CaveSpec *spec);
+void skeleton_follow_bed(Skeleton *skeleton, const CaveSpec *spec, double max_slope);
 
 typedef struct DeadEnds {
     size_t found;  /* how many dead ends are not sealed */

@@ -146,9 +146,10 @@ const SpecField cave_fields[] = {
      .help = "How the rule is drawn when `rules` is absent."},
     {SPEC_FIELD(CaveSpec, turtle, SPEC_OBJECT), .fields = cave_turtle_fields, .help = "How the symbols are drawn."},
     {SPEC_FIELD(CaveSpec, pitches, SPEC_OBJECT), .added = true, .tailors = true, .fields = cave_pitch_fields,
+     .if_empty = "{\"spacing\": 80}",
      .help = "Shafts and steep ramps that the turtle drops down, whatever `max_slope` is."},
     {SPEC_FIELD(CaveSpec, channel, SPEC_OBJECT), .added = true, .tailors = true, .fields = cave_channel_fields,
-     .help = "One winding, braided channel, in place of the L-system."},
+     .if_empty = "{\"swing\": 60}", .help = "One winding, braided channel, in place of the L-system."},
     {DRAWING_FIELD(CaveSpec, nodes, SPEC_LIST), .nameable = true, .item = &drawing_node_field,
      .item_size = sizeof(Vec3), .min = 0, .max = MAX_DRAWN_NODES,
      .help =

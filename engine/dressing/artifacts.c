@@ -80,9 +80,10 @@ bool artifacts_hide(Site *site, size_t count)
         return false;
     for (int tries = 1; site->objects.count - first < count && run_poll(site->run, 0); tries++) {
         if (tries == MAX_TRIES)
-            return run_fail(site->run, WW_INFEASIBLE, "/artifacts",
-                            "only %zu of %zu fit beside the robot's way; use at most %zu, or ask for a larger world",
-                            site->objects.count - first, count, site->objects.count - first);
+            return run_fail(
+                site->run, WW_INFEASIBLE, "/artifacts",
+                "only %zu of %zu fit beside the robot's way; use at most %zu, or ask for a larger or roomier world",
+                site->objects.count - first, count, site->objects.count - first);
         if (try_place(site, first, gap, &random))
             tries = 0;
         else if (tries % 100 == 0)

@@ -15,6 +15,12 @@ extern const SpecField debris_fields[];
     SPEC_FIELD(Struct, debris, SPEC_OBJECT), .added = true, .fields = debris_fields,                                   \
         .help = "Loose rock and water. What would block the robot is left out."
 
+/* Returns about how many solids the debris along `length` metres has. */
+static inline double debris_count_solids(const DebrisSpec *spec, double length)
+{
+    return (greater(spec->boulders, 0) + 12 * greater(spec->heaps, 0) + greater(spec->puddles, 0)) * length / 1000;
+}
+
 /* A point in the air on a passage's centre line, which stands for `length` metres of the passage. */
 typedef struct Spot {
     Vec3 position, tangent;

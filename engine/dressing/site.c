@@ -5,7 +5,9 @@
 /* Metres. */
 #define LANE_MARGIN 0.03
 #define LOWEST_STEP 0.03  /* what a route passes over must be lower than this, or the route would leave the floor */
+#define HEADROOM 0.1      /* between the robot and what it passes under */
 #define SEARCH_CUBE 4.0   /* the side of the cubes in which a large solid searches for lanes */
+#define LARGEST_REACH 6.0 /* between the middles of two objects that overlap, as a rule */
 #define GROUND_STRIDE 0.1 /* of a ray over open ground */
 
 Site site_begin(World *world, int64_t seed, Run *run)
@@ -13,6 +15,7 @@ Site site_begin(World *world, int64_t seed, Run *run)
     const Robot *robot = &world->robot;
     Site site = {world, run, (uint64_t)seed, .clearance = hypotenuse(robot->radius, ROUTE_SPACING / 2) + LANE_MARGIN};
 
+    site.standing.range = LARGEST_REACH;
     site.grid.range = 0.87 * SEARCH_CUBE + hypotenuse(site.clearance, greater(robot->height, site.clearance));
     for (const Mission *mission = world->missions.items; mission < world->missions.items + world->missions.count;
          mission++) {
@@ -93,10 +96,11 @@ static Role role_of(const Site *site, const Object *object, const Solid *solid, 
 {
     const Robot *robot = &site->world->robot;
     double bottom = solid->footprint.centre.z - floor;
+    double tallness = world_first_mission(site->world)->travel == TRAVEL_FLY ? 2 * robot->radius : robot->height;
 
     if (object->flush)
         return ROLE_FLUSH;
-    return bottom > greater(robot->height, 1.5)     ? ROLE_OVERHEAD
+    return bottom > tallness + HEADROOM             ? ROLE_OVERHEAD
          : bottom + solid->height < robot->max_step ? ROLE_LOW
                                                     : ROLE_OBSTACLE;
 }
@@ -121,6 +125,25 @@ bool site_add(Site *site, Object object, double floor)
     }
     world->solids.count += count;
     return array_push(site->run, &site->objects, object);
+}
+
+bool site_is_taken(Site *site, const Object *object)
+{
+    const Footprint *mine = &object->footprint;
+
+    for (; site->listed < site->objects.count; site->listed++)
+        if (!site->objects.items[site->listed].flush)
+            point_grid_add(&site->standing, site->objects.items[site->listed].footprint.centre, (uint32_t)site->listed,
+                           site->run);
+    point_grid_near(&site->standing, mine->centre, &site->near, site->run);
+    for (size_t i = 0; i < site->near.count; i++) {
+        const Object *other = &site->objects.items[site->near.items[i]];
+        double rise = other->footprint.centre.z - mine->centre.z;
+
+        if (rise < object->height && -rise < other->height && footprints_overlap(mine, &other->footprint))
+            return true;
+    }
+    return false;
 }
 
 double site_cast(const Site *site, Vec3 from, Vec3 direction, double reach)
@@ -184,6 +207,7 @@ bool site_finish(Site *site, int64_t artifacts)
         mesh_free(&site->faces, run);
     }
     point_grid_free(&site->grid, run);
+    point_grid_free(&site->standing, run);
     run_free(run, site->lanes.items);
     run_free(run, site->reachable.items);
     if (!site->objects.count)

@@ -9,6 +9,8 @@
 #include "engine/objects/catalogue.h"
 #include "engine/world/world.h"
 
+#define BYTES_PER_SOLID 2500 /* at the peak, with its faces and their index */
+
 /* The robot's body at one point of a lane. */
 typedef struct LanePoint {
     Vec3 position; /* as in a route */
@@ -25,8 +27,9 @@ typedef struct Site {
     size_t meshed; /* how many of them are in the world's index */
     Mesh faces;    /* on open ground, the mesh of that index */
     ARRAY(LanePoint) lanes;
-    Indices reachable; /* the points of lanes that the robot can get to from the first mission's start */
-    PointGrid grid;
+    Indices reachable;        /* the points of lanes that the robot can get to from the first mission's start */
+    PointGrid grid, standing; /* of the lanes, and of the first `listed` objects */
+    size_t listed;
     Indices near;
 } Site;
 
@@ -38,6 +41,9 @@ void site_keep_clear(Site *site, LanePoint point, bool reachable);
 
 /* Adds an object, unless it would enter a lane or leave the map. `floor` is the height of the floor below it. */
 bool site_add(Site *site, Object object, double floor);
+
+/* Whether an object's box would overlap that of one which is already there, and is not flush. */
+bool site_is_taken(Site *site, const Object *object);
 
 /* Returns the distance in metres to the first surface in a direction, or infinity if there is none within `reach`. It
  * sees the shell, and the objects as of the last site_update. */

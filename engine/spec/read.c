@@ -147,8 +147,14 @@ static bool read_object(Reader *reader, const SpecField *field, const json_t *js
         return false;
     if (field->switchable)
         *(bool *)values = json_is_false(json);
+
+    json_t *implied = field->if_empty && json && !bare && !json_object_size(json)
+                        ? document_from_string(field->if_empty, reader->run)
+                        : NULL;
     for (const SpecField *member = field->fields; member->name; member++)
-        read_member(reader, member->name, member, member == sole ? json : json_object_get(json, member->name), values);
+        read_member(reader, member->name, member,
+                    member == sole ? json : json_object_get(implied ? implied : json, member->name), values);
+    json_decref(implied);
     refuse_unknown_members(reader, field, json);
     return true;
 }

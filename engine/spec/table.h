@@ -61,6 +61,8 @@ typedef struct SpecField {
      */
     bool styled;
 
+    const char *if_empty; /* for an object that turns something on: the JSON that {} stands for */
+
     const SpecGuess *guesses; /* may be NULL; the guess "*" stands for any wrong value */
 
     const char *const *choices;     /* SPEC_CHOICE: ends with NULL */

@@ -5,6 +5,7 @@
 
 #include "engine/geometry/field/isosurface.h"
 #include "engine/geometry/field/poisson.h"
+#include "engine/tunnel/fittings.h"
 #include "engine/tunnel/resolve.h"
 #include "engine/tunnel/workings/workings.h"
 
@@ -99,16 +100,24 @@ static void check_sizes(const TunnelSpec *given, const TunnelSpec *spec, Run *ru
         snprintf(pointer, sizeof pointer, "/tunnels/%zu/radius", i);
         run_fail(run, WW_BAD_SPEC, pointer, "has no effect when profile.width is given; drop one of them");
     }
-    if (given->floor.off && spec_any_given(tunnel_fittings_fields, &given->fittings))
-        run_fail(run, WW_BAD_SPEC, "/fittings", "need a floor; leave out either them or floor");
-    if (given->floor.off && !(isnan(given->blasting.round) && isnan(given->blasting.overbreak)))
-        run_fail(run, WW_BAD_SPEC, "/blasting", "marks only tunnels that have a floor; leave out either it or floor");
     if (sized && given->floor.off)
         run_fail(run, WW_BAD_SPEC, "/floor",
                  "a profile or a section always has a floor; leave this out, and set robot.travel to fly");
     if (!isnan(given->floor.depth) && isinf(tunnel_least_plain_radius(spec)))
         run_fail(run, WW_BAD_SPEC, "/floor/depth",
                  "has no effect, as a profile's floor lies half its height below the axis; leave it out");
+}
+
+static void check_dressing(const TunnelSpec *given, const TunnelSpec *spec, Run *run)
+{
+    if (given->floor.off && spec_any_given(tunnel_fittings_fields, &given->fittings))
+        run_fail(run, WW_BAD_SPEC, "/fittings", "need a floor; leave out either them or floor");
+    if (given->floor.off && !isnan(spec->blasting.round))
+        run_fail(run, WW_BAD_SPEC, "/blasting", "marks only tunnels that have a floor; leave out either it or floor");
+    if (!isnan(given->fittings.lamp_spacing) && isnan(spec->fittings.lamps))
+        run_fail(run, WW_BAD_SPEC, "/fittings/lamp_spacing", "has no effect without lamps; give fittings.lamps too");
+    if (!isnan(given->fittings.gauge) && isnan(spec->fittings.rails))
+        run_fail(run, WW_BAD_SPEC, "/fittings/gauge", "has no effect without rails; give fittings.rails too");
 }
 
 static void check_mission_end(const TunnelSpec *spec, size_t count, int64_t node, const char *pointer, Run *run)
@@ -126,6 +135,7 @@ bool tunnel_check_fields(const TunnelSpec *given, const TunnelSpec *spec, Run *r
     check_mission_end(spec, nodes, given->goal, "/goal", run);
     check_sizes(given, spec, run);
     check_profile(given, spec, run);
+    check_dressing(given, spec, run);
     check_growth(spec, run);
     if (spec->floor.off && spec->robot.travel == TRAVEL_DRIVE)
         run_fail(run, WW_BAD_SPEC, "/floor",
@@ -172,7 +182,8 @@ bool tunnel_check_cost(const TunnelSpec *spec, double drawn_length, Run *run, si
 
     /* Even a brick that holds only air needs a record. That matters in a wide tunnel with fine cells. */
     double bricks = area * radii.max / 2 / (BRICK_SAMPLES * square(spec->resolution) * spec->resolution);
-    *memory = (size_t)(8e6 + 1.3 * BYTES_PER_TRIANGLE * triangles + 1200 * bricks);
+    *memory =
+        (size_t)(8e6 + 1.3 * BYTES_PER_TRIANGLE * triangles + 1200 * bricks + tunnel_dressing_memory(spec, length));
     if (spec->mesher != MESHER_POISSON)
         return true;
 

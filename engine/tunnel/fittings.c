@@ -93,7 +93,8 @@ static void add_at_wall(Dresser *dresser, ObjectClass class, Spot spot)
 
     Object object = object_at(class, vec_raise(floor, -0.04), yaw, size);
     object.appearance = (uint32_t)random_bits(&dresser->random);
-    site_add(site, object, floor.z);
+    if (!site_is_taken(site, &object))
+        site_add(site, object, floor.z);
 }
 
 static Paint loose_paint(const TunnelSpec *spec)
@@ -178,6 +179,15 @@ static bool keep_axes_clear(const Network *network, const TunnelSpec *spec, Site
         }
     }
     return !site->run->failed;
+}
+
+double tunnel_dressing_memory(const TunnelSpec *spec, double length)
+{
+    const FittingsSpec *fittings = &spec->fittings;
+    double bolts = greater(fittings->bolts, 0) * tunnel_radius_extremes(spec).max * 0.7; /* they have few faces */
+    double others = spec_any_given(tunnel_fittings_fields, fittings) ? 2 : 0;
+
+    return BYTES_PER_SOLID * ((bolts + others) * length + debris_count_solids(&spec->debris, length));
 }
 
 bool tunnel_dress(const Network *network, const TunnelSpec *spec, Run *run, World *world, size_t *obstacles)

@@ -11,4 +11,7 @@ bool tunnel_dress(const Network *network, const TunnelSpec *spec, Run *run, Worl
 /* The part of tunnel_dress that adds what runs along whole tunnels. */
 void services_install(const Network *network, const FittingsSpec *spec, Site *site);
 
+/* Returns about the bytes that the objects along `length` metres of tunnel need. */
+double tunnel_dressing_memory(const TunnelSpec *spec, double length);
+
 #endif

@@ -136,6 +136,9 @@ static bool lies_over(const Network *network, uint32_t first, uint32_t second)
     Vec3 offset = vec_sub(network->samples.items[first].position, network->samples.items[second].position);
     double apart = hypotenuse(offset.x, offset.y);
 
+    /* Sections of different heights share a floor, and not an axis. */
+    if (network->true_sections)
+        offset.z -= network->samples.items[first].section.depth - network->samples.items[second].section.depth;
     return apart < sample_breadth(network, first) + sample_breadth(network, second)
         && fabs(offset.z) > apart + SAMPLE_SPACING;
 }

@@ -63,14 +63,15 @@ static void fit_profile(const TunnelSpec *given, const Robot *robot, ProfileSpec
         profile->height = has_radius || (is_round && !isnan(given->profile.width))
                             ? NAN
                             : thousandths(greater(growth * profile->height, height));
-    if (given->floor.off || !isnan(given->floor.depth))
-        *profile = given->profile;
 }
 
 bool tunnel_apply_style(const TunnelSpec *given, Run *run, TunnelSpec *spec)
 {
     if (!style_apply(&tunnel_kind, run, spec) || spec->common.style == SPEC_ABSENT)
         return !run->failed;
+    if (given->floor.off)
+        return run_fail(run, WW_BAD_SPEC, "/floor",
+                        "a style always has a floor; leave this out, and set robot.travel to fly");
 
     /* A style's layout gives way to any other. */
     if (given->drawing.nodes.count || grid_is_asked(given) || spec_any_given(tunnel_grown_fields, &given->grown)
@@ -80,6 +81,8 @@ bool tunnel_apply_style(const TunnelSpec *given, Run *run, TunnelSpec *spec)
         spec->bores = given->bores;
         spec->cave_ins.count = given->cave_ins.count == SPEC_ABSENT ? 0 : given->cave_ins.count;
     }
+    if (isnan(given->panels.roll) && spec->panels.roll > spec->robot.max_slope / 2)
+        spec->panels.roll = spec->robot.max_slope / 2;
     fit_profile(given, &spec->robot, &spec->profile);
 
     /* Its cells suit only its own section, and its noise only its own cells. */

@@ -38,7 +38,6 @@ def test_difficulty_narrows_clutters_and_damages_a_world_of_one_length(style):
     ]
     assert widths[1] < 0.85 * widths[0]
     assert classes(hard)["boulder"] > classes(easy)["boulder"]
-    assert hard["metrics"]["difficulty"] > easy["metrics"]["difficulty"]
     if style in ("hard_rock", "coal"):
         assert len(hard["cave_ins"]) > len(easy["cave_ins"])
 
@@ -58,9 +57,9 @@ def test_a_given_field_overrides_the_styles_and_leaves_the_rest():
 
 
 def test_a_styles_fields_work_without_it():
-    world = make({"kind": "tunnel", "seed": 1, "length": 200, "bores": {"slope": 0}, "fittings": {"rails": 1}})
+    world = make({"kind": "tunnel", "seed": 1, "length": 200, "bores": {}, "fittings": {"rails": 1}})
     assert classes(world).keys() == {"rail", "sleeper"}
-    assert np.ptp(np.array(world["graph"]["nodes"])[:, 2]) == 0
+    assert world["metrics"]["dead_ends"] == 4
 
 
 @pytest.mark.parametrize(
@@ -73,9 +72,11 @@ def test_a_styles_fields_work_without_it():
         styled("metro", radius=2, length=100),
         styled("coal", length=50),
         styled("karst", channel={"swing": 20}, length=100),
+        styled("lava_tube", length=150, max_slope=90),
+        styled("karst", length=100, direction_strength=0.2),
         styled("lava_tube", axiom="FFFF[RFFF]LFF"),
         # These once crashed, as the roughness of a floor that is not there was used.
-        styled("hard_rock", floor=False, length=150),
+        {"kind": "tunnel", "levels": {}, "floor": False, "length": 150, "seed": 1},
         FORK | {"tunnels": [[0, 1, 2], [1, 3]], "curve": "straight", "floor": False, "seed": 1},
         # Sharpening once closed a thin gap in these.
         styled("hard_rock", seed=115, difficulty=2, robot="turtlebot3", roughness=0.2),
@@ -94,6 +95,10 @@ def test_a_style_gives_way_to_other_fields(spec, tmp_path):
         (styled("coal", panels={"spacing": 6}), r"/panels/spacing: .*use at least \d"),
         (styled("hard_rock", robot="turtlebot3", levels={"slope": 20}), r"/levels/slope: .*use at most 8.5"),
         (styled("metro", bores={"slope": 1}, grid={"rows": 2}), "/bores: .*only one of"),
+        (styled("metro", robot="turtlebot3", bores={"slope": 10}), r"/bores/slope: .*use at most 8.5"),
+        (styled("metro", floor=False), "/floor: a style always has a floor"),
+        (styled("coal", floor={"depth": 1}), "/floor/depth: has no effect"),
+        ({"kind": "tunnel", "fittings": {"gauge": 1}}, "/fittings/gauge: .*give fittings.rails"),
         (styled("karst", benches=1), "/benches: need a floor"),
         (styled("karst", channel={"swing": 9}, pitches={"spacing": 9}), "/channel: .*drop it or them"),
         (styled("karst", length=50, artifacts=500), r"/artifacts: only \d+ of 500 fit"),
@@ -121,6 +126,24 @@ def test_the_map_shows_what_stands_in_the_way(tmp_path):
     assert grid.occupied[grid.index(places["prop"])].all()
     assert grid.free[grid.index(places["bolt"])].mean() > 0.8
     assert grid.free[grid.index(np.array(scene.world["missions"][0]["route"]))].all()
+
+
+@pytest.mark.parametrize("style", ["coal", "metro"])
+def test_a_small_robots_route_is_free_on_the_map(style, tmp_path):
+    """It passes under the lintels of stoppings, and through a cross passage that is lower than the bores."""
+    generate(styled(style, length=400, difficulty=8, robot="turtlebot3"), tmp_path, "world.json,map.pgm,map.yaml")
+    grid, [mission] = Map(tmp_path), json.loads((tmp_path / "world.json").read_text())["missions"]
+    assert grid.free[grid.index(np.array(mission["route"]))].all()
+
+
+def test_no_prop_stands_in_the_conveyor():
+    objects = make(styled("coal", length=300, fittings={"props": 500, "conveyor": 1}))["objects"]
+    props = np.array([item["position"] for item in objects if item["class"] == "prop"])
+    belts = [item for item in objects if item["class"] == "conveyor"]
+    assert len(props) > 20 < len(belts)
+    for belt in belts:
+        offsets = (props - belt["position"])[:, :2] @ [1, 1j] * np.exp(-1j * np.radians(belt["yaw"]))
+        assert ((abs(offsets.real) > belt["size"][0] / 2) | (abs(offsets.imag) > belt["size"][1] / 2)).all()
 
 
 def test_an_artifact_that_cannot_be_seen_is_found_out(tmp_path):

@@ -3,6 +3,8 @@
  * panels. */
 #include "engine/tunnel/workings/sketch.h"
 
+#include <assert.h>
+
 #include "engine/geometry/curl_noise.h"
 
 #define SEAM_WAVELENGTH 120.0 /* m */
@@ -110,6 +112,8 @@ void panels_draw(Sketch *sketch)
     int count = (int)greater(2, (double)spec->entries - 1);
     double rows = greater(1, sqrt(sketch->left / spec->crosscut_spacing / (double)spec->entries) * 0.8), x = 0;
     Corner mains[MAX_ENTRIES], edges[2][MAX_ENTRIES];
+
+    assert(count >= 2 && count <= MAX_ENTRIES);
 
     /* The mains begin with one crosscut. */
     mains[0] = UNMINED;

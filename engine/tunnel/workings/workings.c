@@ -15,19 +15,25 @@ static bool choose_distance(double *value, double usual, double least, const cha
         || run_fail(run, WW_BAD_SPEC, pointer, "leaves too little rock between the tunnels; use at least %g", least);
 }
 
+static bool check_slope(const TunnelSpec *spec, double slope, const char *pointer, Run *run)
+{
+    double steepest = greater(0.85 * spec->robot.max_slope, 0.5);
+
+    return robot_flies(&spec->robot) || slope <= steepest
+        || run_fail(run, WW_BAD_SPEC, pointer, "is too steep for the robot; use at most %g, or raise robot.max_slope",
+                    steepest);
+}
+
 static bool resolve_levels(TunnelSpec *spec, Profile profile, Run *run)
 {
     LevelsSpec *levels = &spec->levels;
     double steepest = robot_flies(&spec->robot) ? 30 : 0.6 * spec->robot.max_slope;
 
-    choose_number(&levels->slope, clamp(steepest, 2, 8.5));
+    choose_number(&levels->slope, clamp(steepest, 0.5, 8.5));
     choose_integer(&levels->raises, true);
     return choose_distance(&levels->spacing, 15, 3 * (profile.section.roof + profile.section.depth), "/levels/spacing",
                            run)
-        && (levels->slope <= greater(steepest, 0.85 * spec->robot.max_slope)
-            || run_fail(run, WW_BAD_SPEC, "/levels/slope",
-                        "is too steep for the robot; use at most %g, or raise robot.max_slope",
-                        0.85 * spec->robot.max_slope));
+        && check_slope(spec, levels->slope, "/levels/slope", run);
 }
 
 static bool resolve_panels(TunnelSpec *spec, double breadth, Run *run)
@@ -36,8 +42,9 @@ static bool resolve_panels(TunnelSpec *spec, double breadth, Run *run)
 
     choose_integer(&panels->entries, 4);
     choose_range(&panels->crosscut_angle, 60, 90);
-    choose_number(&panels->roll, 2);
-    return choose_distance(&panels->spacing, 18, 1.9 * breadth, "/panels/spacing", run)
+    choose_number(&panels->roll, lesser(2, spec->robot.max_slope / 2));
+    return check_slope(spec, panels->roll, "/panels/roll", run)
+        && choose_distance(&panels->spacing, 18, 1.9 * breadth, "/panels/spacing", run)
         && choose_distance(&panels->crosscut_spacing, panels->spacing * 5 / 3, 2.4 * breadth + 0.15 * panels->spacing,
                            "/panels/crosscut_spacing", run);
 }
@@ -47,7 +54,8 @@ static bool resolve_bores(TunnelSpec *spec, double width, double breadth, Run *r
     BoresSpec *bores = &spec->bores;
 
     choose_number(&bores->slope, lesser(2, spec->robot.max_slope / 2));
-    return choose_distance(&bores->spacing, 2.5 * width, 1.3 * breadth, "/bores/spacing", run)
+    return check_slope(spec, bores->slope, "/bores/slope", run)
+        && choose_distance(&bores->spacing, 2.5 * width, 1.3 * breadth, "/bores/spacing", run)
         && choose_distance(&bores->cross_spacing, 250, 2 * breadth, "/bores/cross_spacing", run)
         && choose_distance(&bores->curve_radius, 300, 3 * bores->spacing, "/bores/curve_radius", run);
 }
