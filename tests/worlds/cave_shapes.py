@@ -71,6 +71,5 @@ def measure_seeds(count: int, **fields: object) -> Any:
 if __name__ == "__main__":
     karst, plain = measure_seeds(50, style="karst"), measure_seeds(50)
     for (name, real), ours, before in zip(REAL.items(), karst.T, plain.T, strict=True):
-        print(
-            f"| {name} | {real[0]} ({real[1]} to {real[2]}) | {np.median(ours):.3g} ({ours.min():.3g} to {ours.max():.3g}) | {np.median(before):.3g} |"
-        )
+        ranges = ["{:.3g} ({:.3g} to {:.3g})".format(*row) for row in (real, (np.median(ours), ours.min(), ours.max()))]
+        print("|", " | ".join([name, *ranges, f"{np.median(before):.3g}"]), "|")

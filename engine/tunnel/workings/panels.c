@@ -111,7 +111,7 @@ void panels_draw(Sketch *sketch)
     const Seam seam = {sketch, (uint32_t)random_bits(&sketch->random)};
     int count = (int)greater(2, (double)spec->entries - 1);
     double rows = greater(1, sqrt(sketch->left / spec->crosscut_spacing / (double)spec->entries) * 0.8), x = 0;
-    Corner mains[MAX_ENTRIES], edges[2][MAX_ENTRIES];
+    Corner mains[MAX_ENTRIES] = {0}, edges[2][MAX_ENTRIES] = {0};
 
     assert(count >= 2 && count <= MAX_ENTRIES);
 

@@ -1,4 +1,4 @@
-"""The styles of tunnels and caves, over robots and difficulties. Some worlds get a length, artifacts or another field."""
+"""The styles of tunnels and caves, over robots and difficulties. Some get a length, artifacts or another field."""
 
 from collections.abc import Iterator
 from pathlib import Path
