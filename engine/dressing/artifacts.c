@@ -1,5 +1,6 @@
 /* Hides artifacts. Each stands on the floor beside a place that the robot can reach, against a wall if one is near, and
- * in plain sight of the robot's sensors there. Artifacts keep far apart, and move closer only when space runs out. */
+ * in plain sight of the robot's sensors there. Artifacts keep far apart, and move closer only when space runs out.
+ * A class that fits nowhere, such as the survivor in a narrow cave, gives its turns to the others. */
 #include "engine/dressing/site.h"
 
 /* Metres. */
@@ -49,9 +50,8 @@ static bool keeps_apart(const Site *site, size_t first, const Object *object, do
     return true;
 }
 
-static bool try_place(Site *site, size_t first, double gap, Random *random)
+static bool try_place(Site *site, ObjectClass class, size_t first, double gap, Random *random)
 {
-    ObjectClass class = artifact_class(site->seed, site->objects.count - first);
     LanePoint from = site->lanes.items[site->reachable.items[random_below(random, site->reachable.count)]];
     Vec3 size = models[class].size,
          eye = vec_raise(from.position, from.travel == TRAVEL_DRIVE ? site->world->robot.height : 0);
@@ -70,24 +70,39 @@ static bool try_place(Site *site, size_t first, double gap, Random *random)
         && site_add(site, object, place.z);
 }
 
+/* Returns whether the artifact found a place. Narrows `*gap` while it does not. */
+static bool place(Site *site, ObjectClass class, size_t first, double *gap, Random *random)
+{
+    for (int tries = 1; tries < MAX_TRIES && run_poll(site->run, 0); tries++) {
+        if (try_place(site, class, first, *gap, random))
+            return true;
+        if (tries % 100 == 0)
+            *gap = greater(0.7 * *gap, LEAST_GAP);
+    }
+    return false;
+}
+
 bool artifacts_hide(Site *site, size_t count)
 {
     Random random = random_stream(site->seed, "artifacts", 0);
-    size_t first = site->objects.count;
+    size_t first = site->objects.count, classes_left = CLASS_cube - CLASS_survivor + 1;
+    bool crowded_out[CLASS_COUNT] = {0};
     double gap = USUAL_GAP;
 
     if (!array_reserve(site->run, &site->objects, count))
         return false;
-    for (int tries = 1; site->objects.count - first < count && run_poll(site->run, 0); tries++) {
-        if (tries == MAX_TRIES)
-            return run_fail(
-                site->run, WW_INFEASIBLE, "/artifacts",
-                "only %zu of %zu fit beside the robot's way; use at most %zu, or ask for a larger or roomier world",
-                site->objects.count - first, count, site->objects.count - first);
-        if (try_place(site, first, gap, &random))
-            tries = 0;
-        else if (tries % 100 == 0)
-            gap = greater(0.7 * gap, LEAST_GAP);
+    for (size_t turn = 0; site->objects.count - first < count && classes_left; turn++) {
+        ObjectClass class = artifact_class(site->seed, turn);
+
+        if (!crowded_out[class] && !place(site, class, first, &gap, &random)) {
+            crowded_out[class] = true;
+            classes_left--;
+        }
     }
-    return !site->run->failed;
+
+    size_t hidden = site->objects.count - first;
+    return hidden == count
+        || run_fail(site->run, WW_INFEASIBLE, "/artifacts",
+                    "only %zu of %zu fit beside the robot's way; use at most %zu, or ask for a larger or roomier world",
+                    hidden, count, hidden);
 }

@@ -17,6 +17,7 @@ WORLDS = {
     "cave": {"kind": "cave", "difficulty": 1},
     "indoor": ROOMS,
     "terrain": {"kind": "terrain", "samples": 257, "spacing": 0.1, "difficulty": 3},
+    "metro": {"kind": "tunnel", "style": "metro", "length": 100, "difficulty": 8},
 }
 AHEAD = np.array([0, 1, 0], np.float32)
 TURN, STRIDE = 18, 0.2  # of a full action, by default

@@ -75,6 +75,9 @@ def test_a_styles_fields_work_without_it():
         styled("lava_tube", length=150, max_slope=90),
         styled("karst", length=100, direction_strength=0.2),
         styled("lava_tube", axiom="FFFF[RFFF]LFF"),
+        # These have no room for a large artifact.
+        styled("karst", seed=748, difficulty=10, robot="anymal", length=150, artifacts=10),
+        styled("metro", seed=652, difficulty=0, robot="car", length=1000, artifacts=10),
         # These once crashed, as the roughness of a floor that is not there was used.
         {"kind": "tunnel", "levels": {}, "floor": False, "length": 150, "seed": 1},
         FORK | {"tunnels": [[0, 1, 2], [1, 3]], "curve": "straight", "floor": False, "seed": 1},

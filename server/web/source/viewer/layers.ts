@@ -113,14 +113,14 @@ async function surface(source: Source): Promise<Object3D> {
 
   scene.rotation.x = Math.PI / 2; // glTF has Y up
   for (const mesh of meshesOf(scene)) {
-    if (underground) {
+    if (underground && !mesh.geometry.userData.objects) {
       source.rock.vertexColors = mesh.geometry.hasAttribute("color");
       source.rock.needsUpdate = true;
       mesh.material = source.rock;
     } else {
       mesh.material = new MeshLambertMaterial({ color: (mesh.material as MeshStandardMaterial).color });
       mesh.castShadow = mesh.receiveShadow = true;
-      if (source.truth.graph) mesh.add(Object.assign(new Mesh(mesh.geometry, cap), { name: CAP }));
+      if (source.truth.graph && !underground) mesh.add(Object.assign(new Mesh(mesh.geometry, cap), { name: CAP }));
     }
   }
   return scene;
