@@ -167,7 +167,10 @@ static Connection *open_connection(const char *url, const atomic_bool *silent)
     PQsetNoticeProcessor(connection->handle, ignore_notice, NULL);
     if (PQstatus(connection->handle) == CONNECTION_OK && PQsetnonblocking(connection->handle, true) == 0)
         return connection;
-    fail(connection);
+    if (strstr(PQerrorMessage(connection->handle), "timeout expired"))
+        postgres_fail_silent();
+    else
+        fail(connection);
     postgres_disconnect(connection);
     return NULL;
 }
