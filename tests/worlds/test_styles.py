@@ -155,3 +155,16 @@ def test_an_artifact_that_cannot_be_seen_is_found_out(tmp_path):
     assert list(guarantees.artifact_faults(scene)) == []
     first["position"] = np.add(second["position"], [0, 0, -9]).tolist()
     assert list(guarantees.artifact_faults(scene)) == [f"the {first['class']} cannot be seen"]
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        styled("hard_rock", seed=5, difficulty=7, robot="turtlebot3"),
+        styled("coal", seed=6, difficulty=9),
+        {"kind": "tunnel", "seed": 6, "difficulty": 9, "profile": "arched"},
+    ],
+    ids=json.dumps,
+)
+def test_sharpened_corners_do_not_cross(spec, tmp_path):
+    assert guarantees.count_crossings(Scene(generate(spec | {"length": 400}, tmp_path)).shell()) == 0

@@ -4,8 +4,12 @@
  * and then toward the crease, which makes the bevel very narrow and adds no triangles. */
 #include "engine/geometry/mesh/sharpen.h"
 
+#include "engine/geometry/mesh/index.h"
+#include "engine/geometry/shapes/triangle.h"
+
 #define SMOOTH_COSINE 0.98 /* of the angles between a smooth vertex's normal and those of its neighbours */
 #define CREASE_COSINE 0.6  /* of the least angle between two planes that make a crease */
+#define SUSPECT_COSINE 0.7 /* of the least turn at which a triangle is tested for crossing others */
 #define MAX_LIFT 0.6       /* cells: a vertex farther from both planes belongs to something else, such as a rock */
 #define PULL 1.4           /* cells: vertices nearer than this to the crease move toward it */
 
@@ -129,6 +133,15 @@ static bool move_vertex(const Sharpener *sharpener, uint32_t vertex)
     return true;
 }
 
+static void move_back(Mesh *mesh, const Mesh *before, const Triangle *triangle, double share)
+{
+    for (int i = 0; i < 3; i++) {
+        Vec3f *position = &mesh->positions[triangle->corners[i]];
+        *position =
+            vec_narrow(vec_mix(vec_widen(before->positions[triangle->corners[i]]), vec_widen(*position), 1 - share));
+    }
+}
+
 /* Moves the corners of each triangle that turned over, or shrank to almost nothing, a `share` of the way back. Returns
  * whether there were any. */
 static bool undo_folds(const Sharpener *sharpener, const Mesh *before, double share)
@@ -142,13 +155,64 @@ static bool undo_folds(const Sharpener *sharpener, const Mesh *before, double sh
         if (vec_dot(was, now) >= 0.01 * vec_dot(was, was))
             continue;
         any = true;
-        for (int i = 0; i < 3; i++) {
-            Vec3f *position = &sharpener->mesh->positions[triangle->corners[i]];
-            *position = vec_narrow(
-                vec_mix(vec_widen(before->positions[triangle->corners[i]]), vec_widen(*position), 1 - share));
-        }
+        move_back(sharpener->mesh, before, triangle, share);
     }
     return any;
+}
+
+typedef struct Crossing {
+    Mesh *mesh;
+    const Mesh *before;
+    const Triangle *triangle;
+    bool found;
+} Crossing;
+
+static bool cross_in(const Mesh *mesh, const Triangle *a, const Triangle *b)
+{
+    Vec3 corners[2][3];
+
+    for (int i = 0; i < 6; i++)
+        corners[i / 3][i % 3] = vec_widen(mesh->positions[(i < 3 ? a : b)->corners[i % 3]]);
+    return triangles_cross(corners[0], corners[1]);
+}
+
+static bool undo_if_crossing(void *context, const Mesh *mesh, size_t number)
+{
+    Crossing *crossing = context;
+    const Triangle *other = &mesh->triangles[number];
+
+    if (cross_in(mesh, crossing->triangle, other) && !cross_in(crossing->before, crossing->triangle, other)) {
+        move_back(crossing->mesh, crossing->before, crossing->triangle, 1);
+        move_back(crossing->mesh, crossing->before, other, 1);
+        crossing->found = true;
+    }
+    return true;
+}
+
+/* Moves back the corners of triangles that have come to cross, and returns whether there were any. To save time, this
+ * starts only from the triangles that turned far. */
+static bool undo_crossings(const Sharpener *sharpener, const Mesh *before, Run *run)
+{
+    Crossing crossing = {.mesh = sharpener->mesh, before};
+    MeshIndex index;
+
+    if (!mesh_index_build(sharpener->mesh, run, &index))
+        return false;
+    for (size_t i = 0; i < sharpener->triangles.count && run_poll_periodically(run, i); i++) {
+        const Triangle *triangle = crossing.triangle = &sharpener->triangles.items[i];
+        const Vec3f *positions = sharpener->mesh->positions;
+
+        if (vec_dot(vec_unit(mesh_triangle_normal(before, triangle)),
+                    vec_unit(mesh_triangle_normal(sharpener->mesh, triangle)))
+            < SUSPECT_COSINE)
+            mesh_index_visit_numbers(&index,
+                                     box_include(box_around(vec_widen(positions[triangle->corners[0]]),
+                                                            vec_widen(positions[triangle->corners[1]]), 0),
+                                                 vec_widen(positions[triangle->corners[2]])),
+                                     undo_if_crossing, &crossing);
+    }
+    mesh_index_free(&index, run);
+    return crossing.found;
 }
 
 bool mesh_sharpen(Mesh *mesh, double cell, Run *run)
@@ -164,7 +228,10 @@ bool mesh_sharpen(Mesh *mesh, double cell, Run *run)
     for (uint32_t i = 0; i < mesh->vertex_count; i++)
         sharpener.bevelled[i] = sharpener.sides[i].vertices[1] != NO_INDEX && move_vertex(&sharpener, i);
     list_triangles(&sharpener, run);
-    for (int round = 0; undo_folds(&sharpener, &before, round < GENTLE_UNDOS ? 0.2 : 1) && run_poll(run, 0); round++)
+    for (int round = 0;
+         (undo_folds(&sharpener, &before, round < GENTLE_UNDOS ? 0.2 : 1) || undo_crossings(&sharpener, &before, run))
+         && run_poll(run, 0);
+         round++)
         continue;
     run_free(run, before.positions);
     run_free(run, sharpener.sides);
