@@ -162,9 +162,10 @@ def test_an_artifact_that_cannot_be_seen_is_found_out(tmp_path):
     [
         styled("hard_rock", seed=5, difficulty=7, robot="turtlebot3"),
         styled("coal", seed=6, difficulty=9),
+        styled("coal", seed=11, robot="jackal", length=1000),
         {"kind": "tunnel", "seed": 6, "difficulty": 9, "profile": "arched"},
     ],
     ids=json.dumps,
 )
 def test_sharpened_corners_do_not_cross(spec, tmp_path):
-    assert guarantees.count_crossings(Scene(generate(spec | {"length": 400}, tmp_path)).shell()) == 0
+    assert guarantees.count_crossings(Scene(generate({"length": 400} | spec, tmp_path)).shell()) == 0

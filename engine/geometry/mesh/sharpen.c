@@ -4,6 +4,8 @@
  * and then toward the crease, which makes the bevel very narrow and adds no triangles. */
 #include "engine/geometry/mesh/sharpen.h"
 
+#include <string.h>
+
 #include "engine/geometry/mesh/index.h"
 #include "engine/geometry/shapes/triangle.h"
 
@@ -25,10 +27,11 @@ typedef struct Sides {
 
 typedef struct Sharpener {
     Mesh *mesh;
+    Mesh before; /* only its positions */
     double cell;
-    bool *bevelled;            /* for each vertex; after the move, only those that moved */
-    Sides *sides;              /* for each vertex */
-    ARRAY(Triangle) triangles; /* those with a bevelled vertex */
+    bool *chosen; /* for each vertex: first if it is bevelled, then if it moved, and last if it moved back */
+    Sides *sides; /* for each vertex */
+    ARRAY(Triangle) triangles; /* those with a chosen vertex */
 } Sharpener;
 
 static float dot(Vec3f a, Vec3f b)
@@ -51,11 +54,11 @@ static float squared_gap(const Mesh *mesh, uint32_t a, uint32_t b)
 static bool list_triangles(Sharpener *sharpener, Run *run)
 {
     const Mesh *mesh = sharpener->mesh;
-    const bool *bevelled = sharpener->bevelled;
+    const bool *chosen = sharpener->chosen;
 
     sharpener->triangles.count = 0;
     for (const Triangle *triangle = mesh->triangles; triangle < mesh->triangles + mesh->triangle_count; triangle++)
-        if (bevelled[triangle->corners[0]] || bevelled[triangle->corners[1]] || bevelled[triangle->corners[2]])
+        if (chosen[triangle->corners[0]] || chosen[triangle->corners[1]] || chosen[triangle->corners[2]])
             array_push(run, &sharpener->triangles, *triangle);
     return run_poll(run, 0);
 }
@@ -63,14 +66,14 @@ static bool list_triangles(Sharpener *sharpener, Run *run)
 static bool find_bevels(Sharpener *sharpener, Run *run)
 {
     const Mesh *mesh = sharpener->mesh;
-    bool *bevelled = sharpener->bevelled;
+    bool *chosen = sharpener->chosen;
 
     for (const Triangle *triangle = mesh->triangles; triangle < mesh->triangles + mesh->triangle_count; triangle++)
         for (int i = 0; i < 3; i++)
             if (normal_cosine(mesh, triangle->corners[i], triangle->corners[(i + 1) % 3]) < SMOOTH_COSINE)
-                bevelled[triangle->corners[i]] = true;
+                chosen[triangle->corners[i]] = true;
     for (uint32_t i = 0; i < mesh->vertex_count; i++)
-        sharpener->sides[i] = (Sides){{bevelled[i] ? NO_INDEX : i, NO_INDEX}};
+        sharpener->sides[i] = (Sides){{chosen[i] ? NO_INDEX : i, NO_INDEX}};
     return list_triangles(sharpener, run);
 }
 
@@ -99,7 +102,7 @@ static void spread_sides(const Sharpener *sharpener)
         const uint32_t *corners = sharpener->triangles.items[i / 3].corners;
         uint32_t vertex = corners[i % 3];
 
-        for (int side = 0; side < 2 && sharpener->bevelled[vertex]; side++)
+        for (int side = 0; side < 2 && sharpener->chosen[vertex]; side++)
             offer(sharpener, vertex, sharpener->sides[corners[(i + 1) % 3]].vertices[side]);
     }
 }
@@ -133,36 +136,38 @@ static bool move_vertex(const Sharpener *sharpener, uint32_t vertex)
     return true;
 }
 
-static void move_back(Mesh *mesh, const Mesh *before, const Triangle *triangle, double share)
+static void move_back(const Sharpener *sharpener, const Triangle *triangle, double share)
 {
-    for (int i = 0; i < 3; i++) {
-        Vec3f *position = &mesh->positions[triangle->corners[i]];
+    for (const uint32_t *corner = triangle->corners; corner < triangle->corners + 3; corner++) {
+        Vec3f *position = &sharpener->mesh->positions[*corner];
+
         *position =
-            vec_narrow(vec_mix(vec_widen(before->positions[triangle->corners[i]]), vec_widen(*position), 1 - share));
+            vec_narrow(vec_mix(vec_widen(sharpener->before.positions[*corner]), vec_widen(*position), 1 - share));
+        sharpener->chosen[*corner] = true;
     }
 }
 
 /* Moves the corners of each triangle that turned over, or shrank to almost nothing, a `share` of the way back. Returns
  * whether there were any. */
-static bool undo_folds(const Sharpener *sharpener, const Mesh *before, double share)
+static bool undo_folds(const Sharpener *sharpener, double share)
 {
     bool any = false;
 
     for (const Triangle *triangle = sharpener->triangles.items;
          triangle < sharpener->triangles.items + sharpener->triangles.count; triangle++) {
-        Vec3 was = mesh_triangle_normal(before, triangle), now = mesh_triangle_normal(sharpener->mesh, triangle);
+        Vec3 was = mesh_triangle_normal(&sharpener->before, triangle),
+             now = mesh_triangle_normal(sharpener->mesh, triangle);
 
         if (vec_dot(was, now) >= 0.01 * vec_dot(was, was))
             continue;
         any = true;
-        move_back(sharpener->mesh, before, triangle, share);
+        move_back(sharpener, triangle, share);
     }
     return any;
 }
 
 typedef struct Crossing {
-    Mesh *mesh;
-    const Mesh *before;
+    const Sharpener *sharpener;
     const Triangle *triangle;
     bool found;
 } Crossing;
@@ -181,61 +186,87 @@ static bool undo_if_crossing(void *context, const Mesh *mesh, size_t number)
     Crossing *crossing = context;
     const Triangle *other = &mesh->triangles[number];
 
-    if (cross_in(mesh, crossing->triangle, other) && !cross_in(crossing->before, crossing->triangle, other)) {
-        move_back(crossing->mesh, crossing->before, crossing->triangle, 1);
-        move_back(crossing->mesh, crossing->before, other, 1);
+    if (cross_in(mesh, crossing->triangle, other)
+        && !cross_in(&crossing->sharpener->before, crossing->triangle, other)) {
+        move_back(crossing->sharpener, crossing->triangle, 1);
+        move_back(crossing->sharpener, other, 1);
         crossing->found = true;
     }
     return true;
 }
 
-/* Moves back the corners of triangles that have come to cross, and returns whether there were any. To save time, this
- * starts only from the triangles that turned far. */
-static bool undo_crossings(const Sharpener *sharpener, const Mesh *before, Run *run)
+/* Whether a triangle has turned far, or faces away from one of its corners. */
+static bool is_suspect(const Sharpener *sharpener, const Triangle *triangle)
 {
-    Crossing crossing = {.mesh = sharpener->mesh, before};
+    Vec3 was = mesh_triangle_normal(&sharpener->before, triangle),
+         now = mesh_triangle_normal(sharpener->mesh, triangle);
+    bool suspect = square(vec_dot(was, now)) < square(SUSPECT_COSINE) * vec_dot(was, was) * vec_dot(now, now);
+
+    for (int i = 0; i < 3; i++)
+        suspect |= vec_dot(vec_widen(sharpener->mesh->normals[triangle->corners[i]]), now) < 0;
+    return suspect;
+}
+
+/* Moves back the corners of triangles that have come to cross others, and returns whether there were any. Testing all
+ * the triangles would take far longer than the rest, so it can start from the suspect ones alone. */
+static bool undo_crossings(const Sharpener *sharpener, bool only_suspects, Run *run)
+{
+    const Vec3f *positions = sharpener->mesh->positions;
+    Crossing crossing = {.sharpener = sharpener};
     MeshIndex index;
 
     if (!mesh_index_build(sharpener->mesh, run, &index))
         return false;
     for (size_t i = 0; i < sharpener->triangles.count && run_poll_periodically(run, i); i++) {
-        const Triangle *triangle = crossing.triangle = &sharpener->triangles.items[i];
-        const Vec3f *positions = sharpener->mesh->positions;
+        const uint32_t *corners = (crossing.triangle = &sharpener->triangles.items[i])->corners;
 
-        if (vec_dot(vec_unit(mesh_triangle_normal(before, triangle)),
-                    vec_unit(mesh_triangle_normal(sharpener->mesh, triangle)))
-            < SUSPECT_COSINE)
-            mesh_index_visit_numbers(&index,
-                                     box_include(box_around(vec_widen(positions[triangle->corners[0]]),
-                                                            vec_widen(positions[triangle->corners[1]]), 0),
-                                                 vec_widen(positions[triangle->corners[2]])),
-                                     undo_if_crossing, &crossing);
+        if (!only_suspects || is_suspect(sharpener, crossing.triangle))
+            mesh_index_visit_numbers(
+                &index,
+                triangle_box((Vec3[]){vec_widen(positions[corners[0]]), vec_widen(positions[corners[1]]),
+                                      vec_widen(positions[corners[2]])}),
+                undo_if_crossing, &crossing);
     }
     mesh_index_free(&index, run);
     return crossing.found;
 }
 
+/* Moving one vertex back can spoil the triangles around it, so those are tested again until all are sound. */
+static void repair(Sharpener *sharpener, Run *run)
+{
+    Sharpener local = *sharpener; /* with only the triangles around those that were moved back */
+
+    local.triangles.items = NULL;
+    local.triangles.capacity = 0;
+    memset(sharpener->chosen, false, sharpener->mesh->vertex_count);
+    for (int round = 0;
+         undo_folds(round ? &local : sharpener, round < GENTLE_UNDOS ? 0.2 : 1) && list_triangles(&local, run); round++)
+        continue;
+    run_free(run, local.triangles.items);
+    memset(sharpener->chosen, false, sharpener->mesh->vertex_count);
+    for (bool again = undo_crossings(sharpener, true, run); again && list_triangles(sharpener, run);)
+        again = undo_folds(sharpener, 1) || undo_crossings(sharpener, false, run);
+}
+
 bool mesh_sharpen(Mesh *mesh, double cell, Run *run)
 {
-    Sharpener sharpener = {mesh, cell, run_alloc(run, mesh->vertex_count, sizeof(bool)),
+    Sharpener sharpener = {mesh,
+                           {.positions = run_copy(run, mesh->positions, mesh->vertex_count, sizeof(Vec3f))},
+                           cell,
+                           run_alloc(run, mesh->vertex_count, sizeof(bool)),
                            .sides = run_alloc_raw(run, mesh->vertex_count, sizeof(Sides))};
-    Mesh before = {.positions = run_copy(run, mesh->positions, mesh->vertex_count, sizeof(Vec3f))};
 
-    if (!sharpener.bevelled || !sharpener.sides || !before.positions || !find_bevels(&sharpener, run))
+    if (!sharpener.chosen || !sharpener.sides || !sharpener.before.positions || !find_bevels(&sharpener, run))
         return false;
     for (int round = 0; round < ROUNDS && run_poll(run, 0); round++)
         spread_sides(&sharpener);
     for (uint32_t i = 0; i < mesh->vertex_count; i++)
-        sharpener.bevelled[i] = sharpener.sides[i].vertices[1] != NO_INDEX && move_vertex(&sharpener, i);
-    list_triangles(&sharpener, run);
-    for (int round = 0;
-         (undo_folds(&sharpener, &before, round < GENTLE_UNDOS ? 0.2 : 1) || undo_crossings(&sharpener, &before, run))
-         && run_poll(run, 0);
-         round++)
-        continue;
-    run_free(run, before.positions);
+        sharpener.chosen[i] = sharpener.sides[i].vertices[1] != NO_INDEX && move_vertex(&sharpener, i);
+    if (list_triangles(&sharpener, run))
+        repair(&sharpener, run);
+    run_free(run, sharpener.before.positions);
     run_free(run, sharpener.sides);
-    run_free(run, sharpener.bevelled);
+    run_free(run, sharpener.chosen);
     run_free(run, sharpener.triangles.items);
     return !run->failed;
 }
