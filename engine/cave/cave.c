@@ -45,9 +45,9 @@ static bool validate(const void *given, Run *run, size_t *memory)
     if (spec.drawing.chains.count)
         return skeleton_from_guide(&spec, run, &skeleton) && check_skeleton(&skeleton, &spec, WW_BAD_SPEC, run, memory);
 
-    double length = isnan(spec.length) ? steps * spec.turtle.step * (1 + spec.connect_dead_ends / 2)
-                                             * (1 + greater(range_middle(spec.pitches.depth) / spec.pitches.spacing, 0))
-                                       : spec.length;
+    double length = isnan(spec.length)
+                      ? steps * spec.turtle.step * (1 + spec.connect_dead_ends / 2) * (1 + cave_pitch_share(&spec))
+                      : spec.length;
     return cave_check_cost(&spec, length, WW_BAD_SPEC, run, memory);
 }
 

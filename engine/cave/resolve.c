@@ -108,12 +108,6 @@ static void choose_resolution(CaveSpec *spec, double narrow)
     }
 }
 
-/* Returns about the metres that pitches add to each metre that the turtle draws. */
-static double pitch_share(const CaveSpec *spec)
-{
-    return isnan(spec->pitches.spacing) ? 0 : range_middle(spec->pitches.depth) / spec->pitches.spacing;
-}
-
 static void choose_grammar(CaveSpec *spec, double level)
 {
     RandomRuleSpec *random_rule = &spec->random_rule;
@@ -131,7 +125,7 @@ static void choose_grammar(CaveSpec *spec, double level)
             choose_number(&random_rule->target_length,
                           (isnan(spec->length) ? stretch * round(mix(110, 1000, level * sqrt(level)))
                                                : spec->length / (1 + spec->connect_dead_ends / 3))
-                              / (1 + pitch_share(spec)));
+                              / (1 + cave_pitch_share(spec)));
 
         /* Two rewrites of a rule of n macros, a third of which hold a Z, make about n (2 + n / 3) macros of 8 steps
          * each. Solve that for n. */

@@ -29,6 +29,12 @@ static inline double cave_least_radius(const CaveSpec *spec)
     return 1.5 * spec->resolution;
 }
 
+/* Returns about the metres that pitches add to each metre that the turtle draws. */
+static inline double cave_pitch_share(const CaveSpec *spec)
+{
+    return isnan(spec->pitches.spacing) ? 0 : range_middle(spec->pitches.depth) / spec->pitches.spacing;
+}
+
 /* Whether drawn passages may be too small for the robot. Release 0.1.0 refused those. */
 static inline bool cave_allows_squeezes(const CaveSpec *spec)
 {

@@ -86,6 +86,12 @@ static inline Vec3 vec_unit(Vec3 a)
     return length > 0 ? vec_scale(a, 1 / length) : a;
 }
 
+/* Returns the level unit vector that points to the left of a direction. */
+static inline Vec3 vec_left_of(Vec3 direction)
+{
+    return vec_unit((Vec3){-direction.y, direction.x, 0});
+}
+
 /* The largest magnitude among the coordinates. */
 static inline double vec_largest(Vec3 a)
 {

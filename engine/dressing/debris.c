@@ -18,11 +18,6 @@ const SpecField debris_fields[] = {
     {0},
 };
 
-static Vec3 left_of(Spot spot)
-{
-    return vec_unit((Vec3){-spot.tangent.y, spot.tangent.x, 0});
-}
-
 static double grade_at(Spot spot)
 {
     return spot.tangent.z / greater(hypotenuse(spot.tangent.x, spot.tangent.y), 1e-3);
@@ -31,14 +26,15 @@ static double grade_at(Spot spot)
 double spot_wall(const Site *site, Spot spot, double side, double height)
 {
     Vec3 from = vec_raise(spot_floor(site, spot, 0), height);
-    double distance = isnan(from.z) ? INFINITY : site_cast(site, from, vec_scale(left_of(spot), side), REACH);
+    double distance =
+        isnan(from.z) ? INFINITY : site_cast(site, from, vec_scale(vec_left_of(spot.tangent), side), REACH);
 
     return isinf(distance) ? NAN : distance;
 }
 
 Vec3 spot_floor(const Site *site, Spot spot, double aside)
 {
-    Vec3 point = vec_step(spot.position, left_of(spot), aside);
+    Vec3 point = vec_step(spot.position, vec_left_of(spot.tangent), aside);
 
     point.z = site_floor(site, point, REACH);
     return point;
@@ -82,7 +78,7 @@ void debris_add_heap(Site *site, Paint paint, Spot spot, double side, double sha
     /* A third of the heap is inside the wall. */
     double depth = 1.5 * room, length = depth * random_between(random, 1.2, 1.8);
     Vec3 floor = spot_floor(site, spot, side * (wall - 0.6 * room));
-    add_rock(site, CLASS_heap, paint, vec_step(floor, left_of(spot), side * 0.35 * room), spot_yaw(spot),
+    add_rock(site, CLASS_heap, paint, vec_step(floor, vec_left_of(spot.tangent), side * 0.35 * room), spot_yaw(spot),
              (Vec3){length, depth, depth * random_between(random, 0.5, 0.7)}, grade_at(spot), random);
 }
 
@@ -97,7 +93,7 @@ void debris_add_fall(Site *site, Paint paint, Spot spot, double half_width, doub
 
         for (int side = -1; side <= 1; side += 2)
             add_rock(site, CLASS_heap, paint,
-                     vec_step(base, left_of(spot), side * half_width * (tier % 2 ? 0.25 : 0.5)),
+                     vec_step(base, vec_left_of(spot.tangent), side * half_width * (tier % 2 ? 0.25 : 0.5)),
                      spot_yaw(spot) + 90 * side, size, 0, random);
     }
     for (int i = 0; i < FALL_BOULDERS; i++) {

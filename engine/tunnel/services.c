@@ -117,14 +117,10 @@ static Mount mount_right_rail(const Fitter *fitter, Section section)
     return mount_rail(fitter, section, -1);
 }
 
-static Vec3 left_of(const Sample *sample)
-{
-    return vec_unit((Vec3){-sample->tangent.y, sample->tangent.x, 0});
-}
-
 static Vec3 base_at(const Sample *sample, Mount mount)
 {
-    return vec_raise(vec_step(sample->position, left_of(sample), mount.aside), mount.height - sample->section.depth);
+    return vec_raise(vec_step(sample->position, vec_left_of(sample->tangent), mount.aside),
+                     mount.height - sample->section.depth);
 }
 
 static bool is_shaft(const Fitter *fitter, const Sample *sample)
@@ -210,7 +206,7 @@ static void add_sleeper(const Fitter *fitter, const Sample *sample)
 /* Hangs a fitting from the roof, along a direction. Half of it is in the rock. */
 static void hang(const Fitter *fitter, ObjectClass class, const Sample *sample, double aside, Vec3 direction)
 {
-    Vec3 size = models[class].size, below = vec_step(sample->position, left_of(sample), aside);
+    Vec3 size = models[class].size, below = vec_step(sample->position, vec_left_of(sample->tangent), aside);
     Hit roof = mesh_index_cast(&fitter->site->world->index, below, vec_raise(below, 2 * fitter->tunnel->profile.reach));
     Vec3 base = vec_raise(below, roof.distance - size.z / 2),
          half = vec_scale(vec_unit(vec_flat(direction)), size.x / 2);
@@ -232,7 +228,7 @@ static void add_bolts(const Fitter *fitter, const Sample *sample)
 
     for (int i = 0; i < count; i++)
         hang(fitter, CLASS_bolt, sample, sample->section.half_width * (2.0 * (i + 1) / (count + 1) - 1),
-             left_of(sample));
+             vec_left_of(sample->tangent));
 }
 
 static double choose_side(const Fitter *fitter)
@@ -244,7 +240,7 @@ static double choose_side(const Fitter *fitter)
 
         for (int side = -1; side <= 1; side += 2)
             walls += side
-                   * !isinf(site_cast(fitter->site, sample->position, vec_scale(left_of(sample), side),
+                   * !isinf(site_cast(fitter->site, sample->position, vec_scale(vec_left_of(sample->tangent), side),
                                       3 * sample->section.half_width));
     }
     return walls < 0 ? -1 : 1;

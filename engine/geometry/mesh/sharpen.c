@@ -172,13 +172,19 @@ typedef struct Crossing {
     bool found;
 } Crossing;
 
+static void get_corners(const Mesh *mesh, const Triangle *triangle, Vec3 corners[3])
+{
+    for (int i = 0; i < 3; i++)
+        corners[i] = vec_widen(mesh->positions[triangle->corners[i]]);
+}
+
 static bool cross_in(const Mesh *mesh, const Triangle *a, const Triangle *b)
 {
-    Vec3 corners[2][3];
+    Vec3 first[3], second[3];
 
-    for (int i = 0; i < 6; i++)
-        corners[i / 3][i % 3] = vec_widen(mesh->positions[(i < 3 ? a : b)->corners[i % 3]]);
-    return triangles_cross(corners[0], corners[1]);
+    get_corners(mesh, a, first);
+    get_corners(mesh, b, second);
+    return triangles_cross(first, second);
 }
 
 static bool undo_if_crossing(void *context, const Mesh *mesh, size_t number)
@@ -211,21 +217,19 @@ static bool is_suspect(const Sharpener *sharpener, const Triangle *triangle)
  * the triangles would take far longer than the rest, so it can start from the suspect ones alone. */
 static bool undo_crossings(const Sharpener *sharpener, bool only_suspects, Run *run)
 {
-    const Vec3f *positions = sharpener->mesh->positions;
     Crossing crossing = {.sharpener = sharpener};
     MeshIndex index;
 
     if (!mesh_index_build(sharpener->mesh, run, &index))
         return false;
     for (size_t i = 0; i < sharpener->triangles.count && run_poll_periodically(run, i); i++) {
-        const uint32_t *corners = (crossing.triangle = &sharpener->triangles.items[i])->corners;
+        Vec3 corners[3];
 
-        if (!only_suspects || is_suspect(sharpener, crossing.triangle))
-            mesh_index_visit_numbers(
-                &index,
-                triangle_box((Vec3[]){vec_widen(positions[corners[0]]), vec_widen(positions[corners[1]]),
-                                      vec_widen(positions[corners[2]])}),
-                undo_if_crossing, &crossing);
+        crossing.triangle = &sharpener->triangles.items[i];
+        if (only_suspects && !is_suspect(sharpener, crossing.triangle))
+            continue;
+        get_corners(sharpener->mesh, crossing.triangle, corners);
+        mesh_index_visit_numbers(&index, triangle_box(corners), undo_if_crossing, &crossing);
     }
     mesh_index_free(&index, run);
     return crossing.found;

@@ -86,7 +86,7 @@ static uint32_t slide_toward(const Network *network, uint32_t sample, Vec3 point
 static bool follow_hosts(const Network *network, JunctionFloor *junction, uint32_t index, double *rise)
 {
     const Sample *sample = &network->samples.items[index];
-    Vec3 sideways = vec_unit((Vec3){-sample->tangent.y, sample->tangent.x, 0});
+    Vec3 sideways = vec_left_of(sample->tangent);
     double reach = sample_breadth(network, index), nearest = INFINITY;
     bool overlaps = false;
 

@@ -110,7 +110,7 @@ static bool is_out_of_the_way(Scatter *scatter, const Rock *rock)
 static Rock rock_near(Scatter *scatter, uint32_t sample, double ahead, double aside, double radius, double height)
 {
     const Sample *at = &scatter->network->samples.items[sample];
-    Vec3 left = vec_unit((Vec3){-at->tangent.y, at->tangent.x, 0});
+    Vec3 left = vec_left_of(at->tangent);
     Vec3 foot =
         vec_raise(vec_step(vec_step(at->position, at->tangent, ahead), left, aside), -depth_below(scatter, sample));
     double root = scatter->spec->resolution + radius * fabs(at->tangent.z) * MAX_SPREAD;
